@@ -1,0 +1,236 @@
+//! The one place where commands change the explorer.
+
+use super::command::{Action, Command, MeasureEdit};
+use super::file_work::{Dialog, Purpose, Replacement};
+use super::{Explorer, clipboard};
+use crate::files::document::Document;
+use crate::files::presets::PRESETS;
+use crate::files::view::Slot;
+use crate::files::{matrix, model_file};
+use crate::fit::settings::Locks;
+use crate::model::{Measure, Model};
+use crate::support::random::{self, Purpose as Stream};
+
+/// A boundary can be dragged this close to the next, so that both can still be grabbed.
+const NARROWEST_INTERVAL: f64 = 0.002;
+
+impl Explorer {
+    pub(super) fn apply(&mut self, command: Command) {
+        let model = self.editor.work().model.clone();
+        match command {
+            Command::Act(action) if self.can(action) => self.act(action),
+            Command::Act(_) => {}
+            Command::EditMeasure(edit) => self.edit_measure(edit),
+            Command::SetBoxes(boxes) => {
+                // From the gesture's start, so that dragging down and up again loses nothing.
+                let before = self.editor.model_before_gesture();
+                self.set_model(before.with_measure(before.measure().with_boxes(boxes)));
+            }
+            Command::SetIterations(iterations) => {
+                match Model::new(model.measure().clone(), iterations, model.nodes()) {
+                    Ok(model) => self.set_model(model),
+                    Err(error) => self.toasts.error(error),
+                }
+            }
+            Command::SetNodes(nodes) => match Model::new(model.measure().clone(), model.iterations(), nodes) {
+                Ok(model) => self.set_model_and_density(model),
+                Err(error) => self.toasts.error(error),
+            },
+            Command::SetForm(form) => self.set_model(model.with_measure(model.measure().with_form(form))),
+            Command::Remedy(remedy) => self.set_model_and_density(remedy.applied_to(&model)),
+            Command::HoldMeanDegree(hold) => {
+                self.editor.edit(|document| document.work.held_mean_degree = hold.then(|| model.mean_degree()))
+            }
+            Command::SetSeed(seed) => self.editor.edit(|document| document.work.seed = seed),
+            Command::SetView(view) => self.editor.set_view(view),
+            Command::Preset(index) => {
+                self.replace_work(Replacement { document: PRESETS[index].clone(), path: None, notices: Vec::new() })
+            }
+            Command::Aim(goal) => {
+                self.preferences.is_fit_open = true;
+                self.views.select_target(&goal);
+                self.change_problem(|document| document.aim_at(goal));
+            }
+            Command::SetTargets(targets) => self.change_problem(|document| document.work.targets = targets),
+            Command::SetFit(settings) => self.change_problem(|document| document.work.fit = settings),
+            Command::SetSpeed(speed) => self.fitting.set_speed(speed),
+            Command::Replay(step) => {
+                self.fitting.replay(step).into_iter().for_each(|model| self.editor.amend_model(model))
+            }
+            Command::Open(path) => self.open(path),
+            Command::Paste(text) => self.paste(&text),
+            Command::ExportFigure(exportable, format) => self.export_figure(exportable, format),
+            Command::CopyCommand(what) => {
+                self.copy("the command", clipboard::command(what, &self.editor, self.fitting.start()))
+            }
+            Command::AskForPath(purpose) => self.ask_for_path(purpose),
+            Command::Answer(answer) => self.answer(answer),
+            Command::Refuse(cause) => self.toasts.error(cause),
+        }
+    }
+
+    /// Whether an action makes sense now.
+    pub(super) fn can(&self, action: Action) -> bool {
+        match action {
+            Action::Undo => self.editor.can_undo(),
+            Action::Redo => self.editor.can_redo(),
+            Action::Anneal | Action::Step => !self.editor.work().targets.is_empty(),
+            Action::Stop => self.fitting.is_under_way(),
+            Action::KeepBest => self.fitting.best().is_some_and(|best| *best != self.editor.work().model),
+            Action::Reheat => self.fitting.best().is_some(),
+            _ => true,
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        let model = self.editor.work().model.clone();
+        match action {
+            Action::Open => self.ask_for_path(Purpose::Open),
+            Action::OpenByPath => self.ask_for_typed_path(Purpose::Open),
+            Action::Save => self.save(None),
+            Action::SaveAs => self.ask_for_path(Purpose::Save { then: None }),
+            Action::ExportGraph => self.files.dialog = Some(Dialog::ExportGraph),
+            Action::Help => self.files.dialog = Some(Dialog::Help),
+            Action::About => self.files.dialog = Some(Dialog::About),
+            Action::Quit => self.context.send_viewport_cmd(egui::ViewportCommand::Close),
+            Action::Undo | Action::Redo => {
+                self.finish_run();
+                self.fitting.discard();
+                if action == Action::Undo { self.editor.undo() } else { self.editor.redo() }
+            }
+            Action::RandomMeasure => {
+                let mut generator =
+                    random::stream(self.editor.work().seed, Stream::RandomMeasure, self.context.cumulative_pass_nr());
+                let measure = Measure::random(model.measure().boxes(), model.measure().form(), &mut generator);
+                self.set_model(model.with_measure(measure.with_density(model.measure().density())));
+            }
+            Action::NextSeed => self.apply(Command::SetSeed(self.editor.work().seed.wrapping_add(1))),
+            Action::CopyJson => self.copy("the model as JSON", model_file::model_json(&model)),
+            Action::CopyNumPy => self.copy("the measure as NumPy", matrix::as_numpy(model.measure())),
+            Action::CopyLatex => self.copy("the measure as LaTeX", matrix::as_latex(model.measure())),
+            Action::PasteMatrix => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            Action::ToggleFit => self.preferences.is_fit_open ^= true,
+            Action::ResetZoom => {
+                let mut view = self.editor.document().view.clone();
+                view.map = None;
+                Slot::ALL.into_iter().for_each(|slot| view.plot_mut(slot).zoom = None);
+                self.editor.set_view(view);
+            }
+            Action::Anneal | Action::Step | Action::Reheat => {
+                self.preferences.is_fit_open = true;
+                match self.fitting.go(action, &self.context, self.editor.document()) {
+                    Ok(true) => self.editor.begin_step(),
+                    Ok(false) => {}
+                    Err(error) => self.toasts.error(error),
+                }
+            }
+            Action::Stop | Action::KeepBest => {
+                self.fitting.stop().into_iter().for_each(|best| self.editor.amend_model(best))
+            }
+            Action::Follow => self.fitting.is_following ^= true,
+        }
+    }
+
+    /// Ends a run that is under way, on its best model.
+    pub(super) fn finish_run(&mut self) {
+        self.apply(Command::Act(Action::Stop));
+    }
+
+    fn edit_measure(&mut self, edit: MeasureEdit) {
+        let model = self.editor.work().model.clone();
+        let mut measure = model.measure().clone();
+        // The annealer may have changed m since the view drew the cell.
+        let exists = |index: usize| index < model.measure().boxes();
+        match edit {
+            MeasureEdit::ScaleCell { cell: (a, b), factor } if exists(a.max(b)) => measure.scale_cell(a, b, factor),
+            MeasureEdit::MoveBoundary { after, position } if exists(after) => {
+                measure.move_boundary(after, position, NARROWEST_INTERVAL)
+            }
+            MeasureEdit::SetCell { cell: (a, b), probability } if exists(a.max(b)) => {
+                match measure.with_probability(a, b, probability) {
+                    Ok(edited) => measure = edited,
+                    Err(error) => return self.toasts.error(error),
+                }
+            }
+            MeasureEdit::ToggleCellLock((a, b)) => {
+                return self.change_problem(|document| document.work.fit.locks.toggle_cell(a, b));
+            }
+            MeasureEdit::ToggleBoundaryLock(after) => {
+                return self.change_problem(|document| document.work.fit.locks.toggle_boundary(after));
+            }
+            _ => {}
+        }
+        self.set_model(model.with_measure(measure));
+    }
+
+    /// An edit by hand, after which N makes up for it if the mean degree is held.
+    pub(super) fn set_model(&mut self, model: Model) {
+        let held = self.editor.work().held_mean_degree;
+        self.store_model(held.map_or(model.clone(), |degree| model.with_mean_degree(degree)), held);
+    }
+
+    /// An edit that is meant to change the mean degree, so a held one follows it.
+    fn set_model_and_density(&mut self, model: Model) {
+        let held = self.editor.work().held_mean_degree.map(|_| model.mean_degree());
+        self.store_model(model, held);
+    }
+
+    fn store_model(&mut self, model: Model, held_mean_degree: Option<f64>) {
+        if model == self.editor.work().model {
+            return;
+        }
+        self.fitting.discard();
+        self.editor.edit(|Document { work, view }| {
+            if model.measure().boxes() != work.model.measure().boxes() {
+                work.fit.locks = Locks::default();
+                view.map = None;
+            }
+            if model.measure() != work.model.measure() {
+                work.description = None;
+            }
+            (work.model, work.held_mean_degree) = (model, held_mean_degree);
+        });
+    }
+
+    /// Changes what a fit is to do. A run under way, or a following measure, turns to the new problem.
+    fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
+        let before = self.editor.work().clone();
+        self.editor.edit(change);
+        let work = self.editor.work();
+        if work.model != before.model {
+            self.fitting.discard();
+        } else if *work != before {
+            self.fitting.retarget(&self.context, self.editor.document(), work.targets != before.targets);
+        }
+    }
+
+    fn copy(&mut self, what: &str, text: String) {
+        self.context.copy_text(text);
+        self.toasts.inform(format!("Copied {what}."));
+    }
+
+    fn paste(&mut self, text: &str) {
+        let pasted = if text.trim_start().starts_with('{') {
+            model_file::parse(text).map(|loaded| {
+                self.toasts.inform_all(loaded.notices);
+                self.set_model_and_density(loaded.value.work.model);
+            })
+        } else {
+            matrix::parse(text).map(|loaded| self.take_matrix(&loaded.value))
+        };
+        if let Err(fault) = pasted {
+            self.toasts.error(format!("Nothing was pasted: {fault}"));
+        }
+    }
+
+    pub(super) fn take_matrix(&mut self, rows: &[Vec<f64>]) {
+        let model = self.editor.work().model.clone();
+        match matrix::to_measure(rows, model.measure()) {
+            Ok(loaded) => {
+                self.toasts.inform_all(loaded.notices);
+                self.set_model(model.with_measure(loaded.value));
+            }
+            Err(error) => self.toasts.error(error),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The `mfng` commands that reproduce what is on screen.
+
+use super::command::Reproduce;
+use super::editor::Editor;
+use crate::files::document::Document;
+use crate::files::model_file::document_json;
+use crate::files::view::Theories;
+
+/// The whole document goes in on standard input, so the command stays true whatever happens to
+/// any file. `run_start` is the document from which the last run began.
+pub(super) fn command(what: Reproduce, editor: &Editor, run_start: Option<&Document>) -> String {
+    let mut document = editor.document();
+    let arguments = match what {
+        Reproduce::Figure(subject) => format!("figure {0} - -o {0}.svg", subject.name()),
+        Reproduce::Numbers => {
+            format!("analyze -{}", if document.view.theory == Theories::Paper { " --theory paper" } else { "" })
+        }
+        Reproduce::Graph => "sample - -o graph.txt".to_owned(),
+        Reproduce::Fit => {
+            document = run_start.unwrap_or(document);
+            format!("fit --start - --steps {} -o fitted.json", document.work.fit.steps())
+        }
+    };
+    format!("mfng {arguments} <<'MODEL'\n{}MODEL\n", document_json(document))
+}

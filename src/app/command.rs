@@ -1,0 +1,213 @@
+//! Everything that a view can ask for.
+
+use std::path::PathBuf;
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::file_work::{Answer, Purpose};
+use crate::figure::export::{FigureFormat, Subject};
+use crate::files::view::View;
+use crate::fit::advice::Remedy;
+use crate::fit::settings::Settings;
+use crate::fit::target::{Goal, Target};
+use crate::model::Form;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum MeasureEdit {
+    ScaleCell {
+        cell: (usize, usize),
+        factor: f64,
+    },
+    SetCell {
+        cell: (usize, usize),
+        probability: f64,
+    },
+    /// By the interval that starts there.
+    MoveBoundary {
+        after: usize,
+        position: f64,
+    },
+    ToggleCellLock((usize, usize)),
+    ToggleBoundaryLock(usize),
+}
+
+/// Something on screen that can be saved as a figure.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Exportable {
+    View(Subject),
+    /// The energy, or the temperature and acceptance.
+    Trace(usize),
+}
+
+/// What an `mfng` command on the clipboard is to reproduce.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Reproduce {
+    Figure(Subject),
+    Numbers,
+    Graph,
+    Fit,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Command {
+    Act(Action),
+    EditMeasure(MeasureEdit),
+    SetBoxes(usize),
+    SetIterations(u32),
+    SetNodes(u64),
+    SetForm(Form),
+    HoldMeanDegree(bool),
+    SetSeed(u64),
+    SetView(View),
+    Preset(usize),
+    /// Adds a target and turns the view to it.
+    Aim(Goal),
+    SetTargets(Vec<Target>),
+    SetFit(Settings),
+    Remedy(Remedy),
+    /// Steps a second.
+    SetSpeed(f64),
+    /// Goes back to the moment of the run nearest to a step.
+    Replay(u64),
+    Open(PathBuf),
+    Paste(String),
+    ExportFigure(Exportable, FigureFormat),
+    CopyCommand(Reproduce),
+    AskForPath(Purpose),
+    Answer(Answer),
+    /// Tells the user why what they typed was not taken.
+    Refuse(String),
+}
+
+/// A command with a name, which may stand in a menu, on a button and on a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Open,
+    OpenByPath,
+    Save,
+    SaveAs,
+    ExportGraph,
+    Quit,
+    Undo,
+    Redo,
+    RandomMeasure,
+    NextSeed,
+    CopyJson,
+    CopyNumPy,
+    CopyLatex,
+    PasteMatrix,
+    ToggleFit,
+    ResetZoom,
+    Anneal,
+    Step,
+    Stop,
+    KeepBest,
+    Reheat,
+    Follow,
+    Help,
+    About,
+}
+
+impl Action {
+    /// Those with more modifiers come first, since a shortcut also matches with Shift added.
+    pub const WITH_SHORTCUTS: [Self; 14] = [
+        Self::OpenByPath,
+        Self::Open,
+        Self::SaveAs,
+        Self::Save,
+        Self::ExportGraph,
+        Self::Redo,
+        Self::Undo,
+        Self::RandomMeasure,
+        Self::ToggleFit,
+        Self::Anneal,
+        Self::Step,
+        Self::Stop,
+        Self::Help,
+        Self::Quit,
+    ];
+
+    /// The label and the tooltip.
+    pub fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Open => [
+                "Open…",
+                "Open a model, a network, a target table or a matrix. Files can also be dropped on the window.",
+            ],
+            Self::OpenByPath => ["Open by path…", "Type a path, without the system’s file dialog."],
+            Self::Save => ["Save", "Save the model with its seed, targets, fit settings and view."],
+            Self::SaveAs => ["Save as…", "Save everything under another name."],
+            Self::ExportGraph => ["Export graph…", "Draw one graph with the current seed, and write it to a file."],
+            Self::Quit => ["Quit", "The window will reopen as it is now, saved or not."],
+            Self::Undo => ["Undo", "Take back the last edit. A drag, or a whole annealing run, is one edit."],
+            Self::Redo => ["Redo", "Do again what was undone."],
+            Self::RandomMeasure => ["Random measure", "Draw new lengths and probabilities."],
+            Self::NextSeed => ["Next seed", "Draw other samples of the same model."],
+            Self::CopyJson => ["Copy as JSON", "Copy the model as a model file."],
+            Self::CopyNumPy => ["Copy as NumPy", "Copy the lengths and probabilities as Python."],
+            Self::CopyLatex => ["Copy as LaTeX", "Copy the lengths and probabilities as a formula."],
+            Self::PasteMatrix => {
+                ["Paste matrix", "Take a matrix from a spreadsheet, from Python, or written like 0.9 0.5; 0.5 0.1."]
+            }
+            Self::ToggleFit => ["Show or hide the fit", "Open or close the drawer with the targets and the traces."],
+            Self::ResetZoom => ["Reset all zoom", "Show the whole map and the whole of each plot."],
+            Self::Anneal => ["Anneal", "Tune the measure towards the targets; pause; or go on."],
+            Self::Step => ["Step", "Take one Metropolis step, and explain it."],
+            Self::Stop => ["Stop", "End the run, and keep the best measure found."],
+            Self::KeepBest => ["Keep best", "Go back to the best measure of the run."],
+            Self::Reheat => ["Reheat", "Raise the temperature again, to shake the measure out of a rut."],
+            Self::Follow => ["Follow", "Let the measure chase the targets while you drag or redraw them."],
+            Self::Help => ["Gestures and keys", "How to edit the measure and move about."],
+            Self::About => ["About", "The version, and the paper to cite."],
+        }
+    }
+
+    pub fn shortcut(self) -> Option<KeyboardShortcut> {
+        let (command, shifted) = (Modifiers::COMMAND, Modifiers::COMMAND | Modifiers::SHIFT);
+        let (modifiers, key) = match self {
+            Self::Open => (command, Key::O),
+            Self::OpenByPath => (shifted, Key::O),
+            Self::Save => (command, Key::S),
+            Self::SaveAs => (shifted, Key::S),
+            Self::ExportGraph => (command, Key::E),
+            Self::Quit => (command, Key::Q),
+            Self::Undo => (command, Key::Z),
+            Self::Redo => (shifted, Key::Z),
+            Self::RandomMeasure => (command, Key::R),
+            Self::Help => (Modifiers::NONE, Key::F1),
+            Self::ToggleFit => (Modifiers::NONE, Key::F4),
+            Self::Anneal => (Modifiers::NONE, Key::F5),
+            Self::Step => (Modifiers::NONE, Key::F6),
+            Self::Stop => (Modifiers::NONE, Key::F7),
+            _ => return None,
+        };
+        Some(KeyboardShortcut::new(modifiers, key))
+    }
+}
+
+/// The commands that the keyboard, the clipboard and dropped files give this frame.
+pub(super) fn from_input(context: &egui::Context) -> Vec<Command> {
+    let is_typing = context.text_edit_focused();
+    context.input_mut(|input| {
+        let mut commands: Vec<Command> =
+            input.raw.dropped_files.iter().map(|file| Command::Open(file.path().to_owned())).collect();
+        // A text field has its own undo and clipboard.
+        for action in Action::WITH_SHORTCUTS
+            .into_iter()
+            .filter(|action| !(is_typing && matches!(action, Action::Undo | Action::Redo)))
+        {
+            if action.shortcut().is_some_and(|shortcut| input.consume_shortcut(&shortcut)) {
+                commands.push(Command::Act(action));
+            }
+        }
+        if !is_typing {
+            commands.extend(input.consume_key(Modifiers::COMMAND, Key::Y).then_some(Command::Act(Action::Redo)));
+            commands.extend(input.events.iter().filter_map(|event| match event {
+                egui::Event::Paste(text) => Some(Command::Paste(text.clone())),
+                egui::Event::Copy => Some(Command::Act(Action::CopyJson)),
+                _ => None,
+            }));
+        }
+        commands
+    })
+}

@@ -1,0 +1,182 @@
+//! What follows from the document: theory, samples, plots and map, each redone only when it must be.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::job::{Job, Outbox};
+use crate::figure::analysis::{Analysis, Question, Sampled};
+use crate::figure::curves::Curves;
+use crate::figure::plot::{Plot, Role};
+use crate::files::document::Document;
+use crate::files::view::{Slot, View};
+use crate::fit::FitError;
+use crate::fit::objective::{Evaluator, Objective, Score};
+use crate::fit::target::Target;
+use crate::model::Model;
+use crate::network::bins::Bins;
+use crate::sample::ensemble::Ensemble;
+use crate::support::budget::Budget;
+use crate::support::numbers::{count, short};
+
+/// Theory is worked out within the frame up to this many classes, while it takes no longer than this.
+const QUICK_CLASSES: u64 = 2000;
+const QUICK_TIME: Duration = Duration::from_millis(12);
+/// A model whose samples would each take longer keeps its theory, and gets no dots.
+const MOST_SECONDS_A_SAMPLE: f64 = 5.0;
+const DOTS_INTERVAL: Duration = Duration::from_millis(80);
+
+/// The theory of one state of the document.
+pub(super) struct Worked {
+    pub analysis: Analysis,
+    pub targets: Vec<Target>,
+    pub scores: Result<Vec<Score>, FitError>,
+    took: Duration,
+}
+
+impl Worked {
+    fn new(question: Question, targets: Vec<Target>) -> Self {
+        let began = Instant::now();
+        let scores =
+            Objective::new(&targets).map(|objective| Evaluator::new(Arc::new(objective)).scores(&question.model));
+        Self { analysis: Analysis::new(question), targets, scores, took: began.elapsed() }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+struct SampleKey {
+    model: Model,
+    seed: u64,
+    samples: u32,
+}
+
+/// Where the dots stand.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Sampling {
+    Off,
+    Waiting,
+    /// So many are drawn, and more are on the way.
+    Drawing(u32),
+    Done,
+    Refused(String),
+}
+
+pub(super) struct Derived {
+    pub worked: Worked,
+    /// Whether `worked` is for the document as it stands.
+    pub is_current: bool,
+    working: Option<Job<Worked>>,
+    pub sampling: Sampling,
+    sample_key: Option<SampleKey>,
+    sample_job: Option<Job<Result<Sampled, String>>>,
+    sampled: Option<(Sampled, Role)>,
+    plots: [Plot; 3],
+    /// The view that the plots were made for, until their numbers change.
+    plotted: Option<View>,
+}
+
+impl Derived {
+    pub fn new(document: &Document) -> Self {
+        // The document itself may be slow to work out, and the first frame must not wait for it.
+        let stand_in = Question::new(&document.work.model.with_iterations(1), &[], &document.view);
+        let worked = Worked::new(stand_in, Vec::new());
+        let curves = Curves { analysis: &worked.analysis, sampled: None, targets: &[], view: &document.view };
+        Self {
+            plots: Slot::ALL.map(|slot| curves.plot(slot)),
+            worked,
+            is_current: false,
+            working: None,
+            sampling: Sampling::Waiting,
+            sample_key: None,
+            sample_job: None,
+            sampled: None,
+            plotted: None,
+        }
+    }
+
+    /// While the annealer `is_moving`, no model lasts long enough to be worth sampling.
+    pub fn update(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
+        self.update_theory(context, document);
+        self.update_samples(context, document, is_moving);
+        if self.plotted.as_ref() != Some(&document.view) {
+            self.plots = Slot::ALL.map(|slot| self.curves(&document.view).plot(slot));
+            self.plotted = Some(document.view.clone());
+        }
+    }
+
+    fn update_theory(&mut self, context: &egui::Context, Document { work, view }: &Document) {
+        let mut newer = Job::poll(&mut self.working);
+        let question = Question::new(&work.model, &work.targets, view);
+        let answers = |worked: &Worked| worked.analysis.question == question && worked.targets == work.targets;
+        // One slow job at a time: when it ends, the next starts on whatever is latest by then.
+        if !answers(newer.as_ref().unwrap_or(&self.worked)) && self.working.is_none() {
+            let (question, targets) = (question.clone(), work.targets.clone());
+            if work.model.classes() <= QUICK_CLASSES && newer.as_ref().unwrap_or(&self.worked).took < QUICK_TIME {
+                newer = Some(Worked::new(question, targets));
+            } else {
+                self.working = Some(Job::once(context, move |_| Worked::new(question, targets)));
+            }
+        }
+        if let Some(worked) = newer {
+            (self.worked, self.plotted) = (worked, None);
+        }
+        self.is_current = answers(&self.worked);
+    }
+
+    fn update_samples(&mut self, context: &egui::Context, Document { work, view }: &Document, is_moving: bool) {
+        let key = SampleKey { model: work.model.clone(), seed: work.seed, samples: view.samples };
+        if self.sample_key.as_ref() != Some(&key) {
+            (self.sample_key, self.sample_job, self.sampling) = (None, None, Sampling::Waiting);
+            if let Some((_, role @ Role::Sampled)) = &mut self.sampled {
+                (*role, self.plotted) = (Role::Stale, None);
+            }
+            if key.samples == 0 {
+                (self.sample_key, self.sampling, self.sampled, self.plotted) = (Some(key), Sampling::Off, None, None);
+            } else if is_moving {
+                self.sampled.take().into_iter().for_each(|_| self.plotted = None);
+            } else if self.is_current {
+                let binnings = self.worked.analysis.binnings.clone();
+                (self.sample_key, self.sampling) = (Some(key.clone()), Sampling::Drawing(0));
+                self.sample_job = Some(Job::stream(context, move |outbox| draw_samples(&key, &binnings, outbox)));
+            }
+        }
+        let Some(result) = Job::poll(&mut self.sample_job) else { return };
+        self.sampling = match &result {
+            Ok(sampled) if sampled.samples < view.samples => Sampling::Drawing(sampled.samples),
+            Ok(_) => Sampling::Done,
+            Err(cause) => Sampling::Refused(cause.clone()),
+        };
+        (self.sampled, self.plotted) = (result.ok().map(|sampled| (sampled, Role::Sampled)), None);
+    }
+
+    /// The samples of the document as it stands.
+    pub fn current_samples(&self) -> Option<&Sampled> {
+        self.sampled.as_ref().filter(|(_, role)| *role == Role::Sampled).map(|(sampled, _)| sampled)
+    }
+
+    pub fn curves<'a>(&'a self, view: &'a View) -> Curves<'a> {
+        let sampled = self.sampled.as_ref().map(|(sampled, role)| (sampled, *role));
+        Curves { analysis: &self.worked.analysis, sampled, targets: &self.worked.targets, view }
+    }
+
+    pub fn plots(&self) -> &[Plot; 3] {
+        &self.plots
+    }
+}
+
+fn draw_samples(key: &SampleKey, binnings: &[Bins; 2], outbox: &Outbox<Result<Sampled, String>>) {
+    let ensemble = Ensemble::new(&key.model, key.seed, binnings, Budget::default()).ok();
+    let Some(mut ensemble) = ensemble.filter(|ensemble| ensemble.seconds_each() <= MOST_SECONDS_A_SAMPLE) else {
+        let links = key.model.mean_degree() * key.model.nodes() as f64 / 2.0;
+        let size = format!("{} nodes and {} links", count(key.model.nodes()), short(links));
+        return outbox
+            .send(Err(format!("No dots: a graph of {size} is too much to sample here. The theory still holds.")));
+    };
+    let mut due = Instant::now();
+    // Being cancelled is the only way for this to fail, and then nobody is listening.
+    let _ = ensemble.grow_to(key.samples, &outbox.progress, |ensemble| {
+        if Instant::now() >= due || ensemble.samples() == key.samples {
+            outbox.send(Ok(Sampled::of(ensemble, binnings)));
+            due = Instant::now() + DOTS_INTERVAL;
+        }
+    });
+}

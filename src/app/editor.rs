@@ -1,0 +1,182 @@
+//! The document, the file that it belongs to, and its undo history.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use crate::files::document::{Document, Work};
+use crate::files::name_of;
+use crate::files::view::View;
+use crate::model::Model;
+
+const MOST_UNDO_STEPS: usize = 2000;
+/// Scrolling with shorter pauses than this, in seconds, is one gesture.
+const SCROLL_PAUSE: f64 = 0.6;
+
+/// Where the work came from, and what it was then.
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    pub path: Option<PathBuf>,
+    /// `None` if that is not known, so that the work counts as unsaved.
+    pub saved: Option<Work>,
+}
+
+/// What one undo puts back. Zooming is no edit, so the view is there only if the step changed it.
+struct Step {
+    work: Work,
+    view: Option<View>,
+    origin: Option<Origin>,
+}
+
+pub(super) struct Editor {
+    document: Document,
+    origin: Origin,
+    undo: VecDeque<Step>,
+    redo: Vec<Step>,
+    /// Whether further edits belong to the last undo step, as they do within one drag.
+    is_step_open: bool,
+    was_pointer_down: bool,
+    last_scroll: f64,
+}
+
+impl Editor {
+    pub fn new(document: Document, origin: Origin) -> Self {
+        Self {
+            document,
+            origin,
+            undo: VecDeque::new(),
+            redo: Vec::new(),
+            is_step_open: false,
+            was_pointer_down: false,
+            last_scroll: f64::NEG_INFINITY,
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub fn work(&self) -> &Work {
+        &self.document.work
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.origin.path.as_deref()
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.origin.saved.as_ref() != Some(self.work())
+    }
+
+    pub fn name(&self) -> String {
+        self.path().map(name_of).or_else(|| self.work().name.clone()).unwrap_or_else(|| "Untitled".to_owned())
+    }
+
+    pub fn title(&self) -> String {
+        self.name() + if self.is_unsaved() { " •" } else { "" }
+    }
+
+    /// Ends the open undo step unless a drag, a scroll or a held key is still going on.
+    pub fn note_input(&mut self, context: &egui::Context) {
+        context.input(|input| {
+            let is_fresh_key =
+                |event: &egui::Event| matches!(event, egui::Event::Key { pressed: true, repeat: false, .. });
+            let begins =
+                input.pointer.any_pressed() || (input.events.iter().any(is_fresh_key) && !self.was_pointer_down);
+            let goes_on =
+                self.was_pointer_down || !input.keys_down.is_empty() || input.time - self.last_scroll < SCROLL_PAUSE;
+            self.is_step_open &= goes_on && !begins;
+            self.was_pointer_down = input.pointer.any_down();
+            if input.smooth_scroll_delta != egui::Vec2::ZERO {
+                self.last_scroll = input.time;
+            }
+        });
+    }
+
+    /// The model as it was when the current gesture began.
+    pub fn model_before_gesture(&self) -> &Model {
+        &self.undo.back().filter(|_| self.is_step_open).map_or(self.work(), |step| &step.work).model
+    }
+
+    /// Changes the document as part of the current gesture.
+    pub fn edit(&mut self, change: impl FnOnce(&mut Document)) {
+        let before = self.document.clone();
+        change(&mut self.document);
+        if self.document.work != before.work && !self.is_step_open {
+            self.push(Step {
+                work: before.work,
+                view: Some(before.view).filter(|view| *view != self.document.view),
+                origin: None,
+            });
+            self.is_step_open = true;
+        }
+    }
+
+    /// Starts an undo step that [`Self::amend_model`] will fill.
+    pub fn begin_step(&mut self) {
+        self.push(Step { work: self.work().clone(), view: None, origin: None });
+        self.is_step_open = false;
+    }
+
+    /// Changes the model as part of the last undo step.
+    pub fn amend_model(&mut self, model: Model) {
+        let work = &mut self.document.work;
+        work.held_mean_degree = work.held_mean_degree.map(|_| model.mean_degree());
+        work.model = model;
+        work.description = None;
+    }
+
+    pub fn set_view(&mut self, view: View) {
+        self.document.view = view;
+    }
+
+    /// Takes another document, in one undo step.
+    pub fn replace(&mut self, document: Document, path: Option<PathBuf>) {
+        let origin = Origin { path, saved: Some(document.work.clone()) };
+        let step = self.swap(Step { work: document.work, view: Some(document.view), origin: Some(origin) });
+        self.push(step);
+    }
+
+    pub fn mark_saved(&mut self, path: PathBuf, saved: Work) {
+        self.origin = Origin { path: Some(path), saved: Some(saved) };
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.redo.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        if let Some(step) = self.undo.pop_back() {
+            let undone = self.swap(step);
+            self.redo.push(undone);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(step) = self.redo.pop() {
+            let redone = self.swap(step);
+            self.undo.push_back(redone);
+        }
+    }
+
+    fn push(&mut self, step: Step) {
+        if self.undo.len() == MOST_UNDO_STEPS {
+            self.undo.pop_front();
+        }
+        self.undo.push_back(step);
+        self.redo.clear();
+    }
+
+    /// Puts a step's state in place, and returns the step that reverses that.
+    fn swap(&mut self, step: Step) -> Step {
+        self.is_step_open = false;
+        Step {
+            work: std::mem::replace(&mut self.document.work, step.work),
+            view: step.view.map(|view| std::mem::replace(&mut self.document.view, view)),
+            origin: step.origin.map(|origin| std::mem::replace(&mut self.origin, origin)),
+        }
+    }
+}

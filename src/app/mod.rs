@@ -1,0 +1,123 @@
+//! The explorer's window.
+//!
+//! One `editor` holds the document that is saved and undone. `views` read it and return commands,
+//! which `apply` carries out. `derived` keeps what follows from the document, and anything slow
+//! runs as a `job`.
+
+mod apply;
+mod clipboard;
+mod command;
+mod derived;
+mod editor;
+mod file_work;
+mod job;
+mod launch;
+mod paint;
+mod run;
+mod session;
+mod theme;
+mod toasts;
+mod views;
+mod widgets;
+
+use std::path::PathBuf;
+
+use self::command::Command;
+use self::derived::Derived;
+use self::editor::Editor;
+use self::file_work::FileWork;
+pub use self::launch::main;
+use self::run::Fitting;
+use self::session::{Preferences, Session};
+use self::toasts::Toasts;
+use self::views::ViewState;
+
+/// What the window may use of the machine it is on.
+struct Environment {
+    /// Where the session is kept between runs, if anywhere.
+    state_folder: Option<PathBuf>,
+    native_dialogs: bool,
+}
+
+impl Environment {
+    fn of_this_machine() -> Self {
+        let usual = || Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("mfng"));
+        Self {
+            state_folder: std::env::var_os("MFNG_STATE_DIR").map(PathBuf::from).or_else(usual),
+            native_dialogs: true,
+        }
+    }
+}
+
+struct Explorer {
+    context: egui::Context,
+    editor: Editor,
+    derived: Derived,
+    fitting: Fitting,
+    files: FileWork,
+    session: Session,
+    preferences: Preferences,
+    toasts: Toasts,
+    views: ViewState,
+    title: String,
+}
+
+impl Explorer {
+    fn new(context: &egui::Context, environment: Environment, file: Option<PathBuf>) -> Self {
+        theme::install(context);
+        let mut toasts = Toasts::default();
+        let (session, editor, preferences) = Session::restore(environment.state_folder.as_deref(), &mut toasts);
+        preferences.apply_to(context);
+        let mut explorer = Self {
+            context: context.clone(),
+            derived: Derived::new(editor.document()),
+            editor,
+            fitting: Fitting::default(),
+            files: FileWork::new(environment.native_dialogs),
+            session,
+            preferences,
+            toasts,
+            views: ViewState::default(),
+            title: String::new(),
+        };
+        file.into_iter().for_each(|path| explorer.apply(Command::Open(path)));
+        explorer
+    }
+
+    /// Brings everything that follows from the document up to date with it.
+    fn follow_document(&mut self) {
+        self.derived.update(&self.context, self.editor.document(), self.fitting.is_moving());
+        self.session.keep(&self.context, &self.editor, &self.preferences, &mut self.toasts);
+        let title = format!("{} – mfng", self.editor.title());
+        if title != self.title {
+            self.context.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for Explorer {
+    /// Runs even while the window is hidden, so jobs are heard here.
+    fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
+        if let Some(model) = self.fitting.poll() {
+            self.editor.amend_model(model);
+        }
+        self.poll_files();
+        self.preferences.take_from(context);
+        self.follow_document();
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
+        self.editor.note_input(ui.ctx());
+        views::show(self, ui);
+    }
+
+    fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
+        self.finish_run();
+        self.files.wind_up();
+        self.session.write_now(&self.editor, &self.preferences);
+    }
+}
+
+#[cfg(test)]
+mod tests;

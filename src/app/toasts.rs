@@ -1,0 +1,46 @@
+//! Errors and notices, each told once.
+
+use std::fmt::Display;
+
+const MOST_SHOWN: usize = 3;
+
+pub(super) struct Toast {
+    pub text: String,
+    /// Errors stay until they are dismissed.
+    pub is_error: bool,
+    /// When it was first on screen.
+    pub since: Option<f64>,
+}
+
+impl Toast {
+    /// Long enough to read it, in seconds.
+    pub fn lifetime(&self) -> f64 {
+        3.0 + self.text.len() as f64 / 20.0
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Toasts(pub Vec<Toast>);
+
+impl Toasts {
+    pub fn error(&mut self, error: impl Display) {
+        self.add(error.to_string(), true);
+    }
+
+    pub fn inform(&mut self, text: String) {
+        self.add(text, false);
+    }
+
+    /// Several notices about one thing, together.
+    pub fn inform_all(&mut self, notices: Vec<String>) {
+        if !notices.is_empty() {
+            self.inform(notices.join("\n"));
+        }
+    }
+
+    fn add(&mut self, text: String, is_error: bool) {
+        self.0.retain(|toast| toast.text != text);
+        self.0.drain(..(self.0.len() + 1).saturating_sub(MOST_SHOWN));
+        self.0.push(Toast { text, is_error, since: None });
+    }
+}

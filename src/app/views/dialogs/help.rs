@@ -1,0 +1,74 @@
+//! The Help and About pages.
+
+use egui::Ui;
+
+use crate::app::command::Action;
+use crate::app::theme::{GAP, PADDING, TIGHT};
+use crate::app::widgets::muted;
+
+const GESTURES: [(&str, &[[&str; 2]]); 3] = [
+    (
+        "The measure",
+        &[
+            ["Drag or scroll on a cell", "Change its probability; Shift for fine steps"],
+            ["Drag a divider", "Move a boundary"],
+            ["Double-click, Enter, or a digit", "Type a value"],
+            ["Arrow keys", "Go to another cell, or move the chosen boundary"],
+            ["+ and −, or Ctrl with ↑ and ↓", "Nudge the cell; Shift with ↑ and ↓ for fine steps"],
+            ["Delete", "Set the cell to zero"],
+            ["L, or right-click", "Lock against annealing"],
+            ["Ctrl+C and Ctrl+V", "Copy the model; paste a matrix or a model"],
+        ],
+    ),
+    (
+        "The map and the plots",
+        &[
+            ["Scroll", "Zoom about the pointer"],
+            ["Drag", "Pan"],
+            ["Double-click", "See the whole again"],
+            ["Arrow keys, +, − and 0", "The same on the map, after Tab has reached it"],
+        ],
+    ),
+    ("The fit", &[["Drag along the energy", "Replay the run"]]),
+];
+
+pub(super) fn gestures(ui: &mut Ui) {
+    ui.heading(Action::Help.words()[0]);
+    let height = ui.ctx().content_rect().height() - 200.0;
+    egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(
+        ui,
+        |ui| {
+            egui::Grid::new("gestures").spacing([2.0 * PADDING, TIGHT]).min_row_height(2.0 * GAP).show(ui, |ui| {
+                let section = |ui: &mut Ui, title: &str, rows: Vec<[String; 2]>| {
+                    ui.label(egui::RichText::new(title).heading().size(13.0));
+                    ui.end_row();
+                    for [gesture, effect] in rows {
+                        ui.label(gesture);
+                        ui.label(muted(ui, effect));
+                        ui.end_row();
+                    }
+                };
+                GESTURES.into_iter().for_each(|(title, rows)| {
+                    section(ui, title, rows.iter().map(|row| row.map(str::to_owned)).collect())
+                });
+                let keys = |action: Action| {
+                    Some([
+                        ui.ctx().format_shortcut(&action.shortcut()?),
+                        action.words()[0].trim_end_matches('…').to_owned(),
+                    ])
+                };
+                let shortcuts = Action::WITH_SHORTCUTS.into_iter().filter_map(keys).collect();
+                section(ui, "Anywhere", shortcuts);
+            });
+        },
+    );
+}
+
+pub(super) fn about(ui: &mut Ui) {
+    ui.heading(concat!("mfng ", env!("CARGO_PKG_VERSION")));
+    ui.label("An explorer for the Multifractal Network Generator:");
+    ui.style_mut().interaction.selectable_labels = true;
+    ui.label("G. Palla, L. Lovász and T. Vicsek, “Multifractal network generator”, PNAS, 2010.");
+    ui.label(muted(ui, "The free form and the published fits are from Benson, Riquelme and Schmit, KDD 2014."));
+    ui.label(muted(ui, "MIT OR Apache-2.0. The fonts are Inter and DejaVu Sans, under their own licences."));
+}

@@ -1,0 +1,91 @@
+//! The questions and pages that cover the window.
+
+mod help;
+mod path;
+
+use egui::{Align, Layout, Ui};
+
+use super::Screen;
+use crate::app::command::Command;
+use crate::app::file_work::{Answer, Dialog, Purpose};
+use crate::app::theme::{GAP, PADDING};
+use crate::app::widgets::{muted, primary_button};
+use crate::files::graph_export::GraphFormat;
+use crate::support::numbers::{count, short};
+
+#[derive(Default)]
+pub(super) struct State {
+    path: Option<path::State>,
+    graph_format: GraphFormat,
+    drop_isolated: bool,
+}
+
+pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut State) {
+    let dialog = screen.app.files.dialog.as_ref();
+    if !matches!(dialog, Some(Dialog::Path { .. })) {
+        state.path = None;
+    }
+    let Some(dialog) = dialog else { return };
+    let frame = egui::Frame::popup(&context.global_style()).inner_margin(PADDING + GAP);
+    let modal = egui::Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(context, |ui| {
+        ui.spacing_mut().item_spacing.y = GAP;
+        ui.set_width(if matches!(dialog, Dialog::Help | Dialog::Path { .. }) { 560.0 } else { 420.0 });
+        match dialog {
+            Dialog::Unsaved(_) => unsaved(ui, screen),
+            Dialog::Path { purpose, text } => {
+                path::show(ui, screen, state.path.get_or_insert_with(|| path::State::new(text)), purpose)
+            }
+            Dialog::ExportGraph => export_graph(ui, screen, state),
+            Dialog::Help => help::gestures(ui),
+            Dialog::About => help::about(ui),
+        }
+        if matches!(dialog, Dialog::Help | Dialog::About) {
+            buttons(ui, screen, [("Close", Command::Answer(Answer::Cancel))]);
+        }
+    });
+    if modal.should_close() {
+        screen.ask(Command::Answer(Answer::Cancel));
+    }
+}
+
+/// From the right edge, the first as the main one.
+fn buttons<const N: usize>(ui: &mut Ui, screen: &mut Screen, choices: [(&str, Command); N]) {
+    ui.add_space(GAP / 2.0);
+    ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), 0.0), Layout::right_to_left(Align::Min), |ui| {
+        for (index, (label, command)) in choices.into_iter().enumerate() {
+            let button = if index == 0 { primary_button(ui, label) } else { egui::Button::new(label) };
+            if ui.add(button.min_size(egui::vec2(80.0, 0.0))).clicked() {
+                screen.ask(command);
+            }
+        }
+    });
+}
+
+fn unsaved(ui: &mut Ui, screen: &mut Screen) {
+    ui.heading("Save your changes first?");
+    ui.label(format!("“{}” has changes that are not saved, and is about to be replaced.", screen.app.editor.name()));
+    buttons(
+        ui,
+        screen,
+        [("Save first", Answer::SaveFirst), ("Don’t save", Answer::Discard), ("Cancel", Answer::Cancel)]
+            .map(|(label, answer)| (label, Command::Answer(answer))),
+    );
+}
+
+fn export_graph(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
+    let work = screen.work();
+    ui.heading("Export a graph");
+    let links = short(work.model.mean_degree() * work.model.nodes() as f64 / 2.0);
+    ui.label(muted(
+        ui,
+        format!("{} nodes and about {links} links, drawn with seed {}.", count(work.model.nodes()), work.seed),
+    ));
+    for format in GraphFormat::ALL {
+        ui.radio_value(&mut state.graph_format, format, format!("{} (.{})", format.label(), format.extension()));
+    }
+    ui.separator();
+    ui.checkbox(&mut state.drop_isolated, "Drop isolated nodes")
+        .on_hover_text("Leave out nodes without links, and number the others from 0.");
+    let purpose = Purpose::Graph { format: state.graph_format, drop_isolated: state.drop_isolated };
+    buttons(ui, screen, [("Export…", Command::AskForPath(purpose)), ("Cancel", Command::Answer(Answer::Cancel))]);
+}

@@ -1,0 +1,154 @@
+//! The drawer's heading: the buttons of a run, its speed and its settings.
+
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{Button, Ui, vec2};
+
+use super::{Screen, ViewState, targets};
+use crate::app::command::{Action, Command};
+use crate::app::run::{FULL_SPEED, Phase};
+use crate::app::theme::{GAP, TIGHT};
+use crate::app::widgets::{SliderRow, muted, primary_button, row_label, segmented, split_row};
+use crate::fit::settings::{Locks, MAX_STEPS, Method, Settings};
+use crate::support::numbers::count;
+
+/// With less room than this, the rarer controls move into the settings.
+const ROOMY: f32 = 860.0;
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+    let (is_open, is_roomy) = (screen.app.preferences.is_fit_open, ui.available_width() > ROOMY);
+    let has_speed = ui.available_width() > ROOMY - 160.0;
+    let left = |ui: &mut Ui, screen: &mut Screen| {
+        ui.spacing_mut().item_spacing.x = TIGHT;
+        let title = Button::new(egui::RichText::new(if is_open { "▾ Fit" } else { "▸ Fit" }).heading())
+            .frame(false)
+            .min_size(vec2(48.0, 0.0));
+        screen.action_with(ui, Action::ToggleFit, title).accessible_name(Action::ToggleFit.words()[0]);
+        ui.menu_button("Add a target ▾", |ui| targets::add_menu(ui, screen, state));
+        ui.add_space(GAP);
+        run_buttons(ui, screen, is_roomy);
+    };
+    split_row(ui, screen, left, |ui, screen| {
+        let config = MenuConfig::new()
+            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+            .style(egui::style::StyleModifier::default());
+        MenuButton::new("Settings ▾").config(config).ui(ui, |ui| {
+            ui.set_width(340.0);
+            settings(ui, screen);
+            if !is_roomy {
+                ui.separator();
+                ui.horizontal(|ui| rare_buttons(ui, screen));
+            }
+            if !has_speed {
+                ui.allocate_ui_with_layout(vec2(220.0, 0.0), egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    speed(ui, screen)
+                });
+            }
+        });
+        if has_speed {
+            speed(ui, screen);
+        }
+    });
+}
+
+fn run_buttons(ui: &mut Ui, screen: &mut Screen, is_roomy: bool) {
+    let fitting = &screen.app.fitting;
+    let (sign, label) = match fitting.phase() {
+        Some(Phase::Running) => ("▮▮", "Pause"),
+        Some(Phase::Paused) => ("▶", "Go on"),
+        _ if fitting.replayed().is_some() => ("▶", "Go on"),
+        _ => ("▶", "Anneal"),
+    };
+    let button = primary_button(ui, &format!("{sign}  {label}")).min_size(vec2(88.0, 0.0));
+    screen.action_with(ui, Action::Anneal, button).accessible_name(label);
+    [Action::Step, Action::Stop, Action::KeepBest].into_iter().for_each(|action| screen.action_button(ui, action));
+    if is_roomy {
+        rare_buttons(ui, screen);
+    }
+}
+
+fn rare_buttons(ui: &mut Ui, screen: &mut Screen) {
+    screen.action_button(ui, Action::Reheat);
+    screen.action_with(
+        ui,
+        Action::Follow,
+        Button::new(Action::Follow.words()[0]).selected(screen.app.fitting.is_following),
+    );
+}
+
+/// From right to left.
+fn speed(ui: &mut Ui, screen: &mut Screen) {
+    let speed = screen.app.fitting.speed_for(screen.work().fit.steps());
+    let tooltip = "Steps a second. At 5 or fewer, each step is explained.";
+    let text =
+        if speed >= FULL_SPEED { "full speed".to_owned() } else { format!("{} / s", count(speed.round() as u64)) };
+    ui.allocate_ui_with_layout(vec2(62.0, 0.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
+        ui.set_min_width(62.0);
+        ui.label(egui::RichText::new(text).small()).on_hover_text(tooltip);
+    });
+    if let Some(speed) =
+        SliderRow::new("Speed", tooltip, 1.0..=FULL_SPEED).logarithmic().whole().slider(ui, speed, 88.0)
+    {
+        screen.ask(Command::SetSpeed(speed));
+    }
+    ui.label(muted(ui, "speed")).on_hover_text(tooltip);
+}
+
+fn settings(ui: &mut Ui, screen: &mut Screen) {
+    let mut settings = screen.work().fit.clone();
+    let outcome = edit_settings(ui, &mut settings).and_then(|()| settings.check().map_err(|error| error.to_string()));
+    if outcome.is_err() || settings != screen.work().fit {
+        screen.ask_or_refuse(outcome.map(|()| Command::SetFit(settings)));
+    }
+}
+
+fn edit_settings(ui: &mut Ui, settings: &mut Settings) -> Result<(), String> {
+    let methods = [
+        (Method::Replicas, "Replicas", "Many chains on all cores, which compete. It finds far better measures."),
+        (
+            Method::Classic,
+            "Classic",
+            "The paper’s method: one chain that changes one probability or one boundary at a time.",
+        ),
+    ];
+    ui.horizontal(|ui| {
+        row_label(ui, "Method");
+        settings.method = segmented(ui, settings.method, &methods).unwrap_or(settings.method);
+    });
+    let mut steps = settings.steps() as f64;
+    let mut outcome = SliderRow::new("Steps", "How many steps each chain takes while it cools.", 100.0..=1e7)
+        .logarithmic()
+        .whole()
+        .edit(ui, &mut steps);
+    if steps != settings.steps() as f64 {
+        settings.steps = Some((steps as u64).min(MAX_STEPS + 1));
+    }
+    let mut is_automatic = settings.temperatures.is_none();
+    if ui.checkbox(&mut is_automatic, "Set the temperature from the energy").changed() {
+        settings.temperatures = (!is_automatic).then_some([1e-2, 1e-5]);
+    }
+    for (temperature, label) in settings.temperatures.iter_mut().flatten().zip(["First T", "Last T"]) {
+        let tooltip =
+            "A step that raises the energy by T is accepted 37 % of the time. Cooling from first to last is geometric.";
+        outcome = outcome.and(SliderRow::new(label, tooltip, 1e-8..=1.0).logarithmic().edit(ui, temperature));
+    }
+    ui.horizontal(|ui| {
+        row_label(ui, "Also search");
+        let has_replicas = settings.method == Method::Replicas;
+        for (is_on, label, is_possible) in [
+            (&mut settings.search.boxes, "m", has_replicas),
+            (&mut settings.search.iterations, "k", has_replicas),
+            (&mut settings.search.nodes, "N", true),
+        ] {
+            let response = ui.add_enabled(is_possible, egui::Checkbox::new(is_on, label));
+            response
+                .on_hover_text(format!("Let the fit choose {label} as well."))
+                .on_disabled_hover_text("This takes replicas.");
+        }
+    });
+    if settings.locks.is_empty() {
+        ui.label(muted(ui, "Right-click a cell or a boundary to lock it.").small());
+    } else if ui.button("Unlock all cells and boundaries").clicked() {
+        settings.locks = Locks::default();
+    }
+    outcome
+}

@@ -1,0 +1,79 @@
+//! The drawer: targets on the left, the run on the right.
+
+mod controls;
+mod status;
+mod target_editor;
+mod targets;
+
+use egui::{Rect, Stroke, Ui};
+
+use super::plot_canvas;
+use super::{Screen, ViewState};
+use crate::app::command::{Command, Exportable};
+use crate::app::paint::{self, colour};
+use crate::app::theme::{GAP, PADDING, ROW, TIGHT, Theme};
+use crate::app::widgets::{muted, split_row, within};
+use crate::figure::plot::Plot;
+use crate::figure::traces::traces;
+
+const STATUS_HEIGHT: f32 = 1.5 * ROW;
+/// With less room than this, the two traces share it evenly.
+const NARROW: f32 = 560.0;
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+    controls::show(ui, screen, state);
+    if !screen.app.preferences.is_fit_open {
+        return;
+    }
+    ui.add_space(TIGHT);
+    let room = ui.available_rect_before_wrap();
+    let (left, right) = room.split_left_right_at_x(room.left() + (0.32 * room.width()).clamp(264.0, 420.0).round());
+    within(ui, "targets", left, |ui| targets::show(ui, screen, state));
+    let (plots, status) =
+        right.with_min_x(right.left() + PADDING + GAP).split_top_bottom_at_y(right.bottom() - STATUS_HEIGHT);
+    within(ui, "status", status.with_min_y(status.top() + TIGHT), |ui| status::show(ui, screen));
+    let Some([energy, heat]) = screen.app.fitting.history().map(traces) else {
+        return within(ui, "no run", plots, |ui| placeholder(ui, screen));
+    };
+    let (first, second) = plots.split_left_right_at_fraction(if plots.width() < NARROW { 0.5 } else { 0.56 });
+    within(ui, "energy", first.with_max_x(first.right() - TIGHT), |ui| trace(ui, screen, &energy, 0));
+    within(ui, "heat", second.with_min_x(second.left() + TIGHT), |ui| trace(ui, screen, &heat, 1));
+}
+
+fn placeholder(ui: &mut Ui, screen: &Screen) {
+    let text = if screen.work().targets.is_empty() {
+        "Annealing tunes the measure until its theory matches a target."
+    } else {
+        "Press Anneal. The energy, the temperature and the accepted moves appear here."
+    };
+    ui.painter().rect_stroke(
+        ui.max_rect(),
+        TIGHT,
+        Stroke::new(1.0, colour(Theme::of(ui).palette.grid)),
+        egui::StrokeKind::Inside,
+    );
+    within(ui, "text", ui.max_rect().shrink(PADDING), |ui| ui.centered_and_justified(|ui| ui.label(muted(ui, text))));
+}
+
+fn trace(ui: &mut Ui, screen: &mut Screen, plot: &Plot, index: usize) {
+    let mut entries = plot.legend();
+    entries.reverse();
+    let legend = |ui: &mut Ui, _: &mut Screen| drop(plot_canvas::legend(ui, &entries));
+    split_row(ui, screen, legend, |ui, screen| {
+        screen.figure_menu(ui, &plot.title, |ui, screen| screen.export_items(ui, Exportable::Trace(index)))
+    });
+    let room: Rect = ui.available_rect_before_wrap();
+    let canvas = plot_canvas::show(ui, room.with_min_y(room.top() - TIGHT), plot, false);
+    plot_canvas::show_values(ui, &canvas, plot);
+    let response = &canvas.response;
+    if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.clicked()) {
+        screen.ask(Command::Replay(canvas.values_at(plot, pointer)[0].round() as u64));
+    }
+    if response.hovered() {
+        ui.ctx().set_cursor_icon(egui::CursorIcon::ResizeHorizontal);
+    }
+    if let Some(moment) = screen.app.fitting.replayed() {
+        let [x, _] = Plot::place(canvas.area, [plot.x.fraction(moment.step as f64), 0.0]);
+        ui.painter().vline(x, paint::rect(canvas.area).y_range(), Stroke::new(2.0, Theme::of(ui).text()));
+    }
+}

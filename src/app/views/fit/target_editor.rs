@@ -1,0 +1,163 @@
+//! The controls of one target.
+
+use egui::{Align2, RichText, Ui, vec2};
+
+use super::status::verdict_colour;
+use super::targets::error_text;
+use crate::app::theme::{GAP, Theme, font_id};
+use crate::app::widgets::{SliderRow, muted, row_label, typed_number, value_field};
+use crate::figure::scene::Font;
+use crate::fit::advice::Verdict;
+use crate::fit::formula::Formula;
+use crate::fit::objective::Score;
+use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
+use crate::model::Model;
+use crate::network::Quantity;
+use crate::support::numbers::{counted, short};
+
+type Typed = Result<(), String>;
+
+/// Edits `target` in place. Text that is no number is returned as a complaint.
+pub(super) fn show(ui: &mut Ui, target: &mut Target, scores: &[&Score], model: &Model, has_company: bool) -> Typed {
+    let mut typed = match &mut target.goal {
+        Goal::Curve(Curve { property, shape: Shape::Function { range, function } }) => {
+            parameters(ui, *property, function).and(range_row(ui, *property, range))
+        }
+        Goal::Curve(Curve { shape: Shape::Points { points, .. }, .. }) => {
+            ui.label(
+                muted(ui, format!("{}. To redraw them, use the plot’s menu.", counted(points.len() as u64, "point")))
+                    .small(),
+            );
+            Ok(())
+        }
+        Goal::Value { quantity, value } => {
+            let typed = value_row(*quantity, model).edit(ui, value);
+            scores
+                .iter()
+                .filter_map(|score| score.values?.1)
+                .for_each(|actual| drop(ui.label(muted(ui, format!("The model has {}.", short(actual))).small())));
+            typed
+        }
+        Goal::DegreeCounts { .. } | Goal::Network { .. } => {
+            score_table(ui, scores);
+            Ok(())
+        }
+    };
+    if has_company || target.weight != 1.0 {
+        typed = typed.and(
+            SliderRow::new("Weight", "How much this target counts beside the others.", 0.01..=100.0)
+                .logarithmic()
+                .edit(ui, &mut target.weight),
+        );
+    }
+    ui.add_space(GAP / 2.0);
+    typed
+}
+
+fn value_row(quantity: Quantity, model: &Model) -> SliderRow<'static> {
+    let row = |range| SliderRow::new("Wanted", quantity.meaning(), range);
+    match quantity {
+        Quantity::Assortativity => row(-1.0..=1.0),
+        Quantity::IsolatedFraction => row(0.0..=1.0),
+        Quantity::Transitivity => row(1e-4..=1.0).logarithmic(),
+        Quantity::MeanDegree => row(0.1..=1000.0).logarithmic(),
+        _ => row(1.0..=1e6 * model.nodes() as f64).logarithmic(),
+    }
+}
+
+fn parameters(ui: &mut Ui, property: Property, function: &mut Function) -> Typed {
+    let scale = if property == Property::Clustering { 1e-3..=1.0 } else { 1.0..=1000.0 };
+    let along = |label, tooltip| SliderRow::new(label, tooltip, scale.clone()).logarithmic();
+    let height_row = |tooltip| {
+        SliderRow::new("Height", tooltip, if property == Property::Annd { 1.0..=1e4 } else { 1e-4..=1.0 }).logarithmic()
+    };
+    let mut rows: Vec<(SliderRow, &mut f64)> = Vec::new();
+    match function {
+        Function::PowerLaw { exponent, height } => {
+            let range = if property.is_distribution() { 0.0..=4.0 } else { -1.5..=1.5 };
+            rows.push((SliderRow::new("Exponent γ", "The curve falls as the power −γ.", range), exponent));
+            rows.extend((!property.is_distribution()).then(|| (height_row("The value at degree 1."), height)));
+        }
+        Function::LogNormal { median, sigma, height } => {
+            rows.push((along("Median", "Half of the nodes lie below this."), median));
+            rows.push((SliderRow::new("Width σ", "The standard deviation of the logarithm.", 0.05..=2.0), sigma));
+            rows.extend((!property.is_distribution()).then(|| (height_row("The value at the peak."), height)));
+        }
+        Function::Bimodal { means: [first, second], widths: [first_width, second_width], share } => rows.extend([
+            (along("Peak 1", "Where the first peak is."), first),
+            (along("Width 1", "The standard deviation of the first peak."), first_width),
+            (along("Peak 2", "Where the second peak is."), second),
+            (along("Width 2", "The standard deviation of the second peak."), second_width),
+            (SliderRow::new("Share of 1", "The share of the nodes in the first peak.", 0.0..=1.0), share),
+        ]),
+        Function::Formula(text) => formula_row(ui, property, text),
+    }
+    rows.into_iter().map(|(row, value)| row.edit(ui, value)).fold(Ok(()), Result::and)
+}
+
+fn formula_row(ui: &mut Ui, property: Property, text: &mut String) {
+    let tooltip =
+        format!("A formula in {}, with + − * / ^, exp, ln, sqrt, abs, sin, cos, min and max.", property.variable());
+    let field = |ui: &mut Ui| {
+        row_label(ui, "Formula").on_hover_text(&tooltip);
+        egui::TextEdit::singleline(text).desired_width(f32::INFINITY).char_limit(500).show(ui)
+    };
+    let output = ui.horizontal(field).inner;
+    output.response.response.clone().on_hover_text(&tooltip).accessible_name("Formula");
+    if let Err(error) = Formula::parse(text, property.variable()) {
+        let place = output.galley.pos_from_cursor(egui::text::CCursor::new(error.position - 1)).left_bottom()
+            + output.galley_pos.to_vec2();
+        ui.painter().hline(place.x..=place.x + GAP, place.y, egui::Stroke::new(2.0, Theme::of(ui).error));
+        ui.label(
+            RichText::new(format!("At character {}: {}.", error.position, error.cause))
+                .small()
+                .color(Theme::of(ui).error),
+        );
+    }
+}
+
+fn range_row(ui: &mut Ui, property: Property, range: &mut [f64; 2]) -> Typed {
+    let tooltip =
+        "Where the model is compared with the target, both ends included. A distribution is scaled to sum 1 here.";
+    let row = |ui: &mut Ui| {
+        row_label(ui, &format!("Range of {}", property.variable())).on_hover_text(tooltip);
+        let width = (ui.available_width() - GAP) / 2.0;
+        let ends = range.iter_mut().zip(["Range start", "Range end"]).map(|(end, name)| {
+            let (response, typed) = value_field(ui, name, &end.to_string(), width);
+            response.on_hover_text(tooltip);
+            typed.map_or(Ok(()), |text| typed_number(name, &text).map(|value| *end = value))
+        });
+        ends.fold(Ok(()), Result::and)
+    };
+    ui.horizontal(row).inner
+}
+
+/// Data beside model, for each part of a target.
+fn score_table(ui: &mut Ui, scores: &[&Score]) {
+    let theme = Theme::of(ui);
+    let row = |ui: &mut Ui, cells: [String; 4], ink: egui::Color32, last_ink: egui::Color32| {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 15.0), egui::Sense::hover());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, cells.join(" ")));
+        let places = [(0.0, theme.muted()), (0.56, ink), (0.82, ink), (0.98, last_ink)];
+        for (index, (text, (across, ink))) in cells.into_iter().zip(places).enumerate() {
+            ui.painter().text(
+                rect.lerp_inside(vec2(across, 0.5)),
+                if index == 0 { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER },
+                text,
+                font_id(Font::TICK),
+                ink,
+            );
+        }
+    };
+    row(ui, ["", "data", "model", "error"].map(str::to_owned), theme.muted(), theme.muted());
+    for score in scores {
+        let [wanted, actual] = [score.values.map(|values| values.0), score.values.and_then(|values| values.1)]
+            .map(|value| value.map_or(String::new(), short));
+        row(
+            ui,
+            [score.label.clone(), wanted, actual, error_text(score.error)],
+            theme.text(),
+            verdict_colour(ui, Verdict::of_score(score)),
+        );
+    }
+}

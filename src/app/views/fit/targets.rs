@@ -1,0 +1,141 @@
+//! The list of targets, each with its error, and the menu that adds one.
+
+use egui::{Button, RichText, Ui};
+
+use super::status::verdict_colour;
+use super::{Screen, ViewState, target_editor};
+use crate::app::command::{Action, Command};
+use crate::app::theme::{GAP, TIGHT};
+use crate::app::widgets::{muted, split_row};
+use crate::files::view::{ClusteringMode, Slot};
+use crate::fit::advice::Verdict;
+use crate::fit::families::{self, Family};
+use crate::fit::objective::Score;
+use crate::fit::target::{Goal, Property};
+use crate::network::Quantity;
+use crate::support::numbers::short;
+
+pub(super) fn add_menu(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+    let model = &screen.work().model;
+    for property in Property::ALL {
+        ui.menu_button(property.label(), |ui| {
+            for family in Family::of(property) {
+                if ui.button(family.label()).clicked() {
+                    screen.ask(Command::Aim(family.goal(property, model)));
+                }
+            }
+            if ui.button("Drawn with the mouse").on_hover_text("Then drag on the plot.").clicked() {
+                start_drawing(screen, state, property);
+            }
+        });
+    }
+    ui.menu_button("A single number", |ui| {
+        for quantity in Quantity::ALL {
+            if ui.button(quantity.label()).on_hover_text(quantity.meaning()).clicked() {
+                screen.ask(Command::Aim(families::present_value(quantity, model)));
+            }
+        }
+    });
+    ui.separator();
+    screen.action_with(ui, Action::Open, Button::new("A network or a table from a file…"));
+}
+
+fn start_drawing(screen: &mut Screen, state: &mut ViewState, property: Property) {
+    let (slot, mode) = match property {
+        Property::Degrees => (Slot::Degree, None),
+        Property::Annd => (Slot::Annd, None),
+        Property::Clustering => (Slot::Clustering, Some(ClusteringMode::Distribution)),
+        Property::ClusteringByDegree => (Slot::Clustering, Some(ClusteringMode::ByDegree)),
+    };
+    screen.change_view(|view| view.clustering_mode = mode.unwrap_or(view.clustering_mode));
+    state.plots[slot as usize].is_drawing = true;
+}
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+    let before = &screen.work().targets;
+    if before.is_empty() {
+        return first_choice(ui, screen);
+    }
+    let worked = &screen.app.derived.worked;
+    let scores = worked.scores.as_deref().ok().filter(|_| worked.targets.len() == before.len()).unwrap_or_default();
+    let (mut targets, mut removed) = (before.clone(), None);
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for (index, target) in targets.iter_mut().enumerate() {
+            let scores: Vec<&Score> = scores.iter().filter(|score| score.target == index).collect();
+            let is_open = before.len() == 1
+                || state.selected_target.as_ref().is_some_and(|goal| goal.sets_the_same_as(&target.goal));
+            ui.push_id(index, |ui| {
+                match heading(ui, &target.goal, is_open, &scores) {
+                    Some(Click::Remove) => removed = Some(index),
+                    Some(Click::Name) => state.selected_target = (!is_open).then(|| target.goal.clone()),
+                    None => {}
+                }
+                if is_open
+                    && let Err(cause) = target_editor::show(ui, target, &scores, &screen.work().model, before.len() > 1)
+                {
+                    screen.ask(Command::Refuse(cause));
+                }
+            });
+        }
+    });
+    removed.into_iter().for_each(|index| drop(targets.remove(index)));
+    if targets != *before {
+        screen.ask(Command::SetTargets(targets));
+    }
+}
+
+enum Click {
+    Name,
+    Remove,
+}
+
+fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, scores: &[&Score]) -> Option<Click> {
+    let mut click = None;
+    let name = |ui: &mut Ui, click: &mut Option<Click>| {
+        if ui
+            .add(Button::new(format!("{} {}", if is_open { "▾" } else { "▸" }, goal.label())).frame(false).truncate())
+            .accessible_name(goal.label())
+            .clicked()
+        {
+            *click = Some(Click::Name);
+        }
+    };
+    split_row(ui, &mut click, name, |ui, click| {
+        ui.spacing_mut().item_spacing.x = TIGHT;
+        let remove = ui.add(Button::new("✕").small().frame_when_inactive(false));
+        if remove.on_hover_text("Remove this target").accessible_name(format!("Remove {}", goal.label())).clicked() {
+            *click = Some(Click::Remove);
+        }
+        if let Some(worst) = scores.iter().max_by(|a, b| a.severity.total_cmp(&b.severity)) {
+            let text = RichText::new(format!("error {}", error_text(worst.error)))
+                .small()
+                .color(verdict_colour(ui, Verdict::of_score(worst)));
+            let of_several =
+                if scores.len() > 1 { format!("The worst part: {}.\n", worst.label) } else { String::new() };
+            ui.label(text).on_hover_text(format!("{of_several}How far the theory is from the target, relative to the larger of the two: 0 is exact, and 1 is no likeness."));
+        }
+    });
+    click
+}
+
+pub(super) fn error_text(error: f64) -> String {
+    if error < 10.0 { format!("{error:.3}") } else { short(error) }
+}
+
+/// With no target yet: the paper's three, or a file.
+fn first_choice(ui: &mut Ui, screen: &mut Screen) {
+    ui.label(muted(ui, "Aim at a degree distribution:"));
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = TIGHT;
+        for family in [Family::PowerLaw, Family::LogNormal, Family::Bimodal] {
+            if ui.button(family.label()).clicked() {
+                screen.ask(Command::Aim(family.goal(Property::Degrees, &screen.work().model)));
+            }
+        }
+    });
+    ui.add_space(GAP);
+    ui.label(muted(ui, "or at a network or table of your own:"));
+    screen.action_with(ui, Action::Open, Button::new("Open a file…"));
+    ui.label(muted(ui, "Files can also be dropped on the window.").small());
+}

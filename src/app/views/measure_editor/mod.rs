@@ -1,0 +1,165 @@
+//! The generating measure as a heatmap to drag, scroll on and type in.
+
+mod boundaries;
+mod cells;
+
+use egui::{Id, Key, Rect, Stroke, Ui, vec2};
+
+use super::Screen;
+use crate::app::command::{Command, MeasureEdit};
+use crate::app::paint::{self, paint};
+use crate::app::theme::{ROW, Theme};
+use crate::app::widgets::{place_cursor, typed_number};
+use crate::figure::measure::{self, LENGTHS_HEIGHT};
+use crate::fit::chain::Move;
+use crate::fit::settings::Locks;
+use crate::model::Measure;
+use crate::support::numbers::significant;
+
+/// With Shift, a gesture goes this much slower.
+const FINE: f64 = 0.125;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Part {
+    Cell(usize, usize),
+    Boundary(usize),
+}
+
+struct Typing {
+    part: Part,
+    text: String,
+    /// What the field opened with, if that was the current value. Confirming it changes nothing.
+    untouched: Option<String>,
+    is_fresh: bool,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    /// The cell that the keyboard acts on.
+    selected: (usize, usize),
+    typing: Option<Typing>,
+}
+
+/// What the parts of the editor share for one frame.
+struct Canvas<'a> {
+    id: Id,
+    square: Rect,
+    measure: &'a Measure,
+    locks: &'a Locks,
+    state: &'a mut State,
+    edits: Vec<MeasureEdit>,
+}
+
+impl Canvas<'_> {
+    fn cell_rect(&self, a: usize, b: usize) -> Rect {
+        paint::rect(measure::cell_area(self.measure, paint::area(self.square), a, b))
+    }
+
+    /// Opens a field on a part, with its current value or with what was just typed.
+    fn start_typing(&mut self, part: Part, typed: Option<String>) {
+        let value = match part {
+            Part::Cell(a, b) => self.measure.probability(a, b),
+            Part::Boundary(after) => self.measure.boundary(after),
+        };
+        let untouched = typed.is_none().then(|| significant(value, 4));
+        self.state.typing =
+            Some(Typing { part, text: typed.or(untouched.clone()).unwrap_or_default(), untouched, is_fresh: true });
+    }
+
+    /// Outlines a cell and its mirror.
+    fn outline(&self, ui: &Ui, (a, b): (usize, usize), stroke: Stroke) {
+        for rect in [self.cell_rect(a, b), self.cell_rect(b, a)] {
+            ui.painter().rect_stroke(rect, 0.0, stroke, egui::StrokeKind::Inside);
+        }
+    }
+
+    fn text_field(&mut self, ui: &mut Ui) -> Result<(), String> {
+        let Some(mut typing) = self.state.typing.take() else { return Ok(()) };
+        let (centre, owner) = match typing.part {
+            Part::Cell(a, b) if a.max(b) < self.measure.boxes() => (self.cell_rect(a, b).center(), self.id),
+            Part::Boundary(after) if after < self.measure.boxes() => {
+                (self.handle_rect(after).center(), self.handle_id(after))
+            }
+            _ => return Ok(()),
+        };
+        let size = vec2(96.0, ROW - 2.0);
+        let rect = Rect::from_center_size(
+            self.square.with_max_y(self.square.bottom() + LENGTHS_HEIGHT).shrink2(size / 2.0).clamp(centre),
+            size,
+        );
+        let id = self.id.with("field");
+        if std::mem::take(&mut typing.is_fresh) {
+            let end = typing.text.chars().count();
+            place_cursor(ui, id, if typing.untouched.is_some() { 0 } else { end }, end);
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
+        let field =
+            egui::TextEdit::singleline(&mut typing.text).id(id).align(egui::Align2::CENTER_CENTER).char_limit(60);
+        if ui.place(rect, field).accessible_name("New value").has_focus() {
+            self.state.typing = Some(typing);
+            return Ok(());
+        }
+        let is_abandoned = ui.input(|input| input.key_pressed(Key::Escape));
+        if is_abandoned || ui.input(|input| input.key_pressed(Key::Enter)) {
+            ui.memory_mut(|memory| memory.request_focus(owner));
+        }
+        if !is_abandoned && typing.untouched.as_ref() != Some(&typing.text) {
+            let edit = match typing.part {
+                Part::Cell(a, b) => {
+                    MeasureEdit::SetCell { cell: (a, b), probability: typed_number("Probability", &typing.text)? }
+                }
+                Part::Boundary(after) => self.typed_boundary(after, &typing.text)?,
+            };
+            self.edits.push(edit);
+        }
+        Ok(())
+    }
+
+    /// Marks what the annealer's last step tried, in slow motion.
+    fn mark(&self, ui: &Ui, tried: Move) {
+        let stroke = Stroke::new(3.0, paint::colour(Theme::of(ui).palette.target));
+        match tried {
+            Move::Cell(a, b) if a.max(b) < self.measure.boxes() => self.outline(ui, (a, b), stroke),
+            Move::Boundary(after) if after < self.measure.boxes() => self.draw_divider(ui, after, stroke),
+            _ => {}
+        }
+    }
+}
+
+fn speed(ui: &Ui) -> f64 {
+    if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 }
+}
+
+/// A padlock of about nine points.
+fn draw_lock(ui: &Ui, centre: egui::Pos2, colour: egui::Color32) {
+    ui.painter().circle_stroke(centre - vec2(0.0, 1.5), 2.3, Stroke::new(1.2, colour));
+    ui.painter().rect_filled(Rect::from_center_size(centre + vec2(0.0, 2.0), vec2(8.0, 6.0)), 1.0, colour);
+}
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f32) {
+    let document = screen.document();
+    let measure = document.work.model.measure();
+    let (_, whole) = ui.allocate_space(vec2(ui.available_width(), side + LENGTHS_HEIGHT));
+    let square = paint::area(whole.with_max_y(whole.top() + side)).square();
+    paint(ui.painter(), &measure::shapes(measure, square, document.view.log_colours, &Theme::of(ui).palette), None);
+    state.selected = (state.selected.0.min(measure.boxes() - 1), state.selected.1.min(measure.boxes() - 1));
+    let mut canvas = Canvas {
+        id: ui.scope_id().with("measure"),
+        square: paint::rect(square),
+        measure,
+        locks: &document.work.fit.locks,
+        state,
+        edits: Vec::new(),
+    };
+    // The field comes first in time, so that a key that opens it is not also typed into it.
+    let was_typing = canvas.state.typing.is_some();
+    canvas.cells(ui, document.view.log_colours);
+    canvas.boundaries(ui);
+    screen.app.fitting.step_on_show().into_iter().for_each(|step| canvas.mark(ui, step.tried));
+    if !was_typing {
+        canvas.state.typing.iter().for_each(|_| ui.ctx().request_repaint());
+    } else if let Err(cause) = canvas.text_field(ui) {
+        screen.ask(Command::Refuse(cause));
+    }
+    screen.commands.extend(canvas.edits.into_iter().map(Command::EditMeasure));
+}

@@ -1,0 +1,167 @@
+//! The menus, the document's name, and the choice of theory and samples.
+
+use egui::{Align, Layout, Ui};
+
+use super::Screen;
+use crate::app::command::{Action, Command, Exportable, Reproduce};
+use crate::app::theme::{GAP, TIGHT};
+use crate::app::widgets::{muted, segmented, typed_whole, value_field};
+use crate::figure::export::Subject;
+use crate::files::name_of;
+use crate::files::presets::PRESETS;
+use crate::files::view::Theories;
+use crate::sample::ensemble::MAX_SAMPLES;
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
+    ui.add_space(GAP - 2.0);
+    let style = ui.style().clone();
+    egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = GAP;
+        ui.spacing_mut().item_spacing.x = TIGHT;
+        ui.menu_button("File", |ui| file_menu(ui, screen));
+        ui.menu_button("Edit", |ui| edit_menu(ui, screen));
+        ui.menu_button("View", |ui| view_menu(ui, screen));
+        ui.menu_button("Help", |ui| [Action::Help, Action::About].map(|action| screen.menu_item(ui, action)));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.set_style(style);
+            ui.visuals_mut().extreme_bg_color = ui.visuals().window_fill;
+            if !ui.visuals().dark_mode {
+                ui.visuals_mut().widgets.inactive.weak_bg_fill = ui.visuals().window_fill;
+            }
+            sampling(ui, screen);
+            ui.centered_and_justified(|ui| {
+                let name = ui.add(egui::Label::new(muted(ui, screen.app.editor.title())).truncate());
+                name.on_hover_text(if screen.app.editor.is_unsaved() {
+                    "There are unsaved changes."
+                } else {
+                    "No changes to save."
+                });
+            });
+        });
+    });
+}
+
+/// From right to left.
+fn sampling(ui: &mut Ui, screen: &mut Screen) {
+    let document = screen.document();
+    screen.action_with(ui, Action::NextSeed, egui::Button::new("↻")).accessible_name(Action::NextSeed.words()[0]);
+    let field = |ui: &mut Ui, name: &str, value: u64, tooltip: &str| {
+        let (response, typed) = value_field(ui, name, &value.to_string(), 52.0);
+        response.on_hover_text(tooltip);
+        ui.label(muted(ui, name.to_lowercase())).on_hover_text(tooltip);
+        ui.add_space(TIGHT);
+        typed
+    };
+    if let Some(text) =
+        field(ui, "Seed", document.work.seed, "The same seed gives the same graphs, and the same annealing run.")
+    {
+        screen.ask_or_refuse(typed_whole("Seed", &text, 0..=u64::MAX).map(Command::SetSeed));
+    }
+    if let Some(text) =
+        field(ui, "Samples", document.view.samples.into(), "How many graphs are drawn for the dots. 0 draws none.")
+    {
+        match typed_whole("Samples", &text, 0..=MAX_SAMPLES.into()) {
+            Ok(samples) => screen.change_view(|view| view.samples = samples as u32),
+            Err(cause) => screen.ask(Command::Refuse(cause)),
+        }
+    }
+    let theories = [
+        (
+            Theories::Exact,
+            "Exact",
+            "Binomial degrees, and neighbours’ degrees that count the link back. The samples agree with this.",
+        ),
+        (
+            Theories::Paper,
+            "Paper",
+            "The paper’s formulas for large N. Its neighbours’ degree leaves out the link back, so samples lie about 1 above it.",
+        ),
+        (Theories::Both, "Both", "Draw the two theories together."),
+    ];
+    if let Some(theory) = segmented(ui, document.view.theory, &theories) {
+        screen.change_view(|view| view.theory = theory);
+    }
+    ui.label(muted(ui, "theory"));
+}
+
+pub(super) fn preset_items(ui: &mut Ui, screen: &mut Screen) {
+    for (index, preset) in PRESETS.iter().enumerate() {
+        let [name, description] =
+            [&preset.work.name, &preset.work.description].map(|text| text.as_deref().unwrap_or_default());
+        if ui.button(name).on_hover_text(description).clicked() {
+            screen.ask(Command::Preset(index));
+        }
+    }
+}
+
+fn file_menu(ui: &mut Ui, screen: &mut Screen) {
+    screen.menu_item(ui, Action::Open);
+    screen.menu_item(ui, Action::OpenByPath);
+    let recent_files = &screen.app.preferences.recent_files;
+    ui.add_enabled_ui(!recent_files.is_empty(), |ui| {
+        ui.menu_button("Open recent", |ui| {
+            for path in recent_files {
+                if ui.button(name_of(path)).on_hover_text(path.display().to_string()).clicked() {
+                    screen.ask(Command::Open(path.clone()));
+                }
+            }
+        })
+    });
+    ui.menu_button("Open a preset", |ui| preset_items(ui, screen));
+    ui.separator();
+    screen.menu_item(ui, Action::Save);
+    screen.menu_item(ui, Action::SaveAs);
+    ui.separator();
+    screen.menu_item(ui, Action::ExportGraph);
+    ui.menu_button("Export figure", |ui| {
+        Subject::ALL.map(|subject| {
+            drop(ui.menu_button(subject.label(), |ui| screen.export_items(ui, Exportable::View(subject))))
+        })
+    });
+    ui.separator();
+    screen.menu_item(ui, Action::Quit);
+}
+
+fn edit_menu(ui: &mut Ui, screen: &mut Screen) {
+    for group in [&[Action::Undo, Action::Redo][..], &[Action::RandomMeasure, Action::PasteMatrix]] {
+        group.iter().for_each(|action| screen.menu_item(ui, *action));
+        ui.separator();
+    }
+    [Action::CopyJson, Action::CopyNumPy, Action::CopyLatex]
+        .into_iter()
+        .for_each(|action| screen.menu_item(ui, action));
+    ui.menu_button("Copy the mfng command for", |ui| {
+        let figures = Subject::ALL.map(|subject| (subject.label(), Reproduce::Figure(subject)));
+        let others = [
+            ("The numbers", Reproduce::Numbers),
+            ("The first sampled graph", Reproduce::Graph),
+            ("The fit", Reproduce::Fit),
+        ];
+        for (label, what) in figures.into_iter().chain(others) {
+            if ui
+                .add_enabled(what != Reproduce::Fit || screen.app.can(Action::Anneal), egui::Button::new(label))
+                .clicked()
+            {
+                screen.ask(Command::CopyCommand(what));
+            }
+        }
+    });
+}
+
+fn view_menu(ui: &mut Ui, screen: &mut Screen) {
+    screen.menu_item(ui, Action::ToggleFit);
+    screen.menu_item(ui, Action::ResetZoom);
+    ui.separator();
+    let current = ui.ctx().options(|options| options.theme_preference);
+    for (theme, label) in [
+        (egui::ThemePreference::Light, "Light"),
+        (egui::ThemePreference::Dark, "Dark"),
+        (egui::ThemePreference::System, "As the system"),
+    ] {
+        if ui.radio(current == theme, label).clicked() {
+            ui.ctx().set_theme(theme);
+        }
+    }
+    ui.separator();
+    egui::gui_zoom::zoom_menu_buttons(ui);
+}

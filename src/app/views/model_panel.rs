@@ -1,0 +1,109 @@
+//! The left panel: the measure, and the controls under it.
+
+use egui::Ui;
+
+use super::{Screen, headline, measure_editor, menu_bar};
+use crate::app::command::{Action, Command, Exportable};
+use crate::app::theme::{GAP, ROW, TIGHT};
+use crate::app::widgets::{Entry, SliderRow, muted, segmented, split_row, typed_whole};
+use crate::figure::export::Subject;
+use crate::figure::measure::LENGTHS_HEIGHT;
+use crate::model::{Form, MAX_BOXES, MAX_ITERATIONS, MAX_NODES, MIN_NODES, max_iterations};
+use crate::support::numbers::count;
+
+const CONTROLS_HEIGHT: f32 = 5.0 * (ROW + TIGHT) + TIGHT;
+const SMALLEST_SQUARE: f32 = 140.0;
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor::State, has_headline: bool) {
+    split_row(
+        ui,
+        screen,
+        |ui, _| drop(ui.heading(Subject::Measure.label())),
+        |ui, screen| {
+            ui.spacing_mut().item_spacing.x = TIGHT;
+            screen.figure_menu(ui, Subject::Measure.label(), |ui, screen| {
+                screen.export_items(ui, Exportable::View(Subject::Measure));
+                ui.separator();
+                [Action::CopyJson, Action::CopyNumPy, Action::CopyLatex, Action::PasteMatrix]
+                    .into_iter()
+                    .for_each(|action| screen.menu_item(ui, action));
+            });
+            screen
+                .action_with(ui, Action::Redo, egui::Button::new("↷").frame_when_inactive(false))
+                .accessible_name("Redo the edit");
+            screen
+                .action_with(ui, Action::Undo, egui::Button::new("↶").frame_when_inactive(false))
+                .accessible_name("Undo the edit");
+        },
+    );
+    let below = LENGTHS_HEIGHT + CONTROLS_HEIGHT + if has_headline { headline::LIST_HEIGHT } else { 0.0 };
+    let side = ui.available_width().min(ui.available_height() - below).max(SMALLEST_SQUARE).floor();
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        measure_editor::show(ui, screen, state, side);
+        sizes(ui, screen);
+        switches(ui, screen);
+        if has_headline {
+            headline::list(ui, screen);
+        }
+        if let Some(description) = screen.work().description.as_ref().filter(|_| ui.available_height() > 3.0 * ROW) {
+            ui.add_space(GAP);
+            ui.label(muted(ui, description));
+        }
+    });
+}
+
+fn sizes(ui: &mut Ui, screen: &mut Screen) {
+    let model = &screen.work().model;
+    let mut row = |row: SliderRow, value: u64, allowed: [u64; 2], command: fn(u64) -> Command| {
+        let row = row.whole().logarithmic();
+        match row.show(ui, value as f64, &count(value)) {
+            Some(Entry::Slid(slid)) => screen.ask(command(slid.round() as u64)),
+            Some(Entry::Typed(text)) => {
+                screen.ask_or_refuse(typed_whole(row.label, &text, allowed[0]..=allowed[1]).map(command))
+            }
+            None => {}
+        }
+    };
+    let boxes = model.measure().boxes();
+    let tooltip = "How many intervals each axis is cut into. More split the widest; fewer merge the most alike.";
+    row(SliderRow::new("Boxes m", tooltip, 1.0..=MAX_BOXES as f64), boxes as u64, [1, MAX_BOXES as u64], |boxes| {
+        Command::SetBoxes(boxes as usize)
+    });
+    let tooltip = "How many copies of the measure are multiplied together. At 1 the map is the measure itself.";
+    let slider = SliderRow::new("Iterations k", tooltip, 1.0..=f64::from(max_iterations(boxes)));
+    row(slider, model.iterations().into(), [1, MAX_ITERATIONS.into()], |iterations| {
+        Command::SetIterations(iterations as u32)
+    });
+    let tooltip = "How many nodes are dropped on the map. Type any number up to 1e18.";
+    row(SliderRow::new("Nodes N", tooltip, 10.0..=1e8), model.nodes(), [MIN_NODES, MAX_NODES], Command::SetNodes);
+}
+
+fn switches(ui: &mut Ui, screen: &mut Screen) {
+    let work = screen.work();
+    let hold = |ui: &mut Ui, screen: &mut Screen| {
+        let mut is_held = work.held_mean_degree.is_some();
+        if ui
+            .checkbox(&mut is_held, "Hold mean degree")
+            .on_hover_text("Let N follow your edits, so that the mean degree stays as it is.")
+            .changed()
+        {
+            screen.ask(Command::HoldMeanDegree(is_held));
+        }
+    };
+    split_row(ui, screen, hold, |ui, screen| {
+        drop(screen.action_with(ui, Action::RandomMeasure, egui::Button::new("Random").min_size(egui::vec2(84.0, 0.0))))
+    });
+    let forms = [
+        (Form::Normalized, "Normalized", "All cells sum to 1, as in the paper."),
+        (Form::Free, "Free", "Each cell may be anything from 0 to 1, which allows far denser graphs."),
+    ];
+    let form = |ui: &mut Ui, screen: &mut Screen| {
+        segmented(ui, work.model.measure().form(), &forms)
+            .into_iter()
+            .for_each(|form| screen.ask(Command::SetForm(form)))
+    };
+    split_row(ui, screen, form, |ui, screen| {
+        let button = egui::Button::new("Presets ▾").min_size(egui::vec2(84.0, 0.0));
+        egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| menu_bar::preset_items(ui, screen));
+    });
+}

@@ -1,0 +1,5 @@
+//! The window.
+
+fn main() -> std::process::ExitCode {
+    mfng::app::main()
+}

@@ -1,0 +1,114 @@
+//! The flags of `mfng fit` that say what to aim at.
+
+use std::path::{Path, PathBuf};
+
+use crate::cli::{Failure, noticed};
+use crate::files::{self, Reading, target_table};
+use crate::fit::formula::Formula;
+use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
+use crate::network::Quantity;
+use crate::support::numbers::parse_typed;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Targets, which can be combined")]
+pub(super) struct Targets {
+    /// A degree distribution: a table of degree and probability or count, a list of degrees, or a formula in d
+    #[arg(long, value_name = "TABLE|FORMULA", allow_hyphen_values = true)]
+    degrees: Option<String>,
+    /// A distribution of clustering coefficients: a table, or a formula in c
+    #[arg(long, value_name = "TABLE|FORMULA", allow_hyphen_values = true)]
+    clustering: Option<String>,
+    /// The mean clustering at each degree: a table, or a formula in d
+    #[arg(long, value_name = "TABLE|FORMULA", allow_hyphen_values = true)]
+    clustering_by_degree: Option<String>,
+    /// The neighbours' mean degree at each degree: a table, or a formula in d
+    #[arg(long, value_name = "TABLE|FORMULA", allow_hyphen_values = true)]
+    annd: Option<String>,
+    /// The degrees on which formulas in d hold, both ends included, such as 1..200
+    #[arg(long, value_name = "A..B", value_parser = range)]
+    range: Option<[f64; 2]>,
+    /// Where a formula in c holds [default: --range if that is within 0..1, else 0..1]
+    #[arg(long, value_name = "A..B", value_parser = range)]
+    clustering_range: Option<[f64; 2]>,
+    /// Any single number of `mfng analyze`, such as triangles=1.6e6; may be repeated
+    #[arg(long, value_name = "NAME=X", value_parser = assignment)]
+    value: Vec<(String, f64)>,
+    /// A real network's degrees, subgraph counts and assortativity; implies --free, and fits N unless it is given
+    #[arg(long, value_name = "FILE")]
+    network: Option<PathBuf>,
+    /// How much a target counts, such as annd=2 or triangles=0.5; may be repeated [default: 1 each]
+    #[arg(long, value_name = "NAME=W", value_parser = assignment)]
+    weight: Vec<(String, f64)>,
+}
+
+pub(super) fn range(text: &str) -> Result<[f64; 2], String> {
+    let ends = text
+        .split_once("..")
+        .and_then(|(first, last)| Some([parse_typed(first)?, parse_typed(last.trim_start_matches('='))?]));
+    ends.ok_or_else(|| "expected two numbers, such as 1..200".to_owned())
+}
+
+fn assignment(text: &str) -> Result<(String, f64), String> {
+    let parts = text
+        .split_once('=')
+        .and_then(|(name, value)| Some((name.trim().to_lowercase().replace('-', "_"), parse_typed(value)?)));
+    parts.ok_or_else(|| "expected a name and a number, such as triangles=1.6e6".to_owned())
+}
+
+impl Targets {
+    pub fn read(&self, reading: Reading) -> Result<Vec<Target>, Failure> {
+        let mut named: Vec<(&str, Goal)> = Vec::new();
+        if let Some(path) = &self.network {
+            named.push(("network", noticed(reading.read(path, |text| reading.network_goal(text, path))?)));
+        }
+        for (name, property, source) in [
+            ("degrees", Property::Degrees, &self.degrees),
+            ("clustering", Property::Clustering, &self.clustering),
+            ("clustering_by_degree", Property::ClusteringByDegree, &self.clustering_by_degree),
+            ("annd", Property::Annd, &self.annd),
+        ] {
+            if let Some(source) = source {
+                named.push((name, self.curve(property, source, reading)?));
+            }
+        }
+        for (name, value) in &self.value {
+            let quantity = Quantity::ALL.into_iter().find(|quantity| quantity.key() == name);
+            let known = || Quantity::ALL.map(Quantity::key).join(", ");
+            let quantity = quantity
+                .ok_or_else(|| Failure::BadUsage(format!("--value {name} is not known; the names are {}", known())))?;
+            named.push((name, Goal::Value { quantity, value: *value }));
+        }
+        if let Some((name, _)) = self.weight.iter().find(|(name, _)| named.iter().all(|target| target.0 != name)) {
+            return Err(Failure::BadUsage(format!("--weight {name} names none of the targets given")));
+        }
+        let weight = |name: &str| self.weight.iter().rfind(|weight| weight.0 == name).map_or(1.0, |weight| weight.1);
+        Ok(named.into_iter().map(|(name, goal)| Target { goal, weight: weight(name) }).collect())
+    }
+
+    fn curve(&self, property: Property, source: &str, reading: Reading) -> Result<Goal, Failure> {
+        let path = Path::new(source);
+        let formula = Formula::parse(source, property.variable());
+        let extension = files::extension_of(path);
+        let looks_like_a_file =
+            extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric);
+        if path.is_file() || (formula.is_err() && (looks_like_a_file || path.exists())) {
+            return Ok(noticed(reading.read(path, |text| target_table::parse(text, property, &files::name_of(path)))?));
+        }
+        if let Err(error) = formula {
+            return Err(Failure::BadInput(format!("{error}\n  {source}\n  {:>1$}", "^", error.position)));
+        }
+        let range = if property == Property::Clustering {
+            self.clustering_range.or(self.range.filter(|range| range[1] <= 1.0)).unwrap_or([0.0, 1.0])
+        } else {
+            let [first, last] = self.range.ok_or_else(|| {
+                Failure::BadUsage(format!("the formula {source} needs its degrees, such as --range 1..200"))
+            })?;
+            // One range serves all formulas, and clustering starts at degree 2.
+            [if property == Property::Degrees { first } else { first.max(property.domain()[0]) }, last]
+        };
+        Ok(Goal::Curve(Curve {
+            property,
+            shape: Shape::Function { range, function: Function::Formula(source.to_owned()) },
+        }))
+    }
+}

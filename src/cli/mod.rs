@@ -1,0 +1,127 @@
+//! The `mfng` command line: a thin front on the library.
+
+mod analyze;
+mod compare;
+mod figure;
+mod fit;
+mod report;
+mod sample;
+mod stats;
+mod terminal;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::terminal::notify;
+use crate::files::document::Document;
+use crate::files::{self, Fault, FileError};
+use crate::support::budget::Budget;
+use crate::support::numbers;
+
+#[derive(Parser)]
+#[command(
+    name = "mfng",
+    version,
+    about = "Analyse, sample and fit the Multifractal Network Generator",
+    max_term_width = 100,
+    after_help = "A model is a JSON file such as\n  \
+        {\"lengths\": [0.3, 0.7], \"probabilities\": [[0.5, 0.1], [0.1, 0.3]], \"iterations\": 4, \"nodes\": 5000}\n\
+        The explorer, mfng-explorer, saves the same file.\n\n\
+        Exit status: 0 on success, 1 on bad input, 2 on bad usage."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use; they never change a result [default: all cores]
+    #[arg(long, global = true, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 100)]
+    threads: Option<u16>,
+    /// Memory that a graph may take, in megabytes
+    #[arg(long, global = true, value_name = "MB", default_value_t = Budget::DEFAULT_MEGABYTES, value_parser = whole, display_order = 101)]
+    memory: u64,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Analyze(analyze::Analyze),
+    Sample(sample::Sample),
+    Compare(compare::Compare),
+    Stats(stats::Stats),
+    Fit(Box<fit::Fit>),
+    Figure(figure::DrawFigure),
+}
+
+/// Why a command stopped.
+enum Failure {
+    BadInput(String),
+    BadUsage(String),
+    Interrupted,
+    /// Whoever read our output has seen enough.
+    ClosedPipe,
+}
+
+type Outcome = Result<(), Failure>;
+
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        if error.fault.is_closed_pipe { Self::ClosedPipe } else { Self::BadInput(error.to_string()) }
+    }
+}
+
+impl<T: Into<Fault>> From<T> for Failure {
+    fn from(error: T) -> Self {
+        let fault = error.into();
+        if fault.is_closed_pipe { Self::ClosedPipe } else { Self::BadInput(fault.to_string()) }
+    }
+}
+
+/// Runs the command line with the arguments of this process.
+pub fn main() -> ExitCode {
+    let Arguments { command, threads, memory } = Arguments::parse();
+    if let Err(error) = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build_global() {
+        notify(&format!("error: cannot start the threads: {error}"));
+        return ExitCode::FAILURE;
+    }
+    let budget = Budget::megabytes(memory);
+    let outcome = match command {
+        Command::Analyze(command) => command.run(),
+        Command::Sample(command) => command.run(budget),
+        Command::Compare(command) => command.run(budget),
+        Command::Stats(command) => command.run(budget),
+        Command::Fit(command) => command.run(budget),
+        Command::Figure(command) => command.run(budget),
+    };
+    let (message, status) = match outcome {
+        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::BadInput(cause)) => (format!("error: {cause}"), 1),
+        Err(Failure::BadUsage(cause)) => (format!("error: {cause}\n\nFor more information, try '--help'."), 2),
+        Err(Failure::Interrupted) => ("Interrupted. No file was changed.".to_owned(), terminal::INTERRUPTED),
+    };
+    notify(&message);
+    ExitCode::from(status)
+}
+
+/// Passes on the notices of something that was read, and returns the thing.
+fn noticed<T>(loaded: files::Loaded<T>) -> T {
+    loaded.notices.iter().for_each(|notice| notify(notice));
+    loaded.value
+}
+
+fn open_model(path: &Path) -> Result<Document, Failure> {
+    Ok(noticed(files::read_document(path)?))
+}
+
+/// Takes `1e6` and `1,000,000` as well as `1000000`.
+fn whole(text: &str) -> Result<u64, String> {
+    numbers::parse_whole(text).ok_or_else(|| "expected a whole number from 0 up".to_owned())
+}
+
+fn whole_within(least: u64, most: u64) -> impl Fn(&str) -> Result<u64, String> + Clone {
+    move |text| {
+        whole(text)
+            .ok()
+            .filter(|value| (least..=most).contains(value))
+            .ok_or_else(|| format!("expected a whole number from {least} to {}", numbers::grouped(most)))
+    }
+}

@@ -1,0 +1,65 @@
+//! `mfng sample`
+
+use std::path::PathBuf;
+
+use super::terminal::{interruptible, notify, watch};
+use super::{Failure, Outcome, open_model, whole};
+use crate::files::atomic;
+use crate::files::graph_export::{GraphExport, GraphFormat};
+use crate::sample::Sampler;
+use crate::support::budget::Budget;
+use crate::support::numbers::counted;
+
+/// Draw one graph of a model, exactly, and stream it to a file
+#[derive(clap::Args)]
+#[command(
+    after_help = "Nodes are numbered from 0 in coordinate order, and each edge appears once.\n\nExample:\n  mfng sample model.json -o graph.txt --seed 7"
+)]
+pub(super) struct Sample {
+    /// A model file
+    model: PathBuf,
+    /// A .txt, .csv, .graphml, .mtx or .npy file, or - for an edge list on standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The same seed gives the same graph [default: the model file's, or 1]
+    #[arg(long, value_name = "S", value_parser = whole)]
+    seed: Option<u64>,
+    /// Leave out nodes without links, and number the others from 0
+    #[arg(long)]
+    drop_isolated: bool,
+}
+
+impl Sample {
+    pub fn run(self, budget: Budget) -> Outcome {
+        let to_stdout = self.output.as_os_str() == "-";
+        let format = if to_stdout {
+            GraphFormat::Text
+        } else {
+            GraphFormat::of(&self.output).map_err(|error| Failure::BadUsage(error.to_string()))?
+        };
+        let work = open_model(&self.model)?.work;
+        if !to_stdout {
+            atomic::check_writable(&self.output)?;
+        }
+        let progress = interruptible();
+        let written = watch("Sampling", &progress, || {
+            let sampler = Sampler::cancellable(&work.model, self.seed.unwrap_or(work.seed), budget, &progress)??;
+            let export = GraphExport::new(&sampler, format, self.drop_isolated, &progress)?;
+            Ok::<_, Failure>(if to_stdout {
+                export.to_stream(&mut std::io::stdout().lock(), 0)?
+            } else {
+                export.to_file(&self.output)?
+            })
+        })?;
+        written.notice.iter().for_each(|notice| notify(notice));
+        if !to_stdout {
+            notify(&format!(
+                "Wrote {} and {} to {}.",
+                counted(written.nodes, "node"),
+                counted(written.edges, "edge"),
+                self.output.display()
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,167 @@
+//! The numbers behind the three plots: the theory's, and the samples'.
+
+use crate::files::view::{ClusteringMode, Theories, View};
+use crate::fit::target::{Goal, Property, Target};
+use crate::model::Model;
+use crate::network::Quantity;
+use crate::network::bins::{BinTotals, Bins};
+use crate::sample::Estimate;
+use crate::sample::ensemble::{BinEstimates, ClassMeans, Ensemble};
+use crate::theory::clustering::{Band, shared_histogram, weighted_clustering};
+use crate::theory::{Theory, Variant};
+
+pub(crate) const LOG_BINS_PER_DECADE: f64 = 10.0;
+const CLUSTERING_BINS: u32 = 24;
+
+pub(crate) const HEADLINE: [Quantity; 5] = [
+    Quantity::MeanDegree,
+    Quantity::Edges,
+    Quantity::IsolatedFraction,
+    Quantity::Transitivity,
+    Quantity::Assortativity,
+];
+
+/// Everything that an analysis depends on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Question {
+    pub model: Model,
+    theories: Theories,
+    clustering: ClusteringQuestion,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum ClusteringQuestion {
+    ByDegree,
+    ByRow,
+    /// On the target's own bins if there is one, so that the two can be compared.
+    Distribution {
+        is_log: bool,
+        centres: Option<Vec<f64>>,
+    },
+}
+
+impl Question {
+    pub fn new(model: &Model, targets: &[Target], view: &View) -> Self {
+        let target_centres = |target: &Target| match &target.goal {
+            Goal::Curve(curve) if curve.property == Property::Clustering => {
+                Some(curve.points().ok()?.iter().map(|point| point[0]).collect())
+            }
+            _ => None,
+        };
+        let clustering = match view.clustering_mode {
+            ClusteringMode::ByDegree => ClusteringQuestion::ByDegree,
+            ClusteringMode::ByRow => ClusteringQuestion::ByRow,
+            ClusteringMode::Distribution => ClusteringQuestion::Distribution {
+                is_log: view.clustering.log_x,
+                centres: targets.iter().find_map(target_centres),
+            },
+        };
+        Self { model: model.clone(), theories: view.theory, clustering }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Clustering {
+    ByDegree,
+    ByRow(Vec<Band>),
+    Distribution { centres: Vec<f64>, shares: Vec<f64> },
+}
+
+/// What the theory says, ready to plot.
+#[derive(Clone, Debug)]
+pub(crate) struct Analysis {
+    pub question: Question,
+    /// The fine binning, then the logarithmic one. They depend on the model alone.
+    pub binnings: [Bins; 2],
+    /// For each theory on show, the main one first, its totals over each binning.
+    pub by_degree: Vec<(Variant, [Vec<BinTotals>; 2])>,
+    pub clustering: Clustering,
+    pub headline: [Option<f64>; 5],
+    pub isolated: f64,
+}
+
+impl Analysis {
+    pub fn new(question: Question) -> Self {
+        let mut theory = Theory::new(&question.model, Variant::Exact);
+        let binnings = binnings(&theory);
+        let variants: &[Variant] = if question.theories == Theories::Both {
+            &[Variant::Paper, Variant::Exact]
+        } else {
+            &[question.theories.main()]
+        };
+        let mut by_degree = Vec::new();
+        for &variant in variants {
+            theory.set_variant(variant);
+            by_degree.insert(0, (variant, binnings.each_ref().map(|bins| theory.binned(bins))));
+        }
+        let clustering = match &question.clustering {
+            ClusteringQuestion::ByDegree => Clustering::ByDegree,
+            ClusteringQuestion::ByRow => Clustering::ByRow(theory.clustering_by_band()),
+            ClusteringQuestion::Distribution { is_log, centres } => {
+                let centres = centres.clone().unwrap_or_else(|| clustering_centres(&theory, *is_log));
+                Clustering::Distribution {
+                    shares: shared_histogram(&centres, weighted_clustering(theory.classes())),
+                    centres,
+                }
+            }
+        };
+        let headline = HEADLINE.map(|quantity| theory.value(quantity));
+        Self { question, binnings, by_degree, clustering, headline, isolated: theory.at_degree(0).probability }
+    }
+
+    /// One of the [`HEADLINE`] numbers.
+    pub fn value(&self, quantity: Quantity) -> Option<f64> {
+        self.headline[HEADLINE.iter().position(|known| *known == quantity)?]
+    }
+}
+
+fn binnings(theory: &Theory) -> [Bins; 2] {
+    let [first, last] = theory.degree_range((1e-4 / theory.model().nodes() as f64).max(1e-12));
+    let last = last.max(4);
+    let first = if first < last / 10 { 0 } else { first };
+    let fine = match last - first {
+        ..3000 => Bins::each(first, last),
+        _ if first > 0 => Bins::even(first, last, 600),
+        _ => Bins::logarithmic(0, last, (600.0 / (last as f64).log10()).min(100.0)),
+    };
+    // A narrow distribution far from zero would fill only a bin or two of the usual width.
+    let coarse = if first > 0 { Bins::even(first, last, 60) } else { Bins::logarithmic(0, last, LOG_BINS_PER_DECADE) };
+    [fine, coarse]
+}
+
+fn clustering_centres(theory: &Theory, is_log: bool) -> Vec<f64> {
+    let [least, most] = theory.clustering_range(1e-3);
+    let most = if most > 1e-290 { most } else { 1.0 };
+    let steps = (0..=CLUSTERING_BINS).map(|step| f64::from(step) / f64::from(CLUSTERING_BINS));
+    if is_log {
+        let (low, high) = (least.max(most * 1e-8) / 1.5, most * 1.5);
+        return steps.map(|step| low * (high / low).powf(step)).collect();
+    }
+    steps.map(|step| step * (most * 1.2).min(1.0)).collect()
+}
+
+/// What the samples say so far, ready to plot.
+#[derive(Clone, Debug)]
+pub(crate) struct Sampled {
+    pub samples: u32,
+    pub binnings: [Bins; 2],
+    pub by_degree: [Vec<BinEstimates>; 2],
+    pub bands: Vec<Option<Estimate>>,
+    /// The mean clustering of each class of rows, for a histogram on any bins.
+    pub classes: ClassMeans,
+    pub headline: [Option<Estimate>; 5],
+}
+
+impl Sampled {
+    /// `ensemble` must have been made with `binnings`.
+    pub fn of(ensemble: &Ensemble, binnings: &[Bins; 2]) -> Self {
+        Self {
+            samples: ensemble.samples(),
+            binnings: binnings.clone(),
+            by_degree: [0, 1].map(|binning| ensemble.by_degree(binning)),
+            bands: ensemble.clustering_by_band(),
+            classes: ensemble.class_means(),
+            headline: HEADLINE.map(|quantity| ensemble.value(quantity)),
+        }
+    }
+}

@@ -1,0 +1,299 @@
+//! The three plots: theory as a line, samples as dots, targets as dashes.
+
+use super::analysis::{Analysis, Clustering, LOG_BINS_PER_DECADE, Sampled};
+use super::axis::Axis;
+use super::plot::{Datum, Plot, Role, Series};
+use crate::files::view::{PlotView, Slot, View};
+use crate::fit::target::{Goal, Property, Target};
+use crate::network::bins::{BinTotals, Bins};
+use crate::sample::Estimate;
+use crate::sample::ensemble::BinEstimates;
+use crate::support::numbers::counted;
+use crate::theory::Variant;
+use crate::theory::clustering::{Band, plotted_digits};
+
+/// The share of linked nodes that a linear axis of degrees may leave out at each end.
+const LINEAR_TAIL: f64 = 3e-4;
+
+/// Everything that the plots show.
+#[derive(Clone, Copy)]
+pub(crate) struct Curves<'a> {
+    pub analysis: &'a Analysis,
+    /// With [`Role::Stale`] if they are of an earlier model.
+    pub sampled: Option<(&'a Sampled, Role)>,
+    pub targets: &'a [Target],
+    pub view: &'a View,
+}
+
+fn dot(x: f64, estimate: Option<Estimate>) -> Datum {
+    Datum { x, y: estimate.map(|estimate| estimate.value), error: estimate.and_then(|estimate| estimate.error) }
+}
+
+impl Curves<'_> {
+    pub fn plot(&self, slot: Slot) -> Plot {
+        let view = self.view.plot(slot);
+        let mut plot = match (slot, &self.analysis.clustering) {
+            (Slot::Degree, _) => self.by_degree(Property::Degrees, view),
+            (Slot::Annd, _) => self.by_degree(Property::Annd, view),
+            (Slot::Clustering, Clustering::ByDegree) => self.by_degree(Property::ClusteringByDegree, view),
+            (Slot::Clustering, Clustering::ByRow(bands)) => self.by_row(bands, view),
+            (Slot::Clustering, Clustering::Distribution { centres, shares }) => {
+                self.distribution(centres, shares, view)
+            }
+        };
+        if slot == Slot::Clustering && self.analysis.value(crate::Quantity::Transitivity) == Some(0.0) {
+            plot.note = Some("No triangle can form in this model.".to_owned());
+        }
+        if let Some([x, y]) = view.zoom {
+            (plot.x, plot.y) = (plot.x.with_range(x), plot.y.with_range(y));
+        }
+        plot
+    }
+
+    /// The curve that a plot shows, if a target can be set for it.
+    pub fn property(&self, slot: Slot) -> Option<Property> {
+        match (slot, &self.analysis.clustering) {
+            (Slot::Degree, _) => Some(Property::Degrees),
+            (Slot::Annd, _) => Some(Property::Annd),
+            (Slot::Clustering, Clustering::ByDegree) => Some(Property::ClusteringByDegree),
+            (Slot::Clustering, Clustering::Distribution { .. }) => Some(Property::Clustering),
+            (Slot::Clustering, Clustering::ByRow(_)) => None,
+        }
+    }
+
+    fn sampled_series(&self, data: impl FnOnce(&Sampled) -> Vec<Datum>) -> Option<Series> {
+        let (sampled, role) = self.sampled?;
+        let name =
+            if role == Role::Stale { "earlier samples".to_owned() } else { counted(sampled.samples.into(), "sample") };
+        Some(Series::new(&name, role, data(sampled)))
+    }
+
+    fn target_series(&self, property: Property, view: PlotView) -> Vec<Series> {
+        let series = |target: &Target| match &target.goal {
+            Goal::Curve(curve) if curve.property == property => {
+                Some(Series::new("target", Role::Target, curve.points().ok()?.iter().map(|&[x, y]| Datum::new(x, y))))
+            }
+            goal => Some(Series::new("data", Role::Target, observed(goal, property, view.log_bins)?)),
+        };
+        self.targets.iter().filter_map(series).collect()
+    }
+
+    fn by_degree(&self, property: Property, view: PlotView) -> Plot {
+        // Observed networks leave out their isolated nodes, so the model must too.
+        let lacks_isolated = |target: &Target| {
+            target.goal.observed_degrees().is_some_and(|counts| counts.first().is_some_and(|first| first.0 > 0))
+        };
+        let is_linked_only = self.targets.iter().any(lacks_isolated);
+        let share = if is_linked_only { (1.0 - self.analysis.isolated).max(1e-300) } else { 1.0 };
+        let first_bin = |bins: &Bins| usize::from(is_linked_only && bins.span().start == 0);
+        let binning = usize::from(view.log_bins);
+        let bins = &self.analysis.binnings[binning];
+        let faintest = self.faintest();
+        let theory = |(index, (variant, totals)): (usize, &(Variant, [Vec<BinTotals>; 2]))| {
+            let value = |bin: usize, totals: &BinTotals| match property {
+                Property::Degrees => Some(totals.mass / bins.width(bin) / share),
+                _ => mean_of(property, totals).filter(|_| totals.mass > 1e-3 * faintest),
+            };
+            let data = totals[binning]
+                .iter()
+                .enumerate()
+                .skip(first_bin(bins))
+                .map(|(bin, totals)| Datum::new(bins.centre(bin), value(bin, totals)));
+            let name = if *variant == Variant::Paper { "paper’s theory" } else { "theory" };
+            Series::new(name, if index == 0 { Role::Theory } else { Role::PaperTheory }, data)
+        };
+        let mut series: Vec<Series> = self.analysis.by_degree.iter().enumerate().map(theory).collect();
+        series.extend(self.sampled_series(|sampled| {
+            let bins = &sampled.binnings[binning];
+            let estimate = |bin: usize, estimates: &BinEstimates| match property {
+                Property::Degrees => {
+                    estimates.mass.filter(|mass| mass.value > 0.0).map(|mass| mass.times(1.0 / bins.width(bin) / share))
+                }
+                Property::Annd => estimates.annd,
+                _ => estimates.clustering,
+            };
+            sampled.by_degree[binning]
+                .iter()
+                .enumerate()
+                .skip(first_bin(bins))
+                .map(|(bin, estimates)| dot(bins.centre(bin), estimate(bin, estimates)))
+                .collect()
+        }));
+        series.extend(self.target_series(property, view));
+        let (title, y_label) = match property {
+            Property::Degrees => {
+                ("Degree distribution", if is_linked_only { "share of linked nodes" } else { "share of nodes" })
+            }
+            Property::Annd => ("Neighbours’ mean degree", "ANND"),
+            _ => ("Clustering by degree", "clustering C"),
+        };
+        let x = Axis { is_whole: true, ..Axis::around("degree d", view.log_x, self.degree_range(view).into_iter()) };
+        let y = value_axis(y_label, view.log_y, &x, &series, property == Property::Degrees);
+        Plot { title: title.to_owned(), x, y, series, note: None }
+    }
+
+    /// The least share of nodes that the samples asked for could show.
+    fn faintest(&self) -> f64 {
+        (3.0 / self.analysis.question.model.nodes() as f64 / f64::from(self.view.samples.max(10))).clamp(1e-10, 1e-4)
+    }
+
+    /// The degrees worth showing: where the model has nodes, and where a target asks for some.
+    fn degree_range(&self, view: PlotView) -> [f64; 2] {
+        let (bins, totals) = (&self.analysis.binnings[0], &self.analysis.by_degree[0].1[0]);
+        let tail =
+            if view.log_x || view.log_y { self.faintest() } else { LINEAR_TAIL * (1.0 - self.analysis.isolated) };
+        let quantile = |order: &mut dyn Iterator<Item = usize>, share: f64| {
+            let mut passed = 0.0;
+            let mut beyond = order.skip_while(|&bin| {
+                passed += totals[bin].mass;
+                passed <= share
+            });
+            beyond.next().map_or(0.0, |bin| bins.centre(bin))
+        };
+        let (mut first, mut last) =
+            (quantile(&mut (0..bins.len()), tail), quantile(&mut (0..bins.len()).rev(), tail).max(4.0));
+        let median = quantile(&mut (0..bins.len()).rev(), 0.5 * (1.0 - self.analysis.isolated));
+        let by_degree = [Property::Degrees, Property::ClusteringByDegree, Property::Annd];
+        let wanted: Vec<f64> = by_degree
+            .iter()
+            .flat_map(|property| self.target_series(*property, PlotView::default()))
+            .flat_map(|series| series.data)
+            .map(|datum| datum.x)
+            .collect();
+        if let Some(wanted_last) = wanted.iter().copied().reduce(f64::max) {
+            // A fit may park a few nodes far beyond its target, which must not squeeze the target flat.
+            last = last.min((wanted_last * if view.log_x { 3.0 } else { 1.2 }).max(1.5 * median)).max(wanted_last);
+            first = wanted.into_iter().fold(first, f64::min);
+        }
+        let first = if first < last / 10.0 && !view.log_x { 0.0 } else { first };
+        [if view.log_x { first.max(1.0) } else { first }, last]
+    }
+
+    fn by_row(&self, bands: &[Band], view: PlotView) -> Plot {
+        let steps = bands
+            .iter()
+            .flat_map(|band| [band.start, band.start + band.length].map(|x| Datum::new(x, band.clustering)));
+        let mut series = vec![Series::new("theory", Role::Theory, steps)];
+        series.extend(self.sampled_series(|sampled| {
+            bands
+                .iter()
+                .zip(&sampled.bands)
+                .map(|(band, estimate)| dot(band.start + band.length / 2.0, *estimate))
+                .collect()
+        }));
+        let model = &self.analysis.question.model;
+        let label = match plotted_digits(model) {
+            digits if digits < model.iterations() => {
+                format!("coordinate, by the row’s first {}", counted(digits.into(), "digit"))
+            }
+            _ => "coordinate of the row".to_owned(),
+        };
+        let x = Axis::new(&label, false, [0.0, 1.0]);
+        Plot {
+            title: "Clustering by row".to_owned(),
+            y: value_axis("clustering C", view.log_y, &x, &series, false),
+            x,
+            series,
+            note: None,
+        }
+    }
+
+    fn distribution(&self, centres: &[f64], shares: &[f64], view: PlotView) -> Plot {
+        let mut series = vec![Series::new(
+            "theory",
+            Role::Theory,
+            centres.iter().zip(shares).map(|(x, share)| Datum::new(*x, *share)),
+        )];
+        series.extend(self.sampled_series(|sampled| {
+            centres
+                .iter()
+                .zip(sampled.classes.histogram(centres))
+                .map(|(x, estimate)| dot(*x, Some(estimate)))
+                .collect()
+        }));
+        series.extend(self.target_series(Property::Clustering, view));
+        let x = Axis::around("mean clustering C of a node’s row", view.log_x, centres.iter().copied());
+        Plot {
+            title: "Clustering distribution".to_owned(),
+            y: value_axis("share of nodes", view.log_y, &x, &series, true),
+            x,
+            series,
+            note: None,
+        }
+    }
+}
+
+fn mean_of(property: Property, totals: &BinTotals) -> Option<f64> {
+    if property == Property::Annd { totals.annd } else { totals.clustering }.value()
+}
+
+/// The curve of observed degrees or of a network, if the goal has it.
+fn observed(goal: &Goal, property: Property, log_bins: bool) -> Option<Vec<Datum>> {
+    let counts = goal.observed_degrees().filter(|counts| counts.is_sorted_by(|a, b| a.0 < b.0))?;
+    let last = counts.last()?.0.min(Property::Degrees.domain()[1] as u64);
+    let degrees: Vec<u64> = counts.iter().map(|pair| pair.0.min(last)).collect();
+    let bins = if log_bins { Bins::logarithmic(0, last, LOG_BINS_PER_DECADE) } else { Bins::isolating(&degrees) };
+    let values: Vec<Option<f64>> = match (goal, property) {
+        (_, Property::Degrees) => {
+            let total: f64 = counts.iter().map(|pair| pair.1).sum();
+            let mut shares = vec![None; bins.len()];
+            for (bin, count) in counts.iter().filter_map(|&(degree, count)| Some((bins.find(degree)?, count))) {
+                *shares[bin].get_or_insert(0.0) += count / total / bins.width(bin);
+            }
+            shares
+        }
+        (Goal::Network { statistics, .. }, Property::ClusteringByDegree | Property::Annd) => {
+            bins.totals(statistics).iter().map(|totals| mean_of(property, totals)).collect()
+        }
+        _ => return None,
+    };
+    Some(
+        values
+            .into_iter()
+            .enumerate()
+            .filter(|(_, value)| value.is_some())
+            .map(|(bin, value)| Datum::new(bins.centre(bin), value))
+            .collect(),
+    )
+}
+
+/// An axis for the lines within `x`. Dots do not count, so it holds still while samples arrive.
+fn value_axis(label: &str, is_log: bool, x: &Axis, series: &[Series], is_distribution: bool) -> Axis {
+    let visible = |series: &Series| -> Vec<f64> {
+        series
+            .data
+            .iter()
+            .filter(|datum| (0.0..=1.0).contains(&x.fraction(datum.x)))
+            .filter_map(|datum| datum.y)
+            .collect()
+    };
+    let lines: Vec<(Role, Vec<f64>)> =
+        series.iter().filter(|series| !series.role.is_dots()).map(|series| (series.role, visible(series))).collect();
+    let all = || lines.iter().flat_map(|line| line.1.iter().copied());
+    let positive = || all().filter(|value| !is_log || *value > 0.0);
+    let (least, most) = (positive().fold(f64::INFINITY, f64::min), all().fold(0.0, f64::max));
+    if !is_distribution {
+        // A flat curve still needs room for the dots that scatter around it.
+        let middle = (least + most) / 2.0;
+        let least = if is_log { least.max(most * 1e-8) } else { least };
+        return Axis::around(
+            label,
+            is_log,
+            [least.min(0.85 * middle), most.max(1.15 * middle)].into_iter().filter(|_| least.is_finite()),
+        );
+    }
+    let wanted = lines
+        .iter()
+        .filter(|line| line.0 == Role::Target)
+        .flat_map(|line| &line.1)
+        .copied()
+        .filter(|value| *value > 0.0)
+        .reduce(f64::min);
+    let floor = match wanted {
+        _ if !is_log => 0.0,
+        Some(wanted) => (wanted / 30.0).max(most * 1e-14),
+        // Deep valleys between peaks may run off the bottom.
+        None => least.max(most * 1e-4 * (x.range[0].max(1.0) / x.range[1].max(1.0)).powi(2).min(1e-3)),
+    };
+    Axis::around(label, is_log, [floor, most].into_iter())
+}

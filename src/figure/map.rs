@@ -1,0 +1,152 @@
+//! The link probability at iteration k, with its axes and colour bar.
+
+use std::sync::Arc;
+
+use super::axis::Axis;
+use super::colours::{ColourScale, Palette};
+use super::scene::{Anchor, Area, Font, Picture, Shape};
+use crate::model::Model;
+use crate::model::map::pixel_means;
+use crate::model::point::{Point, Viewport, spell};
+use crate::support::numbers::{short, short_from_ln};
+
+/// Room for the axes and the colour bar at the left, top, right and bottom.
+pub(crate) const MARGINS: [f32; 4] = [58.0, 6.0, 70.0, 36.0];
+const BAR_WIDTH: f32 = 10.0;
+/// Below this span, ticks count from the centre of the view.
+const ABSOLUTE_SPAN: f64 = 0.01;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Map {
+    pub picture: Arc<Picture>,
+    scale: ColourScale,
+    /// Across, then down.
+    axes: [Axis; 2],
+}
+
+impl Map {
+    pub fn new(model: &Model, viewport: &Viewport, side: usize, is_log: bool, palette: &Palette) -> Self {
+        let means = pixel_means(model, viewport, side);
+        let scale = ColourScale::covering(&means, is_log, (3.0 + 1.5 * f64::from(model.iterations())).min(12.0));
+        let picture = Arc::new(Picture { side, pixels: means.into_iter().map(scale.painter(palette)).collect() });
+        let (centre, half) = (viewport.coordinates(model), viewport.span / 2.0);
+        let axes = [(0, "x"), (1, "y")].map(|(index, name)| match centre[index] {
+            centre if viewport.span >= ABSOLUTE_SPAN => {
+                Axis::new(&format!("coordinate {name}"), false, [centre - half, centre + half])
+            }
+            centre => Axis::new(
+                &format!("offset from {name} ≈ {centre:.*}", (2.0 - viewport.span.log10()).min(9.0) as usize),
+                false,
+                [-half, half],
+            ),
+        });
+        Self { picture, scale, axes }
+    }
+
+    /// The square that the picture takes when the whole figure has `area`.
+    pub fn square(area: Area) -> Area {
+        area.inset(MARGINS).square()
+    }
+
+    pub fn shapes(&self, square: Area, palette: &Palette) -> Vec<Shape> {
+        let mut shapes = vec![Shape::Picture { area: square, picture: self.picture.clone() }];
+        let label = |place, text: String, anchor| Shape::text(place, text, anchor, Font::TICK, palette.muted);
+        let [across, down] = self.axes.each_ref().map(|axis| axis.ticks(square.width() / 70.0));
+        for tick in across.marks {
+            let [x, y] = square.at([self.axes[0].fraction(tick.value), 1.0]);
+            shapes.push(Shape::hairline([x, y], [x, y + 4.0], palette.muted));
+            shapes.extend(tick.text.map(|text| label([x, y + 13.0], text, Anchor::Middle)));
+        }
+        for tick in down.marks {
+            let [x, y] = square.at([0.0, self.axes[1].fraction(tick.value)]);
+            shapes.push(Shape::hairline([x, y], [x - 4.0, y], palette.muted));
+            shapes.extend(tick.text.map(|text| label([x - 7.0, y], text, Anchor::End)));
+        }
+        let [middle_x, middle_y] = square.centre();
+        shapes.push(Shape::text(
+            [middle_x, square.bottom + 29.0],
+            across.label,
+            Anchor::Middle,
+            Font::LABEL,
+            palette.muted,
+        ));
+        shapes.push(Shape::text(
+            [square.left - MARGINS[0] + 9.0, middle_y],
+            down.label,
+            Anchor::Upright,
+            Font::LABEL,
+            palette.muted,
+        ));
+        shapes.extend(colour_bar(&self.scale, square, palette));
+        shapes
+    }
+}
+
+/// A bar to the right of `square`, with a swatch for zero under it if that occurs.
+pub(crate) fn colour_bar(scale: &ColourScale, square: Area, palette: &Palette) -> Vec<Shape> {
+    let whole = Area::sized([square.right + 10.0, square.top], [BAR_WIDTH, square.height()]);
+    let bar = whole.inset([0.0, 0.0, 0.0, if scale.has_zero { 2.0 * BAR_WIDTH } else { 0.0 }]);
+    let label =
+        |y: f32, text: String| Shape::text([bar.right + 7.0, y], text, Anchor::Start, Font::TICK, palette.muted);
+    let mut shapes = vec![Shape::Ramp { area: bar }];
+    let ticks = scale.axis.ticks(bar.height() / 50.0);
+    for tick in ticks.marks {
+        let [x, y] = bar.at([1.0, 1.0 - scale.axis.fraction(tick.value)]);
+        shapes.push(Shape::hairline([x, y], [x + if tick.text.is_some() { 4.0 } else { 2.5 }, y], palette.muted));
+        shapes.extend(tick.text.filter(|_| !scale.is_clipped || y < bar.bottom - 18.0).map(|text| label(y, text)));
+    }
+    if scale.is_clipped {
+        shapes.push(label(bar.bottom - 5.0, "or less".to_owned()));
+    }
+    if scale.has_zero {
+        let swatch = Area { top: whole.bottom - BAR_WIDTH, ..whole };
+        shapes.extend([Shape::Fill { area: swatch, colour: palette.zero }, label(swatch.centre()[1], "0".to_owned())]);
+    }
+    let name = Shape::text(
+        [square.right + MARGINS[2] - 6.0, bar.centre()[1]],
+        format!("probability{}", ticks.label),
+        Anchor::Upright,
+        Font::LABEL,
+        palette.muted,
+    );
+    shapes.push(name);
+    shapes
+}
+
+/// Where a box is, and its probability spelled out as a product.
+pub(crate) struct Product {
+    pub place: String,
+    /// One factor for each digit.
+    pub in_full: String,
+    /// Equal factors gathered into powers, for when the other is too long.
+    pub in_powers: String,
+}
+
+impl Product {
+    pub fn at(model: &Model, [column, row]: &[Point; 2]) -> Self {
+        let factors: Vec<f64> = row
+            .digits()
+            .iter()
+            .zip(column.digits())
+            .map(|(&a, &b)| model.measure().probability(a.into(), b.into()))
+            .collect();
+        let result = short_from_ln(factors.iter().map(|factor| factor.ln()).sum());
+        let written = |factor: f64| {
+            if (0.0..1e-3).contains(&factor) && factor > 0.0 { format!("({})", short(factor)) } else { short(factor) }
+        };
+        let equation = |terms: Vec<String>| {
+            if factors.len() == 1 { result.clone() } else { format!("{} = {result}", terms.join(" × ")) }
+        };
+        let mut sorted = factors.clone();
+        sorted.sort_by(|a, b| b.total_cmp(a));
+        let power = |equal: &[f64]| {
+            written(equal[0])
+                + &if equal.len() > 1 { crate::support::numbers::raised(equal.len() as i32) } else { String::new() }
+        };
+        Self {
+            place: format!("row {}, column {}", spell(row.digits()), spell(column.digits())),
+            in_full: equation(factors.iter().copied().map(written).collect()),
+            in_powers: equation(sorted.chunk_by(|a, b| a == b).map(power).collect()),
+        }
+    }
+}

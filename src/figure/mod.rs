@@ -1,0 +1,19 @@
+//! Plots and maps, each described once as data.
+//!
+//! The window paints the same descriptions that `svg` writes, so a file shows what the screen did.
+
+pub(crate) mod analysis;
+pub(crate) mod axis;
+pub(crate) mod colours;
+pub(crate) mod curves;
+pub(crate) mod export;
+pub(crate) mod fonts;
+pub(crate) mod map;
+pub(crate) mod measure;
+pub(crate) mod plot;
+pub(crate) mod scene;
+mod svg;
+pub(crate) mod traces;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,278 @@
+//! A plot as data: two axes and some series.
+
+use std::fmt::Write as _;
+
+use super::axis::{Axis, Ticks};
+use super::colours::{Colour, Palette};
+use super::scene::{Anchor, Area, Font, Pen, Place, Shape};
+
+/// Room for ticks and labels at the left, top, right and bottom.
+const MARGINS: [f32; 4] = [62.0, 4.0, 8.0, 34.0];
+
+/// What a series is, which decides how it looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Theory,
+    PaperTheory,
+    Sampled,
+    /// Samples of an earlier model.
+    Stale,
+    Target,
+    /// A faint line among many.
+    Background,
+    /// A thin line in the colour of samples, for what fluctuates.
+    Trace,
+}
+
+impl Role {
+    pub fn is_dots(self) -> bool {
+        matches!(self, Self::Sampled | Self::Stale)
+    }
+
+    pub fn pen(self, palette: &Palette) -> Pen {
+        match self {
+            Self::Theory => Pen::solid(palette.theory, 2.0),
+            Self::PaperTheory => Pen::solid(palette.paper_theory, 1.5),
+            Self::Sampled => Pen::solid(palette.sampled, 1.0),
+            Self::Stale => Pen::solid(palette.sampled.faded(0.18), 1.0),
+            Self::Target => Pen { colour: palette.target, width: 2.0, dashes: Some([6.0, 4.0]) },
+            Self::Background => Pen::solid(palette.muted.faded(0.22), 1.0),
+            Self::Trace => Pen::solid(palette.sampled, 1.25),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Datum {
+    pub x: f64,
+    /// `None` breaks a line.
+    pub y: Option<f64>,
+    pub error: Option<f64>,
+}
+
+impl Datum {
+    pub fn new(x: f64, y: impl Into<Option<f64>>) -> Self {
+        Self { x, y: y.into(), error: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Series {
+    pub name: String,
+    pub role: Role,
+    /// By rising x.
+    pub data: Vec<Datum>,
+}
+
+impl Series {
+    pub fn new(name: &str, role: Role, data: impl IntoIterator<Item = Datum>) -> Self {
+        Self { name: name.to_owned(), role, data: data.into_iter().collect() }
+    }
+}
+
+/// A series as it is drawn, in fractions of the plot's area from its bottom left.
+#[derive(Clone, Debug)]
+pub(crate) struct Marks {
+    pub role: Role,
+    /// Curves, or the error bars of dots.
+    pub lines: Vec<Vec<[f64; 2]>>,
+    pub dots: Vec<[f64; 2]>,
+    pub radius: f32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Plot {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    /// From back to front.
+    pub series: Vec<Series>,
+    /// Why there is little or nothing to see.
+    pub note: Option<String>,
+}
+
+impl Plot {
+    /// The part of `area` that holds the data.
+    pub fn data_area(area: Area) -> Area {
+        area.inset(MARGINS)
+    }
+
+    pub fn place(area: Area, [x, y]: [f64; 2]) -> Place {
+        area.at([x, 1.0 - y])
+    }
+
+    pub fn ticks(&self, data_area: Area) -> [Ticks; 2] {
+        [self.x.ticks(data_area.width() / 52.0), self.y.ticks(data_area.height() / 26.0)]
+    }
+
+    /// The grid, ticks and labels around `data_area`.
+    pub fn frame(&self, data_area: Area, palette: &Palette) -> Vec<Shape> {
+        let Area { left, top, right, bottom } = data_area;
+        let [across, up] = self.ticks(data_area);
+        let mut shapes = Vec::new();
+        let label = |place, text: String, anchor, font| Shape::text(place, text, anchor, font, palette.muted);
+        let edge = palette.muted.faded(0.55);
+        for tick in across.marks {
+            let [x, _] = Self::place(data_area, [self.x.fraction(tick.value), 0.0]);
+            shapes.push(Shape::hairline([x, bottom], [x, bottom + if tick.text.is_some() { 4.0 } else { 2.5 }], edge));
+            if let Some(text) = tick.text {
+                let centre = x.min(right + MARGINS[2] - Font::TICK.width_of(&text) / 2.0);
+                shapes.extend([
+                    Shape::hairline([x, top], [x, bottom], palette.grid),
+                    label([centre, bottom + 12.0], text, Anchor::Middle, Font::TICK),
+                ]);
+            }
+        }
+        for tick in up.marks {
+            let [_, y] = Self::place(data_area, [0.0, self.y.fraction(tick.value)]);
+            shapes.push(Shape::hairline([left, y], [left - if tick.text.is_some() { 4.0 } else { 2.5 }, y], edge));
+            if let Some(text) = tick.text {
+                shapes.extend([
+                    Shape::hairline([left, y], [right, y], palette.grid),
+                    label([left - 7.0, y], text, Anchor::End, Font::TICK),
+                ]);
+            }
+        }
+        let [middle_x, middle_y] = data_area.centre();
+        let fitted = |text: &str, room: f32| Font {
+            size: Font::LABEL.size * (room / Font::LABEL.width_of(text)).clamp(0.8, 1.0),
+            ..Font::LABEL
+        };
+        let (x_font, y_font) = (fitted(&across.label, data_area.width()), fitted(&up.label, data_area.height() + 24.0));
+        shapes.extend([
+            Shape::Line { places: vec![[left, top], [left, bottom], [right, bottom]], pen: Pen::solid(edge, 1.0) },
+            label([middle_x, bottom + 27.0], across.label, Anchor::Middle, x_font),
+            label([left - MARGINS[0] + 7.0, middle_y], up.label, Anchor::Upright, y_font),
+        ]);
+        shapes
+    }
+
+    /// `width` is that of the data area, in points.
+    pub fn marks(&self, width: f32) -> impl Iterator<Item = Marks> {
+        self.series.iter().map(move |series| {
+            let at = |x: f64, y: f64| [self.x.fraction(x), self.y.fraction(y)];
+            let drawable = series.data.iter().filter(|datum| !self.x.is_log || datum.x > 0.0);
+            let mut marks = Marks { role: series.role, lines: Vec::new(), dots: Vec::new(), radius: 0.0 };
+            if series.role.is_dots() {
+                for datum in drawable.filter(|datum| (0.0..=1.0).contains(&self.x.fraction(datum.x))) {
+                    let Some(y) = datum.y.filter(|y| !self.y.is_log || *y > 0.0) else { continue };
+                    marks.dots.push(at(datum.x, y));
+                    marks.lines.extend(datum.error.map(|error| vec![at(datum.x, y - error), at(datum.x, y + error)]));
+                }
+            } else {
+                let places: Vec<Option<[f64; 2]>> = drawable.map(|datum| datum.y.map(|y| at(datum.x, y))).collect();
+                for run in places.split(Option::is_none) {
+                    match run {
+                        [Some(only)] => marks.dots.push(*only),
+                        _ => marks.lines.extend(visible_parts(run.iter().flatten().copied())),
+                    }
+                }
+            }
+            marks.radius = (0.45 * width / marks.dots.len().max(1) as f32).clamp(1.5, 2.8);
+            marks
+        })
+    }
+
+    /// The series that the legend names, each name once.
+    pub fn legend(&self) -> Vec<(&str, Role)> {
+        let mut entries: Vec<_> = self
+            .series
+            .iter()
+            .filter(|series| !series.data.is_empty())
+            .map(|series| (series.name.as_str(), series.role))
+            .collect();
+        entries.dedup();
+        entries
+    }
+
+    /// The whole plot, for a file: title and legend above the axes.
+    pub fn shapes(&self, area: Area, palette: &Palette) -> Vec<Shape> {
+        let data_area = Self::data_area(area.inset([0.0, 24.0, 0.0, 0.0]));
+        let mut shapes = self.frame(data_area, palette);
+        let mut data = Vec::new();
+        for marks in self.marks(data_area.width()) {
+            let (pen, place) = (marks.role.pen(palette), |fractions: [f64; 2]| Self::place(data_area, fractions));
+            data.extend(
+                marks.lines.into_iter().map(|line| Shape::Line { places: line.into_iter().map(place).collect(), pen }),
+            );
+            data.extend(marks.dots.into_iter().map(|dot| Shape::Dot {
+                place: place(dot),
+                radius: marks.radius,
+                colour: pen.colour,
+            }));
+        }
+        shapes.push(Shape::Clipped { area: data_area, shapes: data });
+        shapes.extend(legend_shapes(&self.legend(), [data_area.left, area.top + 12.0], palette).0);
+        shapes.extend(
+            self.note
+                .iter()
+                .map(|note| Shape::text(data_area.centre(), note, Anchor::Middle, Font::LABEL, palette.muted)),
+        );
+        shapes
+    }
+
+    /// Every number of the plot, one point to a row.
+    pub fn csv(&self) -> String {
+        let mut text = format!("series,{},{},standard error\n", csv_text(&self.x.label), csv_text(&self.y.label));
+        for series in self.series.iter().filter(|series| series.role != Role::Stale) {
+            for datum in &series.data {
+                let Some(y) = datum.y else { continue };
+                let error = datum.error.map_or(String::new(), |error| format!("{error:?}"));
+                let _ = writeln!(text, "{},{:?},{y:?},{error}", csv_text(&series.name), datum.x);
+            }
+        }
+        text
+    }
+}
+
+/// A row of samples and names that starts at `start`, and its width.
+pub(crate) fn legend_shapes(entries: &[(&str, Role)], start: Place, palette: &Palette) -> (Vec<Shape>, f32) {
+    const SAMPLE: f32 = 16.0;
+    let [mut x, y] = start;
+    let mut shapes = Vec::new();
+    for &(name, role) in entries {
+        let pen = role.pen(palette);
+        let colour: Colour = if role == Role::Background { palette.muted.faded(0.6) } else { pen.colour };
+        if role.is_dots() {
+            shapes.extend([
+                Shape::hairline([x + 3.0, y - 5.5], [x + 3.0, y + 5.5], colour),
+                Shape::Dot { place: [x + 3.0, y], radius: 2.8, colour },
+            ]);
+            x += 6.0;
+        } else {
+            shapes.push(Shape::Line { places: vec![[x, y], [x + SAMPLE, y]], pen: Pen { colour, ..pen } });
+            x += SAMPLE;
+        }
+        shapes.push(Shape::text([x + 5.0, y], name, Anchor::Start, Font::LABEL, palette.muted));
+        x += 13.0 + Font::LABEL.width_of(name);
+    }
+    (shapes, x - start[0])
+}
+
+/// Cuts a line to a little more than the unit square, so that no dashes are drawn far outside it.
+fn visible_parts(places: impl Iterator<Item = [f64; 2]>) -> Vec<Vec<[f64; 2]>> {
+    let mut parts: Vec<Vec<[f64; 2]>> = Vec::new();
+    let mut previous = None;
+    for to in places {
+        let Some(from): Option<[f64; 2]> = previous.replace(to) else { continue };
+        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        for axis in 0..2 {
+            let [low, high] = [-0.03, 1.03].map(|edge| (edge - from[axis]) / (to[axis] - from[axis]));
+            (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
+        }
+        let along =
+            |part: f64| if part == 1.0 { to } else { [0, 1].map(|axis| from[axis] + part * (to[axis] - from[axis])) };
+        match parts.last_mut() {
+            _ if enter > leave => {}
+            Some(part) if enter == 0.0 && part.last() == Some(&from) => part.push(along(leave)),
+            _ => parts.push(vec![along(enter), along(leave)]),
+        }
+    }
+    parts
+}
+
+/// Quoted where needed, and never taken for a formula by a spreadsheet.
+fn csv_text(text: &str) -> String {
+    let guarded = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{text}") } else { text.to_owned() };
+    if guarded.contains([',', '"', '\n', '\r']) { format!("\"{}\"", guarded.replace('"', "\"\"")) } else { guarded }
+}

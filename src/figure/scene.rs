@@ -1,0 +1,151 @@
+//! Shapes at places, in points from the top left. Both the window and `svg` can draw them.
+
+use std::sync::Arc;
+
+use super::colours::Colour;
+
+pub(crate) type Place = [f32; 2];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Area {
+    pub left: f32,
+    pub top: f32,
+    pub right: f32,
+    pub bottom: f32,
+}
+
+impl Area {
+    pub fn sized([left, top]: Place, [width, height]: [f32; 2]) -> Self {
+        Self { left, top, right: left + width, bottom: top + height }
+    }
+
+    pub fn width(self) -> f32 {
+        self.right - self.left
+    }
+
+    pub fn height(self) -> f32 {
+        self.bottom - self.top
+    }
+
+    pub fn centre(self) -> Place {
+        self.at([0.5, 0.5])
+    }
+
+    /// The place so far across and down, as fractions.
+    pub fn at(self, [across, down]: [f64; 2]) -> Place {
+        [self.left + self.width() * across as f32, self.top + self.height() * down as f32]
+    }
+
+    /// Margins at the left, top, right and bottom, leaving at least a point.
+    pub fn inset(self, [left, top, right, bottom]: [f32; 4]) -> Self {
+        Self::sized(
+            [self.left + left, self.top + top],
+            [(self.width() - left - right).max(1.0), (self.height() - top - bottom).max(1.0)],
+        )
+    }
+
+    /// The largest square, centred across and at the top.
+    pub fn square(self) -> Self {
+        let side = self.width().min(self.height()).floor().max(1.0);
+        Self::sized([(self.left + (self.width() - side) / 2.0).round(), self.top.round()], [side; 2])
+    }
+}
+
+/// Which part of a text stands at its place. Text is always centred in height.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Anchor {
+    Start,
+    Middle,
+    End,
+    /// Reading upward, and centred.
+    Upright,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Font {
+    pub size: f32,
+    pub is_strong: bool,
+}
+
+impl Font {
+    pub const TICK: Self = Self { size: 11.5, is_strong: false };
+    pub const LABEL: Self = Self { size: 12.0, is_strong: false };
+    pub const TITLE: Self = Self { size: 14.5, is_strong: true };
+
+    /// An upper estimate that needs no font files.
+    pub fn width_of(self, text: &str) -> f32 {
+        let width = |symbol: char| match symbol {
+            '.' | ',' | ' ' | 'i' | 'l' | '’' => 0.3,
+            '⁰'..='⁻' | '¹' | '²' | '³' | 't' | 'r' => 0.42,
+            _ => 0.64,
+        };
+        self.size * text.chars().map(width).sum::<f32>()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pen {
+    pub colour: Colour,
+    pub width: f32,
+    /// The length of a dash, and of a gap.
+    pub dashes: Option<[f32; 2]>,
+}
+
+impl Pen {
+    pub fn solid(colour: Colour, width: f32) -> Self {
+        Self { colour, width, dashes: None }
+    }
+}
+
+/// A square of pixels, row by row.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Picture {
+    pub side: usize,
+    pub pixels: Vec<Colour>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Shape {
+    Fill {
+        area: Area,
+        colour: Colour,
+    },
+    Line {
+        places: Vec<Place>,
+        pen: Pen,
+    },
+    Dot {
+        place: Place,
+        radius: f32,
+        colour: Colour,
+    },
+    Text {
+        place: Place,
+        text: String,
+        anchor: Anchor,
+        font: Font,
+        colour: Colour,
+    },
+    Picture {
+        area: Area,
+        picture: Arc<Picture>,
+    },
+    /// The colour ramp, rising from the bottom.
+    Ramp {
+        area: Area,
+    },
+    Clipped {
+        area: Area,
+        shapes: Vec<Shape>,
+    },
+}
+
+impl Shape {
+    pub fn text(place: Place, text: impl Into<String>, anchor: Anchor, font: Font, colour: Colour) -> Self {
+        Self::Text { place, text: text.into(), anchor, font, colour }
+    }
+
+    pub fn hairline(from: Place, to: Place, colour: Colour) -> Self {
+        Self::Line { places: vec![from, to], pen: Pen::solid(colour, 1.0) }
+    }
+}

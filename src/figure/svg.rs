@@ -1,0 +1,135 @@
+//! Shapes as SVG, and that SVG as PNG.
+
+use std::fmt::{self, Write as _};
+
+use base64::Engine as _;
+use quick_xml::escape::escape;
+use resvg::{tiny_skia, usvg};
+
+use super::colours::{Colour, ramp};
+use super::fonts;
+use super::scene::{Anchor, Area, Picture, Shape};
+use crate::files::Fault;
+
+/// Pixels to a point, which is 288 to the inch at the size that the SVG states.
+const PNG_SCALE: f32 = 3.0;
+
+pub(super) fn document(title: &str, [width, height]: [f32; 2], shapes: &[Shape]) -> String {
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" font-family=\"Inter, 'DejaVu Sans', Helvetica, Arial, sans-serif\">\n<title>{}</title>\n",
+        plain(title)
+    );
+    shapes.iter().try_for_each(|shape| write_shape(&mut svg, shape)).expect("a string takes all that is written to it");
+    svg + "</svg>\n"
+}
+
+/// Text that stays text, whatever the user typed.
+fn plain(text: &str) -> String {
+    escape(text.replace(|symbol: char| symbol.is_control() || matches!(symbol, '\u{fffe}' | '\u{ffff}'), " "))
+        .into_owned()
+}
+
+fn hex(Colour([red, green, blue, _]): Colour) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+fn paint(attribute: &str, colour: Colour) -> String {
+    let opacity = if colour.0[3] == 255 {
+        String::new()
+    } else {
+        format!(" {attribute}-opacity=\"{:.2}\"", f32::from(colour.0[3]) / 255.0)
+    };
+    format!("{attribute}=\"{}\"{opacity}", hex(colour))
+}
+
+fn bounds(area: Area) -> String {
+    format!(
+        "x=\"{:.2}\" y=\"{:.2}\" width=\"{:.2}\" height=\"{:.2}\"",
+        area.left,
+        area.top,
+        area.width(),
+        area.height()
+    )
+}
+
+fn write_shape(svg: &mut String, shape: &Shape) -> fmt::Result {
+    // Unique within the file, since the file only grows.
+    let id = format!("part{}", svg.len());
+    match shape {
+        Shape::Fill { area, colour } => writeln!(svg, "<rect {} {}/>", bounds(*area), paint("fill", *colour)),
+        Shape::Line { places, pen } => {
+            let points: Vec<String> = places.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect();
+            let dashes = pen.dashes.map_or(String::new(), |[dash, gap]| format!(" stroke-dasharray=\"{dash} {gap}\""));
+            let stroke = paint("stroke", pen.colour);
+            writeln!(
+                svg,
+                "<polyline points=\"{}\" fill=\"none\" {stroke} stroke-width=\"{}\" stroke-linejoin=\"round\"{dashes}/>",
+                points.join(" "),
+                pen.width
+            )
+        }
+        Shape::Dot { place: [x, y], radius, colour } => {
+            writeln!(svg, "<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.2}\" {}/>", paint("fill", *colour))
+        }
+        Shape::Text { place: [x, y], text, anchor, font, colour } => {
+            let turn = if *anchor == Anchor::Upright {
+                format!(" transform=\"rotate(-90 {x:.2} {y:.2})\"")
+            } else {
+                String::new()
+            };
+            let anchor = ["start", "middle", "end", "middle"][*anchor as usize];
+            let weight = if font.is_strong { " font-weight=\"600\"" } else { "" };
+            // Editors disagree on `dominant-baseline`, so the baseline is placed here.
+            let baseline = y + 0.36 * font.size;
+            let style = format!(
+                "font-size=\"{:.1}\"{weight} text-anchor=\"{anchor}\" {}{turn}",
+                font.size,
+                paint("fill", *colour)
+            );
+            writeln!(svg, "<text x=\"{x:.2}\" y=\"{baseline:.2}\" {style}>{}</text>", plain(text))
+        }
+        Shape::Picture { area, picture } => {
+            let data = base64::engine::general_purpose::STANDARD.encode(encode_picture(picture).unwrap_or_default());
+            writeln!(
+                svg,
+                "<image {} image-rendering=\"optimizeSpeed\" xlink:href=\"data:image/png;base64,{data}\"/>",
+                bounds(*area)
+            )
+        }
+        Shape::Ramp { area } => {
+            write!(svg, "<linearGradient id=\"{id}\" x1=\"0\" y1=\"1\" x2=\"0\" y2=\"0\">")?;
+            for (step, colour) in ramp().iter().enumerate().step_by(15) {
+                write!(svg, "<stop offset=\"{:.3}\" stop-color=\"{}\"/>", step as f32 / 255.0, hex(*colour))?;
+            }
+            writeln!(svg, "</linearGradient>\n<rect {} fill=\"url(#{id})\"/>", bounds(*area))
+        }
+        Shape::Clipped { area, shapes } => {
+            writeln!(svg, "<clipPath id=\"{id}\"><rect {}/></clipPath>\n<g clip-path=\"url(#{id})\">", bounds(*area))?;
+            shapes.iter().try_for_each(|shape| write_shape(svg, shape))?;
+            writeln!(svg, "</g>")
+        }
+    }
+}
+
+fn encode_picture(picture: &Picture) -> Option<Vec<u8>> {
+    let size = tiny_skia::IntSize::from_wh(picture.side as u32, picture.side as u32)?;
+    tiny_skia::Pixmap::from_vec(picture.pixels.iter().flat_map(|pixel| pixel.0).collect(), size)?.encode_png().ok()
+}
+
+pub(super) fn to_png(svg: &str) -> Result<Vec<u8>, Fault> {
+    let failed = |cause: &dyn fmt::Display| Fault::new(format!("the figure cannot be drawn: {cause}"));
+    let fonts = usvg::FontdbResolver::new(|| {
+        let mut database = usvg::fontdb::Database::new();
+        [fonts::REGULAR, fonts::STRONG, fonts::SYMBOLS]
+            .into_iter()
+            .for_each(|font| database.load_font_data(font.to_vec()));
+        database
+    });
+    let resolvers = usvg::Resolvers { font: &fonts, ..Default::default() };
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(|error| failed(&error))?;
+    let [width, height] = [tree.size().width(), tree.size().height()].map(|side| (side * PNG_SCALE).round() as u32);
+    let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"it has no size"))?;
+    resvg::render(&tree, tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE), &mut pixmap.as_mut());
+    pixmap.encode_png().map_err(|error| failed(&error))
+}

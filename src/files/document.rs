@@ -1,0 +1,78 @@
+//! Everything that a model file holds.
+
+use super::view::{ClusteringMode, PlotView, View};
+use crate::fit::settings::{Search, Settings};
+use crate::fit::target::{Goal, Property, Target, set_goal};
+use crate::model::{Form, Model};
+
+pub(crate) const DEFAULT_SEED: u64 = 1;
+
+/// What the user makes, as against how they look at it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Work {
+    pub name: Option<String>,
+    pub description: Option<String>,
+    pub model: Model,
+    pub seed: u64,
+    /// While set, N follows the edits so as to keep this mean degree.
+    pub held_mean_degree: Option<f64>,
+    pub targets: Vec<Target>,
+    pub fit: Settings,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Document {
+    pub work: Work,
+    pub view: View,
+}
+
+impl Document {
+    pub fn new(model: Model) -> Self {
+        let work = Work {
+            name: None,
+            description: None,
+            model,
+            seed: DEFAULT_SEED,
+            held_mean_degree: None,
+            targets: Vec::new(),
+            fit: Settings::default(),
+        };
+        Self { work, view: View::default() }
+    }
+
+    /// Makes `goal` a target, in place of any for the same curve, and turns the view to it.
+    /// A network replaces all targets, and gets the form and the N that suit it.
+    pub fn aim_at(&mut self, goal: Goal) {
+        let work = &mut self.work;
+        if let Goal::Network { statistics, .. } = &goal {
+            let model = work.model.with_measure(work.model.measure().with_form(Form::Free));
+            work.model = model.with_nodes(statistics.nodes());
+            work.held_mean_degree = None;
+            work.targets.clear();
+            work.fit.search = Search::EVERYTHING;
+        }
+        self.turn_to(&goal);
+        set_goal(&mut self.work.targets, goal);
+    }
+
+    /// Chooses the plot and the axes on which a goal is seen best.
+    pub fn turn_to(&mut self, goal: &Goal) {
+        match goal.property() {
+            Some(Property::Clustering) => self.view.clustering_mode = ClusteringMode::Distribution,
+            Some(Property::ClusteringByDegree) => self.view.clustering_mode = ClusteringMode::ByDegree,
+            _ => {}
+        }
+        let Some(shares) = goal.degree_shares() else { return };
+        let moment = |power: i32| shares.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
+        let has_heavy_tail = shares.last().is_some_and(|last| last[0] > 6.0 * moment(1) / moment(0));
+        let log_bins = goal.observed_degrees().is_some();
+        self.view.set_all_plots(if has_heavy_tail {
+            PlotView { log_bins, ..PlotView::LOGARITHMIC }
+        } else {
+            PlotView::default()
+        });
+        if matches!(goal, Goal::Network { .. }) {
+            self.view.clustering_mode = ClusteringMode::ByDegree;
+        }
+    }
+}

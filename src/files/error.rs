@@ -1,0 +1,88 @@
+//! What can go wrong with a file.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::fit::FitError;
+use crate::model::ModelError;
+use crate::sample::SampleError;
+use crate::support::budget::OverBudget;
+use crate::support::progress::Cancelled;
+
+/// A file that could not be read or written. The message gives its path, the line if known, and the cause.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}: {fault}", path.display())]
+pub struct FileError {
+    path: PathBuf,
+    pub(crate) fault: Fault,
+}
+
+impl FileError {
+    pub(crate) fn new(path: &Path, fault: impl Into<Fault>) -> Self {
+        Self { path: path.to_owned(), fault: fault.into() }
+    }
+
+    /// The message without the file's folder, for someone who has just chosen the file.
+    pub(crate) fn by_name(&self) -> String {
+        format!("{}: {}", super::name_of(&self.path), self.fault)
+    }
+}
+
+/// A problem, before it is known which file it is in.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fault {
+    line: Option<usize>,
+    cause: String,
+    /// Whoever was reading our output has gone, which is no error of ours.
+    pub is_closed_pipe: bool,
+}
+
+impl Fault {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { line: None, cause: cause.into(), is_closed_pipe: false }
+    }
+
+    pub fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self::new(cause).on_line(line)
+    }
+
+    pub fn on_line(self, line: usize) -> Self {
+        Self { line: self.line.or(Some(line)), ..self }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(formatter, "line {line}: {}", self.cause),
+            None => formatter.write_str(&self.cause),
+        }
+    }
+}
+
+impl From<std::io::Error> for Fault {
+    fn from(error: std::io::Error) -> Self {
+        let text = error.to_string();
+        // Neither the error's number nor the name of a temporary file helps the user.
+        let cause = text.split(" (os error").next().unwrap_or(&text);
+        Self { is_closed_pipe: error.kind() == std::io::ErrorKind::BrokenPipe, ..Self::new(cause) }
+    }
+}
+
+macro_rules! fault_from {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Fault {
+            fn from(error: $error) -> Self {
+                Self::new(error.to_string())
+            }
+        }
+    )*};
+}
+fault_from!(Cancelled, OverBudget, ModelError, FitError, SampleError);
+
+/// A piece of a file in quotes, cut short if it is long.
+pub(super) fn quoted(text: &str) -> String {
+    const MOST: usize = 40;
+    let shown: String = text.chars().take(MOST).map(|symbol| if symbol.is_control() { ' ' } else { symbol }).collect();
+    format!("“{shown}{}”", if text.chars().nth(MOST).is_some() { "…" } else { "" })
+}

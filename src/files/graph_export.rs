@@ -1,0 +1,202 @@
+//! Sampled graphs, streamed to a file.
+
+use std::io::{BufWriter, Seek as _, Write};
+use std::path::Path;
+
+use super::{Fault, FileError, atomic, extension_of};
+use crate::sample::{LinkedNodes, Sampler};
+use crate::support::progress::Progress;
+
+/// Headers that hold the number of edges are padded to this, so that they can be rewritten in place.
+const HEADER_BYTES: usize = 128;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum GraphFormat {
+    #[default]
+    Text,
+    Csv,
+    GraphMl,
+    MatrixMarket,
+    NumPy,
+}
+
+impl GraphFormat {
+    pub const ALL: [Self; 5] = [Self::Text, Self::Csv, Self::GraphMl, Self::MatrixMarket, Self::NumPy];
+
+    pub fn extension(self) -> &'static str {
+        ["txt", "csv", "graphml", "mtx", "npy"][self as usize]
+    }
+
+    pub fn label(self) -> &'static str {
+        ["Edge list", "CSV for Gephi", "GraphML", "Matrix Market", "NumPy array"][self as usize]
+    }
+
+    pub fn of(path: &Path) -> Result<Self, FileError> {
+        let extension = extension_of(path);
+        let is_device = path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+        let known =
+            Self::ALL.into_iter().find(|format| format.extension() == extension).or(is_device.then_some(Self::Text));
+        known.ok_or_else(|| FileError::new(path, Fault::new("the name must end in .txt, .csv, .graphml, .mtx or .npy")))
+    }
+
+    fn states_edge_count(self) -> bool {
+        matches!(self, Self::MatrixMarket | Self::NumPy)
+    }
+}
+
+/// What was written.
+#[derive(Clone, Debug)]
+pub(crate) struct Written {
+    pub nodes: u64,
+    pub edges: u64,
+    pub notice: Option<String>,
+}
+
+pub(crate) struct GraphExport<'a> {
+    sampler: &'a Sampler,
+    format: GraphFormat,
+    /// Set if isolated nodes are dropped.
+    linked: Option<LinkedNodes>,
+    progress: &'a Progress,
+}
+
+impl<'a> GraphExport<'a> {
+    /// Dropping isolated nodes renumbers the others, in the same order, and takes a first pass to find them.
+    pub fn new(
+        sampler: &'a Sampler,
+        format: GraphFormat,
+        drop_isolated: bool,
+        progress: &'a Progress,
+    ) -> Result<Self, Fault> {
+        let linked = drop_isolated.then(|| {
+            LinkedNodes::check_size(sampler)
+                .map_err(Fault::from)
+                .and_then(|()| Ok(LinkedNodes::find(sampler, progress)?))
+        });
+        Ok(Self { sampler, format, linked: linked.transpose()?, progress })
+    }
+
+    fn nodes(&self) -> u64 {
+        self.linked.as_ref().map_or(self.sampler.nodes(), LinkedNodes::count)
+    }
+
+    fn has_wide_ids(&self) -> bool {
+        self.nodes() > u64::from(u32::MAX)
+    }
+
+    pub fn to_file(&self, path: &Path) -> Result<Written, FileError> {
+        atomic::write(path, |file| {
+            if !self.format.states_edge_count() {
+                return self.to_stream(file, 0);
+            }
+            if !file.metadata()?.is_file() {
+                // A pipe cannot be rewound, so the edges are counted first.
+                let edges = self.to_stream(&mut std::io::sink(), 0)?.edges;
+                return self.to_stream(file, edges);
+            }
+            let written = self.to_stream(file, 0)?;
+            file.rewind()?;
+            file.write_all(&self.header(written.edges))?;
+            Ok(written)
+        })
+    }
+
+    /// `stated_edges` goes into the header, in formats that have a place for it.
+    pub fn to_stream(&self, out: &mut dyn Write, stated_edges: u64) -> Result<Written, Fault> {
+        out.write_all(&self.header(stated_edges))?;
+        if self.format == GraphFormat::GraphMl {
+            self.write_graphml_nodes(&mut BufWriter::new(&mut *out))?;
+        }
+        let mut edges = 0;
+        self.sampler.stream::<_, Fault>(
+            |edges| (edges.len() as u64, self.encode(&edges)),
+            |(count, bytes), fraction| {
+                edges += count;
+                self.progress.set_fraction(fraction);
+                self.progress.check()?;
+                Ok(out.write_all(&bytes)?)
+            },
+        )?;
+        if self.format == GraphFormat::GraphMl {
+            out.write_all(b"  </graph>\n</graphml>\n")?;
+        }
+        out.flush()?;
+        let loses_isolated = self.linked.is_none() && matches!(self.format, GraphFormat::Csv | GraphFormat::NumPy);
+        let notice = loses_isolated.then(|| {
+            format!("A .{} file lists only edges, so it cannot hold isolated nodes.", self.format.extension())
+        });
+        Ok(Written { nodes: self.nodes(), edges, notice })
+    }
+
+    fn header(&self, edges: u64) -> Vec<u8> {
+        let nodes = self.nodes();
+        match self.format {
+            GraphFormat::Text => format!("# Nodes: {nodes}\n").into(),
+            GraphFormat::Csv => "Source,Target,Type\n".into(),
+            GraphFormat::GraphMl => concat!(
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
+                "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
+                "  <key id=\"coordinate\" for=\"node\" attr.name=\"coordinate\" attr.type=\"double\"/>\n",
+                "  <key id=\"row\" for=\"node\" attr.name=\"row\" attr.type=\"string\"/>\n",
+                "  <graph id=\"G\" edgedefault=\"undirected\">\n",
+            )
+            .into(),
+            GraphFormat::MatrixMarket => {
+                let size = format!("\n{nodes} {nodes} {edges}\n");
+                format!(
+                    "{:1$}{size}",
+                    "%%MatrixMarket matrix coordinate pattern symmetric\n%",
+                    HEADER_BYTES - size.len()
+                )
+                .into()
+            }
+            GraphFormat::NumPy => {
+                let magic = [b"\x93NUMPY\x01\x00".as_slice(), &(HEADER_BYTES as u16 - 10).to_le_bytes()].concat();
+                let fields = format!(
+                    "{{'descr': '<u{}', 'fortran_order': False, 'shape': ({edges}, 2), }}",
+                    if self.has_wide_ids() { 8 } else { 4 }
+                );
+                [magic, format!("{fields:0$}\n", HEADER_BYTES - 11).into()].concat()
+            }
+        }
+    }
+
+    fn write_graphml_nodes(&self, out: &mut impl Write) -> Result<(), Fault> {
+        self.sampler.for_each_node::<Fault>(|node, digits, coordinate| {
+            if let Some(id) = self.linked.as_ref().map_or(Some(node), |linked| linked.contains(node).then(|| linked.rank(node))) {
+                let row = crate::model::point::spell(digits);
+                writeln!(out, r#"    <node id="{id}"><data key="coordinate">{coordinate:?}</data><data key="row">{row}</data></node>"#)?;
+            }
+            Ok(self.progress.check()?)
+        })?;
+        Ok(out.flush()?)
+    }
+
+    fn encode(&self, edges: &[(u64, u64)]) -> Vec<u8> {
+        let id = |node: u64| self.linked.as_ref().map_or(node, |linked| linked.rank(node));
+        let pairs = edges.iter().map(|&(u, v)| [id(u), id(v)]);
+        match self.format {
+            GraphFormat::NumPy if self.has_wide_ids() => pairs.flatten().flat_map(u64::to_le_bytes).collect(),
+            GraphFormat::NumPy => pairs.map(|[u, v]| (u | v << 32).to_le_bytes()).collect::<Vec<_>>().into_flattened(),
+            GraphFormat::Text => lines(pairs, ["", " ", "\n"]),
+            GraphFormat::Csv => lines(pairs, ["", ",", ",Undirected\n"]),
+            GraphFormat::GraphMl => lines(pairs, ["    <edge source=\"", "\" target=\"", "\"/>\n"]),
+            // The lower triangle, counted from 1.
+            GraphFormat::MatrixMarket => lines(pairs.map(|[u, v]| [v + 1, u + 1]), ["", " ", "\n"]),
+        }
+    }
+}
+
+#[inline(always)]
+fn lines(pairs: impl ExactSizeIterator<Item = [u64; 2]>, [before, between, after]: [&str; 3]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(pairs.len() * (16 + before.len() + between.len() + after.len()));
+    let mut digits = itoa::Buffer::new();
+    for [u, v] in pairs {
+        bytes.extend_from_slice(before.as_bytes());
+        bytes.extend_from_slice(digits.format(u).as_bytes());
+        bytes.extend_from_slice(between.as_bytes());
+        bytes.extend_from_slice(digits.format(v).as_bytes());
+        bytes.extend_from_slice(after.as_bytes());
+    }
+    bytes
+}

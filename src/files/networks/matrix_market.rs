@@ -1,0 +1,124 @@
+//! NIST's Matrix Market format, both coordinate and array.
+
+use super::Collector;
+use crate::files::Fault;
+use crate::files::table::{Delimiter, Row, Rows, Table, leading_comments};
+use crate::support::numbers::{counted, grouped};
+
+#[derive(Clone, Copy)]
+struct Size {
+    rows: u64,
+    columns: u64,
+}
+
+impl Size {
+    /// A matrix that is not square joins two kinds of nodes.
+    fn declare(self, collector: &mut Collector) -> Result<(), Fault> {
+        if self.rows == self.columns {
+            return collector.expect_nodes(self.rows);
+        }
+        collector.notice("The matrix is not square, so rows and columns are different nodes.");
+        collector.expect_nodes(self.rows.saturating_add(self.columns))
+    }
+
+    fn pair(self, row: u64, column: u64) -> Result<[u32; 2], Fault> {
+        let offset = if self.rows == self.columns { 0 } else { self.rows as u32 };
+        Ok([Collector::counted_node(row, self.rows)?, offset + Collector::counted_node(column, self.columns)?])
+    }
+}
+
+pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
+    let banner = leading_comments(text).next().unwrap_or_default().to_lowercase();
+    let words: Vec<&str> = banner.split_whitespace().collect();
+    let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry, ..] = words[..] else {
+        return Err(Fault::at(1, "the banner must read like %%MatrixMarket matrix coordinate pattern symmetric"));
+    };
+    if field != "pattern" {
+        collector.ignore_weights();
+    }
+    if symmetry == "general" {
+        collector.ignore_directions();
+    }
+    let mut rows = Table::with_delimiter(text, Delimiter::Spaces).rows();
+    let first =
+        rows.next()?.cloned().ok_or_else(|| Fault::at(text.lines().count(), "the file ends before its size line"))?;
+    if layout == "array" {
+        let size =
+            Size { rows: first.whole(0, "the number of rows")?, columns: first.whole(1, "the number of columns")? };
+        size.declare(collector).map_err(|fault| fault.on_line(first.line))?;
+        return read_array(rows, size, symmetry, first.line, collector);
+    }
+    let sizes = |row: &Row| -> Result<_, Fault> {
+        Ok((
+            Size { rows: row.whole(0, "the number of rows")?, columns: row.whole(1, "the number of columns")? },
+            row.whole(2, "the number of entries")?,
+        ))
+    };
+    let in_comment =
+        leading_comments(text).last().and_then(|comment| sizes(Table::new(comment).preview().first()?).ok());
+    // A weighted entry looks like a size line, unless a comment's count accounts for it.
+    let comment_counts_all_rows = || {
+        in_comment.is_some_and(|(_, entries)| {
+            entries
+                == text
+                    .lines()
+                    .filter(|line| line.trim_start().starts_with(|first: char| first.is_ascii_digit()))
+                    .count() as u64
+        })
+    };
+    let has_size_line =
+        first.fields.len() == 3 && sizes(&first).is_ok() && (field == "pattern" || !comment_counts_all_rows());
+    let stated = if has_size_line { Some(sizes(&first)?) } else { in_comment };
+    if !has_size_line {
+        collector.notice("The size line is missing, so the size was taken from a comment or from the entries.");
+        rows = Table::with_delimiter(text, Delimiter::Spaces).rows();
+    }
+    if let Some((size, _)) = stated {
+        size.declare(collector).map_err(|fault| fault.on_line(first.line))?;
+    }
+    let (mut count, mut last_line) = (0, first.line);
+    while let Some(row) = rows.next()? {
+        let (i, j) = (row.whole(0, "the row")?, row.whole(1, "the column")?);
+        (count, last_line) = (count + 1, row.line);
+        let size = stated.map_or(Size { rows: i.max(j), columns: i.max(j) }, |stated| stated.0);
+        let declared = if stated.is_none() { size.declare(collector) } else { Ok(()) };
+        declared.and_then(|()| collector.join(size.pair(i, j)?)).map_err(|fault| fault.on_line(last_line))?;
+        collector.report(rows.fraction_read());
+    }
+    check_count(count, stated.map_or(count, |stated| stated.1), last_line)
+}
+
+/// Entries come column by column; with a symmetry, only from the diagonal down.
+fn read_array(
+    mut rows: Rows,
+    size: Size,
+    symmetry: &str,
+    mut last_line: usize,
+    collector: &mut Collector,
+) -> Result<(), Fault> {
+    let (n, is_general) = (size.rows, symmetry == "general");
+    let skipped = u64::from(symmetry == "skew-symmetric");
+    let top = |column: u64| if is_general { 1 } else { column + skipped };
+    let wanted = if is_general { n * size.columns } else { n * (n + 1) / 2 - skipped * n };
+    let (mut i, mut j, mut count) = (top(1), 1, 0);
+    while let Some(row) = rows.next()? {
+        (count, last_line) = (count + 1, row.line);
+        let imaginary = if row.fields.len() > 1 { row.number(1, "the entry")? } else { 0.0 };
+        if count <= wanted && (row.number(0, "the entry")? != 0.0 || imaginary != 0.0) {
+            collector.join(size.pair(i, j).map_err(|fault| fault.on_line(last_line))?)?;
+        }
+        (i, j) = if i < n { (i + 1, j) } else { (top(j + 1), j + 1) };
+    }
+    check_count(count, wanted, last_line)
+}
+
+fn check_count(found: u64, wanted: u64, last_line: usize) -> Result<(), Fault> {
+    if found == wanted {
+        return Ok(());
+    }
+    let hint = if found < wanted { "; the file may be cut off" } else { "" };
+    Err(Fault::at(
+        last_line,
+        format!("the size line calls for {}, but there are {}{hint}", counted(wanted, "value"), grouped(found)),
+    ))
+}

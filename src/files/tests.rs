@@ -1,0 +1,270 @@
+use std::fs;
+
+use proptest::prelude::*;
+
+use super::graph_export::{GraphExport, GraphFormat};
+use super::presets::PRESETS;
+use super::*;
+use crate::fit::target::{Property, Shape};
+use crate::model::tests::{free_model, generator};
+use crate::model::{Form, Measure};
+use crate::sample::Sampler;
+
+pub fn seeded() -> ProptestConfig {
+    ProptestConfig {
+        rng_seed: prop::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// `text` with three pieces cut out, repeated or put in.
+pub fn damaged(text: &str, damage: [u32; 6]) -> Vec<u8> {
+    const INSERTS: [&str; 16] =
+        ["\n", " ", "\"", "-", "0", "9", "18446744073709551615", "[", "]", "<", ",", ";", "é", "e999", "*", "%"];
+    let mut bytes = text.as_bytes().to_vec();
+    for pair in damage.chunks(2) {
+        let (place, kind) = (pair[0] as usize % (bytes.len() + 1), pair[1] as usize);
+        let end = (place + 1 + kind / 4 % 9).min(bytes.len());
+        let insert = match kind % 4 {
+            0 => Vec::new(),
+            1 => bytes[place..end].repeat(2),
+            2 => [INSERTS[kind / 4 % 16].as_bytes(), &bytes[place..end]].concat(),
+            _ => bytes[place..end].to_vec(),
+        };
+        bytes.splice(place..end, insert);
+    }
+    bytes
+}
+
+const MODEL: &str =
+    r#"{"lengths": [0.3, 0.7], "probabilities": [[0.5, 0.1], [0.1, 0.3]], "iterations": 4, "nodes": 1e6}"#;
+const FORMAT_1: &str = include_str!("../../tests/data/format_1.json");
+
+#[test]
+fn a_bad_model_names_the_field_and_the_cause() {
+    for (from, to, message) in [
+        (
+            "[0.1, 0.3]",
+            "[0.2, 0.3]",
+            "probabilities[1][0] is 0.2, but probabilities[0][1] is 0.1, and the matrix must be symmetric",
+        ),
+        ("[0.1, 0.3]", "[0.1]", "probabilities[1] has 1 value"),
+        ("0.5,", "-0.5,", "probabilities[0][0] is -0.5, but a probability cannot be negative"),
+        ("[[0.5, 0.1], [0.1, 0.3]]", "[[0, 0], [0, 0]]", "probabilities are all zero"),
+        ("0.5,", "\"x\",", "probabilities[0][0] is the text “x”, which is not a number"),
+        ("0.5,", "NaN,", "a value in probabilities is not a finite number"),
+        ("0.5,", "1e999,", "in probabilities"),
+        ("0.3]],", "1.5]], \"normalized\": false,", "probabilities[1][1] is 1.5, but in the free form"),
+        ("[0.3, 0.7]", "[0, 1]", "lengths[0] is 0"),
+        ("[0.3, 0.7]", &format!("{:?}", [1; 33]), "lengths has 33 entries"),
+        (": 4", ": 41", "iterations is 41, but must be from 1 to 40"),
+        (": 4", ": 2.5", "iterations is “2.5”"),
+        ("1e6", "1e19", "nodes is 10000000000000000000, but must be from 2 to 10^18"),
+        ("1e6", "1e30", "nodes is 1e30, which is past the limit"),
+        (", \"nodes\": 1e6", "", "nodes is missing"),
+        ("0.3]], \"iterations\": 4, \"nodes\": 1e6}", "", "the file is cut off in probabilities"),
+        ("{", "{\"format\": 2, ", "format is 2, and this version of mfng reads up to format 1"),
+        ("{", "{\"view\": {\"theory\": 3}, ", "view is not valid"),
+    ] {
+        let fault = model_file::parse(&MODEL.replace(from, to)).unwrap_err().to_string();
+        assert!(fault.contains(message), "{message:?} is not in {fault:?}");
+    }
+}
+
+#[test]
+fn only_real_changes_get_a_notice() {
+    let notices = |text: &str| model_file::parse(text).unwrap().notices.join(" ");
+    assert_eq!(notices(MODEL), "");
+    assert!(notices(&MODEL.replace("0.7]", "1.7]")).contains("lengths sum to 2.0"));
+    assert!(notices(&MODEL.replace("0.5,", "0.9,")).contains("probabilities sum to 1.4"));
+    assert!(notices(&MODEL.replace('{', "{\"normalised\": false, ")).contains("“normalised” is not known"));
+}
+
+#[test]
+fn a_format_1_file_with_every_section_opens_whole() {
+    let Loaded { value: document, notices } = model_file::parse(FORMAT_1).unwrap();
+    assert_eq!(notices, Vec::<String>::new());
+    crate::fit::objective::Objective::new(&document.work.targets).unwrap();
+    // Later formats may add fields, but must keep every value.
+    fn assert_kept(old: &serde_json::Value, new: &serde_json::Value) {
+        match (old.as_object(), old.as_array()) {
+            (Some(fields), _) => fields.iter().for_each(|(key, value)| assert_kept(value, &new[key])),
+            (_, Some(items)) => items.iter().enumerate().for_each(|(index, value)| assert_kept(value, &new[index])),
+            _ => assert_eq!(old, new),
+        }
+    }
+    assert_kept(
+        &serde_json::from_str(FORMAT_1).unwrap(),
+        &serde_json::from_str(&model_file::document_json(&document)).unwrap(),
+    );
+}
+
+#[test]
+fn every_preset_opens_with_a_name_and_something_to_see() {
+    assert!(PRESETS.len() >= 8);
+    for preset in PRESETS.iter() {
+        assert!(preset.work.name.is_some() && preset.work.description.is_some());
+        assert!((2.0..100.0).contains(&preset.work.model.mean_degree()), "{:?}", preset.work.name);
+    }
+}
+
+fn table_points(text: &str, property: Property) -> Vec<[f64; 2]> {
+    match target_table::parse(text, property, "t").unwrap_or_else(|fault| panic!("{text:?}: {fault}")).value {
+        Goal::Curve(crate::fit::target::Curve { shape: Shape::Points { points, .. }, .. }) => points,
+        goal => goal.observed_degrees().unwrap().iter().map(|&(degree, count)| [degree as f64, count]).collect(),
+    }
+}
+
+#[test]
+fn untidy_tables_give_the_clean_result() {
+    for text in [
+        "degree,probability\n1,0.5\n2,0.25\n",
+        "1 0.5\n2 0.25",
+        "Degree;Probability\n1;0,5\n;\n2;0,25\n",
+        "My degrees, 2020\n\nPROBABILITY\tnote\tDEGREE\n0.25\ta\t2\n5e-1\t\t1.0\n",
+        "# p k\n0.5 1\n0.25 2\n",
+        "0.5,1\n0.25,2\n",
+        "\"k\",\"P(k)\"\n\"1\",\"0,5\"\n\"2\",\"25 %\"\n",
+    ] {
+        assert_eq!(table_points(text, Property::Degrees), [[1.0, 0.5], [2.0, 0.25]], "{text:?}");
+        assert_eq!(target_table::recognise(&Table::new(text)), Some(Property::Degrees), "{text:?}");
+    }
+    for text in ["degree,count\n3,1\n1,2\n", "1\n3\n1\n", "degree\n1\n3\n1\n", "1, 3, 1", "Id,Degree\n7,1\n8,3\n9,1\n"]
+    {
+        assert_eq!(table_points(text, Property::Degrees), [[1.0, 2.0], [3.0, 1.0]], "{text:?}");
+    }
+    assert_eq!(table_points("annd,degree\n7.5,1\n9,2\n", Property::Annd), [[1.0, 7.5], [2.0, 9.0]]);
+    assert_eq!(target_table::recognise(&Table::new("1 2\n2 3\n")), None);
+}
+
+#[test]
+fn a_bad_or_ambiguous_table_gets_its_cause() {
+    for (text, message) in [
+        ("degree,probability\n1,0,5\n2,0,25\n", "line 2: there are more fields than columns"),
+        ("degree;count\n1;1,234\n", "line 2: “1,234” could be a decimal or thousands"),
+        ("degree,probability\n1,0.5\n1,0.2\n", "line 3: the degree 1 is given twice"),
+        ("degree,probability\n1,0.5\n2,x\n", "line 3: the value is “x”"),
+        ("degree,probability\n1,0.5\n2", "line 3: the value is missing"),
+        ("degree,probability\n1.5,0.5\n", "line 2: the degree is “1.5”"),
+        ("degree,probability\n1,-0.5\n", "line 2: a target cannot be negative"),
+        ("1 2 3\n4 5 6\n", "3 columns and no header"),
+        ("degree,probability\n", "no rows"),
+    ] {
+        let fault = target_table::parse(text, Property::Degrees, "t").unwrap_err().to_string();
+        assert!(fault.contains(message), "{message:?} is not in {fault:?}");
+    }
+}
+
+#[test]
+fn a_matrix_may_be_pasted_in_many_forms() {
+    for text in [
+        "[[0.9, 0.5], [0.5, 0.1]]",
+        "np.array([[0.9,0.5],\n  [0.5,0.1]])",
+        "[[0.9 0.5]\n [0.5 0.1]]",
+        "0.9 0.5; 0.5 0.1",
+        "[0.9, 0.5; 0.5, 0.1]",
+        "0,9\t0,5\n0,5\t0,1\n",
+        "My matrix\n\n0,9;0,5\n0,5;0,1\n",
+        ",0,1\n0,0.9,0.5\n1,0.5,0.1\n",
+        "a,b\n0.9,0.5\n0.5,0.1\n",
+    ] {
+        assert_eq!(
+            matrix::parse(text).map(|loaded| loaded.value),
+            Ok(vec![vec![0.9, 0.5], vec![0.5, 0.1]]),
+            "{text:?}"
+        );
+        assert!(matrix::is_matrix(text), "{text:?}");
+    }
+    assert!(!matrix::is_matrix("1,0.5\n2,0.25\n") && !matrix::is_matrix("1 2 0.5\n2 3 0.5\n3 1 0.5\n"));
+    assert!(matrix::parse("0.9 0.5\n0.5").unwrap_err().to_string().contains("line 2"));
+    assert!(matrix::parse("0.9 x\n0.5 0.1").unwrap_err().to_string().contains("line 1: value 2 is “x”"));
+}
+
+#[test]
+fn latex_has_four_digits_and_powers_of_ten() {
+    let measure = Measure::new(&[1.0, 3.0], &[[0.5, 2.5e-6], [2.5e-6, 0.0]], Form::Free).unwrap();
+    let rows = "  0.5000 & 2.500 \\times 10^{-6} \\\\\n  2.500 \\times 10^{-6} & 0";
+    assert_eq!(
+        matrix::as_latex(&measure),
+        format!("l = (0.2500,\\ 0.7500), \\qquad\np = \\begin{{pmatrix}}\n{rows}\n\\end{{pmatrix}}\n")
+    );
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_whole_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.json");
+    atomic::write_bytes(&path, b"old").unwrap();
+    let failure = atomic::write(&path, |file| {
+        std::io::Write::write_all(file, b"half of the n")?;
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        Err::<(), _>(std::io::Error::from(std::io::ErrorKind::StorageFull).into())
+    });
+    assert!(failure.unwrap_err().to_string().contains("model.json: no storage space"));
+    assert_eq!(fs::read(&path).unwrap(), b"old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    assert!(
+        atomic::write_bytes(&folder.path().join("missing/a"), b"").unwrap_err().to_string().contains("does not exist")
+    );
+}
+
+#[test]
+fn exported_graphs_read_back_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let sampler =
+        Sampler::new(&free_model(&[0.3, 0.7], &[&[0.6, 0.1], &[0.1, 0.1]], 3, 400), 3, Budget::default()).unwrap();
+    let whole = Statistics::of(&sampler.graph().unwrap());
+    assert!(whole.nodes_of_degree(0) > 0);
+    for format in GraphFormat::ALL.into_iter().filter(|format| *format != GraphFormat::NumPy) {
+        for drop_isolated in [false, true] {
+            let (path, progress) = (folder.path().join(format!("graph.{}", format.extension())), Progress::default());
+            let written = GraphExport::new(&sampler, format, drop_isolated, &progress).unwrap().to_file(&path).unwrap();
+            let read = Statistics::of(&read_network(&path, Budget::default()).unwrap().value);
+            let keeps_isolated = !drop_isolated && written.notice.is_none();
+            assert_eq!(read.groups(), &whole.groups()[usize::from(!keeps_isolated)..], "{format:?}");
+            assert_eq!(written.edges, whole.edges());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn saving_and_opening_loses_no_bit(seed: u64, boxes in 1..7usize, is_free: bool, nodes in 2..=crate::model::MAX_NODES) {
+        let measure = Measure::random(boxes, if is_free { Form::Free } else { Form::Normalized }, &mut generator(seed));
+        let mut document = model_file::parse(FORMAT_1).unwrap().value;
+        (document.work.model, document.work.seed) = (Model::new(measure.clone(), 5, nodes).unwrap(), seed);
+        prop_assert_eq!(&model_file::parse(&model_file::document_json(&document)).unwrap().value, &document);
+        let numpy = matrix::as_numpy(&measure);
+        let rows = matrix::parse(numpy.split_once("probabilities").unwrap().1).unwrap().value;
+        prop_assert_eq!(rows.concat(), measure.probabilities());
+    }
+
+    #[test]
+    fn tables_give_their_points_back(shares in prop::collection::btree_map(0..5000u32, 1e-9..0.04f64, 1..20), style in 0..3usize) {
+        let [between, point] = [[",", "."], [";", ","], ["\t", ","]][style];
+        let text: String = shares.iter().map(|(degree, share)| format!("{degree}{between}{}\n", share.to_string().replace('.', point))).collect();
+        prop_assert_eq!(table_points(&text, Property::Degrees), shares.iter().map(|(degree, share)| [f64::from(*degree), *share]).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn damage_gives_an_error_or_something_usable(damage in any::<[u32; 6]>()) {
+        let decoded = |text: &str| text::decode(damaged(text, damage)).unwrap().value;
+        for text in [MODEL, FORMAT_1] {
+            if let Ok(Loaded { value, .. }) = model_file::parse(&decoded(text)) {
+                prop_assert!(value.view.viewport(&value.work.model).span <= 1.0);
+                prop_assert_eq!(&model_file::parse(&model_file::document_json(&value)).unwrap().value, &value);
+            }
+        }
+        for text in ["degree,probability\n1,0.5\n2,0.25\n", "d;count\n1;5\n2;7\n", "1\n2\n2\n", "[[0.9, 0.5], [0.5, 0.1]]", "a,b\n0.9,0.5\n0.5,0.1\n"].map(decoded) {
+            for goal in Property::ALL.iter().filter_map(|property| target_table::parse(&text, *property, "t").ok()) {
+                prop_assert!(crate::fit::objective::Objective::new(&[goal.value.into()]).is_ok());
+            }
+            if let Ok(Loaded { value: rows, .. }) = matrix::parse(&text) {
+                prop_assert!(rows.iter().all(|row| row.len() == rows.len()));
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Starting values for a new target, which the user then adjusts.
+
+use super::target::{Curve, Function, Goal, Property, Shape};
+use crate::model::Model;
+use crate::network::Quantity;
+use crate::theory::classes::Digits;
+use crate::theory::counts;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    PowerLaw,
+    LogNormal,
+    Bimodal,
+    Formula,
+}
+
+impl Family {
+    /// The families that make sense for a curve.
+    pub fn of(property: Property) -> impl Iterator<Item = Self> {
+        [Self::PowerLaw, Self::LogNormal, Self::Bimodal, Self::Formula]
+            .into_iter()
+            .filter(move |family| *family != Self::Bimodal || property.is_distribution())
+    }
+
+    pub fn label(self) -> &'static str {
+        ["Power law", "Log-normal", "Bimodal", "Formula"][self as usize]
+    }
+
+    pub fn goal(self, property: Property, model: &Model) -> Goal {
+        let power_law = |exponent: f64, height: f64| Function::PowerLaw { exponent, height };
+        let log_normal = |median: f64, sigma: f64, height: f64| Function::LogNormal { median, sigma, height };
+        let formula = |text: &str| Function::Formula(text.to_owned());
+        let degree = model.mean_degree().clamp(4.0, 1000.0).round();
+        let (range, function) = match (property, self) {
+            (Property::Degrees, Self::PowerLaw) => ([1.0, 100.0], power_law(2.0, 1.0)),
+            (Property::Degrees, Self::LogNormal) => ([5.0, 120.0], log_normal(30.0, 0.45, 1.0)),
+            (Property::Degrees, Self::Bimodal) => {
+                ([5.0, 75.0], Function::Bimodal { means: [15.0, 50.0], widths: [4.5, 8.0], share: 0.5 })
+            }
+            (Property::Degrees, Self::Formula) => ([1.0, 100.0], formula("d^-1.5 * exp(-d/30)")),
+            (Property::Clustering, Self::PowerLaw) => ([0.02, 0.22], power_law(1.5, 1.0)),
+            (Property::Clustering, Self::LogNormal) => ([0.02, 0.22], log_normal(0.08, 0.4, 1.0)),
+            (Property::Clustering, Self::Bimodal) => {
+                ([0.02, 0.22], Function::Bimodal { means: [0.06, 0.16], widths: [0.02, 0.025], share: 0.5 })
+            }
+            (Property::Clustering, Self::Formula) => ([0.02, 0.22], formula("exp(-c/0.06)")),
+            (Property::ClusteringByDegree, Self::Formula) => ([2.0, 3.0 * degree], formula("0.2 / sqrt(d)")),
+            (Property::ClusteringByDegree, Self::LogNormal) => ([2.0, 3.0 * degree], log_normal(degree, 1.5, 0.05)),
+            (Property::ClusteringByDegree, _) => ([2.0, 3.0 * degree], power_law(0.5, 0.2)),
+            (Property::Annd, Self::Formula) => ([1.0, 3.0 * degree], formula(&format!("{} + d/4", degree))),
+            (Property::Annd, Self::LogNormal) => ([1.0, 3.0 * degree], log_normal(degree, 2.0, 2.0 * degree)),
+            (Property::Annd, _) => ([1.0, 3.0 * degree], power_law(0.25, 3.0 * degree)),
+        };
+        Goal::Curve(Curve { property, shape: Shape::Function { range, function } })
+    }
+}
+
+/// A target for a number, at the value that the model has now.
+pub(crate) fn present_value(quantity: Quantity, model: &Model) -> Goal {
+    let value = counts::expected(model, &Digits::of(model.measure()), quantity).unwrap_or(0.1);
+    Goal::Value { quantity, value: format!("{value:.2e}").parse().unwrap_or(value) }
+}

@@ -1,0 +1,95 @@
+//! The changes that a chain tries.
+
+use rand::RngExt as _;
+use rand_distr::StandardNormal;
+
+use super::space::{Position, Space};
+use crate::support::random::Generator;
+
+/// What a step tried to change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    Cell(usize, usize),
+    /// By the interval that starts there.
+    Boundary(usize),
+    Nodes,
+    /// Several numbers at once.
+    Several,
+    /// Everything, along a direction in which the chain has lately travelled.
+    Onward,
+}
+
+fn normal(generator: &mut Generator) -> f64 {
+    generator.sample(StandardNormal)
+}
+
+/// A size from `largest` down over so many decades, evenly in the logarithm.
+fn spread_size(largest: f64, decades: f64, generator: &mut Generator) -> f64 {
+    largest * (-std::f64::consts::LN_10 * decades * generator.random::<f64>()).exp()
+}
+
+/// Changes one probability, one boundary or N by a step of about `size`.
+pub(super) fn change_one(space: &Space, position: &mut [f64], size: f64, generator: &mut Generator) -> Move {
+    let choice =
+        generator.random_range(0..space.cells.len() + space.boundaries.len() + usize::from(space.nodes.is_some()));
+    let step = size * normal(generator);
+    if let Some(&(a, b)) = space.cells.get(choice) {
+        position[choice] += step;
+        return Move::Cell(a, b);
+    }
+    let Some(&after) = space.boundaries.get(choice - space.cells.len()) else {
+        position[space.nodes_index()] += step;
+        return Move::Nodes;
+    };
+    // The two neighbours change their ratio and keep their sum.
+    let (left, right) = (space.length_index(after - 1), space.length_index(after));
+    let sum = position[left].exp() + position[right].exp();
+    let ratio = (position[left] - position[right] + step).exp();
+    position[right] = (sum / (1.0 + ratio)).ln();
+    position[left] = position[right] + ratio.ln();
+    Move::Boundary(after)
+}
+
+/// The paper's move: one probability or one boundary, by a small amount.
+pub(super) fn classic(space: &Space, position: &mut [f64], generator: &mut Generator) -> Move {
+    let size = spread_size(0.5, 2.0, generator);
+    change_one(space, position, size, generator)
+}
+
+/// Moves of every size, of one number or several, and along the valley that `trail` has followed
+/// (after ter Braak and Vrugt's differential evolution Markov chain, 2008).
+pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], generator: &mut Generator) -> Move {
+    let kind: f64 = generator.random();
+    if trail.len() >= 2 && kind < knob(0, 0.5) {
+        let first = generator.random_range(0..trail.len());
+        let second = (first + generator.random_range(1..trail.len())) % trail.len();
+        let size = spread_size(knob(1, 1.5), knob(2, 1.5), generator);
+        for ((value, from), to) in position.iter_mut().zip(&trail[first]).zip(&trail[second]) {
+            *value += size * (to - from);
+        }
+        return Move::Onward;
+    }
+    let before = (space.can_scale() && generator.random_bool(knob(3, 0.5))).then(|| space.model_at(position));
+    let size = spread_size(knob(4, 3.0), knob(5, 3.0), generator);
+    let mut tried = change_one(space, position, size, generator);
+    while generator.random_bool(0.3) {
+        change_one(space, position, size, generator);
+        tried = Move::Several;
+    }
+    // Most targets fix the mean degree, so a change has better odds if all cells make up for it.
+    if let Some(before) = before {
+        space.confine(position);
+        let after = space.model_at(position);
+        let per_level = (before.nodes() as f64 / after.nodes() as f64).ln() / f64::from(after.iterations());
+        let shift = per_level + (before.measure().density() / after.measure().density()).ln();
+        position[..space.cells.len()].iter_mut().for_each(|value| *value += shift);
+    }
+    tried
+}
+
+pub(super) fn knob(index: usize, default: f64) -> f64 {
+    static KNOBS: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
+        (0..40).map(|i| std::env::var(format!("K{i}")).ok().and_then(|v| v.parse().ok())).collect()
+    });
+    KNOBS[index].unwrap_or(default)
+}

@@ -1,0 +1,122 @@
+//! A model as a vector of logarithms, in which any step is allowed and locks always hold.
+
+use std::ops::Range;
+
+use super::settings::Locks;
+use crate::model::{Form, Measure, Model};
+
+/// How far below the largest of its kind a probability or a length may sink, in natural logarithms.
+const PROBABILITY_DEPTH: f64 = 30.0;
+const LENGTH_DEPTH: f64 = 12.0;
+
+/// The unlocked cells, then all lengths, then N.
+pub(super) type Position = Vec<f64>;
+
+/// The models that share a template's m, k, form and locked parts.
+#[derive(Clone, Debug)]
+pub(super) struct Space {
+    template: Model,
+    /// The unlocked cells.
+    pub cells: Vec<(usize, usize)>,
+    /// The unlocked boundaries.
+    pub boundaries: Vec<usize>,
+    /// Runs of intervals between locked boundaries, with the length that each run must keep.
+    runs: Vec<(Range<usize>, f64)>,
+    /// In the normalized form, what the locked cells leave to the others.
+    unlocked_share: f64,
+    /// The least and greatest N, if it may change.
+    pub nodes: Option<[f64; 2]>,
+}
+
+fn copies((a, b): (usize, usize)) -> f64 {
+    if a == b { 1.0 } else { 2.0 }
+}
+
+impl Space {
+    pub fn new(template: &Model, locks: &Locks, nodes: Option<[f64; 2]>) -> Self {
+        let measure = template.measure();
+        let (locked, mut cells): (Vec<_>, Vec<_>) = measure.cells().partition(|&(a, b)| locks.holds_cell(a, b));
+        let unlocked_share = 1.0 - locked.iter().map(|&(a, b)| copies((a, b)) * measure.probability(a, b)).sum::<f64>();
+        if measure.form() == Form::Normalized && (cells.len() == 1 || unlocked_share <= 0.0) {
+            cells.clear();
+        }
+        let (fixed, boundaries): (Vec<_>, Vec<_>) =
+            (1..measure.boxes()).partition(|after| locks.boundaries.contains(after));
+        let edges: Vec<usize> = [0].into_iter().chain(fixed).chain([measure.boxes()]).collect();
+        let runs =
+            edges.windows(2).map(|ends| (ends[0]..ends[1], measure.lengths()[ends[0]..ends[1]].iter().sum())).collect();
+        Self { template: template.clone(), cells, boundaries, runs, unlocked_share, nodes }
+    }
+
+    pub fn template(&self) -> &Model {
+        &self.template
+    }
+
+    pub fn length_index(&self, interval: usize) -> usize {
+        self.cells.len() + interval
+    }
+
+    pub fn nodes_index(&self) -> usize {
+        self.length_index(self.template.measure().boxes())
+    }
+
+    /// Whether all probabilities may be scaled together.
+    pub fn can_scale(&self) -> bool {
+        self.template.measure().form() == Form::Free && self.cells.len() == self.template.measure().cells().count()
+    }
+
+    pub fn is_fixed(&self) -> bool {
+        self.cells.is_empty() && self.boundaries.is_empty() && self.nodes.is_none()
+    }
+
+    pub fn position_of(&self, model: &Model) -> Position {
+        let measure = model.measure();
+        let cells = self.cells.iter().map(|&(a, b)| measure.probability(a, b));
+        let all = cells.chain(measure.lengths().iter().copied()).chain([model.nodes() as f64]);
+        let mut position: Position = all.map(|value| value.max(f64::MIN_POSITIVE).ln()).collect();
+        self.confine(&mut position);
+        position
+    }
+
+    /// Brings a position within bounds, and fixes the offsets that normalising would remove.
+    pub fn confine(&self, position: &mut [f64]) {
+        let lift = |values: &mut [f64], depth: f64| {
+            let largest = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+            values.iter_mut().for_each(|value| *value = (*value - largest).max(-depth));
+        };
+        let (cells, rest) = position.split_at_mut(self.cells.len());
+        match self.template.measure().form() {
+            Form::Normalized => lift(cells, PROBABILITY_DEPTH),
+            // Below ω = 1/N² nothing links, whatever k is.
+            Form::Free => cells.iter_mut().for_each(|value| *value = value.clamp(-PROBABILITY_DEPTH - 15.0, 0.0)),
+        }
+        self.runs.iter().for_each(|(run, _)| lift(&mut rest[run.clone()], LENGTH_DEPTH));
+        if let (Some([least, most]), Some(nodes)) = (self.nodes, rest.last_mut()) {
+            *nodes = nodes.clamp(least.ln(), most.ln());
+        }
+    }
+
+    pub fn model_at(&self, position: &[f64]) -> Model {
+        let measure = self.template.measure();
+        let boxes = measure.boxes();
+        let mut lengths: Vec<f64> =
+            position[self.length_index(0)..self.nodes_index()].iter().map(|value| value.exp()).collect();
+        for (run, total) in &self.runs {
+            let scale = total / lengths[run.clone()].iter().sum::<f64>();
+            lengths[run.clone()].iter_mut().for_each(|length| *length = (*length * scale).max(f64::MIN_POSITIVE));
+        }
+        let mut probabilities = measure.probabilities().to_vec();
+        let mut sum = 0.0;
+        for (&(a, b), value) in self.cells.iter().zip(position) {
+            probabilities[a * boxes + b] = value.exp();
+            sum += copies((a, b)) * probabilities[a * boxes + b];
+        }
+        let scale = if measure.form() == Form::Normalized { self.unlocked_share / sum } else { 1.0 };
+        for &(a, b) in &self.cells {
+            probabilities[a * boxes + b] *= scale;
+            probabilities[b * boxes + a] = probabilities[a * boxes + b];
+        }
+        let model = self.template.with_measure(Measure::from_valid_parts(lengths, probabilities, measure.form()));
+        if self.nodes.is_some() { model.with_nodes(position[self.nodes_index()].exp().round() as u64) } else { model }
+    }
+}

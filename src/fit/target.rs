@@ -1,0 +1,316 @@
+//! What a fit aims at, as the user states it and the model file stores it.
+
+use serde::{Deserialize, Serialize};
+
+use super::FitError;
+use super::formula::Formula;
+use crate::network::{Quantity, Statistics};
+use crate::support::numbers;
+
+const MAX_TARGET_DEGREE: f64 = 1e6;
+/// A formula over more degrees than this is compared at degrees that thin out geometrically.
+const MOST_POINTS: f64 = 4000.0;
+const CLUSTERING_POINTS: u32 = 21;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Target {
+    #[serde(flatten)]
+    pub goal: Goal,
+    #[serde(default = "one")]
+    pub weight: f64,
+}
+
+fn one() -> f64 {
+    1.0
+}
+
+impl From<Goal> for Target {
+    fn from(goal: Goal) -> Self {
+        Self { goal, weight: 1.0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub(crate) enum Goal {
+    Curve(Curve),
+    /// Observed degrees, as (degree, count). Without a count for degree 0, only linked nodes are compared.
+    DegreeCounts {
+        name: String,
+        counts: Vec<(u64, f64)>,
+    },
+    Value {
+        quantity: Quantity,
+        value: f64,
+    },
+    /// The degrees, subgraph counts and assortativity of a real network, on its linked nodes.
+    Network {
+        name: String,
+        #[serde(with = "crate::network::statistics::stored")]
+        statistics: Statistics,
+    },
+}
+
+/// Puts `goal` in place of the target for the same curve or number, or else at the end.
+pub(crate) fn set_goal(targets: &mut Vec<Target>, goal: Goal) {
+    match targets.iter_mut().find(|target| target.goal.sets_the_same_as(&goal)) {
+        Some(target) => target.goal = goal,
+        None => targets.push(goal.into()),
+    }
+}
+
+impl Goal {
+    pub fn sets_the_same_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Value { quantity, .. }, Self::Value { quantity: other, .. }) => quantity == other,
+            _ => self.property() == other.property(),
+        }
+    }
+
+    pub fn label(&self) -> String {
+        match self {
+            Self::Curve(curve) => format!("{}: {}", curve.property.label(), curve.shape.label()),
+            Self::DegreeCounts { name, .. } => format!("Degrees: {name}"),
+            Self::Value { quantity, .. } => quantity.label().to_owned(),
+            Self::Network { name, .. } => format!("Network: {name}"),
+        }
+    }
+
+    /// The curve that the goal sets, if it sets one.
+    pub fn property(&self) -> Option<Property> {
+        match self {
+            Self::Curve(curve) => Some(curve.property),
+            Self::DegreeCounts { .. } | Self::Network { .. } => Some(Property::Degrees),
+            Self::Value { .. } => None,
+        }
+    }
+
+    /// The (degree, count) pairs of observed data, rising.
+    pub fn observed_degrees(&self) -> Option<Vec<(u64, f64)>> {
+        match self {
+            Self::DegreeCounts { counts, .. } => Some(counts.clone()),
+            Self::Network { statistics, .. } => Some(
+                statistics
+                    .groups()
+                    .iter()
+                    .filter(|group| group.degree > 0)
+                    .map(|group| (group.degree, group.nodes as f64))
+                    .collect(),
+            ),
+            _ => None,
+        }
+    }
+
+    /// The wanted share of nodes by degree, for any goal that has one.
+    pub fn degree_shares(&self) -> Option<Vec<[f64; 2]>> {
+        if let Self::Curve(curve) = self {
+            return (curve.property == Property::Degrees).then(|| curve.points().ok()).flatten();
+        }
+        let counts = self.observed_degrees()?;
+        let total: f64 = counts.iter().map(|pair| pair.1).sum();
+        Some(counts.iter().map(|&(degree, count)| [degree as f64, count / total]).collect())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Property {
+    Degrees,
+    /// The distribution of expected clustering over the nodes.
+    Clustering,
+    ClusteringByDegree,
+    Annd,
+}
+
+impl Property {
+    pub const ALL: [Self; 4] = [Self::Degrees, Self::Clustering, Self::ClusteringByDegree, Self::Annd];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Degrees => "Degrees",
+            Self::Clustering => "Clustering distribution",
+            Self::ClusteringByDegree => "Clustering by degree",
+            Self::Annd => "Neighbours’ degree",
+        }
+    }
+
+    /// The letter in a formula.
+    pub fn variable(self) -> &'static str {
+        if self == Self::Clustering { "c" } else { "d" }
+    }
+
+    pub fn is_distribution(self) -> bool {
+        matches!(self, Self::Degrees | Self::Clustering)
+    }
+
+    /// The least and greatest place at which the curve can be set.
+    pub fn domain(self) -> [f64; 2] {
+        match self {
+            Self::Degrees => [0.0, MAX_TARGET_DEGREE],
+            Self::Clustering => [0.0, 1.0],
+            Self::ClusteringByDegree => [2.0, MAX_TARGET_DEGREE],
+            Self::Annd => [1.0, MAX_TARGET_DEGREE],
+        }
+    }
+
+    /// The sum of a distribution. Degrees between two points count too, at the mean of the two.
+    pub fn total(self, points: &[[f64; 2]]) -> f64 {
+        let between = points.windows(2).map(|pair| (pair[1][0] - pair[0][0] - 1.0) * (pair[0][1] + pair[1][1]) / 2.0);
+        points.iter().map(|point| point[1]).chain(between.filter(|_| self == Self::Degrees)).sum()
+    }
+
+    pub fn max_value(self) -> f64 {
+        if self == Self::Annd { 1e18 } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Curve {
+    pub property: Property,
+    #[serde(flatten)]
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "shape", rename_all = "snake_case")]
+pub(crate) enum Shape {
+    /// A distribution is normalised on its `range`, both ends included.
+    Function { range: [f64; 2], function: Function },
+    /// A table, or a drawing. Taken as it is.
+    Points { name: String, points: Vec<[f64; 2]> },
+}
+
+/// `height` scales a curve that is not a distribution: it is the value at 1, or at the peak.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Function {
+    PowerLaw {
+        exponent: f64,
+        height: f64,
+    },
+    LogNormal {
+        median: f64,
+        sigma: f64,
+        height: f64,
+    },
+    /// Two normal curves, the first with `share` of the nodes.
+    Bimodal {
+        means: [f64; 2],
+        widths: [f64; 2],
+        share: f64,
+    },
+    Formula(String),
+}
+
+impl Shape {
+    pub fn label(&self) -> String {
+        match self {
+            Self::Points { name, .. } => name.clone(),
+            Self::Function { function, .. } => function.label().to_owned(),
+        }
+    }
+}
+
+impl Function {
+    pub fn label(&self) -> &str {
+        match self {
+            Self::PowerLaw { .. } => "power law",
+            Self::LogNormal { .. } => "log-normal",
+            Self::Bimodal { .. } => "bimodal",
+            Self::Formula(text) => text,
+        }
+    }
+
+    fn values(&self, property: Property, places: &[f64]) -> Result<Vec<f64>, FitError> {
+        let bell = |deviations: f64| (-0.5 * deviations * deviations).exp();
+        let places = places.iter().copied();
+        Ok(match *self {
+            Self::PowerLaw { exponent, height } => places.map(|x| height * x.powf(-exponent)).collect(),
+            Self::LogNormal { median, sigma, height } => {
+                let density = |x: f64| if property.is_distribution() && x > 0.0 { 1.0 / x } else { 1.0 };
+                places.map(|x| height * density(x) * bell((x / median).ln() / sigma)).collect()
+            }
+            Self::Bimodal { means, widths, share } => {
+                let peak = |x: f64, index: usize| bell((x - means[index]) / widths[index]) / widths[index];
+                places.map(|x| share * peak(x, 0) + (1.0 - share) * peak(x, 1)).collect()
+            }
+            Self::Formula(ref text) => Formula::parse(text, property.variable())
+                .map_err(|error| FitError(error.to_string()))?
+                .values(places)
+                .collect(),
+        })
+    }
+}
+
+impl Curve {
+    /// The (place, value) pairs that the model is compared with, rising.
+    pub fn points(&self) -> Result<Vec<[f64; 2]>, FitError> {
+        let points = match &self.shape {
+            Shape::Points { points, .. } => points.clone(),
+            Shape::Function { range, function } => self.tabulate(*range, function)?,
+        };
+        let variable = self.property.variable();
+        for &[place, value] in &points {
+            self.check_place(place)?;
+            if !(0.0..=self.property.max_value()).contains(&value) {
+                let most = numbers::short(self.property.max_value());
+                return Err(FitError(format!(
+                    "the target is {value} at {variable} = {place}, but must be from 0 to {most}"
+                )));
+            }
+        }
+        let needed = if self.property == Property::Clustering { 2 } else { 1 };
+        if points.len() < needed || points.iter().all(|point| point[1] == 0.0) {
+            return Err(FitError(format!(
+                "the target needs at least {}, not all zero",
+                numbers::counted(needed as u64, "point")
+            )));
+        }
+        if !points.is_sorted_by(|a, b| a[0] < b[0]) {
+            return Err(FitError(format!("the target's values of {variable} must rise, each given once")));
+        }
+        Ok(points)
+    }
+
+    fn check_place(&self, place: f64) -> Result<(), FitError> {
+        let [least, most] = self.property.domain();
+        let is_degree = self.property != Property::Clustering;
+        if (least..=most).contains(&place) && !(is_degree && place.fract() != 0.0) {
+            return Ok(());
+        }
+        let kind = if is_degree { "a whole number" } else { "a number" };
+        let (variable, most) = (self.property.variable(), numbers::grouped(most as u64));
+        Err(FitError(format!(
+            "{variable} = {place} is out of range: for this target it must be {kind} from {least} to {most}"
+        )))
+    }
+
+    fn tabulate(&self, [first, last]: [f64; 2], function: &Function) -> Result<Vec<[f64; 2]>, FitError> {
+        self.check_place(first).and(self.check_place(last))?;
+        if first >= last {
+            return Err(FitError(format!("the range {first}..{last} must end after it starts")));
+        }
+        let places: Vec<f64> = if self.property == Property::Clustering {
+            (0..CLUSTERING_POINTS)
+                .map(|step| (first + (last - first) * f64::from(step) / f64::from(CLUSTERING_POINTS - 1)).min(last))
+                .collect()
+        } else {
+            let growth = if last - first < MOST_POINTS { 0.0 } else { 0.002 };
+            let next = |&degree: &f64| (degree < last).then(|| (degree + 1.0 + (degree * growth).floor()).min(last));
+            std::iter::successors(Some(first), next).collect()
+        };
+        let values = function.values(self.property, &places)?;
+        if let Some((place, value)) =
+            places.iter().zip(&values).find(|(_, value)| !(value.is_finite() && **value >= 0.0))
+        {
+            let variable = self.property.variable();
+            return Err(FitError(format!(
+                "the target is {value} at {variable} = {place}; it must be finite and not negative on its range"
+            )));
+        }
+        let points: Vec<[f64; 2]> = places.into_iter().zip(values).map(Into::into).collect();
+        let total = self.property.total(&points);
+        let scale = if self.property.is_distribution() && total > 0.0 { total } else { 1.0 };
+        Ok(points.into_iter().map(|[place, value]| [place, value / scale]).collect())
+    }
+}

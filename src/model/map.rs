@@ -1,0 +1,199 @@
+//! The link probability at iteration k, averaged over pixels.
+//!
+//! Each axis is cut along the digit tree into strips that are single rows or at most half a pixel
+//! wide. The mean over a pair of strips is an exact product, one factor per digit. A strip that
+//! straddles two pixels is shared between them by length, so no probability is lost or gained.
+//! The cost follows the pixels, whatever k is.
+
+use std::collections::HashMap;
+
+use super::point::{Point, Viewport};
+use super::{Measure, Model};
+
+/// A run of neighbouring digits, from the first up to but not including the second.
+type Digits = (u8, u8);
+
+/// The rows whose digits lie in `path`, followed by any digits at all.
+struct Strip {
+    path: Vec<Digits>,
+    /// In pixels.
+    start: f64,
+    end: f64,
+}
+
+impl Strip {
+    /// The pixels that the strip touches, with the share of each that it covers.
+    fn overlaps(&self, pixels: usize) -> impl Iterator<Item = (usize, f64)> {
+        (self.start.max(0.0) as usize..(self.end.ceil() as usize).min(pixels))
+            .map(|pixel| (pixel, self.end.min(pixel as f64 + 1.0) - self.start.max(pixel as f64)))
+            // Slivers are rounding, and would tint a neighbouring box that is exactly zero.
+            .filter(|(_, share)| *share > 1e-9)
+    }
+}
+
+/// The mean link probability in each pixel of a square picture, row by row.
+pub(crate) fn pixel_means(model: &Model, viewport: &Viewport, pixels: usize) -> Vec<f64> {
+    let [columns, rows] = viewport.centre.each_ref().map(|centre| Cutter::cut(model, centre, viewport.span, pixels));
+    let column_shares: Vec<(usize, usize, f64)> = (columns.iter().enumerate())
+        .flat_map(|(strip, column)| column.overlaps(pixels).map(move |(pixel, share)| (strip, pixel, share)))
+        .collect();
+    let mut products = Products::new(model, &columns);
+    let mut means = vec![0.0; pixels * pixels];
+    // Strips are summed down a line of pixels first, and across it once.
+    let mut line = vec![0.0; columns.len()];
+    let mut line_pixel = 0;
+    let mut flush = |line: &mut [f64], pixel_row: usize| {
+        let means = &mut means[pixel_row * pixels..][..pixels];
+        for &(strip, pixel, share) in &column_shares {
+            means[pixel] += share * line[strip];
+        }
+        line.fill(0.0);
+    };
+    for row in &rows {
+        let (leading, trailing) = products.along(&row.path);
+        for (pixel, share) in row.overlaps(pixels) {
+            if pixel != line_pixel {
+                flush(&mut line, line_pixel);
+                line_pixel = pixel;
+            }
+            for ((sum, leading), trailing) in line.iter_mut().zip(leading).zip(trailing) {
+                *sum += share * leading * trailing;
+            }
+        }
+    }
+    flush(&mut line, line_pixel);
+    means
+}
+
+/// The means of one row strip against every column strip, reusing the digits shared with the last.
+struct Products<'a> {
+    measure: &'a Measure,
+    columns: &'a [Strip],
+    path: Vec<Digits>,
+    /// At each depth, the product of the factors above it along `path`.
+    leading: Vec<Vec<f64>>,
+    /// At each depth, the product of the factors from it down, for a row with any digits there.
+    trailing: Vec<Vec<f64>>,
+    factors: HashMap<(usize, Digits), Vec<f64>>,
+}
+
+impl<'a> Products<'a> {
+    fn new(model: &'a Model, columns: &'a [Strip]) -> Self {
+        let measure = model.measure();
+        let leading = vec![vec![1.0; columns.len()]; model.iterations() as usize + 1];
+        let mut trailing = leading.clone();
+        for depth in (0..model.iterations() as usize).rev() {
+            let factors = factors(measure, (0, measure.boxes() as u8), columns, depth);
+            trailing[depth] = factors.iter().zip(&trailing[depth + 1]).map(|(factor, rest)| factor * rest).collect();
+        }
+        Self { measure, columns, path: Vec::new(), leading, trailing, factors: HashMap::new() }
+    }
+
+    fn along(&mut self, path: &[Digits]) -> (&[f64], &[f64]) {
+        let shared = path.iter().zip(&self.path).take_while(|(new, old)| new == old).count();
+        for (depth, &digits) in path.iter().enumerate().skip(shared) {
+            let factors = self
+                .factors
+                .entry((depth, digits))
+                .or_insert_with(|| factors(self.measure, digits, self.columns, depth));
+            let (above, below) = self.leading.split_at_mut(depth + 1);
+            for ((product, above), factor) in below[0].iter_mut().zip(&above[depth]).zip(factors) {
+                *product = above * *factor;
+            }
+        }
+        path.clone_into(&mut self.path);
+        (&self.leading[path.len()], &self.trailing[path.len()])
+    }
+}
+
+/// The mean of the measure over `row_digits` and each column's digits at `depth`.
+fn factors(measure: &Measure, row_digits: Digits, columns: &[Strip], depth: usize) -> Vec<f64> {
+    let mean = |(first, end): Digits, values: &[f64]| {
+        let range = usize::from(first)..usize::from(end);
+        let lengths = &measure.lengths()[range.clone()];
+        lengths.iter().zip(&values[range]).map(|(length, value)| length * value).sum::<f64>()
+            / lengths.iter().sum::<f64>()
+    };
+    let by_column: Vec<f64> = measure.rows().map(|column| mean(row_digits, column)).collect();
+    let any = mean((0, measure.boxes() as u8), &by_column);
+    columns.iter().map(|column| column.path.get(depth).map_or(any, |&digits| mean(digits, &by_column))).collect()
+}
+
+/// Cuts one axis into strips, working outward from the centre so that rounding stays below a pixel.
+struct Cutter<'a> {
+    lengths: &'a [f64],
+    depth: usize,
+    half_view: f64,
+    widest: f64,
+    forward: bool,
+    strips: Vec<Strip>,
+}
+
+impl<'a> Cutter<'a> {
+    /// Lopsided lengths leave a speck at every depth. They get wider strips, to bound the cost.
+    fn cut(model: &'a Model, centre: &Point, span: f64, pixels: usize) -> Vec<Strip> {
+        let mut widest = 0.5;
+        loop {
+            let strips = Self::cut_to_width(model, centre, span, pixels, widest);
+            if strips.len() <= 4 * pixels + 1000 {
+                return strips;
+            }
+            widest *= 1.5;
+        }
+    }
+
+    fn cut_to_width(model: &'a Model, centre: &Point, span: f64, pixels: usize, widest: f64) -> Vec<Strip> {
+        let scale = pixels as f64 / span;
+        let half_view = pixels as f64 / 2.0;
+        let lengths = model.measure().lengths();
+        let mut cutter =
+            Self { lengths, depth: centre.digits().len(), half_view, widest, forward: true, strips: Vec::new() };
+        let surroundings = centre.surroundings(model);
+        let narrow = surroundings.iter().position(|around| around.width * scale <= widest);
+        let innermost = narrow.unwrap_or(cutter.depth);
+        let mut path: Vec<Digits> = centre.digits()[..innermost].iter().map(|&digit| (digit, digit + 1)).collect();
+        let around = surroundings[innermost];
+        cutter.push(&path, -around.before * scale, around.after * scale);
+        while let Some((digit, next)) = path.pop() {
+            let (outer, inner) = (surroundings[path.len()], surroundings[path.len() + 1]);
+            cutter.forward = true;
+            cutter.divide(&mut path, (next, lengths.len() as u8), outer.width * scale, inner.after * scale);
+            cutter.forward = false;
+            cutter.divide(&mut path, (0, digit), outer.width * scale, inner.before * scale);
+        }
+        cutter.strips.sort_by(|a, b| a.start.total_cmp(&b.start));
+        cutter.strips
+    }
+
+    /// Cuts up `digits` of the box at `path`, which is `box_width` wide. They begin at distance `near`.
+    fn divide(&mut self, path: &mut Vec<Digits>, digits: Digits, box_width: f64, near: f64) {
+        let (first, end) = digits;
+        if first == end || near >= self.half_view {
+            return;
+        }
+        let width_of =
+            |(first, end): Digits| box_width * self.lengths[usize::from(first)..usize::from(end)].iter().sum::<f64>();
+        let width = width_of(digits);
+        if width > self.widest && end - first > 1 {
+            let middle = first.midpoint(end);
+            let (nearer, further) =
+                if self.forward { ((first, middle), (middle, end)) } else { ((middle, end), (first, middle)) };
+            let beyond = near + width_of(nearer);
+            self.divide(path, nearer, box_width, near);
+            self.divide(path, further, box_width, beyond);
+            return;
+        }
+        path.push(digits);
+        if width > self.widest && path.len() < self.depth {
+            self.divide(path, (0, self.lengths.len() as u8), width, near);
+        } else {
+            self.push(path, near, near + width);
+        }
+        path.pop();
+    }
+
+    fn push(&mut self, path: &[Digits], near: f64, far: f64) {
+        let (start, end) = if self.forward { (near, far) } else { (-far, -near) };
+        self.strips.push(Strip { path: path.to_vec(), start: self.half_view + start, end: self.half_view + end });
+    }
+}

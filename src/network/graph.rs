@@ -1,0 +1,69 @@
+//! A graph held in memory.
+
+use crate::support::budget::{Budget, OverBudget};
+use crate::support::numbers::count;
+
+/// A simple undirected graph on the nodes `0..nodes`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph {
+    nodes: u32,
+    edges: Vec<[u32; 2]>,
+}
+
+/// What was left out to make a graph simple.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Dropped {
+    pub loops: u64,
+    pub repeats: u64,
+}
+
+impl Graph {
+    /// Refuses a graph that, with the work space to measure it, would not fit.
+    pub(crate) fn check_size(nodes: f64, edges: f64, other_bytes: f64, budget: Budget) -> Result<(), OverBudget> {
+        // Ids are 32 bits wide, so a budget counts only as far as they go.
+        let ceiling = Budget::megabytes((Self::bytes(4e9, 0.0) / 1e6) as u64);
+        let budget = if nodes > 4e9 && budget.bytes() > ceiling.bytes() { ceiling } else { budget };
+        let edges_too = if edges > 0.0 { format!(" and {} edges", count(edges as u64)) } else { String::new() };
+        budget.allow(
+            &format!("a graph of {} nodes{edges_too}", count(nodes as u64)),
+            Self::bytes(nodes, edges) + other_bytes,
+        )
+    }
+
+    pub(crate) fn bytes(nodes: f64, edges: f64) -> f64 {
+        48.0 * nodes + 20.0 * edges
+    }
+
+    /// From edges that are known to be distinct, each with its smaller end first.
+    pub(crate) fn from_simple(nodes: u32, edges: Vec<[u32; 2]>) -> Self {
+        Self { nodes, edges }
+    }
+
+    /// From any pairs of nodes below `nodes`, dropping directions, loops and repeats.
+    pub(crate) fn from_pairs(nodes: u32, mut pairs: Vec<[u32; 2]>) -> (Self, Dropped) {
+        let given = pairs.len();
+        pairs.retain_mut(|pair| {
+            *pair = [pair[0].min(pair[1]), pair[0].max(pair[1])];
+            pair[0] != pair[1]
+        });
+        let proper = pairs.len();
+        pairs.sort_unstable_by_key(|&[u, v]| u64::from(u) << 32 | u64::from(v));
+        pairs.dedup();
+        let dropped = Dropped { loops: (given - proper) as u64, repeats: (proper - pairs.len()) as u64 };
+        (Self { nodes, edges: pairs }, dropped)
+    }
+
+    /// The number of nodes, isolated ones included.
+    pub fn nodes(&self) -> u64 {
+        u64::from(self.nodes)
+    }
+
+    /// Each edge once, with its smaller end first.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (u64, u64)> {
+        self.edges.iter().map(|&[u, v]| (u64::from(u), u64::from(v)))
+    }
+
+    pub(super) fn pairs(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.edges.iter().map(|edge| edge.map(|node| node as usize))
+    }
+}

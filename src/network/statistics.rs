@@ -1,0 +1,226 @@
+//! What can be measured on a graph.
+
+use super::quantity::Totals;
+use super::{Graph, Quantity};
+use crate::support::progress::{Cancelled, Progress, to_completion};
+
+/// Degree, triangles and neighbours' degrees of every node.
+pub(crate) struct NodeTallies {
+    degrees: Vec<u32>,
+    triangles: Vec<u64>,
+    neighbour_degrees: Vec<u64>,
+}
+
+impl NodeTallies {
+    pub fn of(graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
+        let mut degrees = vec![0u32; graph.nodes() as usize];
+        for [u, v] in graph.pairs() {
+            degrees[u] += 1;
+            degrees[v] += 1;
+        }
+        let mut neighbour_degrees = vec![0; degrees.len()];
+        for [u, v] in graph.pairs() {
+            neighbour_degrees[u] += u64::from(degrees[v]);
+            neighbour_degrees[v] += u64::from(degrees[u]);
+        }
+        let triangles = count_triangles(graph, &degrees, progress)?;
+        Ok(Self { degrees, triangles, neighbour_degrees })
+    }
+
+    /// The share of a node's pairs of neighbours that are linked. Undefined below degree 2.
+    pub fn clustering(&self, node: usize) -> Option<f64> {
+        let degree = f64::from(self.degrees[node]);
+        (degree >= 2.0).then(|| 2.0 * self.triangles[node] as f64 / (degree * (degree - 1.0)))
+    }
+}
+
+/// Follows each edge only towards its end of higher degree, so that every triangle is met once
+/// and the cost is O(E^1.5) at worst (Chiba and Nishizeki, 1985).
+fn count_triangles(graph: &Graph, degrees: &[u32], progress: &Progress) -> Result<Vec<u64>, Cancelled> {
+    let upward = |[u, v]: [usize; 2]| if degrees[u] <= degrees[v] { (u, v) } else { (v, u) };
+    let mut starts = vec![0usize; degrees.len() + 1];
+    for (low, _) in graph.pairs().map(upward) {
+        starts[low] += 1;
+    }
+    for node in 0..degrees.len() {
+        starts[node + 1] += starts[node];
+    }
+    let mut above = vec![0u32; graph.edges().len()];
+    for (low, high) in graph.pairs().map(upward) {
+        starts[low] -= 1;
+        above[starts[low]] = high as u32;
+    }
+    let above = |node: usize| above[starts[node]..starts[node + 1]].iter().map(|&other| other as usize);
+    let mut triangles = vec![0u64; degrees.len()];
+    let mut is_above_u = vec![false; degrees.len()];
+    for u in 0..degrees.len() {
+        progress.check()?;
+        above(u).for_each(|v| is_above_u[v] = true);
+        for v in above(u) {
+            let mut shared = 0;
+            for w in above(v).filter(|&w| is_above_u[w]) {
+                shared += 1;
+                triangles[w] += 1;
+            }
+            triangles[u] += shared;
+            triangles[v] += shared;
+        }
+        above(u).for_each(|v| is_above_u[v] = false);
+    }
+    Ok(triangles)
+}
+
+/// Totals over the nodes of one degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct DegreeGroup {
+    pub degree: u64,
+    pub nodes: u64,
+    /// Corners of triangles.
+    pub triangles: u64,
+    pub neighbour_degrees: u64,
+}
+
+impl DegreeGroup {
+    pub fn clustering_sum(&self) -> Option<f64> {
+        (self.degree >= 2).then(|| self.triangles as f64 / choose(self.degree, 2))
+    }
+
+    pub fn annd_sum(&self) -> Option<f64> {
+        (self.degree >= 1).then(|| self.neighbour_degrees as f64 / self.degree as f64)
+    }
+}
+
+fn choose(n: u64, k: u64) -> f64 {
+    (0..k).fold(1.0, |ways, i| ways * n.saturating_sub(i) as f64 / (i + 1) as f64)
+}
+
+/// The measured statistics of a [`Graph`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Statistics {
+    /// Every degree that occurs, rising. All else follows from these.
+    groups: Vec<DegreeGroup>,
+}
+
+impl Statistics {
+    /// Measures a graph, in time O(N + E^1.5) at worst.
+    pub fn of(graph: &Graph) -> Self {
+        to_completion(|progress| Self::measured(graph, progress))
+    }
+
+    pub(crate) fn measured(graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
+        Ok(Self::from_tallies(&NodeTallies::of(graph, progress)?))
+    }
+
+    pub(crate) fn from_tallies(tallies: &NodeTallies) -> Self {
+        let largest = tallies.degrees.iter().max().map_or(0, |degree| u64::from(*degree));
+        let mut groups: Vec<_> = (0..=largest).map(|degree| DegreeGroup { degree, ..Default::default() }).collect();
+        for (node, &degree) in tallies.degrees.iter().enumerate() {
+            let group = &mut groups[degree as usize];
+            group.nodes += 1;
+            group.triangles += tallies.triangles[node];
+            group.neighbour_degrees += tallies.neighbour_degrees[node];
+        }
+        groups.retain(|group| group.nodes > 0);
+        Self { groups }
+    }
+
+    pub(crate) fn groups(&self) -> &[DegreeGroup] {
+        &self.groups
+    }
+
+    fn sum(&self, part: impl Fn(&DegreeGroup) -> f64) -> f64 {
+        self.groups.iter().fold(0.0, |sum, group| sum + part(group))
+    }
+
+    fn group(&self, degree: u64) -> Option<&DegreeGroup> {
+        self.groups.binary_search_by_key(&degree, |group| group.degree).ok().map(|index| &self.groups[index])
+    }
+
+    /// The number of nodes, isolated ones included.
+    pub fn nodes(&self) -> u64 {
+        self.groups.iter().map(|group| group.nodes).sum()
+    }
+
+    /// The number of edges.
+    pub fn edges(&self) -> u64 {
+        self.groups.iter().map(|group| group.nodes * group.degree).sum::<u64>() / 2
+    }
+
+    /// The number of triangles.
+    pub fn triangles(&self) -> u64 {
+        self.groups.iter().map(|group| group.triangles).sum::<u64>() / 3
+    }
+
+    /// The largest degree.
+    pub fn max_degree(&self) -> u64 {
+        self.groups.last().map_or(0, |group| group.degree)
+    }
+
+    /// How many nodes have this degree.
+    pub fn nodes_of_degree(&self, degree: u64) -> u64 {
+        self.group(degree).map_or(0, |group| group.nodes)
+    }
+
+    /// A single number. `None` where it is undefined, and for 4-cliques, which are not counted.
+    pub fn value(&self, quantity: Quantity) -> Option<f64> {
+        self.totals().value(quantity)
+    }
+
+    pub(crate) fn totals(&self) -> Totals {
+        let stars = |leaves| self.sum(|group| group.nodes as f64 * choose(group.degree, leaves));
+        Totals {
+            graphs: 1.0,
+            nodes: self.nodes() as f64,
+            isolated: self.nodes_of_degree(0) as f64,
+            stars: [1, 2, 3, 4].map(stars),
+            triangles: self.triangles() as f64,
+            end_products: self.sum(|group| group.degree as f64 * group.neighbour_degrees as f64),
+        }
+    }
+
+    /// The mean clustering over all nodes, with 0 for those below degree 2, as in NetworkX.
+    pub fn average_clustering(&self) -> Option<f64> {
+        (self.nodes() > 0).then(|| self.sum(|group| group.clustering_sum().unwrap_or(0.0)) / self.nodes() as f64)
+    }
+
+    /// The mean clustering of the nodes of one degree, if there are any and it is at least 2.
+    pub fn clustering_at(&self, degree: u64) -> Option<f64> {
+        self.group(degree).and_then(|group| Some(group.clustering_sum()? / group.nodes as f64))
+    }
+
+    /// The mean degree of the neighbours of the nodes of one degree, if there are any.
+    pub fn annd_at(&self, degree: u64) -> Option<f64> {
+        self.group(degree).and_then(|group| Some(group.annd_sum()? / group.nodes as f64))
+    }
+}
+
+/// Statistics in a model file: rows of degree, nodes, triangle corners and neighbours' degrees.
+/// Kept apart from the type so that the layout is no part of the library's interface.
+pub(crate) mod stored {
+    use serde::de::Error as _;
+    use serde::{Deserialize as _, Deserializer, Serializer};
+
+    use super::{DegreeGroup, Statistics};
+
+    pub fn serialize<S: Serializer>(statistics: &Statistics, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(
+            statistics.groups.iter().map(|group| [group.degree, group.nodes, group.triangles, group.neighbour_degrees]),
+        )
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Statistics, D::Error> {
+        let group = |[degree, nodes, triangles, neighbour_degrees]: [u64; 4]| DegreeGroup {
+            degree,
+            nodes,
+            triangles,
+            neighbour_degrees,
+        };
+        let statistics = Statistics { groups: Vec::deserialize(deserializer)?.into_iter().map(group).collect() };
+        let is_sound = statistics.groups.is_sorted_by(|a, b| a.degree < b.degree)
+            && statistics.groups.iter().all(|group| group.nodes > 0)
+            && statistics.sum(|group| group.nodes as f64 * (1.0 + group.degree as f64) + group.triangles as f64) < 1e18;
+        is_sound
+            .then_some(statistics)
+            .ok_or_else(|| D::Error::custom("a network's degrees must rise, with sensible counts"))
+    }
+}

@@ -1,0 +1,69 @@
+use rand::RngExt as _;
+
+use super::bins::Bins;
+use super::*;
+use crate::model::tests::{assert_close, generator};
+
+fn measure(nodes: u32, pairs: &[[u32; 2]]) -> Statistics {
+    Statistics::of(&Graph::from_pairs(nodes, pairs.to_vec()).0)
+}
+
+#[test]
+fn clustering_follows_the_stated_convention() {
+    let statistics = measure(6, &[[0, 1], [1, 2], [0, 2], [2, 3], [3, 4]]);
+    assert_close(statistics.average_clustering().unwrap(), 7.0 / 18.0, 1e-15);
+    assert_eq!(statistics.value(Quantity::Transitivity), Some(0.5));
+    assert_eq!(statistics.nodes_of_degree(0), 1);
+}
+
+#[test]
+fn a_regular_graph_has_no_assortativity_and_a_star_has_minus_one() {
+    assert_eq!(measure(5, &[[0, 1], [1, 2], [2, 3], [3, 0]]).value(Quantity::Assortativity), None);
+    assert_eq!(measure(4, &[[0, 1], [0, 2], [0, 3]]).value(Quantity::Assortativity), Some(-1.0));
+    assert_eq!(measure(0, &[]).average_clustering(), None);
+}
+
+#[test]
+fn statistics_match_an_adjacency_matrix() {
+    const NODES: usize = 30;
+    let mut random = generator(3);
+    for draws in [40, 200, 900] {
+        let pairs: Vec<[u32; 2]> = (0..draws).map(|_| [(); 2].map(|()| random.random_range(0..NODES as u32))).collect();
+        let statistics = measure(NODES as u32, &pairs);
+        let linked = |u: usize, v: usize| {
+            u != v && (pairs.contains(&[u as u32, v as u32]) || pairs.contains(&[v as u32, u as u32]))
+        };
+        let neighbours: Vec<Vec<usize>> = (0..NODES).map(|u| (0..NODES).filter(|&v| linked(u, v)).collect()).collect();
+        let closed =
+            |around: &[usize]| around.iter().map(|&v| around.iter().filter(|&&w| linked(v, w)).count()).sum::<usize>();
+        assert_eq!(statistics.triangles() as usize * 6, neighbours.iter().map(|around| closed(around)).sum::<usize>());
+        for degree in 2..NODES {
+            let group: Vec<_> = neighbours.iter().filter(|around| around.len() == degree).collect();
+            assert_eq!(statistics.nodes_of_degree(degree as u64), group.len() as u64);
+            if !group.is_empty() {
+                let links = group.iter().map(|around| closed(around)).sum::<usize>() as f64;
+                let beyond =
+                    group.iter().flat_map(|around| around.iter().map(|&v| neighbours[v].len())).sum::<usize>() as f64;
+                let ends = (group.len() * degree) as f64;
+                assert_close(
+                    statistics.clustering_at(degree as u64).unwrap(),
+                    links / ends / (degree - 1) as f64,
+                    1e-12,
+                );
+                assert_close(statistics.annd_at(degree as u64).unwrap(), beyond / ends, 1e-12);
+            }
+        }
+    }
+}
+
+#[test]
+fn bins_lose_no_degree() {
+    for last in [1, 2, 9, 10, 11, 1458, 10u64.pow(18)] {
+        for bins in
+            [Bins::logarithmic(0, last, 8.0), Bins::even(0, last, 7), Bins::logarithmic(0, last, 3.0).ending_at(last)]
+        {
+            assert!(bins.ranges().all(|range| !range.is_empty()));
+            assert_eq!((bins.find(0), bins.find(last)), (Some(0), Some(bins.len() - 1)));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Several digits taken as one, so that the tree has few levels.
+
+use crate::model::Measure;
+
+/// The most children that merging digits may give a level. Sixteen floats fill two cache lines.
+const MERGED_RADIX: usize = 16;
+/// No level has more children than the largest measure has boxes.
+pub(super) const MAX_RADIX: usize = crate::model::MAX_BOXES;
+
+/// The measure multiplied into itself `digits` times.
+#[derive(Clone)]
+pub(super) struct Level {
+    pub digits: u32,
+    pub radix: usize,
+    pub lengths: Vec<f64>,
+    /// Where each symbol but the last ends.
+    pub boundaries: Vec<f64>,
+    probabilities: Vec<f64>,
+    pub row_maxima: Vec<f64>,
+    /// Numbers s with p(a, b) ≤ s(a) s(b).
+    pub envelope: Vec<f64>,
+}
+
+impl Level {
+    /// Levels that cover `digits` digits, the shortest first.
+    pub fn covering(measure: &Measure, envelope: &[f64], digits: u32) -> Vec<Self> {
+        let each = match measure.boxes() {
+            1 => digits,
+            // Two digits would waste half a level, and 27 children still scan quickly.
+            3 => 3,
+            boxes => MERGED_RADIX.ilog(boxes),
+        }
+        .max(1);
+        let sizes = std::iter::once(digits % each).chain(std::iter::repeat_n(each, (digits / each) as usize));
+        sizes.filter(|size| *size > 0).map(|size| Self::new(measure, envelope, size)).collect()
+    }
+
+    fn new(measure: &Measure, envelope: &[f64], digits: u32) -> Self {
+        let spread = |outer: &[f64], inner: &[f64]| {
+            outer.iter().flat_map(|x| inner.iter().map(move |y| x * y)).collect::<Vec<f64>>()
+        };
+        let power = |values: &[f64]| (0..digits).fold(vec![1.0], |product, _| spread(&product, values));
+        let mut rows = vec![vec![1.0]];
+        for _ in 0..digits {
+            rows = rows.iter().flat_map(|outer| measure.rows().map(|inner| spread(outer, inner))).collect();
+        }
+        let lengths = power(measure.lengths());
+        Self {
+            digits,
+            radix: rows.len(),
+            boundaries: (1..lengths.len()).map(|end| lengths[..end].iter().sum()).collect(),
+            lengths,
+            row_maxima: rows.iter().map(|row| row.iter().copied().fold(0.0, f64::max)).collect(),
+            probabilities: rows.concat(),
+            envelope: power(envelope),
+        }
+    }
+
+    pub fn row(&self, a: usize) -> &[f64] {
+        &self.probabilities[a * self.radix..][..self.radix]
+    }
+
+    /// How many bits hold one of its symbols.
+    pub fn bits(&self) -> u32 {
+        self.radix.next_power_of_two().ilog2()
+    }
+}
+
+/// Numbers s with p(a, b) ≤ s(a) s(b) and a small mean. Any such numbers keep the sampler exact;
+/// tighter ones waste fewer candidates.
+pub(super) fn envelope(measure: &Measure) -> Vec<f64> {
+    let boxes = measure.boxes();
+    // The least s(a) that the others allow.
+    let least = |envelope: &[f64], a: usize| {
+        let needed = |b: usize| match measure.probability(a, b) {
+            p if p == 0.0 || a == b => p.sqrt(),
+            p => p / envelope[b],
+        };
+        (0..boxes).map(needed).fold(0.0, f64::max)
+    };
+    let mean = |envelope: &[f64]| envelope.iter().zip(measure.lengths()).map(|(s, length)| s * length).sum::<f64>();
+    let mut best: Vec<f64> = measure.rows().map(|row| row.iter().copied().fold(0.0, f64::max).sqrt()).collect();
+    for shrink in [0.5, 0.8, 0.9, 0.95, 0.98, 0.99, 1.0] {
+        for lowered in (0..boxes).cycle().take(3 * boxes) {
+            let mut trial = best.clone();
+            trial[lowered] *= shrink;
+            for a in (1..=boxes).map(|offset| (lowered + offset) % boxes) {
+                trial[a] = least(&trial, a);
+            }
+            if mean(&trial) < mean(&best) {
+                best = trial;
+            }
+        }
+    }
+    best
+}

@@ -1,0 +1,146 @@
+//! Where the nodes fall. They are numbered in coordinate order, so a cell is a range of ids.
+
+use std::ops::Range;
+
+use rand::RngExt as _;
+use rand_distr::{Binomial, Distribution as _};
+
+use super::level::Level;
+use super::plan::Plan;
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::random::Generator;
+
+pub(super) struct Placement {
+    /// The first node of each cell, and then N.
+    starts: Vec<u64>,
+    /// Of each node, sorted within its cell. Empty if the plan has no tails.
+    tails: Vec<u128>,
+    /// Of each node, the envelopes of its cell's tails summed up to and including its own.
+    cumulative_weights: Vec<f64>,
+}
+
+/// Neighbouring nodes in one row.
+pub(super) struct Run {
+    pub nodes: Range<u64>,
+    pub cell: usize,
+    pub tail: u128,
+    /// The envelope of the tail.
+    pub weight: f64,
+}
+
+impl Placement {
+    pub fn new(plan: &Plan, generator: &mut Generator, progress: &Progress) -> Result<Self, Cancelled> {
+        let mut counts = vec![plan.nodes];
+        for level in &plan.cell_levels {
+            let mut finer = vec![0; counts.len() * level.radix];
+            for (&count, children) in counts.iter().zip(finer.chunks_exact_mut(level.radix)) {
+                progress.check()?;
+                split(count, level, children, generator);
+            }
+            counts = finer;
+        }
+        let mut starts = counts;
+        starts.push(0);
+        starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        let mut placement = Self { starts, tails: Vec::new(), cumulative_weights: Vec::new() };
+        if plan.has_tails() {
+            placement.draw_tails(plan, generator, progress)?;
+        }
+        Ok(placement)
+    }
+
+    fn draw_tails(&mut self, plan: &Plan, generator: &mut Generator, progress: &Progress) -> Result<(), Cancelled> {
+        self.tails.reserve_exact(plan.nodes as usize);
+        self.cumulative_weights.reserve_exact(plan.nodes as usize);
+        for cell in 0..plan.cells() {
+            let nodes = self.nodes_in(cell);
+            for _ in nodes.clone() {
+                progress.check()?;
+                self.tails.push(
+                    plan.tail_levels
+                        .iter()
+                        .fold(0, |tail, level| tail << level.bits() | draw_symbol(level, generator) as u128),
+                );
+            }
+            let tails = &mut self.tails[nodes.start as usize..];
+            tails.sort_unstable();
+            let mut sum = 0.0;
+            self.cumulative_weights.extend(tails.iter().map(|&tail| {
+                sum += plan.tail_weight(tail);
+                sum
+            }));
+        }
+        Ok(())
+    }
+
+    pub fn nodes_in(&self, cell: usize) -> Range<u64> {
+        self.starts[cell]..self.starts[cell + 1]
+    }
+
+    pub fn tail(&self, node: u64) -> u128 {
+        self.tails.get(node as usize).copied().unwrap_or(0)
+    }
+
+    /// The summed weights of a cell's nodes; without tails, their number.
+    pub fn weight_of(&self, cell: usize) -> f64 {
+        let nodes = self.nodes_in(cell);
+        if nodes.is_empty() || self.tails.is_empty() {
+            return (nodes.end - nodes.start) as f64;
+        }
+        self.cumulative_weights[nodes.end as usize - 1]
+    }
+
+    /// A node of a cell that has some, with odds in proportion to its weight.
+    pub fn pick(&self, cell: usize, generator: &mut Generator) -> u64 {
+        let nodes = self.nodes_in(cell);
+        if nodes.end - nodes.start == 1 {
+            return nodes.start;
+        }
+        if self.tails.is_empty() {
+            return generator.random_range(nodes);
+        }
+        let mark = generator.random::<f64>() * self.weight_of(cell);
+        nodes.start
+            + self.cumulative_weights[nodes.start as usize..nodes.end as usize - 1].partition_point(|sum| *sum <= mark)
+                as u64
+    }
+
+    /// Splits a range of nodes by row.
+    pub fn runs(&self, plan: &Plan, nodes: Range<u64>) -> impl Iterator<Item = Run> {
+        let mut cell = self.starts.partition_point(|&start| start <= nodes.start) - 1;
+        let mut next = nodes.start;
+        std::iter::from_fn(move || {
+            if next >= nodes.end {
+                return None;
+            }
+            while self.starts[cell + 1] <= next {
+                cell += 1;
+            }
+            let (first, tail) = (next, self.tail(next));
+            next = self.starts[cell + 1].min(nodes.end);
+            if !self.tails.is_empty() {
+                next = (first..next).find(|&node| self.tail(node) != tail).unwrap_or(next);
+            }
+            Some(Run { nodes: first..next, cell, tail, weight: plan.tail_weight(tail) })
+        })
+    }
+}
+
+/// Shares `count` nodes among the children of a box.
+fn split(count: u64, level: &Level, children: &mut [u64], generator: &mut Generator) {
+    if count <= 2 * level.radix as u64 {
+        (0..count).for_each(|_| children[draw_symbol(level, generator)] += 1);
+        return;
+    }
+    let mut left = count;
+    for (symbol, child) in children.iter_mut().enumerate() {
+        let share = level.lengths[symbol] / level.lengths[symbol..].iter().sum::<f64>();
+        *child = Binomial::new(left, share).map_or(left, |binomial| binomial.sample(generator));
+        left -= *child;
+    }
+}
+
+fn draw_symbol(level: &Level, generator: &mut Generator) -> usize {
+    let mark: f64 = generator.random();
+    level.boundaries.iter().filter(|boundary| **boundary <= mark).count()
+}

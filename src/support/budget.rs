@@ -1,0 +1,51 @@
+//! The memory that one piece of work may take.
+
+use super::numbers;
+
+const MEGABYTE: f64 = 1e6;
+
+/// How much memory a graph may take. Work is estimated against it before anything is allocated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Budget {
+    bytes: f64,
+}
+
+impl Budget {
+    pub(crate) const DEFAULT_MEGABYTES: u64 = 2000;
+
+    /// A budget of so many million bytes. The default is 2,000.
+    pub fn megabytes(megabytes: u64) -> Self {
+        Self { bytes: megabytes as f64 * MEGABYTE }
+    }
+
+    pub(crate) fn bytes(self) -> f64 {
+        self.bytes
+    }
+
+    /// Refuses `what` if its `bytes` do not fit.
+    pub(crate) fn allow(self, what: &str, bytes: f64) -> Result<(), OverBudget> {
+        if bytes <= self.bytes {
+            return Ok(());
+        }
+        Err(OverBudget { what: what.to_owned(), needed: bytes, budget: self.bytes })
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::megabytes(Self::DEFAULT_MEGABYTES)
+    }
+}
+
+/// Work that was refused because it would not fit the memory [`Budget`].
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error(
+    "{what} would take about {} of memory, past the budget of {} (--memory raises it)",
+    numbers::bytes(*needed),
+    numbers::bytes(*budget)
+)]
+pub struct OverBudget {
+    what: String,
+    needed: f64,
+    budget: f64,
+}

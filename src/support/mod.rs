@@ -1,0 +1,6 @@
+//! Small pieces that every other module may use.
+
+pub(crate) mod budget;
+pub(crate) mod numbers;
+pub(crate) mod progress;
+pub(crate) mod random;

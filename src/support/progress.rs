@@ -1,0 +1,46 @@
+//! How far a long piece of work has come, and the wish to stop it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// Shared between a worker and whoever waits for it. Clones refer to the same work.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Progress(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    fraction_bits: AtomicU64,
+}
+
+/// The work stopped early because it was asked to.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("cancelled")]
+pub(crate) struct Cancelled;
+
+impl Progress {
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+    }
+
+    pub fn set_fraction(&self, fraction: f64) {
+        self.0.fraction_bits.store(fraction.clamp(0.0, 1.0).to_bits(), Relaxed);
+    }
+
+    pub fn fraction(&self) -> f64 {
+        f64::from_bits(self.0.fraction_bits.load(Relaxed))
+    }
+}
+
+/// Runs cancellable `work` for a caller that has no way to cancel it.
+pub(crate) fn to_completion<T>(work: impl FnOnce(&Progress) -> Result<T, Cancelled>) -> T {
+    work(&Progress::default()).expect("nobody else holds this handle, so nobody can cancel")
+}

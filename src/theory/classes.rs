@@ -1,0 +1,104 @@
+//! Quantities of a digit, and their products over the rows of a class.
+
+use crate::model::Measure;
+
+/// A set of rows whose nodes all have the same statistics.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Class {
+    /// The logarithm of the share of nodes in the class.
+    pub ln_weight: f64,
+    /// w: the chance to link to a random node.
+    pub reach: f64,
+    pub ln_reach: f64,
+    /// C: the chance that two neighbours are linked.
+    pub clustering: f64,
+    /// u: the mean w of a neighbour.
+    pub neighbour_reach: f64,
+}
+
+impl Class {
+    /// The one row with no digits.
+    const WHOLE: Self = Self { ln_weight: 0.0, reach: 1.0, ln_reach: 0.0, clustering: 1.0, neighbour_reach: 1.0 };
+
+    /// The rows made of one of these followed by one of `other`.
+    pub fn followed_by(&self, other: &Self) -> Self {
+        Self {
+            ln_weight: self.ln_weight + other.ln_weight,
+            reach: self.reach * other.reach,
+            ln_reach: self.ln_reach + other.ln_reach,
+            clustering: self.clustering * other.clustering,
+            neighbour_reach: self.neighbour_reach * other.neighbour_reach,
+        }
+    }
+
+    pub fn can_link(&self) -> bool {
+        self.ln_reach > f64::NEG_INFINITY
+    }
+
+    /// 1 − w, which stays exact as w nears 1.
+    pub fn miss(&self) -> f64 {
+        if self.reach < 0.5 { 1.0 - self.reach } else { -self.ln_reach.exp_m1() }
+    }
+
+    pub fn ln_miss(&self) -> f64 {
+        if self.reach < 0.5 { (-self.reach).ln_1p() } else { self.miss().ln() }
+    }
+}
+
+/// The m classes at k = 1, from which all others are products.
+#[derive(Clone, Debug)]
+pub(crate) struct Digits(pub Vec<Class>);
+
+impl Digits {
+    pub fn of(measure: &Measure) -> Self {
+        let lengths = measure.lengths();
+        let reaches: Vec<f64> = (0..measure.boxes()).map(|a| measure.reach(a)).collect();
+        let dot = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
+        let mut neighbour_law = vec![0.0; lengths.len()];
+        let digit = |(a, row): (usize, &[f64])| {
+            let mut reach = reaches[a];
+            let mut ln_reach = reach.ln();
+            if reach > 0.5 {
+                // Through 1 − p, so that a row of ones links with certainty, however the lengths round.
+                let miss: f64 = row.iter().zip(lengths).map(|(p, length)| (1.0 - p) * length).sum();
+                (reach, ln_reach) = (1.0 - miss, (-miss).ln_1p());
+            }
+            for (b, chance) in neighbour_law.iter_mut().enumerate() {
+                *chance = if reach > 0.0 { lengths[b] * row[b] / reach } else { 0.0 };
+            }
+            let clustering =
+                measure.rows().zip(&neighbour_law).map(|(row, chance)| chance * dot(row, &neighbour_law)).sum::<f64>();
+            let neighbour_reach = dot(&neighbour_law, &reaches);
+            Class { ln_weight: lengths[a].ln(), reach, ln_reach, clustering: clustering.min(1.0), neighbour_reach }
+        };
+        Self(measure.rows().enumerate().map(digit).collect())
+    }
+
+    /// All classes of rows with so many digits.
+    pub fn classes(&self, iterations: u32) -> Vec<Class> {
+        let ln_counts: Vec<f64> = (0..=iterations).map(|count| f64::from(count).ln()).collect();
+        let start = Class { ln_weight: ln_counts[1..].iter().sum(), ..Class::WHOLE };
+        let mut classes = Vec::with_capacity(crate::model::class_count(self.0.len(), iterations) as usize);
+        share_out(&self.0, iterations as usize, start, &ln_counts, &mut classes);
+        classes
+    }
+
+    /// Every row with so many digits, in coordinate order.
+    pub fn rows(&self, digits: u32) -> Vec<Class> {
+        let lengthen = |rows: Vec<Class>, _| {
+            rows.iter().flat_map(|row| self.0.iter().map(|digit| row.followed_by(digit))).collect()
+        };
+        (0..digits).fold(vec![Class::WHOLE], lengthen)
+    }
+}
+
+/// Appends to `class` every way to share `left` more places among `digits`.
+fn share_out(digits: &[Class], left: usize, mut class: Class, ln_counts: &[f64], classes: &mut Vec<Class>) {
+    let Some((digit, others)) = digits.split_first() else { return };
+    for count in 1..=left {
+        share_out(others, left + 1 - count, class, ln_counts, classes);
+        class = class.followed_by(digit);
+        class.ln_weight -= ln_counts[count];
+    }
+    classes.push(class);
+}
