@@ -1,4 +1,28 @@
-//! x
+//! The Multifractal Network Generator of Palla, Lovász and Vicsek (PNAS, 2010): its statistics in
+//! closed form, and exact random graphs.
+//!
+//! A [`Measure`] is a small symmetric matrix of probabilities on intervals of [0, 1). A [`Model`]
+//! multiplies it into itself k times and drops N nodes on the result. [`Theory`] says what the
+//! graphs will be like, a [`Sampler`] draws one, and [`Statistics`] measures it.
+//!
+//! ```
+//! use mfng::{Budget, Form, Measure, Model, Quantity, Sampler, Statistics, Theory, Variant};
+//!
+//! let measure = Measure::new(&[0.3, 0.7], &[[0.9, 0.2], [0.2, 0.4]], Form::Free)?;
+//! let model = Model::new(measure, 6, 5000)?;
+//! let expected = Theory::new(&model, Variant::Exact).value(Quantity::Edges).unwrap();
+//!
+//! let graph = Sampler::new(&model, 1, Budget::default())?.graph()?;
+//! let edges = Statistics::of(&graph).edges();
+//! assert!((edges as f64 / expected - 1.0).abs() < 0.05);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Everything documented here stays compatible. Set `default-features = false` to build without
+//! the window. Fitting and figures are in the `mfng` program.
+
+// Much that the command line has no use for is there for the window.
+#![cfg_attr(not(feature = "window"), allow(dead_code))]
 
 #[cfg(feature = "window")]
 #[doc(hidden)]

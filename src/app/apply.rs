@@ -47,7 +47,7 @@ impl Explorer {
                 self.replace_work(Replacement { document: PRESETS[index].clone(), path: None, notices: Vec::new() })
             }
             Command::Aim(goal) => {
-                self.preferences.is_fit_open = true;
+                self.preferences.is_fit_closed = false;
                 self.views.select_target(&goal);
                 self.change_problem(|document| document.aim_at(goal));
             }
@@ -109,7 +109,7 @@ impl Explorer {
             Action::CopyNumPy => self.copy("the measure as NumPy", matrix::as_numpy(model.measure())),
             Action::CopyLatex => self.copy("the measure as LaTeX", matrix::as_latex(model.measure())),
             Action::PasteMatrix => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::ToggleFit => self.preferences.is_fit_open ^= true,
+            Action::ToggleFit => self.preferences.is_fit_closed ^= true,
             Action::ResetZoom => {
                 let mut view = self.editor.document().view.clone();
                 view.map = None;
@@ -117,7 +117,7 @@ impl Explorer {
                 self.editor.set_view(view);
             }
             Action::Anneal | Action::Step | Action::Reheat => {
-                self.preferences.is_fit_open = true;
+                self.preferences.is_fit_closed = false;
                 match self.fitting.go(action, &self.context, self.editor.document()) {
                     Ok(true) => self.editor.begin_step(),
                     Ok(false) => {}

@@ -24,9 +24,11 @@ pub(super) fn area(rect: Rect) -> Area {
 pub(super) fn paint(painter: &Painter, shapes: &[Shape], texture: Option<TextureId>) {
     for shape in shapes {
         match shape {
-            Shape::Fill { area, colour: fill } => drop(painter.rect_filled(rect(*area), 0.0, colour(*fill))),
+            Shape::Fill { area, colour: fill } => {
+                painter.rect_filled(rect(*area), 0.0, colour(*fill));
+            }
             Shape::Dot { place, radius, colour: fill } => {
-                drop(painter.circle_filled(place.into(), *radius, colour(*fill)))
+                painter.circle_filled(place.into(), *radius, colour(*fill));
             }
             Shape::Line { places, pen } => {
                 let (points, stroke): (Vec<Pos2>, _) =

@@ -27,7 +27,7 @@ const INTERVAL: Duration = Duration::from_millis(500);
 #[serde(default)]
 pub(super) struct Preferences {
     pub recent_files: Vec<PathBuf>,
-    pub is_fit_open: bool,
+    pub is_fit_closed: bool,
     /// `None` follows the system.
     pub is_dark: Option<bool>,
     zoom: Option<f32>,

@@ -70,7 +70,7 @@ impl Palette {
 /// Magma, without the black end that would vanish on a dark background.
 static RAMP: LazyLock<[Colour; 256]> = LazyLock::new(|| {
     std::array::from_fn(|step| {
-        let colorous::Color { r, g, b } = colorous::MAGMA.eval_continuous(0.07 + 0.91 * step as f64 / 255.0);
+        let colorous::Color { r, g, b } = colorous::MAGMA.eval_continuous(0.11 + 0.87 * step as f64 / 255.0);
         Colour([r, g, b, 255])
     })
 });

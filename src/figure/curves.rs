@@ -279,7 +279,9 @@ fn value_axis(label: &str, is_log: bool, x: &Axis, series: &[Series], is_distrib
         return Axis::around(
             label,
             is_log,
-            [least.min(0.85 * middle), most.max(1.15 * middle)].into_iter().filter(|_| least.is_finite()),
+            [(least / 1.06).min(0.85 * middle), (most * 1.06).max(1.15 * middle)]
+                .into_iter()
+                .filter(|_| least.is_finite()),
         );
     }
     let wanted = lines

@@ -1,6 +1,6 @@
 //! How good a fit is, why a target may be out of reach, and what would help.
 
-use super::objective::Score;
+use super::energy::Score;
 use super::target::{Goal, Target};
 use crate::model::{Form, Model};
 use crate::network::Quantity;

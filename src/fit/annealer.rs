@@ -10,8 +10,8 @@ use rayon::prelude::*;
 
 use super::FitError;
 use super::chain::{Chain, Found, Step};
-use super::moves::knob;
-use super::objective::{Distance, Evaluator, Objective};
+use super::energy::{Distance, Evaluator};
+use super::objective::Objective;
 use super::settings::{Method, Settings};
 use super::space::Space;
 use super::target::{Goal, Target};
@@ -23,7 +23,20 @@ use crate::support::random::{self, Generator, Purpose};
 /// Temperatures change, and replicas compete, this many times in a run.
 pub(crate) const ROUNDS: u32 = 400;
 /// Warm enough to leave a rut, and cool enough to keep the overall shape.
-pub(crate) const REHEAT_ROUND: u32 = 60;
+pub(crate) const REHEAT_ROUND: u32 = 100;
+const REPLICAS: u64 = 32;
+/// A replica's first and last temperature, as shares of its best energy, so that no target needs tuning.
+const RELATIVE_TEMPERATURES: [f64; 2] = [0.25, 2e-4];
+/// The first part of a run is on the logarithmic distance, which finds a better basin.
+const LOGARITHMIC_SHARE: f64 = 0.3;
+/// From this round on, and this often, so many replicas are replaced.
+const FIRST_CONTEST: u32 = 40;
+const CONTEST_INTERVAL: u32 = 8;
+const LOSERS: usize = 2;
+/// Where the sizes are searched. Larger models fit a little better, and anneal far more slowly.
+const SEARCHED_BOXES: std::ops::RangeInclusive<usize> = 2..=5;
+const MOST_SEARCHED_CLASSES: u64 = 130;
+const MOST_NODES_PER_LINKED: f64 = 10.0;
 
 /// A run as it stands at one step.
 #[derive(Clone, Debug)]
@@ -92,7 +105,7 @@ impl Annealer {
             return Err(FitError("nothing can change: unlock a cell or a boundary, or add boxes".to_owned()));
         }
         let mut generator = random::stream(seed, Purpose::Annealing, 0);
-        let replicas = if settings.method == Method::Classic { 1 } else { knob(8, 32.0) as u64 };
+        let replicas = if settings.method == Method::Classic { 1 } else { REPLICAS };
         let chain = |index: u64| {
             let space = if index == 0 || round.is_some() { seeder.space(start) } else { seeder.random(&mut generator) };
             Chain::new(
@@ -193,14 +206,13 @@ impl Annealer {
         let fraction = self.fraction();
         let between = |[first, last]: [f64; 2]| first * (last / first).powf(fraction);
         let is_classic = self.settings.method == Method::Classic;
-        let count = self.chains.len();
-        for (index, chain) in self.chains.iter_mut().enumerate() {
-            let is_early = !is_classic && fraction < knob(9, 0.3) && (index as f64) < knob(14, 1.0) * count as f64;
+        let is_early = !is_classic && fraction < LOGARITHMIC_SHARE;
+        for chain in &mut self.chains {
             chain.set_distance(if is_early { Distance::Logarithmic } else { Distance::Relative });
             chain.temperature = match self.settings.temperatures {
                 Some(temperatures) => between(temperatures),
                 None if is_classic => self.first_energy.clamp(1e-6, 1.0) * between([0.02, 2e-5]),
-                None => chain.state.best.energy * between([knob(10, 0.05), knob(11, 0.0002)]),
+                None => chain.state.best.energy * between(RELATIVE_TEMPERATURES),
             };
         }
     }
@@ -214,8 +226,8 @@ impl Annealer {
         if energy(ranking[0]) < 0.9 * energy(self.leader) || self.round.is_multiple_of(ROUNDS / 10) {
             self.leader = ranking[0];
         }
-        if self.fraction() > knob(12, 0.1) && self.round.is_multiple_of(knob(13, 8.0) as u32) {
-            for &loser in &ranking[ranking.len() - knob(15, 2.0) as usize..] {
+        if self.round > FIRST_CONTEST && self.round.is_multiple_of(CONTEST_INTERVAL) {
+            for &loser in &ranking[ranking.len() - LOSERS..] {
                 let winner = ranking[self.generator.random_range(0..ranking.len() / 4)];
                 self.chains[loser].state = self.chains[winner].state.clone();
             }
@@ -231,7 +243,7 @@ impl Seeder {
         });
         let nodes = start.nodes() as f64;
         let range = linked.map_or([(nodes / 1e3).max(2.0), (nodes * 1e3).min(1e18)], |linked| {
-            [linked.max(2.0), knob(16, 10.0) * linked.max(2.0)]
+            [linked.max(2.0), MOST_NODES_PER_LINKED * linked.max(2.0)]
         });
         let mean_degree = targets.iter().find_map(|target| match target.goal {
             Goal::Value { quantity: Quantity::MeanDegree, value } => Some(value),
@@ -254,14 +266,11 @@ impl Seeder {
     fn random(&self, generator: &mut Generator) -> Space {
         let Settings { search, locks, .. } = &self.settings;
         let start = self.start.measure();
-        let boxes = if search.boxes && locks.is_empty() {
-            generator.random_range(knob(17, 2.0) as usize..=knob(18, 5.0) as usize)
-        } else {
-            start.boxes()
-        };
+        let boxes =
+            if search.boxes && locks.is_empty() { generator.random_range(SEARCHED_BOXES) } else { start.boxes() };
         let mut model = self.start.with_measure(Measure::random(boxes, start.form(), generator));
         if search.iterations {
-            let most = (1..=24).rfind(|&k| crate::model::class_count(boxes, k) <= knob(19, 130.0) as u64).unwrap_or(1);
+            let most = (1..=24).rfind(|&k| crate::model::class_count(boxes, k) <= MOST_SEARCHED_CLASSES).unwrap_or(1);
             model = model.with_iterations(generator.random_range(most.min(2)..=most));
         }
         if let Some([least, most]) = self.nodes {

@@ -4,13 +4,18 @@ use std::sync::Arc;
 
 use rand::RngExt as _;
 
+use super::energy::{Distance, Evaluator};
+use super::moves;
 pub(crate) use super::moves::Move;
-use super::moves::{self, knob};
-use super::objective::{Distance, Evaluator, Objective};
+use super::objective::Objective;
 use super::settings::Method;
 use super::space::{Position, Space};
 use crate::model::Model;
 use crate::support::random::Generator;
+
+/// A chain remembers so many positions, so many accepted moves apart.
+const TRAIL_LENGTH: usize = 32;
+const TRAIL_SPACING: u64 = 8;
 
 /// A model and its energy.
 #[derive(Clone, Debug)]
@@ -118,7 +123,7 @@ impl Chain {
                 state.best = to.clone();
             }
             (state.position, state.current) = (position, to);
-            if self.accepted.is_multiple_of(knob(6, 8.0) as u64) {
+            if self.accepted.is_multiple_of(TRAIL_SPACING) {
                 state.mark_trail();
             }
         }
@@ -128,7 +133,7 @@ impl Chain {
 
 impl State {
     fn mark_trail(&mut self) {
-        match self.trail.get_mut(self.trail_marks % knob(7, 32.0) as usize) {
+        match self.trail.get_mut(self.trail_marks % TRAIL_LENGTH) {
             Some(oldest) => oldest.clone_from(&self.position),
             None => self.trail.push(self.position.clone()),
         }

@@ -1,6 +1,6 @@
 //! Tuning a measure to targets by simulated annealing.
 //!
-//! A `target` says what is wanted, the `objective` turns it into an energy, a `chain` takes
+//! A `target` says what is wanted, the `objective` tabulates it, `energy` measures the miss, a `chain` takes
 //! Metropolis steps on it, and the `annealer` cools one chain or many. A `driver` owns the loop.
 
 pub(crate) mod advice;
@@ -8,6 +8,7 @@ pub(crate) mod annealer;
 pub(crate) mod chain;
 pub(crate) mod drawing;
 pub(crate) mod driver;
+pub(crate) mod energy;
 pub(crate) mod families;
 pub(crate) mod formula;
 pub(crate) mod history;

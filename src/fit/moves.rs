@@ -60,17 +60,17 @@ pub(super) fn classic(space: &Space, position: &mut [f64], generator: &mut Gener
 /// (after ter Braak and Vrugt's differential evolution Markov chain, 2008).
 pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], generator: &mut Generator) -> Move {
     let kind: f64 = generator.random();
-    if trail.len() >= 2 && kind < knob(0, 0.5) {
+    if trail.len() >= 2 && kind < 0.5 {
         let first = generator.random_range(0..trail.len());
         let second = (first + generator.random_range(1..trail.len())) % trail.len();
-        let size = spread_size(knob(1, 1.5), knob(2, 1.5), generator);
+        let size = spread_size(1.5, 1.5, generator);
         for ((value, from), to) in position.iter_mut().zip(&trail[first]).zip(&trail[second]) {
             *value += size * (to - from);
         }
         return Move::Onward;
     }
-    let before = (space.can_scale() && generator.random_bool(knob(3, 0.5))).then(|| space.model_at(position));
-    let size = spread_size(knob(4, 3.0), knob(5, 3.0), generator);
+    let before = (space.can_scale() && generator.random_bool(0.5)).then(|| space.model_at(position));
+    let size = spread_size(3.0, 3.0, generator);
     let mut tried = change_one(space, position, size, generator);
     while generator.random_bool(0.3) {
         change_one(space, position, size, generator);
@@ -85,11 +85,4 @@ pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], ge
         position[..space.cells.len()].iter_mut().for_each(|value| *value += shift);
     }
     tried
-}
-
-pub(super) fn knob(index: usize, default: f64) -> f64 {
-    static KNOBS: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
-        (0..40).map(|i| std::env::var(format!("K{i}")).ok().and_then(|v| v.parse().ok())).collect()
-    });
-    KNOBS[index].unwrap_or(default)
 }

@@ -1,1 +1,168 @@
+//! The window, driven by the events that a pointer and a keyboard give.
 
+mod editing;
+mod files;
+mod fitting;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers, Pos2, Vec2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT as _, Queryable as _};
+
+use super::{Environment, Explorer};
+use crate::files::document::Work;
+use crate::model::Model;
+
+/// Far longer than anything takes, so that a hang fails and a slow machine does not.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+struct Window(Harness<'static, Explorer>);
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+impl Window {
+    fn new() -> Self {
+        Self::with_state_in(None)
+    }
+
+    fn with_state_in(folder: Option<&Path>) -> Self {
+        let environment = Environment { state_folder: folder.map(Path::to_owned), native_dialogs: false };
+        let builder = Harness::builder().with_size(vec2(1440.0, 900.0)).with_step_dt(0.05);
+        let mut window = Self(builder.build_eframe(|context| Explorer::new(&context.egui_ctx, environment, None)));
+        window.settle();
+        window
+    }
+
+    fn app(&self) -> &Explorer {
+        self.0.state()
+    }
+
+    fn work(&self) -> Work {
+        self.app().editor.work().clone()
+    }
+
+    fn model(&self) -> Model {
+        self.work().model
+    }
+
+    fn settle(&mut self) {
+        self.0.run_steps(3);
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, is_so: impl Fn(&Self) -> bool) {
+        let began = Instant::now();
+        while !is_so(self) {
+            assert!(began.elapsed() < PATIENCE, "it never happened; the window says {:?}", self.toasts());
+            std::thread::sleep(Duration::from_millis(5));
+            self.0.step();
+        }
+        self.settle();
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn toasts(&self) -> String {
+        self.app().toasts.0.iter().map(|toast| toast.text.as_str()).collect()
+    }
+
+    /// Of several with this name, the one drawn last, which is the one on top.
+    #[track_caller]
+    fn rect(&self, name: &str) -> egui::Rect {
+        self.0.get_all_by_label(name).last().unwrap().rect()
+    }
+
+    #[track_caller]
+    fn click(&mut self, name: &str) {
+        self.0.get_all_by_label(name).last().unwrap().click();
+        self.settle();
+    }
+
+    /// Opens menus by the start of their names, and clicks the last item.
+    #[track_caller]
+    fn choose(&mut self, path: &[&str]) {
+        let mut earlier = Vec::new();
+        for name in path {
+            let buttons = || self.0.get_all_by_role(egui::Role::Button);
+            let named =
+                buttons().filter(|node| node.accesskit_node().label().is_some_and(|label| label.starts_with(name)));
+            // What has just appeared is in the menu, and not in the panel behind it.
+            let chosen = named.max_by_key(|node| !earlier.contains(&node.rect()));
+            chosen.unwrap_or_else(|| panic!("there is no button {name}")).click();
+            earlier = buttons().map(|node| node.rect()).collect();
+            self.settle();
+        }
+    }
+
+    fn button(&mut self, pos: Pos2, pressed: bool) {
+        let (button, modifiers) = (egui::PointerButton::Primary, Modifiers::NONE);
+        self.0.event(Event::PointerButton { pos, button, pressed, modifiers });
+    }
+
+    fn hover(&mut self, place: Pos2) {
+        self.0.hover_at(place);
+        self.settle();
+    }
+
+    fn drag(&mut self, from: Pos2, by: Vec2) {
+        self.0.hover_at(from);
+        self.button(from, true);
+        (1..=5).for_each(|part| self.0.hover_at(from + by * part as f32 / 5.0));
+        self.button(from + by, false);
+        self.settle();
+    }
+
+    fn scroll(&mut self, place: Pos2, points: f32) {
+        self.0.hover_at(place);
+        let (unit, phase, modifiers) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, Modifiers::NONE);
+        let source = egui::MouseWheelSource::Wheel;
+        self.0.event(Event::MouseWheel { unit, delta: vec2(0.0, points), phase, source, modifiers });
+        self.0.run_steps(20);
+    }
+
+    fn key(&mut self, modifiers: Modifiers, key: Key) {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn undo(&mut self) {
+        self.key(Modifiers::COMMAND, Key::Z);
+    }
+
+    /// Replaces the text of the field that has the focus, and confirms it.
+    fn enter(&mut self, text: &str) {
+        self.key(Modifiers::COMMAND, Key::A);
+        self.0.event(Event::Text(text.to_owned()));
+        self.key(Modifiers::NONE, Key::Enter);
+    }
+
+    #[track_caller]
+    fn fill(&mut self, field: &str, text: &str) {
+        self.click(field);
+        self.enter(text);
+    }
+
+    fn drop_file(&mut self, path: &Path) {
+        self.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.to_owned())));
+        self.settle();
+    }
+
+    fn wait_for_files(&mut self) {
+        self.wait_until(|window| window.app().files.tasks.is_empty());
+    }
+}

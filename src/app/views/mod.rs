@@ -136,7 +136,7 @@ fn draw(explorer: &mut Explorer, ui: &mut Ui, views: impl FnOnce(&mut Ui, &mut S
 pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
     let window = ui.max_rect();
     ui.painter().rect_filled(window, 0.0, Theme::of(ui).backdrop);
-    let layout = Layout::new(window, explorer.preferences.is_fit_open);
+    let layout = Layout::new(window, !explorer.preferences.is_fit_closed);
     // Edits come first, so that the map and the curves follow them within the same frame.
     draw(explorer, ui, |ui, screen, state| {
         if screen.app.files.dialog.is_none() {

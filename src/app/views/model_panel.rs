@@ -29,10 +29,10 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor:
                     .for_each(|action| screen.menu_item(ui, action));
             });
             screen
-                .action_with(ui, Action::Redo, egui::Button::new("↷").frame_when_inactive(false))
+                .action_with(ui, Action::Redo, egui::Button::new("↪").frame_when_inactive(false))
                 .accessible_name("Redo the edit");
             screen
-                .action_with(ui, Action::Undo, egui::Button::new("↶").frame_when_inactive(false))
+                .action_with(ui, Action::Undo, egui::Button::new("↩").frame_when_inactive(false))
                 .accessible_name("Undo the edit");
         },
     );

@@ -15,7 +15,7 @@ use crate::files::{self, Reading, atomic};
 use crate::fit::advice::{self, Verdict};
 use crate::fit::annealer::{Annealer, ROUNDS};
 use crate::fit::driver;
-use crate::fit::objective::Score;
+use crate::fit::energy::Score;
 use crate::fit::settings::{MAX_STEPS, Method, Search};
 use crate::fit::target::Goal;
 use crate::model::{Form, Measure, Model};

@@ -64,7 +64,8 @@ fn list(folder: &Path) -> Vec<String> {
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, purpose: &Purpose) {
     ui.heading(purpose.title());
     let id = ui.scope_id().with("path");
-    if std::mem::take(&mut state.wants_focus) {
+    // A dialog is first laid out unseen, and would lose the focus again.
+    if !ui.is_sizing_pass() && std::mem::take(&mut state.wants_focus) {
         place_cursor(ui, id, state.split().0.chars().count(), state.text.chars().count());
         ui.memory_mut(|memory| memory.request_focus(id));
     }

@@ -6,7 +6,7 @@ use egui::{Button, Ui, vec2};
 use super::{Screen, ViewState, targets};
 use crate::app::command::{Action, Command};
 use crate::app::run::{FULL_SPEED, Phase};
-use crate::app::theme::{GAP, TIGHT};
+use crate::app::theme::{GAP, ROW, TIGHT};
 use crate::app::widgets::{SliderRow, muted, primary_button, row_label, segmented, split_row};
 use crate::fit::settings::{Locks, MAX_STEPS, Method, Settings};
 use crate::support::numbers::count;
@@ -15,7 +15,7 @@ use crate::support::numbers::count;
 const ROOMY: f32 = 860.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
-    let (is_open, is_roomy) = (screen.app.preferences.is_fit_open, ui.available_width() > ROOMY);
+    let (is_open, is_roomy) = (!screen.app.preferences.is_fit_closed, ui.available_width() > ROOMY);
     let has_speed = ui.available_width() > ROOMY - 160.0;
     let left = |ui: &mut Ui, screen: &mut Screen| {
         ui.spacing_mut().item_spacing.x = TIGHT;
@@ -81,7 +81,7 @@ fn speed(ui: &mut Ui, screen: &mut Screen) {
     let tooltip = "Steps a second. At 5 or fewer, each step is explained.";
     let text =
         if speed >= FULL_SPEED { "full speed".to_owned() } else { format!("{} / s", count(speed.round() as u64)) };
-    ui.allocate_ui_with_layout(vec2(62.0, 0.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
+    ui.allocate_ui_with_layout(vec2(62.0, ROW), egui::Layout::left_to_right(egui::Align::Center), |ui| {
         ui.set_min_width(62.0);
         ui.label(egui::RichText::new(text).small()).on_hover_text(tooltip);
     });

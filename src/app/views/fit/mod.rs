@@ -22,7 +22,7 @@ const NARROW: f32 = 560.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     controls::show(ui, screen, state);
-    if !screen.app.preferences.is_fit_open {
+    if screen.app.preferences.is_fit_closed {
         return;
     }
     ui.add_space(TIGHT);

@@ -9,7 +9,7 @@ use crate::app::run::Phase;
 use crate::app::theme::Theme;
 use crate::fit::advice::{self, Verdict};
 use crate::fit::chain::{Move, Step};
-use crate::fit::objective::Distance;
+use crate::fit::energy::Distance;
 use crate::model::Model;
 use crate::support::numbers::{count, grouped, percent, short, significant};
 

@@ -1,0 +1,100 @@
+use std::fs;
+
+use egui::{Key, Modifiers, vec2};
+
+use super::Window;
+use crate::files::presets::PRESETS;
+use crate::files::read_document;
+use crate::fit::target::Goal;
+use crate::{Budget, Sampler};
+
+fn edited_window(mut window: Window) -> Window {
+    window.drag(window.rect("Cell 0, 1").center(), vec2(0.0, 30.0));
+    window.fill("Seed", "42");
+    window.choose(&["Add a target", "Degrees", "Power law"]);
+    window.click("Both");
+    window
+}
+
+#[test]
+fn saving_and_reopening_brings_back_the_whole_document() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.json");
+    let mut window = edited_window(Window::new());
+    assert!(window.app().title.contains('•'));
+    window.key(Modifiers::COMMAND, Key::S);
+    window.enter(path.to_str().unwrap());
+    window.wait_for_files();
+    assert_eq!(window.app().title, "mine.json – mfng");
+    assert_eq!(window.app().preferences.recent_files, [path.clone()]);
+    let mut other = Window::new();
+    other.key(Modifiers::COMMAND, Key::O);
+    other.enter(path.to_str().unwrap());
+    other.wait_for_files();
+    assert_eq!(other.app().editor.document(), window.app().editor.document());
+}
+
+#[test]
+fn unsaved_work_is_replaced_only_after_a_question() {
+    let mut window = edited_window(Window::new());
+    let mine = window.work();
+    window.choose(&["Presets", "Bipartite", "Cancel"]);
+    assert_eq!(window.work(), mine);
+    window.choose(&["Presets", "Bipartite", "Don’t save"]);
+    assert_eq!(window.work().name.unwrap(), "Bipartite");
+    window.undo();
+    assert_eq!(window.work(), mine);
+}
+
+#[test]
+fn a_dropped_network_becomes_the_target_and_a_bad_file_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let [network, model] = ["edges.txt", "model.json"].map(|name| folder.path().join(name));
+    fs::write(&network, "0 1\n1 0\n1 2\n2 0\n2 3\n4 4\n").unwrap();
+    fs::write(&model, r#"{"lengths": [1, 1], "probabilities": [[1, 2], [3, 1]], "iterations": 2, "nodes": 9}"#)
+        .unwrap();
+    let mut window = Window::new();
+    window.drop_file(&model);
+    window.wait_for_files();
+    assert!(window.toasts().contains("probabilities[1][0]") && window.work() == PRESETS[0].work);
+    window.drop_file(&network);
+    window.wait_for_files();
+    assert!(matches!(&window.work().targets[0].goal, Goal::Network { statistics, .. } if statistics.triangles() == 1));
+    assert!(window.toasts().contains("1 loop"), "{}", window.toasts());
+    assert!(window.app().derived.plots().iter().all(|plot| plot.legend().iter().any(|entry| entry.0 == "data")));
+}
+
+#[test]
+fn the_window_reopens_where_it_was_without_having_been_closed() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = edited_window(Window::with_state_in(Some(folder.path())));
+    let (document, autosave) = (window.app().editor.document().clone(), folder.path().join("session-1.json"));
+    window.wait_until(|_| read_document(&autosave).is_ok_and(|saved| saved.value == document));
+    drop(window);
+    let window = Window::with_state_in(Some(folder.path()));
+    assert_eq!(*window.app().editor.document(), document);
+    assert!(window.app().editor.is_unsaved());
+}
+
+#[test]
+fn a_damaged_autosave_is_set_aside_with_a_notice() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("session-1.json"), "{\"lengths\": [0.").unwrap();
+    let window = Window::with_state_in(Some(folder.path()));
+    assert!(window.toasts().contains("set aside") && window.work() == PRESETS[0].work);
+    assert_eq!(fs::read_to_string(folder.path().join("session-1.damaged-1.json")).unwrap(), "{\"lengths\": [0.");
+}
+
+#[test]
+fn the_exported_graph_is_the_one_that_the_seed_gives() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("graph.txt");
+    let mut window = Window::new();
+    window.fill("Seed", "7");
+    window.choose(&["File", "Export graph", "Export…"]);
+    window.enter(path.to_str().unwrap());
+    window.wait_for_files();
+    let graph = Sampler::new(&window.model(), 7, Budget::default()).unwrap().graph().unwrap();
+    let text = fs::read_to_string(path).unwrap();
+    assert!(text.lines().skip(1).eq(graph.edges().map(|(u, v)| format!("{u} {v}"))));
+}

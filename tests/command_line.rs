@@ -1,0 +1,199 @@
+//! `mfng`, run as a user runs it.
+#![cfg(test)]
+
+use std::fs;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+/// A folder that holds `model.json`.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.write_model(2000);
+        folder
+    }
+
+    fn write_model(&self, nodes: u64) {
+        let model =
+            json!({"lengths": [0.3, 0.7], "probabilities": [[0.5, 0.1], [0.1, 0.3]], "iterations": 4, "nodes": nodes});
+        self.write("model.json", &model.to_string());
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_mfng"));
+        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+    }
+
+    #[track_caller]
+    fn run(&self, arguments: &str) -> Output {
+        let output = self.command(arguments).output().unwrap();
+        assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+        output
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_slice(&self.run(&format!("{arguments} --json")).stdout).unwrap()
+    }
+}
+
+#[track_caller]
+fn assert_has_keys(value: &Value, keys: &str) {
+    keys.split(' ').for_each(|key| assert!(value.get(key).is_some(), "no {key}"));
+}
+
+#[test]
+fn analyze_gives_every_key_in_both_theories() {
+    let folder = Folder::new();
+    let exact = folder.json("analyze model.json --max-degree 30");
+    assert_has_keys(
+        &exact,
+        "isolated_fraction edges wedges three_stars four_stars triangles four_cliques transitivity",
+    );
+    assert_has_keys(&exact, "assortativity clustering_by_degree annd_by_degree clustering_by_row");
+    assert_eq!(exact["degree_distribution"].as_array().unwrap().len(), 31);
+    assert!(exact["clustering_by_degree"][1].is_null() && exact["annd_by_degree"][1].is_f64());
+    let density = (0.09 * 0.5 + 0.42 * 0.1 + 0.49 * 0.3f64).powi(4);
+    for (analysis, partners) in [(exact, 1999.0), (folder.json("analyze model.json --theory paper"), 2000.0)] {
+        assert!((analysis["mean_degree"].as_f64().unwrap() / (partners * density) - 1.0).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn every_format_of_a_sample_reads_back_as_one_graph() {
+    let folder = Folder::new();
+    let stats = |name: &str, flags: &str| {
+        folder.run(&format!("sample model.json -o {name} --seed 5{flags}"));
+        folder.json(&format!("stats {name}"))
+    };
+    let whole = stats("g.txt", "");
+    assert_has_keys(&whole, "edges wedges triangles transitivity average_clustering assortativity");
+    assert_has_keys(&whole, "degree_distribution clustering_by_degree annd_by_degree");
+    assert!(whole["nodes"] == 2000 && whole["isolated"] != 0);
+    assert_eq!([stats("g.graphml", ""), stats("g.mtx", "")], [whole.clone(), whole.clone()]);
+    let linked = stats("g.txt", " --drop-isolated");
+    assert!(linked["isolated"] == 0 && linked["edges"] == whole["edges"]);
+    assert_eq!(stats("g.csv", ""), linked);
+}
+
+#[test]
+fn threads_change_neither_a_sample_nor_a_fit() {
+    let folder = Folder::new();
+    folder.write_model(40_000);
+    for command in ["sample model.json -o out.npy", "fit --degrees d^-2 --range 1..20 --steps 400 -o out.npy"] {
+        let [one, three, other_seed] = ["--threads 1", "--threads 3", "--seed 2"].map(|flags| {
+            folder.run(&format!("{command} {flags}"));
+            folder.read("out.npy")
+        });
+        assert!(one == three && one != other_seed, "{command}");
+    }
+}
+
+#[test]
+fn compare_finds_the_samples_within_their_errors() {
+    let compared = Folder::new().json("compare model.json --samples 40");
+    for key in ["mean_degree", "wedges", "triangles", "isolated_fraction"] {
+        let [theory, sampled, error] =
+            ["theory", "sampled", "standard_error"].map(|part| compared[key][part].as_f64().unwrap());
+        assert!((sampled - theory).abs() < 4.0 * error && error < 0.1 * theory, "{key}");
+    }
+}
+
+#[test]
+fn a_fit_saves_a_model_that_analyze_confirms() {
+    let folder = Folder::new();
+    let report = folder.json("fit --value mean_degree=8 --value assortativity=-0.2 --free --steps 2000 -o fit.json");
+    let analysis = folder.json("analyze fit.json");
+    assert_eq!(report["verdict"], "close");
+    assert!((analysis["mean_degree"].as_f64().unwrap() - 8.0).abs() < 0.05);
+    assert!((analysis["assortativity"].as_f64().unwrap() + 0.2).abs() < 0.005);
+}
+
+#[test]
+fn a_poor_fit_is_called_poor() {
+    let output = Folder::new().run("fit --degrees exp(-(d-20)^2) --range 10..30 --steps 400 -o fit.json");
+    let notices = String::from_utf8_lossy(&output.stderr);
+    assert!(notices.contains("poor fit") && notices.contains("narrower than a Poisson"), "{notices}");
+}
+
+#[test]
+fn bad_input_exits_with_1_and_bad_usage_with_2() {
+    let folder = Folder::new();
+    folder.write("cut.json", r#"{"lengths": [0.3, 0.7], "probabilities": [[0.5,"#);
+    folder
+        .write("huge.mtx", "%%MatrixMarket matrix coordinate pattern symmetric\n1000000000000 1000000000000 1\n2 1\n");
+    for (arguments, status, cause) in [
+        ("analyze cut.json", 1, "cut off in probabilities"),
+        ("analyze missing.json", 1, "missing.json"),
+        ("stats huge.mtx", 1, "--memory"),
+        ("sample model.json -o nowhere/g.txt", 1, "nowhere"),
+        ("fit --degrees d^^2 --range 1..9 -o fit.json", 1, "character 3"),
+        ("fit --degrees d --range 1..9 --boxes 33 -o fit.json", 1, "from 1 to 32"),
+        ("fit -o fit.json", 2, "give a target"),
+        ("fit --value size=3 -o fit.json", 2, "mean_degree"),
+        ("sample model.json -o g.doc", 2, ".graphml"),
+        ("figure map model.json -o map.doc", 2, ".svg"),
+        ("analyze", 2, "MODEL"),
+    ] {
+        let output = folder.command(arguments).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(status) && message.contains(cause), "{arguments}: {message}");
+        assert!(output.stdout.is_empty());
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::new();
+    folder.write_model(100_000);
+    let mut child =
+        folder.command("sample model.json -o -").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_or_a_kill_leaves_the_old_file_whole() {
+    let folder = Folder::new();
+    folder.write_model(10_000_000);
+    let entries = || fs::read_dir(folder.0.path()).unwrap().flatten().collect::<Vec<_>>();
+    for signal in ["-INT", "-KILL"] {
+        folder.write("g.txt", "old");
+        let mut child = folder.command("sample model.json -o g.txt").stderr(Stdio::null()).spawn().unwrap();
+        while !entries().iter().any(|entry| entry.metadata().is_ok_and(|file| file.len() > 1000)) {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::yield_now();
+        }
+        Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap();
+        assert!(!child.wait().unwrap().success());
+        assert_eq!(folder.read("g.txt"), b"old");
+        assert!(signal == "-KILL" || entries().len() == 2);
+    }
+}
+
+#[test]
+fn every_view_is_drawn_without_a_display() {
+    let folder = Folder::new();
+    for view in ["measure", "map", "degree", "clustering", "annd"] {
+        for (extension, start) in [("svg", &b"<svg"[..]), ("png", b"\x89PNG")] {
+            folder.run(&format!("figure {view} model.json --samples 2 -o view.{extension}"));
+            let bytes = folder.read(&format!("view.{extension}"));
+            assert!(bytes.starts_with(start) && bytes.len() > 1500, "{view}");
+        }
+    }
+}
