@@ -5,7 +5,7 @@ use super::file_work::{Dialog, Purpose, Replacement};
 use super::{Explorer, clipboard};
 use crate::files::document::Document;
 use crate::files::presets::PRESETS;
-use crate::files::view::Slot;
+use crate::files::view::{NetworkView, Slot, View};
 use crate::files::{matrix, model_file};
 use crate::fit::settings::Locks;
 use crate::model::{Measure, Model};
@@ -13,6 +13,8 @@ use crate::support::random::{self, Purpose as Stream};
 
 /// A boundary can be dragged this close to the next, so that both can still be grabbed.
 const NARROWEST_INTERVAL: f64 = 0.002;
+
+const KERNEL_NODES: u64 = 300;
 
 impl Explorer {
     pub(super) fn apply(&mut self, command: Command) {
@@ -42,12 +44,21 @@ impl Explorer {
                 self.editor.edit(|document| document.work.held_mean_degree = hold.then(|| model.mean_degree()))
             }
             Command::SetSeed(seed) => self.editor.edit(|document| document.work.seed = seed),
-            Command::SetView(view) => self.editor.set_view(view),
+            Command::SetView(view) => self.editor.set_view(*view),
             Command::Preset(index) => {
                 self.replace_work(Replacement { document: PRESETS[index].clone(), path: None, notices: Vec::new() })
             }
+            Command::SetPanels(panels) => self.panels = panels,
+            Command::SetKernel(measure) => {
+                self.files.dialog = None;
+                // At k = 1 the kernel is the link probability itself, which is dense, so N is kept small.
+                self.set_model_and_density(
+                    model.with_measure(measure).with_iterations(1).with_nodes(model.nodes().min(KERNEL_NODES)),
+                );
+            }
+            Command::BeginLesson(lesson) => self.begin_lesson(lesson),
             Command::Aim(goal) => {
-                self.preferences.is_fit_closed = false;
+                self.set_fit_open(true);
                 self.views.select_target(&goal);
                 self.change_problem(|document| document.aim_at(goal));
             }
@@ -60,7 +71,7 @@ impl Explorer {
             Command::Open(path) => self.open(path),
             Command::Paste(text) => self.paste(&text),
             Command::ExportFigure(exportable, format) => self.export_figure(exportable, format),
-            Command::CopyCommand(what) => {
+            Command::CopyShellLine(what) => {
                 self.copy("the command", clipboard::command(what, &self.editor, self.fitting.start()))
             }
             Command::AskForPath(purpose) => self.ask_for_path(purpose),
@@ -78,6 +89,9 @@ impl Explorer {
             Action::Stop => self.fitting.is_under_way(),
             Action::KeepBest => self.fitting.best().is_some_and(|best| *best != self.editor.work().model),
             Action::Reheat => self.fitting.best().is_some(),
+            Action::NextStep => self.course.as_ref().is_some_and(|course| !course.is_at_end()),
+            Action::PreviousStep => self.course.as_ref().is_some_and(|course| course.index > 0),
+            Action::LeaveLesson | Action::KeepLessonModel => self.course.is_some(),
             _ => true,
         }
     }
@@ -109,15 +123,27 @@ impl Explorer {
             Action::CopyNumPy => self.copy("the measure as NumPy", matrix::as_numpy(model.measure())),
             Action::CopyLatex => self.copy("the measure as LaTeX", matrix::as_latex(model.measure())),
             Action::PasteMatrix => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::ToggleFit => self.preferences.is_fit_closed ^= true,
+            Action::ToggleFit => self.set_fit_open(!self.is_fit_open()),
+            Action::Kernel => self.files.dialog = Some(Dialog::Kernel),
+            Action::Pin => {
+                let view = self.editor.document().view.clone();
+                self.editor.set_view(View { pinned: view.pinned.is_none().then_some(model), ..view });
+            }
+            Action::Fill(panel) => self.panels.filling = Some(panel).filter(|_| self.panels.filling != Some(panel)),
+            Action::NextStep | Action::PreviousStep => {
+                let index = self.course.as_ref().map_or(0, |course| course.index);
+                self.go_to_step(if action == Action::NextStep { index + 1 } else { index - 1 });
+            }
+            Action::LeaveLesson => self.leave_lesson(),
+            Action::KeepLessonModel => self.keep_lesson_model(),
             Action::ResetZoom => {
                 let mut view = self.editor.document().view.clone();
-                view.map = None;
+                (view.map, view.network) = (None, NetworkView::default());
                 Slot::ALL.into_iter().for_each(|slot| view.plot_mut(slot).zoom = None);
                 self.editor.set_view(view);
             }
             Action::Anneal | Action::Step | Action::Reheat => {
-                self.preferences.is_fit_closed = false;
+                self.set_fit_open(true);
                 match self.fitting.go(action, &self.context, self.editor.document()) {
                     Ok(true) => self.editor.begin_step(),
                     Ok(false) => {}

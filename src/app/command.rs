@@ -1,16 +1,20 @@
 //! Everything that a view can ask for.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::file_work::{Answer, Purpose};
-use crate::figure::export::{FigureFormat, Subject};
+use super::panels::{Panel, Panels};
+use crate::figure::export::FigureFormat;
+use crate::figure::subject::Subject;
+use crate::files::lesson::Lesson;
 use crate::files::view::View;
 use crate::fit::advice::Remedy;
 use crate::fit::settings::Settings;
 use crate::fit::target::{Goal, Target};
-use crate::model::Form;
+use crate::model::{Form, Measure};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum MeasureEdit {
@@ -58,8 +62,12 @@ pub(super) enum Command {
     SetForm(Form),
     HoldMeanDegree(bool),
     SetSeed(u64),
-    SetView(View),
+    SetView(Box<View>),
+    SetPanels(Panels),
+    /// The measure that a typed kernel gave.
+    SetKernel(Measure),
     Preset(usize),
+    BeginLesson(Arc<Lesson>),
     /// Adds a target and turns the view to it.
     Aim(Goal),
     SetTargets(Vec<Target>),
@@ -72,7 +80,7 @@ pub(super) enum Command {
     Open(PathBuf),
     Paste(String),
     ExportFigure(Exportable, FigureFormat),
-    CopyCommand(Reproduce),
+    CopyShellLine(Reproduce),
     AskForPath(Purpose),
     Answer(Answer),
     /// Tells the user why what they typed was not taken.
@@ -104,13 +112,21 @@ pub(super) enum Action {
     KeepBest,
     Reheat,
     Follow,
+    Kernel,
+    Pin,
+    /// Gives a panel the whole window, or takes it back.
+    Fill(Panel),
+    NextStep,
+    PreviousStep,
+    LeaveLesson,
+    KeepLessonModel,
     Help,
     About,
 }
 
 impl Action {
     /// Those with more modifiers come first, since a shortcut also matches with Shift added.
-    pub const WITH_SHORTCUTS: [Self; 14] = [
+    pub const WITH_SHORTCUTS: [Self; 21] = [
         Self::OpenByPath,
         Self::Open,
         Self::SaveAs,
@@ -123,6 +139,13 @@ impl Action {
         Self::Anneal,
         Self::Step,
         Self::Stop,
+        Self::Pin,
+        Self::Fill(Panel::Model),
+        Self::Fill(Panel::Stage),
+        Self::Fill(Panel::Plots),
+        Self::Fill(Panel::Fit),
+        Self::NextStep,
+        Self::PreviousStep,
         Self::Help,
         Self::Quit,
     ];
@@ -150,13 +173,33 @@ impl Action {
                 ["Paste matrix", "Take a matrix from a spreadsheet, from Python, or written like 0.9 0.5; 0.5 0.1."]
             }
             Self::ToggleFit => ["Show or hide the fit", "Open or close the drawer with the targets and the traces."],
-            Self::ResetZoom => ["Reset all zoom", "Show the whole map and the whole of each plot."],
+            Self::ResetZoom => ["Reset all zoom", "Show the whole of each picture and plot."],
             Self::Anneal => ["Anneal", "Tune the measure towards the targets; pause; or go on."],
             Self::Step => ["Step", "Take one Metropolis step, and explain it."],
             Self::Stop => ["Stop", "End the run, and keep the best measure found."],
             Self::KeepBest => ["Keep best", "Go back to the best measure of the run."],
             Self::Reheat => ["Reheat", "Raise the temperature again, to shake the measure out of a rut."],
             Self::Follow => ["Follow", "Let the measure chase the targets while you drag or redraw them."],
+            Self::Kernel => ["Measure from a kernel…", "Type a symmetric W(x, y), and average it over a grid."],
+            Self::Pin => [
+                "Pin curves",
+                "Keep the present curves on the plots in grey, to compare with while you tune. Again to let go.",
+            ],
+            Self::Fill(panel) => [
+                match panel {
+                    Panel::Model => "The measure alone",
+                    Panel::Stage => "The picture alone",
+                    Panel::Plots | Panel::Plot(_) => "The plots alone",
+                    Panel::Fit => "The fit alone",
+                },
+                "Let this panel fill the window. Escape brings the others back.",
+            ],
+            Self::NextStep => ["Next step of the lesson", "Go on to the next step."],
+            Self::PreviousStep => ["Step back in the lesson", "Go back to the step before, as it was set up."],
+            Self::LeaveLesson => ["Leave the lesson", "Go back to your own work, as you left it."],
+            Self::KeepLessonModel => {
+                ["Keep the lesson’s model", "Leave the lesson, and go on working with this model."]
+            }
             Self::Help => ["Gestures and keys", "How to edit the measure and move about."],
             Self::About => ["About", "The version, and the paper to cite."],
         }
@@ -174,6 +217,13 @@ impl Action {
             Self::Undo => (command, Key::Z),
             Self::Redo => (shifted, Key::Z),
             Self::RandomMeasure => (command, Key::R),
+            Self::Pin => (command, Key::P),
+            Self::Fill(Panel::Model) => (command, Key::Num1),
+            Self::Fill(Panel::Stage) => (command, Key::Num2),
+            Self::Fill(Panel::Plots) => (command, Key::Num3),
+            Self::Fill(Panel::Fit) => (command, Key::Num4),
+            Self::NextStep => (Modifiers::NONE, Key::PageDown),
+            Self::PreviousStep => (Modifiers::NONE, Key::PageUp),
             Self::Help => (Modifiers::NONE, Key::F1),
             Self::ToggleFit => (Modifiers::NONE, Key::F4),
             Self::Anneal => (Modifiers::NONE, Key::F5),
@@ -186,8 +236,9 @@ impl Action {
 }
 
 /// The commands that the keyboard, the clipboard and dropped files give this frame.
-pub(super) fn from_input(context: &egui::Context) -> Vec<Command> {
+pub(super) fn from_input(context: &egui::Context, filling: Option<Panel>) -> Vec<Command> {
     let is_typing = context.text_edit_focused();
+    let filling = filling.filter(|_| !egui::Popup::is_any_open(context));
     context.input_mut(|input| {
         let mut commands: Vec<Command> =
             input.raw.dropped_files.iter().map(|file| Command::Open(file.path().to_owned())).collect();
@@ -201,6 +252,9 @@ pub(super) fn from_input(context: &egui::Context) -> Vec<Command> {
             }
         }
         if !is_typing {
+            commands.extend(
+                filling.filter(|_| input.key_pressed(Key::Escape)).map(|panel| Command::Act(Action::Fill(panel))),
+            );
             commands.extend(input.consume_key(Modifiers::COMMAND, Key::Y).then_some(Command::Act(Action::Redo)));
             commands.extend(input.events.iter().filter_map(|event| match event {
                 egui::Event::Paste(text) => Some(Command::Paste(text.clone())),

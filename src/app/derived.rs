@@ -1,4 +1,4 @@
-//! What follows from the document: theory, samples, plots and map, each redone only when it must be.
+//! What follows from the document: theory, samples and plots, each redone only when it must be.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use super::job::{Job, Outbox};
 use crate::figure::analysis::{Analysis, Question, Sampled};
 use crate::figure::curves::Curves;
-use crate::figure::plot::{Plot, Role};
+use crate::figure::plot::Plot;
+use crate::figure::series::Role;
 use crate::files::document::Document;
 use crate::files::view::{Slot, View};
 use crate::fit::FitError;
@@ -28,7 +29,7 @@ const DOTS_INTERVAL: Duration = Duration::from_millis(80);
 
 /// The theory of one state of the document.
 pub(super) struct Worked {
-    pub analysis: Analysis,
+    pub analysis: Arc<Analysis>,
     pub targets: Vec<Target>,
     pub scores: Result<Vec<Score>, FitError>,
     took: Duration,
@@ -39,15 +40,21 @@ impl Worked {
         let began = Instant::now();
         let scores =
             Objective::new(&targets).map(|objective| Evaluator::new(Arc::new(objective)).scores(&question.model));
-        Self { analysis: Analysis::new(question), targets, scores, took: began.elapsed() }
+        Self { analysis: Arc::new(Analysis::new(question)), targets, scores, took: began.elapsed() }
     }
 }
 
 #[derive(Clone, PartialEq)]
-struct SampleKey {
-    model: Model,
-    seed: u64,
-    samples: u32,
+pub(super) struct SampleKey {
+    pub model: Model,
+    pub seed: u64,
+    pub samples: u32,
+}
+
+impl SampleKey {
+    pub fn of(Document { work, view }: &Document) -> Self {
+        Self { model: work.model.clone(), seed: work.seed, samples: view.samples }
+    }
 }
 
 /// Where the dots stand.
@@ -78,7 +85,7 @@ pub(super) struct Derived {
 impl Derived {
     pub fn new(document: &Document) -> Self {
         // The document itself may be slow to work out, and the first frame must not wait for it.
-        let stand_in = Question::new(&document.work.model.with_iterations(1), &[], &document.view);
+        let stand_in = Question::new(&document.work.model.with_iterations(1), &[], &View::default());
         let worked = Worked::new(stand_in, Vec::new());
         let curves = Curves { analysis: &worked.analysis, sampled: None, targets: &[], view: &document.view };
         Self {
@@ -111,7 +118,7 @@ impl Derived {
         // One slow job at a time: when it ends, the next starts on whatever is latest by then.
         if !answers(newer.as_ref().unwrap_or(&self.worked)) && self.working.is_none() {
             let (question, targets) = (question.clone(), work.targets.clone());
-            if work.model.classes() <= QUICK_CLASSES && newer.as_ref().unwrap_or(&self.worked).took < QUICK_TIME {
+            if question.classes() <= QUICK_CLASSES && newer.as_ref().unwrap_or(&self.worked).took < QUICK_TIME {
                 newer = Some(Worked::new(question, targets));
             } else {
                 self.working = Some(Job::once(context, move |_| Worked::new(question, targets)));
@@ -123,8 +130,8 @@ impl Derived {
         self.is_current = answers(&self.worked);
     }
 
-    fn update_samples(&mut self, context: &egui::Context, Document { work, view }: &Document, is_moving: bool) {
-        let key = SampleKey { model: work.model.clone(), seed: work.seed, samples: view.samples };
+    fn update_samples(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
+        let (key, view) = (SampleKey::of(document), &document.view);
         if self.sample_key.as_ref() != Some(&key) {
             (self.sample_key, self.sample_job, self.sampling) = (None, None, Sampling::Waiting);
             if let Some((_, role @ Role::Sampled)) = &mut self.sampled {

@@ -8,10 +8,11 @@ use super::command::{Command, Exportable};
 use super::job::Job;
 use crate::figure::colours::Palette;
 use crate::figure::export::{Figure, FigureFormat};
-use crate::figure::plot::Role;
+use crate::figure::series::Role;
 use crate::figure::traces::traces;
 use crate::files::document::{Document, Work};
 use crate::files::graph_export::{GraphExport, GraphFormat};
+use crate::files::view::Stage;
 use crate::files::{self, Content, Fault, FileError, Loaded, Reading, extension_of, name_of};
 use crate::sample::Sampler;
 use crate::support::budget::Budget;
@@ -73,6 +74,7 @@ pub(super) enum Dialog {
     Unsaved(Box<Replacement>),
     Path { purpose: Purpose, text: String },
     ExportGraph,
+    Kernel,
     Help,
     About,
 }
@@ -151,7 +153,6 @@ impl Explorer {
     }
 
     pub(super) fn export_figure(&mut self, exportable: Exportable, format: FigureFormat) {
-        let Document { work, view } = self.editor.document();
         let (name, figure) = match exportable {
             Exportable::View(subject) if subject.slot().is_some() && !self.derived.is_current => {
                 return self.toasts.error("The theory is still being worked out. Try again when the plots are bright.");
@@ -162,7 +163,15 @@ impl Explorer {
                     plot.series.retain(|series| series.role != Role::Stale);
                     self.views.axes_on_screen(slot, plot)
                 };
-                (subject.name(), Figure::new(subject, &work.model, view, plot))
+                (
+                    subject.name(),
+                    Figure::new(
+                        subject,
+                        self.editor.document(),
+                        self.staged.drawing.as_ref().filter(|_| self.editor.document().view.stage == Stage::Network),
+                        plot,
+                    ),
+                )
             }
             Exportable::Trace(index) => {
                 let Some(history) = self.fitting.history() else { return };
@@ -174,6 +183,7 @@ impl Explorer {
 
     /// Replaces the work, after asking if it is unsaved.
     pub(super) fn replace_work(&mut self, replacement: Replacement) {
+        self.leave_lesson();
         self.finish_run();
         if self.editor.is_unsaved() {
             self.files.dialog = Some(Dialog::Unsaved(Box::new(replacement)));
@@ -302,6 +312,7 @@ impl Explorer {
                     Content::Document(document) => {
                         return self.replace_work(Replacement { document: *document, path: Some(path), notices });
                     }
+                    Content::Lesson(lesson) => self.begin_lesson(std::sync::Arc::new(lesson)),
                     Content::Matrix(rows) => self.take_matrix(&rows),
                     Content::Goal(goal) => self.apply(Command::Aim(goal)),
                 }

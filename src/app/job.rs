@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use std::time::{Duration, Instant};
+
 use crate::support::progress::Progress;
 
 struct Shared<T> {
@@ -62,9 +64,7 @@ impl<T: Send + 'static> Job<T> {
 
     /// Blocks until the job has ended, for a few seconds at most. Only for when the window closes.
     pub fn wait_briefly(&self) {
-        (0..500)
-            .take_while(|_| !self.is_finished())
-            .for_each(|_| std::thread::sleep(std::time::Duration::from_millis(10)));
+        (0..500).take_while(|_| !self.is_finished()).for_each(|_| std::thread::sleep(Duration::from_millis(10)));
     }
 
     fn is_finished(&self) -> bool {
@@ -86,5 +86,51 @@ impl<T: Send + 'static> Job<T> {
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         self.progress.cancel();
+    }
+}
+
+/// The answer to a question that keeps changing. One job runs at a time, and the next takes
+/// whatever is asked by then.
+pub(super) struct Latest<Q, A> {
+    answered: Option<(Q, A)>,
+    job: Option<Job<(Q, A)>>,
+    began: Instant,
+    is_current: bool,
+}
+
+impl<Q, A> Default for Latest<Q, A> {
+    fn default() -> Self {
+        Self { answered: None, job: None, began: Instant::now(), is_current: false }
+    }
+}
+
+impl<Q: PartialEq + Send + 'static, A: Send + 'static> Latest<Q, A> {
+    /// An answer that is late by less than this passes for motion.
+    const PATIENCE: Duration = Duration::from_millis(150);
+
+    pub fn ask(&mut self, context: &egui::Context, question: Option<Q>, answer: impl FnOnce(&Q) -> A + Send + 'static) {
+        self.answered = Job::poll(&mut self.job).or(self.answered.take());
+        self.is_current = self.answered.as_ref().is_some_and(|answered| Some(&answered.0) == question.as_ref());
+        if let Some(question) = question.filter(|_| !self.is_current && self.job.is_none()) {
+            self.began = Instant::now();
+            context.request_repaint_after(Self::PATIENCE);
+            self.job = Some(Job::once(context, move |_| {
+                let answer = answer(&question);
+                (question, answer)
+            }));
+        }
+    }
+
+    pub fn current(&self) -> Option<&A> {
+        self.answered.as_ref().filter(|_| self.is_current).map(|answered| &answered.1)
+    }
+
+    /// The newest answer, with the question that it is to.
+    pub fn last(&self) -> Option<&(Q, A)> {
+        self.answered.as_ref()
+    }
+
+    pub fn is_overdue(&self) -> bool {
+        !self.is_current && self.began.elapsed() >= Self::PATIENCE
     }
 }

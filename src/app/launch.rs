@@ -7,7 +7,7 @@ use clap::Parser;
 
 use super::{Environment, Explorer};
 use crate::figure::colours::Palette;
-use crate::figure::map::Map;
+use crate::figure::map::{Look, Map};
 use crate::files::presets::PRESETS;
 use crate::model::point::Viewport;
 
@@ -53,7 +53,11 @@ pub fn main() -> ExitCode {
 fn icon() -> egui::IconData {
     const SIDE: usize = 128;
     let model = PRESETS[0].work.model.with_iterations(2);
-    let map = Map::new(&model, &Viewport::whole(&model), SIDE, true, &Palette::DARK);
+    let map = Map::new(
+        &model,
+        &Viewport::whole(&model),
+        &Look { side: SIDE, is_log: true, palette: Palette::DARK, lit: None },
+    );
     egui::IconData {
         rgba: map.picture.pixels.iter().flat_map(|pixel| pixel.0).collect(),
         width: SIDE as u32,

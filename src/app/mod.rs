@@ -1,20 +1,23 @@
 //! The explorer's window.
 //!
 //! One `editor` holds the document that is saved and undone. `views` read it and return commands,
-//! which `apply` carries out. `derived` keeps what follows from the document, and anything slow
+//! which `apply` carries out. `derived` and `staged` keep what follows from the document, and anything slow
 //! runs as a `job`.
 
 mod apply;
 mod clipboard;
 mod command;
+mod course;
 mod derived;
 mod editor;
 mod file_work;
 mod job;
 mod launch;
 mod paint;
+mod panels;
 mod run;
 mod session;
+mod staged;
 mod theme;
 mod toasts;
 mod views;
@@ -23,14 +26,19 @@ mod widgets;
 use std::path::PathBuf;
 
 use self::command::Command;
+use self::course::Course;
 use self::derived::Derived;
 use self::editor::Editor;
 use self::file_work::FileWork;
 pub use self::launch::main;
+use self::panels::{Panel, Panels};
 use self::run::Fitting;
 use self::session::{Preferences, Session};
+use self::staged::Staged;
 use self::toasts::Toasts;
 use self::views::ViewState;
+use crate::figure::hints::Focus;
+use crate::model::Model;
 
 /// What the window may use of the machine it is on.
 struct Environment {
@@ -53,6 +61,11 @@ struct Explorer {
     context: egui::Context,
     editor: Editor,
     derived: Derived,
+    staged: Staged,
+    /// What the pointer is on, with the model as it was when the pointer got there.
+    focus: Option<(Focus, Model)>,
+    course: Option<Course>,
+    panels: Panels,
     fitting: Fitting,
     files: FileWork,
     session: Session,
@@ -72,6 +85,10 @@ impl Explorer {
             context: context.clone(),
             derived: Derived::new(editor.document()),
             editor,
+            staged: Staged::default(),
+            focus: None,
+            course: None,
+            panels: Panels::default(),
             fitting: Fitting::default(),
             files: FileWork::new(environment.native_dialogs),
             session,
@@ -84,10 +101,44 @@ impl Explorer {
         explorer
     }
 
+    fn is_fit_open(&self) -> bool {
+        self.panels.filling == Some(Panel::Fit) || self.panels.is_fit_open.unwrap_or(!self.preferences.is_fit_closed)
+    }
+
+    fn set_fit_open(&mut self, is_open: bool) {
+        match &mut self.panels.is_fit_open {
+            Some(in_lesson) => *in_lesson = is_open,
+            None => self.preferences.is_fit_closed = !is_open,
+        }
+    }
+
+    fn point_at(&mut self, focus: Option<Focus>) {
+        if focus.as_ref() != self.focus.as_ref().map(|known| &known.0) {
+            self.focus = focus.map(|focus| (focus, self.editor.work().model.clone()));
+            self.context.request_repaint();
+        }
+    }
+
+    /// The cell whose boxes are lit. Once it has been edited, the user wants to see the whole result.
+    fn lit_cell(&self) -> Option<(usize, usize)> {
+        match &self.focus {
+            Some((Focus::Cell(a, b), model)) if *model == self.editor.work().model => Some((*a, *b)),
+            _ => None,
+        }
+    }
+
     /// Brings everything that follows from the document up to date with it.
     fn follow_document(&mut self) {
         self.derived.update(&self.context, self.editor.document(), self.fitting.is_moving());
-        self.session.keep(&self.context, &self.editor, &self.preferences, &mut self.toasts);
+        self.staged.update(&self.context, self.editor.document(), self.fitting.is_moving());
+        let focus = self.focus.as_ref().filter(|_| self.derived.is_current && !self.fitting.is_moving());
+        self.staged.hint(
+            &self.context,
+            self.editor.document(),
+            focus.map(|focus| (&focus.0, &self.derived.worked.analysis)),
+        );
+        let own_work = self.course.as_ref().map_or(&self.editor, |course| &course.own_work);
+        self.session.keep(&self.context, own_work, &self.preferences, &mut self.toasts);
         let title = format!("{} – mfng", self.editor.title());
         if title != self.title {
             self.context.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
@@ -113,6 +164,7 @@ impl eframe::App for Explorer {
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
+        self.leave_lesson();
         self.finish_run();
         self.files.wind_up();
         self.session.write_now(&self.editor, &self.preferences);

@@ -27,6 +27,8 @@ pub(super) struct Theme {
     pub on_accent: Color32,
     /// The fill of what is switched on.
     pub chosen: Color32,
+    /// What a lesson points with.
+    pub pointer: Color32,
     pub warning: Color32,
     pub error: Color32,
 }
@@ -44,6 +46,7 @@ impl Theme {
         accent: rgb(0x2f6db5),
         on_accent: rgb(0xffffff),
         chosen: rgb(0x2b4c73),
+        pointer: rgb(0xffd866),
         warning: rgb(0xf0c674),
         error: rgb(0xff8a80),
     };
@@ -55,6 +58,7 @@ impl Theme {
         accent: rgb(0x1668c4),
         on_accent: rgb(0xffffff),
         chosen: rgb(0xcde1f9),
+        pointer: rgb(0xb3246b),
         warning: rgb(0x8f5e00),
         error: rgb(0xc42b1c),
     };

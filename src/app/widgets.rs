@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Align, Button, Layout, Rect, Response, RichText, Ui, UiBuilder, WidgetInfo, vec2};
 
 use super::theme::{CARD_RADIUS, GAP, PADDING, ROW, TIGHT, Theme};
@@ -12,8 +13,9 @@ pub(super) fn within<R>(ui: &mut Ui, name: impl egui::AsIdSalt, rect: Rect, cont
     content(&mut ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min))))
 }
 
-/// A rounded panel. Nothing spills out of it.
-pub(super) fn card<R>(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui) -> R) -> R {
+/// A rounded panel, if it has a place. Nothing spills out of it.
+pub(super) fn card(ui: &mut Ui, name: &str, rect: Option<Rect>, content: impl FnOnce(&mut Ui)) {
+    let Some(rect) = rect else { return };
     ui.painter().rect_filled(rect, CARD_RADIUS, Theme::of(ui).card());
     within(ui, name, rect.shrink2(vec2(PADDING, GAP)), |ui| {
         ui.shrink_clip_rect(rect);
@@ -203,4 +205,33 @@ pub(super) fn typed_whole(name: &str, text: &str, allowed: RangeInclusive<u64>) 
     crate::support::numbers::parse_whole(text)
         .filter(|value| allowed.contains(value))
         .ok_or_else(|| format!("{name}: “{text}” is not a whole number from {least} to {most}."))
+}
+
+/// The last value that was made, for as long as its key stays the same.
+pub(super) struct Cached<K, V>(Option<(K, V)>);
+
+impl<K, V> Default for Cached<K, V> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<K: PartialEq, V> Cached<K, V> {
+    pub fn get(&mut self, key: K, make: impl FnOnce(&K) -> V) -> &V {
+        let kept = self.0.take().filter(|kept| kept.0 == key);
+        let value = kept.map_or_else(|| make(&key), |kept| kept.1);
+        &self.0.insert((key, value)).1
+    }
+}
+
+/// A menu that holds controls, and so stays open while they are used.
+pub(super) fn panel_menu(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)) -> Response {
+    let config = MenuConfig::new()
+        .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+        .style(egui::style::StyleModifier::default());
+    let wide = |ui: &mut Ui| {
+        ui.set_width(340.0);
+        content(ui);
+    };
+    MenuButton::new(label).config(config).ui(ui, wide).0
 }

@@ -7,11 +7,12 @@ use super::{Failure, Outcome, compare, open_model, whole, whole_within};
 use crate::figure::analysis::{Analysis, Question, Sampled};
 use crate::figure::colours::Palette;
 use crate::figure::curves::Curves;
-use crate::figure::export::{Figure, FigureFormat, Subject};
-use crate::figure::plot::Role;
+use crate::figure::export::{Figure, FigureFormat};
+use crate::figure::series::Role;
+use crate::figure::subject::Subject;
 use crate::files::atomic;
 use crate::files::document::Document;
-use crate::files::view::{ClusteringMode, Theories};
+use crate::files::view::{ClusteringMode, GrowthPlot, Theories};
 use crate::sample::ensemble::MAX_SAMPLES;
 use crate::support::budget::Budget;
 
@@ -59,6 +60,12 @@ pub(super) struct DrawFigure {
     /// Which clustering plot to draw
     #[arg(long, value_enum, value_name = "PLOT")]
     clustering: Option<ClusteringMode>,
+    /// Which growth plot to draw
+    #[arg(long, value_enum, value_name = "PLOT")]
+    growth: Option<GrowthPlot>,
+    /// Draw the degree distribution as the stack of its components
+    #[arg(long)]
+    components: bool,
     /// Light on dark, for slides
     #[arg(long)]
     dark: bool,
@@ -67,7 +74,8 @@ pub(super) struct DrawFigure {
 impl DrawFigure {
     pub fn run(self, budget: Budget) -> Outcome {
         FigureFormat::of(&self.output).map_err(|error| Failure::BadUsage(error.to_string()))?;
-        let Document { work, mut view } = open_model(&self.model)?;
+        let Document { mut work, mut view } = open_model(&self.model)?;
+        work.seed = self.seed.unwrap_or(work.seed);
         atomic::check_writable(&self.output)?;
         let set =
             |is_log: &mut bool, scale: Option<Scale>| *is_log = scale.map_or(*is_log, |scale| scale == Scale::Log);
@@ -80,11 +88,14 @@ impl DrawFigure {
             set(&mut plot.log_y, self.y);
             set(&mut plot.log_bins, self.bins);
         }
-        let figure = Figure::new(self.view, &work.model, &view, |slot| {
-            let analysis = Analysis::new(Question::new(&work.model, &work.targets, &view));
-            let drawn = (view.samples > 0).then(|| {
-                compare::draw(&work.model, self.seed.unwrap_or(work.seed), &analysis.binnings, view.samples, budget)
-            });
+        view.components |= self.components;
+        view.growth.plot = self.growth.unwrap_or(view.growth.plot);
+        let document = Document { work, view };
+        let Document { work, view } = &document;
+        let figure = Figure::new(self.view, &document, None, |slot| {
+            let analysis = Analysis::new(Question::new(&work.model, &work.targets, view));
+            let drawn = (view.samples > 0)
+                .then(|| compare::draw(&work.model, work.seed, &analysis.binnings, view.samples, budget));
             if let Some(Err(Failure::BadInput(cause))) = &drawn {
                 notify(&format!("The figure has no dots: {cause}."));
             }
@@ -93,7 +104,7 @@ impl DrawFigure {
                 analysis: &analysis,
                 sampled: sampled.as_ref().map(|sampled| (sampled, Role::Sampled)),
                 targets: &work.targets,
-                view: &view,
+                view,
             }
             .plot(slot)
         });

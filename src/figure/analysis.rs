@@ -13,20 +13,14 @@ use crate::theory::{Theory, Variant};
 pub(crate) const LOG_BINS_PER_DECADE: f64 = 10.0;
 const CLUSTERING_BINS: u32 = 24;
 
-pub(crate) const HEADLINE: [Quantity; 5] = [
-    Quantity::MeanDegree,
-    Quantity::Edges,
-    Quantity::IsolatedFraction,
-    Quantity::Transitivity,
-    Quantity::Assortativity,
-];
-
 /// Everything that an analysis depends on.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Question {
     pub model: Model,
     theories: Theories,
     clustering: ClusteringQuestion,
+    has_components: bool,
+    pinned: Option<Model>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +50,18 @@ impl Question {
                 centres: targets.iter().find_map(target_centres),
             },
         };
-        Self { model: model.clone(), theories: view.theory, clustering }
+        Self {
+            model: model.clone(),
+            theories: view.theory,
+            clustering,
+            has_components: view.components,
+            pinned: view.pinned.clone(),
+        }
+    }
+
+    /// What the work of answering grows with.
+    pub fn classes(&self) -> u64 {
+        self.model.classes() + self.pinned.as_ref().map_or(0, Model::classes)
     }
 }
 
@@ -78,6 +83,9 @@ pub(crate) struct Analysis {
     pub clustering: Clustering,
     pub headline: [Option<f64>; 5],
     pub isolated: f64,
+    /// Over each binning, if they were asked for.
+    pub components: [Vec<Vec<f64>>; 2],
+    pub pinned: Option<Box<Self>>,
 }
 
 impl Analysis {
@@ -105,13 +113,31 @@ impl Analysis {
                 }
             }
         };
-        let headline = HEADLINE.map(|quantity| theory.value(quantity));
-        Self { question, binnings, by_degree, clustering, headline, isolated: theory.at_degree(0).probability }
+        let headline = Quantity::HEADLINE.map(|quantity| theory.value(quantity));
+        let components =
+            binnings.each_ref().map(|bins| if question.has_components { theory.components(bins) } else { Vec::new() });
+        let isolated = theory.at_degree(0).probability;
+        let mut analysis =
+            Self { question, binnings, by_degree, clustering, headline, isolated, components, pinned: None };
+        analysis.pinned = analysis.question.pinned.clone().map(|model| Box::new(analysis.beside(model)));
+        analysis
     }
 
-    /// One of the [`HEADLINE`] numbers.
+    /// The main curves of another model, to be drawn with these.
+    pub fn beside(&self, model: Model) -> Self {
+        let mut question = Question { model, has_components: false, pinned: None, ..self.question.clone() };
+        // Shares are per bin, so they can be compared only on the same bins.
+        if let (ClusteringQuestion::Distribution { centres: wanted, .. }, Clustering::Distribution { centres, .. }) =
+            (&mut question.clustering, &self.clustering)
+        {
+            *wanted = Some(centres.clone());
+        }
+        Self::new(question)
+    }
+
+    /// One of the [`Quantity::HEADLINE`] numbers.
     pub fn value(&self, quantity: Quantity) -> Option<f64> {
-        self.headline[HEADLINE.iter().position(|known| *known == quantity)?]
+        self.headline[Quantity::HEADLINE.iter().position(|known| *known == quantity)?]
     }
 }
 
@@ -161,7 +187,7 @@ impl Sampled {
             by_degree: [0, 1].map(|binning| ensemble.by_degree(binning)),
             bands: ensemble.clustering_by_band(),
             classes: ensemble.class_means(),
-            headline: HEADLINE.map(|quantity| ensemble.value(quantity)),
+            headline: Quantity::HEADLINE.map(|quantity| ensemble.value(quantity)),
         }
     }
 }

@@ -18,6 +18,14 @@ impl Colour {
         Self([red, green, blue, (f32::from(alpha) * opacity) as u8])
     }
 
+    /// The colour a share of the way to `other`.
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        let share = (share * 256.0) as u32;
+        Self(std::array::from_fn(|part| {
+            ((u32::from(self.0[part]) * (256 - share) + u32::from(other.0[part]) * share) >> 8) as u8
+        }))
+    }
+
     /// Near-black or white, whichever reads better on this colour.
     pub fn ink(self) -> Self {
         let [red, green, blue, _] = self.0.map(f32::from);
@@ -65,6 +73,24 @@ impl Palette {
         target: Colour::hex(0x00875f),
         zero: Colour::hex(0xd3dbe0),
     };
+
+    fn is_dark(&self) -> bool {
+        self.background.0[1] < 128
+    }
+
+    /// For things in order, from 0 to 1: viridis, without the end that is lost on this background.
+    pub fn shade(&self, along: f64) -> Colour {
+        let [first, span] = if self.is_dark() { [0.2, 0.8] } else { [0.0, 0.88] };
+        let colorous::Color { r, g, b } = colorous::VIRIDIS.eval_continuous(first + span * along);
+        Colour([r, g, b, 255])
+    }
+
+    /// For things in no order, after Okabe and Ito.
+    pub fn category(&self, index: u8) -> Colour {
+        let [blue, yellow] = if self.is_dark() { [0x4a8cf0, 0xf0e442] } else { [0x0060a8, 0xa89c00] };
+        let colours = [0x56b4e9, blue, 0x009e73, yellow, 0xe0662a, 0xcc79a7].map(Colour::hex);
+        usize::from(index).checked_sub(1).map_or(self.muted, |index| colours[index % colours.len()])
+    }
 }
 
 /// Magma, without the black end that would vanish on a dark background.

@@ -2,7 +2,8 @@
 
 use super::analysis::{Analysis, Clustering, LOG_BINS_PER_DECADE, Sampled};
 use super::axis::Axis;
-use super::plot::{Datum, Plot, Role, Series};
+use super::plot::Plot;
+use super::series::{Datum, Role, Series};
 use crate::files::view::{PlotView, Slot, View};
 use crate::fit::target::{Goal, Property, Target};
 use crate::network::bins::{BinTotals, Bins};
@@ -44,10 +45,57 @@ impl Curves<'_> {
         if slot == Slot::Clustering && self.analysis.value(crate::Quantity::Transitivity) == Some(0.0) {
             plot.note = Some("No triangle can form in this model.".to_owned());
         }
+        if let Some(pinned) = &self.analysis.pinned {
+            let (line, axes) = self.line_of(pinned, slot, "pinned", Role::Pinned);
+            for (axis, other) in [&mut plot.x, &mut plot.y].into_iter().zip(axes) {
+                axis.range = [axis.range[0].min(other.range[0]), axis.range[1].max(other.range[1])];
+            }
+            plot.series.insert(0, line);
+        }
+        if slot == Slot::Degree {
+            plot.series.splice(..0, self.stack(usize::from(view.log_bins)));
+        }
         if let Some([x, y]) = view.zoom {
             (plot.x, plot.y) = (plot.x.with_range(x), plot.y.with_range(y));
         }
         plot
+    }
+
+    /// The main line of another analysis under this view, with the axes that would suit it.
+    pub fn line_of(&self, other: &Analysis, slot: Slot, name: &str, role: Role) -> (Series, [Axis; 2]) {
+        let Plot { x, y, mut series, .. } = Curves { analysis: other, sampled: None, ..*self }.plot(slot);
+        (Series::new(name, role, series.swap_remove(0).data), [x, y])
+    }
+
+    /// Each layer is the sum of the components up to it. The tallest comes first, to lie behind.
+    fn stack(&self, binning: usize) -> Vec<Series> {
+        let (bins, components) = (&self.analysis.binnings[binning], &self.analysis.components[binning]);
+        let layer = |count: usize| {
+            let sums = (0..bins.len()).map(|bin| components[..count].iter().map(|masses| masses[bin]).sum());
+            let role = Role::Component((255 * (count - 1) / (components.len() - 1).max(1)) as u8);
+            Series::new(&format!("components 1 to {count}"), role, self.shares(bins, sums))
+        };
+        (1..=components.len()).rev().map(layer).collect()
+    }
+
+    /// Observed networks leave out their isolated nodes, so the model must too.
+    fn is_linked_only(&self) -> bool {
+        let lacks_isolated = |target: &Target| {
+            target.goal.observed_degrees().is_some_and(|counts| counts.first().is_some_and(|first| first.0 > 0))
+        };
+        self.targets.iter().any(lacks_isolated)
+    }
+
+    /// The share of all nodes that the degree distribution is of.
+    fn counted_share(&self) -> f64 {
+        if self.is_linked_only() { (1.0 - self.analysis.isolated).max(1e-300) } else { 1.0 }
+    }
+
+    /// Shares of nodes in whole bins, as points of the degree distribution.
+    pub fn shares(&self, bins: &Bins, masses: impl IntoIterator<Item = f64>) -> Vec<Datum> {
+        let (share, skipped) = (self.counted_share(), usize::from(self.is_linked_only() && bins.span().start == 0));
+        let datum = |(bin, mass): (usize, f64)| Datum::new(bins.centre(bin), mass / bins.width(bin) / share);
+        masses.into_iter().enumerate().skip(skipped).map(datum).collect()
     }
 
     /// The curve that a plot shows, if a target can be set for it.
@@ -79,12 +127,7 @@ impl Curves<'_> {
     }
 
     fn by_degree(&self, property: Property, view: PlotView) -> Plot {
-        // Observed networks leave out their isolated nodes, so the model must too.
-        let lacks_isolated = |target: &Target| {
-            target.goal.observed_degrees().is_some_and(|counts| counts.first().is_some_and(|first| first.0 > 0))
-        };
-        let is_linked_only = self.targets.iter().any(lacks_isolated);
-        let share = if is_linked_only { (1.0 - self.analysis.isolated).max(1e-300) } else { 1.0 };
+        let (is_linked_only, share) = (self.is_linked_only(), self.counted_share());
         let first_bin = |bins: &Bins| usize::from(is_linked_only && bins.span().start == 0);
         let binning = usize::from(view.log_bins);
         let bins = &self.analysis.binnings[binning];

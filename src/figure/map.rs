@@ -3,18 +3,53 @@
 use std::sync::Arc;
 
 use super::axis::Axis;
-use super::colours::{ColourScale, Palette};
+use super::colours::{Colour, ColourScale, Palette};
 use super::scene::{Anchor, Area, Font, Picture, Shape};
 use crate::model::Model;
 use crate::model::map::pixel_means;
-use crate::model::point::{Point, Viewport, spell};
-use crate::support::numbers::{short, short_from_ln};
+use crate::model::point::{Viewport, spell};
+use crate::support::numbers::{count, short, short_from_ln};
 
 /// Room for the axes and the colour bar at the left, top, right and bottom.
 pub(crate) const MARGINS: [f32; 4] = [58.0, 6.0, 70.0, 36.0];
 const BAR_WIDTH: f32 = 10.0;
 /// Below this span, ticks count from the centre of the view.
 const ABSOLUTE_SPAN: f64 = 0.01;
+
+/// How a map is turned into pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Look {
+    pub side: usize,
+    pub is_log: bool,
+    pub palette: Palette,
+    /// The boxes that this cell of the measure does not feed are veiled.
+    pub lit: Option<(usize, usize)>,
+}
+
+pub(crate) fn colour_scale(values: &[f64], iterations: u32, is_log: bool) -> ColourScale {
+    ColourScale::covering(values, is_log, (3.0 + 1.5 * f64::from(iterations)).min(12.0))
+}
+
+/// `unlit` is 1 where the lit cell plays no part.
+pub(crate) fn veiled(colour: Colour, unlit: f64, palette: &Palette) -> Colour {
+    colour.towards(palette.background, 0.86 * (unlit * unlit) as f32)
+}
+
+pub(crate) fn picture(model: &Model, viewport: &Viewport, look: &Look) -> (Arc<Picture>, ColourScale) {
+    let means = pixel_means(model, viewport, look.side);
+    let scale = colour_scale(&means, model.iterations(), look.is_log);
+    let mut pixels: Vec<Colour> = means.into_iter().map(scale.painter(&look.palette)).collect();
+    if let Some(cell) = look.lit {
+        let unlit = pixel_means(&model.with_measure(model.measure().marking(cell)), viewport, look.side);
+        pixels.iter_mut().zip(unlit).for_each(|(pixel, unlit)| *pixel = veiled(*pixel, unlit, &look.palette));
+    }
+    (Arc::new(Picture { side: look.side, pixels }), scale)
+}
+
+/// `27 × 27 boxes`, while that is easy to read.
+pub(crate) fn size_in_boxes(model: &Model) -> Option<String> {
+    model.rows_up_to(99_999_999).map(|rows| format!("{0} × {0} boxes", count(rows as u64)))
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Map {
@@ -25,10 +60,8 @@ pub(crate) struct Map {
 }
 
 impl Map {
-    pub fn new(model: &Model, viewport: &Viewport, side: usize, is_log: bool, palette: &Palette) -> Self {
-        let means = pixel_means(model, viewport, side);
-        let scale = ColourScale::covering(&means, is_log, (3.0 + 1.5 * f64::from(model.iterations())).min(12.0));
-        let picture = Arc::new(Picture { side, pixels: means.into_iter().map(scale.painter(palette)).collect() });
+    pub fn new(model: &Model, viewport: &Viewport, look: &Look) -> Self {
+        let (picture, scale) = picture(model, viewport, look);
         let (centre, half) = (viewport.coordinates(model), viewport.span / 2.0);
         let axes = [(0, "x"), (1, "y")].map(|(index, name)| match centre[index] {
             centre if viewport.span >= ABSOLUTE_SPAN => {
@@ -117,19 +150,27 @@ pub(crate) fn colour_bar(scale: &ColourScale, square: Area, palette: &Palette) -
 pub(crate) struct Product {
     pub place: String,
     /// One factor for each digit.
-    pub in_full: String,
+    in_full: String,
     /// Equal factors gathered into powers, for when the other is too long.
-    pub in_powers: String,
+    in_powers: String,
 }
 
 impl Product {
-    pub fn at(model: &Model, [column, row]: &[Point; 2]) -> Self {
-        let factors: Vec<f64> = row
-            .digits()
-            .iter()
-            .zip(column.digits())
-            .map(|(&a, &b)| model.measure().probability(a.into(), b.into()))
-            .collect();
+    /// The fullest way to write it that fits `width`.
+    pub fn within(&self, width: f32) -> String {
+        let fits = |text: &str| Font::BODY.width_of(text) < width;
+        let mut text = if fits(&self.in_full) { &self.in_full } else { &self.in_powers }.clone();
+        // The result matters most, so it is the factors that give way.
+        while let Some((factors, result)) = text.rsplit_once(" = ").filter(|_| !fits(&text)) {
+            let Some((kept, _)) = factors.trim_end_matches(" × …").rsplit_once(" × ") else { break };
+            text = format!("{kept} × … = {result}");
+        }
+        text
+    }
+
+    pub fn of(model: &Model, row: &[u8], column: &[u8]) -> Self {
+        let factors: Vec<f64> =
+            row.iter().zip(column).map(|(&a, &b)| model.measure().probability(a.into(), b.into())).collect();
         let result = short_from_ln(factors.iter().map(|factor| factor.ln()).sum());
         let written = |factor: f64| {
             if (0.0..1e-3).contains(&factor) && factor > 0.0 { format!("({})", short(factor)) } else { short(factor) }
@@ -144,7 +185,7 @@ impl Product {
                 + &if equal.len() > 1 { crate::support::numbers::raised(equal.len() as i32) } else { String::new() }
         };
         Self {
-            place: format!("row {}, column {}", spell(row.digits()), spell(column.digits())),
+            place: format!("row {}, column {}", spell(row), spell(column)),
             in_full: equation(factors.iter().copied().map(written).collect()),
             in_powers: equation(sorted.chunk_by(|a, b| a == b).map(power).collect()),
         }

@@ -3,72 +3,13 @@
 use std::fmt::Write as _;
 
 use super::axis::{Axis, Ticks};
-use super::colours::{Colour, Palette};
+use super::colours::Palette;
+use super::legend;
 use super::scene::{Anchor, Area, Font, Pen, Place, Shape};
+use super::series::{Role, Series};
 
 /// Room for ticks and labels at the left, top, right and bottom.
 const MARGINS: [f32; 4] = [62.0, 4.0, 8.0, 34.0];
-
-/// What a series is, which decides how it looks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    Theory,
-    PaperTheory,
-    Sampled,
-    /// Samples of an earlier model.
-    Stale,
-    Target,
-    /// A faint line among many.
-    Background,
-    /// A thin line in the colour of samples, for what fluctuates.
-    Trace,
-}
-
-impl Role {
-    pub fn is_dots(self) -> bool {
-        matches!(self, Self::Sampled | Self::Stale)
-    }
-
-    pub fn pen(self, palette: &Palette) -> Pen {
-        match self {
-            Self::Theory => Pen::solid(palette.theory, 2.0),
-            Self::PaperTheory => Pen::solid(palette.paper_theory, 1.5),
-            Self::Sampled => Pen::solid(palette.sampled, 1.0),
-            Self::Stale => Pen::solid(palette.sampled.faded(0.18), 1.0),
-            Self::Target => Pen { colour: palette.target, width: 2.0, dashes: Some([6.0, 4.0]) },
-            Self::Background => Pen::solid(palette.muted.faded(0.22), 1.0),
-            Self::Trace => Pen::solid(palette.sampled, 1.25),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Datum {
-    pub x: f64,
-    /// `None` breaks a line.
-    pub y: Option<f64>,
-    pub error: Option<f64>,
-}
-
-impl Datum {
-    pub fn new(x: f64, y: impl Into<Option<f64>>) -> Self {
-        Self { x, y: y.into(), error: None }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Series {
-    pub name: String,
-    pub role: Role,
-    /// By rising x.
-    pub data: Vec<Datum>,
-}
-
-impl Series {
-    pub fn new(name: &str, role: Role, data: impl IntoIterator<Item = Datum>) -> Self {
-        Self { name: name.to_owned(), role, data: data.into_iter().collect() }
-    }
-}
 
 /// A series as it is drawn, in fractions of the plot's area from its bottom left.
 #[derive(Clone, Debug)]
@@ -134,10 +75,7 @@ impl Plot {
             }
         }
         let [middle_x, middle_y] = data_area.centre();
-        let fitted = |text: &str, room: f32| Font {
-            size: Font::LABEL.size * (room / Font::LABEL.width_of(text)).clamp(0.8, 1.0),
-            ..Font::LABEL
-        };
+        let fitted = |text: &str, room: f32| Font::LABEL.fitted(text, room);
         let (x_font, y_font) = (fitted(&across.label, data_area.width()), fitted(&up.label, data_area.height() + 24.0));
         shapes.extend([
             Shape::Line { places: vec![[left, top], [left, bottom], [right, bottom]], pen: Pen::solid(edge, 1.0) },
@@ -145,6 +83,20 @@ impl Plot {
             label([left - MARGINS[0] + 7.0, middle_y], up.label, Anchor::Upright, y_font),
         ]);
         shapes
+    }
+
+    /// What is filled in under the lines.
+    pub fn fills(&self, data_area: Area, palette: &Palette) -> Shape {
+        let fill = |series: &Series| {
+            let colour = series.role.fill(palette)?;
+            let drawable = series.data.iter().filter(|datum| !self.x.is_log || datum.x > 0.0);
+            let places = drawable.map(|datum| {
+                Self::place(data_area, [self.x.fraction(datum.x), self.y.fraction(datum.y.unwrap_or(0.0))])
+            });
+            let floor = Self::place(data_area, [0.0, self.y.fraction(0.0)])[1];
+            Some(Shape::Under { places: places.collect(), floor, colour })
+        };
+        Shape::Clipped { area: data_area, shapes: self.series.iter().filter_map(fill).collect() }
     }
 
     /// `width` is that of the data area, in points.
@@ -181,14 +133,22 @@ impl Plot {
             .filter(|series| !series.data.is_empty())
             .map(|series| (series.name.as_str(), series.role))
             .collect();
+        // A stack is named once, with the colour of a middle layer.
+        entries
+            .iter_mut()
+            .filter(|entry| matches!(entry.1, Role::Component(_)))
+            .for_each(|entry| *entry = ("components", Role::Component(128)));
         entries.dedup();
         entries
     }
 
     /// The whole plot, for a file: title and legend above the axes.
     pub fn shapes(&self, area: Area, palette: &Palette) -> Vec<Shape> {
-        let data_area = Self::data_area(area.inset([0.0, 24.0, 0.0, 0.0]));
-        let mut shapes = self.frame(data_area, palette);
+        let whole = Self::data_area(area);
+        let (mut shapes, height) = legend::shapes(&self.legend(), [whole.left, whole.top], whole.width(), palette);
+        let data_area = whole.inset([0.0, height + 7.0, 0.0, 0.0]);
+        shapes.extend(self.frame(data_area, palette));
+        shapes.push(self.fills(data_area, palette));
         let mut data = Vec::new();
         for marks in self.marks(data_area.width()) {
             let (pen, place) = (marks.role.pen(palette), |fractions: [f64; 2]| Self::place(data_area, fractions));
@@ -202,7 +162,7 @@ impl Plot {
             }));
         }
         shapes.push(Shape::Clipped { area: data_area, shapes: data });
-        shapes.extend(legend_shapes(&self.legend(), [data_area.left, area.top + 12.0], palette).0);
+
         shapes.extend(
             self.note
                 .iter()
@@ -223,30 +183,6 @@ impl Plot {
         }
         text
     }
-}
-
-/// A row of samples and names that starts at `start`, and its width.
-pub(crate) fn legend_shapes(entries: &[(&str, Role)], start: Place, palette: &Palette) -> (Vec<Shape>, f32) {
-    const SAMPLE: f32 = 16.0;
-    let [mut x, y] = start;
-    let mut shapes = Vec::new();
-    for &(name, role) in entries {
-        let pen = role.pen(palette);
-        let colour: Colour = if role == Role::Background { palette.muted.faded(0.6) } else { pen.colour };
-        if role.is_dots() {
-            shapes.extend([
-                Shape::hairline([x + 3.0, y - 5.5], [x + 3.0, y + 5.5], colour),
-                Shape::Dot { place: [x + 3.0, y], radius: 2.8, colour },
-            ]);
-            x += 6.0;
-        } else {
-            shapes.push(Shape::Line { places: vec![[x, y], [x + SAMPLE, y]], pen: Pen { colour, ..pen } });
-            x += SAMPLE;
-        }
-        shapes.push(Shape::text([x + 5.0, y], name, Anchor::Start, Font::LABEL, palette.muted));
-        x += 13.0 + Font::LABEL.width_of(name);
-    }
-    (shapes, x - start[0])
 }
 
 /// Cuts a line to a little more than the unit square, so that no dashes are drawn far outside it.

@@ -19,6 +19,19 @@ impl Area {
         Self { left, top, right: left + width, bottom: top + height }
     }
 
+    pub fn between([left, top]: Place, [right, bottom]: Place) -> Self {
+        Self { left, top, right, bottom }
+    }
+
+    /// The area a share of the way to `other`.
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        let blend = |from: f32, to: f32| from * (1.0 - share) + to * share;
+        Self::between(
+            [blend(self.left, other.left), blend(self.top, other.top)],
+            [blend(self.right, other.right), blend(self.bottom, other.bottom)],
+        )
+    }
+
     pub fn width(self) -> f32 {
         self.right - self.left
     }
@@ -70,7 +83,13 @@ pub(crate) struct Font {
 impl Font {
     pub const TICK: Self = Self { size: 11.5, is_strong: false };
     pub const LABEL: Self = Self { size: 12.0, is_strong: false };
+    pub const BODY: Self = Self { size: 13.0, is_strong: false };
     pub const TITLE: Self = Self { size: 14.5, is_strong: true };
+
+    /// A little smaller, if that is what `text` needs to fit in `room`.
+    pub fn fitted(self, text: &str, room: f32) -> Self {
+        Self { size: (2.0 * self.size * (room / self.width_of(text)).clamp(0.75, 1.0)).floor() / 2.0, ..self }
+    }
 
     /// An upper estimate that needs no font files.
     pub fn width_of(self, text: &str) -> f32 {
@@ -129,6 +148,21 @@ pub(crate) enum Shape {
     Picture {
         area: Area,
         picture: Arc<Picture>,
+    },
+    /// Many rectangles with hard edges, so that neighbours leave no seam.
+    Tiles(Vec<(Area, Colour)>),
+    /// Many convex quadrilaterals, from back to front.
+    Facets(Vec<([Place; 4], Colour)>),
+    /// Many thin lines.
+    Segments {
+        ends: Vec<[Place; 2]>,
+        colour: Colour,
+    },
+    /// What lies between a line and the height `floor`.
+    Under {
+        places: Vec<Place>,
+        floor: f32,
+        colour: Colour,
     },
     /// The colour ramp, rising from the bottom.
     Ramp {

@@ -8,7 +8,7 @@ use resvg::{tiny_skia, usvg};
 
 use super::colours::{Colour, ramp};
 use super::fonts;
-use super::scene::{Anchor, Area, Picture, Shape};
+use super::scene::{Anchor, Area, Picture, Place, Shape};
 use crate::files::Fault;
 
 /// Pixels to a point, which is 288 to the inch at the size that the SVG states.
@@ -53,19 +53,23 @@ fn bounds(area: Area) -> String {
     )
 }
 
+fn points(places: &[Place]) -> String {
+    places.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
+}
+
 fn write_shape(svg: &mut String, shape: &Shape) -> fmt::Result {
     // Unique within the file, since the file only grows.
     let id = format!("part{}", svg.len());
     match shape {
         Shape::Fill { area, colour } => writeln!(svg, "<rect {} {}/>", bounds(*area), paint("fill", *colour)),
         Shape::Line { places, pen } => {
-            let points: Vec<String> = places.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect();
+
             let dashes = pen.dashes.map_or(String::new(), |[dash, gap]| format!(" stroke-dasharray=\"{dash} {gap}\""));
             let stroke = paint("stroke", pen.colour);
             writeln!(
                 svg,
                 "<polyline points=\"{}\" fill=\"none\" {stroke} stroke-width=\"{}\" stroke-linejoin=\"round\"{dashes}/>",
-                points.join(" "),
+                points(places),
                 pen.width
             )
         }
@@ -96,6 +100,25 @@ fn write_shape(svg: &mut String, shape: &Shape) -> fmt::Result {
                 "<image {} image-rendering=\"optimizeSpeed\" xlink:href=\"data:image/png;base64,{data}\"/>",
                 bounds(*area)
             )
+        }
+        Shape::Tiles(tiles) => {
+            writeln!(svg, "<g shape-rendering=\"crispEdges\">")?;
+            tiles.iter().try_for_each(|&(area, colour)| write_shape(svg, &Shape::Fill { area, colour }))?;
+            writeln!(svg, "</g>")
+        }
+        Shape::Facets(facets) => facets.iter().try_for_each(|(corners, colour)| {
+            // The outline closes the seams that smoothing would leave.
+            let colour = hex(*colour);
+            writeln!(svg, r#"<polygon points="{}" fill="{colour}" stroke="{colour}" stroke-width="0.3" stroke-linejoin="round"/>"#, points(corners))
+        }),
+        Shape::Segments { ends, colour } => {
+            writeln!(svg, "<g {} stroke-width=\"0.8\">", paint("stroke", *colour))?;
+            ends.iter().try_for_each(|ends| writeln!(svg, "<path d=\"M{}\"/>", points(ends)))?;
+            writeln!(svg, "</g>")
+        }
+        Shape::Under { places, floor, colour } => {
+            let feet: Vec<Place> = places.last().into_iter().chain(places.first()).map(|place| [place[0], *floor]).collect();
+            writeln!(svg, "<polygon points=\"{} {}\" {}/>", points(places), points(&feet), paint("fill", *colour))
         }
         Shape::Ramp { area } => {
             write!(svg, "<linearGradient id=\"{id}\" x1=\"0\" y1=\"1\" x2=\"0\" y2=\"0\">")?;

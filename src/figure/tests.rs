@@ -6,7 +6,8 @@ use super::colours::Palette;
 use super::curves::Curves;
 use super::export::Figure;
 use super::map::Product;
-use super::plot::{Datum, Plot, Role, Series};
+use super::plot::Plot;
+use super::series::{Datum, Role, Series};
 use crate::files::presets::PRESETS;
 use crate::files::view::{Slot, View};
 use crate::model::point::Point;
@@ -64,7 +65,7 @@ fn typed_names_stay_text_in_svg_and_csv() {
 #[test]
 fn the_hover_line_spells_out_the_product() {
     let model = free_model(&[0.5, 0.5], &[&[0.9, 0.5], &[0.5, 0.1]], 3, 10);
-    let product = Product::at(&model, &[0.3, 0.8].map(|coordinate| Point::at(&model, coordinate)));
+    let product = Product::of(&model, Point::at(&model, 0.8).digits(), Point::at(&model, 0.3).digits());
     assert_eq!(product.place, "row 110, column 010");
-    assert_eq!(product.in_full, "0.500 × 0.100 × 0.900 = 0.0450");
+    assert_eq!(product.within(500.0), "0.500 × 0.100 × 0.900 = 0.0450");
 }

@@ -1,7 +1,8 @@
 //! The course of an annealing run.
 
 use super::axis::Axis;
-use super::plot::{Datum, Plot, Role, Series};
+use super::plot::Plot;
+use super::series::{Datum, Role, Series};
 use crate::fit::annealer::Moment;
 use crate::fit::history::History;
 

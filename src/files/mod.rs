@@ -7,6 +7,7 @@ pub(crate) mod atomic;
 pub(crate) mod document;
 mod error;
 pub(crate) mod graph_export;
+pub(crate) mod lesson;
 pub(crate) mod matrix;
 pub(crate) mod model_file;
 mod networks;
@@ -93,6 +94,7 @@ pub(crate) fn extension_of(path: &Path) -> String {
 #[derive(Clone, Debug)]
 pub(crate) enum Content {
     Document(Box<Document>),
+    Lesson(lesson::Lesson),
     Matrix(Vec<Vec<f64>>),
     /// A network or a target table.
     Goal(Goal),
@@ -135,6 +137,9 @@ impl Reading<'_> {
             if text.trim_start().starts_with('{')
                 || (extension_of(path) == "json" && !text.trim_start().starts_with('['))
             {
+                if lesson::is_lesson(text) {
+                    return Ok(lesson::parse(text)?.map(Content::Lesson));
+                }
                 return Ok(model_file::parse(text)?.map(|document| Content::Document(Box::new(document))));
             }
             if Format::announced(text, path).is_none() {

@@ -87,6 +87,10 @@ pub(crate) fn parse(text: &str) -> Result<Loaded<Document>, Fault> {
             "this is not a model file, which is a JSON object with lengths, probabilities, iterations and nodes",
         ));
     };
+    from_fields(fields)
+}
+
+pub(super) fn from_fields(fields: Map<String, Value>) -> Result<Loaded<Document>, Fault> {
     let mut fields = Fields(fields);
     match fields.take("format").map_or(Ok(FORMAT), |format| whole("format", &format))? {
         FORMAT => {}
@@ -165,6 +169,23 @@ fn model_fields(model: &Model) -> Vec<(&'static str, Value)> {
         ("iterations", json!(model.iterations())),
         ("nodes", json!(model.nodes())),
     ]
+}
+
+/// A second model inside a file, written like the first.
+pub(super) mod nested {
+    use serde::de::Error as _;
+    use serde::{Deserialize as _, Deserializer, Serializer};
+
+    use super::{Fields, Model, model_fields, parse_model};
+
+    pub fn serialize<S: Serializer>(model: &Option<Model>, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(model.iter().flat_map(model_fields).filter(|field| field.0 != "format"))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Model>, D::Error> {
+        let parse = |fields| parse_model(&mut Fields(fields)).map(|loaded| loaded.value).map_err(D::Error::custom);
+        Option::deserialize(deserializer)?.map(parse).transpose()
+    }
 }
 
 pub(crate) fn model_json(model: &Model) -> String {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::model::Model;
 use crate::model::point::Viewport;
 use crate::theory::Variant;
+use crate::theory::growth::Cures;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
@@ -29,6 +30,93 @@ pub(crate) enum ClusteringMode {
     ByDegree,
     ByRow,
     Distribution,
+}
+
+/// What the middle panel shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Stage {
+    #[default]
+    Map,
+    Levels,
+    Relief,
+    Links,
+    Network,
+    Growth,
+    Subgraphs,
+}
+
+impl Stage {
+    pub const ALL: [Self; 7] =
+        [Self::Map, Self::Levels, Self::Relief, Self::Links, Self::Network, Self::Growth, Self::Subgraphs];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum GrowthPlot {
+    Nodes,
+    #[default]
+    Isolated,
+    Degrees,
+    Typical,
+    Dimensions,
+    Spectrum,
+}
+
+impl GrowthPlot {
+    pub const ALL: [Self; 6] =
+        [Self::Nodes, Self::Isolated, Self::Degrees, Self::Typical, Self::Dimensions, Self::Spectrum];
+
+    /// A short name, and a title.
+    pub fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Nodes => ["N", "Nodes at a fixed mean degree"],
+            Self::Isolated => ["Isolated", "Isolated nodes at a fixed mean degree"],
+            Self::Degrees => ["Degrees", "Degree distributions at a fixed mean degree"],
+            Self::Typical => ["α and ω", "Typical against mean degree"],
+            Self::Dimensions => ["D(q)", "Generalised dimensions"],
+            Self::Spectrum => ["f(α)", "Multifractal spectrum"],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct GrowthView {
+    pub plot: GrowthPlot,
+    /// The largest k.
+    pub last: u32,
+    pub cures: Cures,
+}
+
+impl Default for GrowthView {
+    fn default() -> Self {
+        Self { plot: GrowthPlot::default(), last: 11, cures: Cures::default() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct NetworkView {
+    /// In a drawing of radius 1.
+    pub centre: [f32; 2],
+    pub zoom: f32,
+    pub selected: Option<u32>,
+}
+
+impl Default for NetworkView {
+    fn default() -> Self {
+        Self { centre: [0.0; 2], zoom: 1.0, selected: None }
+    }
+}
+
+impl NetworkView {
+    /// The same view, with the drawing in sight.
+    pub fn within_limits(self) -> Self {
+        let zoom = self.zoom.clamp(1.0, 60.0);
+        let room = 1.0 - 1.0 / zoom;
+        Self { centre: self.centre.map(|part| part.clamp(-room, room)), zoom, ..self }
+    }
 }
 
 /// One of the three places for a plot.
@@ -71,6 +159,22 @@ pub(crate) struct View {
     /// The part of the map on show, if the user has zoomed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub map: Option<Viewport>,
+    pub stage: Stage,
+    /// If the levels are shown in motion, how far they have come: 1.5 is halfway from k = 1 to 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<f64>,
+    /// How far the relief is turned and tilted, in degrees.
+    pub relief: [f64; 2],
+    /// The two nodes whose link is explained.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pair: Option<[u32; 2]>,
+    pub network: NetworkView,
+    pub growth: GrowthView,
+    /// The degree distribution is shown as the stack of its components.
+    pub components: bool,
+    /// A model whose curves stay on the plots for comparison.
+    #[serde(with = "super::model_file::nested", skip_serializing_if = "Option::is_none")]
+    pub pinned: Option<Model>,
 }
 
 impl Default for View {
@@ -85,6 +189,14 @@ impl Default for View {
             clustering_mode: ClusteringMode::ByDegree,
             log_colours: true,
             map: None,
+            stage: Stage::Map,
+            step: None,
+            relief: [-32.0, 34.0],
+            pair: None,
+            network: NetworkView::default(),
+            growth: GrowthView::default(),
+            components: false,
+            pinned: None,
         }
     }
 }

@@ -10,7 +10,6 @@ pub(crate) mod drawing;
 pub(crate) mod driver;
 pub(crate) mod energy;
 pub(crate) mod families;
-pub(crate) mod formula;
 pub(crate) mod history;
 mod moves;
 pub(crate) mod objective;

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::FitError;
-use super::formula::Formula;
 use crate::network::{Quantity, Statistics};
+use crate::support::formula::Formula;
 use crate::support::numbers;
 
 const MAX_TARGET_DEGREE: f64 = 1e6;
@@ -234,9 +234,9 @@ impl Function {
                 let peak = |x: f64, index: usize| bell((x - means[index]) / widths[index]) / widths[index];
                 places.map(|x| share * peak(x, 0) + (1.0 - share) * peak(x, 1)).collect()
             }
-            Self::Formula(ref text) => Formula::parse(text, property.variable())
+            Self::Formula(ref text) => Formula::parse(text, &[property.variable()])
                 .map_err(|error| FitError(error.to_string()))?
-                .values(places)
+                .values(places.map(|place| [place]))
                 .collect(),
         })
     }

@@ -10,6 +10,52 @@ use std::collections::HashMap;
 use super::point::{Point, Viewport};
 use super::{Measure, Model};
 
+/// The whole matrix, for pictures that are drawn box by box and so have few of them.
+pub(crate) struct Boxes {
+    /// Where each row starts, and then 1.
+    pub edges: Vec<f64>,
+    /// Row by row.
+    pub probabilities: Vec<f64>,
+}
+
+impl Boxes {
+    pub fn of(measure: &Measure, iterations: u32) -> Self {
+        Self { edges: Self::edges(measure, iterations), probabilities: measure.matrix_power(iterations) }
+    }
+
+    pub fn edges(measure: &Measure, iterations: u32) -> Vec<f64> {
+        let lengths = power(measure.lengths(), iterations);
+        let ends = lengths.iter().scan(0.0, |end, length| {
+            *end += length;
+            Some(*end)
+        });
+        std::iter::once(0.0).chain(ends).collect()
+    }
+
+    pub fn rows(&self) -> usize {
+        self.edges.len() - 1
+    }
+}
+
+fn spread(outer: &[f64], inner: &[f64]) -> Vec<f64> {
+    outer.iter().flat_map(|x| inner.iter().map(move |y| x * y)).collect()
+}
+
+/// For every string of so many digits, the product of its digits' `values`.
+pub(crate) fn power(values: &[f64], digits: u32) -> Vec<f64> {
+    (0..digits).fold(vec![1.0], |product, _| spread(&product, values))
+}
+
+impl Measure {
+    /// The Kronecker power of the probabilities, row by row.
+    pub(crate) fn matrix_power(&self, digits: u32) -> Vec<f64> {
+        let lengthen = |rows: Vec<Vec<f64>>, _| {
+            rows.iter().flat_map(|outer| self.rows().map(|inner| spread(outer, inner))).collect()
+        };
+        (0..digits).fold(vec![vec![1.0]], lengthen).concat()
+    }
+}
+
 /// A run of neighbouring digits, from the first up to but not including the second.
 type Digits = (u8, u8);
 

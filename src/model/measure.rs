@@ -101,6 +101,24 @@ impl Measure {
         self.lengths[..a].iter().fold(0.0, |sum, length| sum + length)
     }
 
+    /// Where the rows that start with `digits` begin and end.
+    pub(crate) fn extent_of(&self, digits: &[u8]) -> [f64; 2] {
+        let narrow = |(start, width): (f64, f64), &digit: &u8| {
+            (start + width * self.boundary(digit.into()), width * self.lengths[usize::from(digit)])
+        };
+        let (start, width) = digits.iter().fold((0.0, 1.0), narrow);
+        [start, start + width]
+    }
+
+    /// A measure whose map is 1 in the boxes that a cell does not feed, and falls with each time it does.
+    pub(crate) fn marking(&self, (a, b): (usize, usize)) -> Self {
+        let mut marks = Self { probabilities: vec![1.0; self.probabilities.len()], form: Form::Free, ..self.clone() };
+        if a.max(b) < self.boxes() {
+            marks.set(a, b, 0.2);
+        }
+        marks
+    }
+
     /// wₐ: the chance that a node in interval `a` links to a random node, at k = 1.
     pub(crate) fn reach(&self, a: usize) -> f64 {
         self.row(a).iter().zip(&self.lengths).map(|(p, length)| p * length).sum::<f64>().min(1.0)

@@ -2,6 +2,7 @@
 
 mod edit;
 mod error;
+mod kernel;
 pub(crate) mod map;
 mod measure;
 pub(crate) mod point;

@@ -63,7 +63,13 @@ impl Graph {
         self.edges.iter().map(|&[u, v]| (u64::from(u), u64::from(v)))
     }
 
-    pub(super) fn pairs(&self) -> impl Iterator<Item = [usize; 2]> {
+    pub(crate) fn degrees(&self) -> Vec<u32> {
+        let mut degrees = vec![0; self.nodes as usize];
+        self.pairs().flatten().for_each(|node| degrees[node] += 1);
+        degrees
+    }
+
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = [usize; 2]> {
         self.edges.iter().map(|edge| edge.map(|node| node as usize))
     }
 }

@@ -1,9 +1,11 @@
-//! A simple undirected graph and its statistics.
+//! A simple undirected graph, its statistics and its layout.
 
 pub(crate) mod bins;
 pub(crate) mod graph;
+pub(crate) mod layout;
 pub(crate) mod quantity;
 pub(crate) mod statistics;
+pub(crate) mod subgraph;
 
 pub use graph::Graph;
 pub use quantity::Quantity;

@@ -43,6 +43,10 @@ impl Quantity {
         Self::Assortativity,
     ];
 
+    /// Those that the window always shows.
+    pub(crate) const HEADLINE: [Self; 5] =
+        [Self::MeanDegree, Self::Edges, Self::IsolatedFraction, Self::Transitivity, Self::Assortativity];
+
     /// Key, label and meaning.
     fn words(self) -> [&'static str; 3] {
         match self {

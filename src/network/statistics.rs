@@ -13,11 +13,7 @@ pub(crate) struct NodeTallies {
 
 impl NodeTallies {
     pub fn of(graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
-        let mut degrees = vec![0u32; graph.nodes() as usize];
-        for [u, v] in graph.pairs() {
-            degrees[u] += 1;
-            degrees[v] += 1;
-        }
+        let degrees = graph.degrees();
         let mut neighbour_degrees = vec![0; degrees.len()];
         for [u, v] in graph.pairs() {
             neighbour_degrees[u] += u64::from(degrees[v]);

@@ -22,7 +22,7 @@ pub(crate) const MAX_SAMPLES: u32 = 100_000;
 const PARTS: usize = 8;
 
 /// The seed of one sample of an ensemble. The first is the graph that the seed itself gives.
-fn sample_seed(seed: u64, index: u32) -> u64 {
+pub(super) fn sample_seed(seed: u64, index: u32) -> u64 {
     if index == 0 { seed } else { derive_seed(seed, Purpose::Ensemble, u64::from(index)) }
 }
 

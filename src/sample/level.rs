@@ -1,6 +1,7 @@
 //! Several digits taken as one, so that the tree has few levels.
 
 use crate::model::Measure;
+use crate::model::map::power;
 
 /// The most children that merging digits may give a level. Sixteen floats fill two cache lines.
 const MERGED_RADIX: usize = 16;
@@ -36,23 +37,18 @@ impl Level {
     }
 
     fn new(measure: &Measure, envelope: &[f64], digits: u32) -> Self {
-        let spread = |outer: &[f64], inner: &[f64]| {
-            outer.iter().flat_map(|x| inner.iter().map(move |y| x * y)).collect::<Vec<f64>>()
-        };
-        let power = |values: &[f64]| (0..digits).fold(vec![1.0], |product, _| spread(&product, values));
-        let mut rows = vec![vec![1.0]];
-        for _ in 0..digits {
-            rows = rows.iter().flat_map(|outer| measure.rows().map(|inner| spread(outer, inner))).collect();
-        }
-        let lengths = power(measure.lengths());
+        let (lengths, probabilities) = (power(measure.lengths(), digits), measure.matrix_power(digits));
         Self {
             digits,
-            radix: rows.len(),
+            radix: lengths.len(),
             boundaries: (1..lengths.len()).map(|end| lengths[..end].iter().sum()).collect(),
+            row_maxima: probabilities
+                .chunks(lengths.len())
+                .map(|row| row.iter().copied().fold(0.0, f64::max))
+                .collect(),
             lengths,
-            row_maxima: rows.iter().map(|row| row.iter().copied().fold(0.0, f64::max)).collect(),
-            probabilities: rows.concat(),
-            envelope: power(envelope),
+            probabilities,
+            envelope: power(envelope, digits),
         }
     }
 

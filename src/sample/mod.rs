@@ -8,9 +8,11 @@ pub(crate) mod ensemble;
 mod estimate;
 mod level;
 mod linker;
+pub(crate) mod living;
 mod nodes;
 mod placement;
 mod plan;
+pub(crate) mod subgraphs;
 mod tables;
 
 use std::ops::Range;

@@ -15,16 +15,13 @@ impl Sampler {
         let mut generator = random::stream(self.seed, Purpose::Placement, 1);
         let measure = &self.plan.measure;
         self.for_each_row(|digits, nodes| {
-            let narrow = |(start, width): (f64, f64), &digit: &u8| {
-                (start + width * measure.boundary(digit.into()), width * measure.lengths()[usize::from(digit)])
-            };
-            let (start, width) = digits.iter().fold((0.0, 1.0), narrow);
+            let [start, end] = measure.extent_of(digits);
             // The least of n uniform numbers leaves exp(−Exp(1) / n) of the room above it.
             let mut ln_room = 0.0;
             nodes.clone().try_for_each(|node| {
                 let gap: f64 = Exp1.sample(&mut generator);
                 ln_room -= gap / (nodes.end - node) as f64;
-                visit(node, digits, (start - width * libm::expm1(ln_room)).min(1f64.next_down()))
+                visit(node, digits, (start - (end - start) * libm::expm1(ln_room)).min(1f64.next_down()))
             })
         })
     }

@@ -1,6 +1,7 @@
 //! Small pieces that every other module may use.
 
 pub(crate) mod budget;
+pub(crate) mod formula;
 pub(crate) mod numbers;
 pub(crate) mod progress;
 pub(crate) mod random;

@@ -18,7 +18,7 @@ pub(crate) struct Class {
 
 impl Class {
     /// The one row with no digits.
-    const WHOLE: Self = Self { ln_weight: 0.0, reach: 1.0, ln_reach: 0.0, clustering: 1.0, neighbour_reach: 1.0 };
+    pub const WHOLE: Self = Self { ln_weight: 0.0, reach: 1.0, ln_reach: 0.0, clustering: 1.0, neighbour_reach: 1.0 };
 
     /// The rows made of one of these followed by one of `other`.
     pub fn followed_by(&self, other: &Self) -> Self {

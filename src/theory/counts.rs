@@ -6,6 +6,7 @@
 use super::classes::{Class, Digits};
 use crate::model::{Measure, Model};
 use crate::network::Quantity;
+use crate::network::subgraph::Subgraph;
 
 /// `None` where the quantity is undefined, and for the isolated fraction, which needs the classes.
 pub(crate) fn expected(model: &Model, digits: &Digits, quantity: Quantity) -> Option<f64> {
@@ -16,10 +17,7 @@ pub(crate) fn expected(model: &Model, digits: &Digits, quantity: Quantity) -> Op
     let star = |leaves: i32| mean(&|digit| digit.reach.powi(leaves));
     let triangle = || mean(&|digit| digit.reach.powi(2) * digit.clustering);
     let iterations = f64::from(model.iterations());
-    let count = |nodes: u64, density: f64, symmetries: f64| {
-        let ln_placements: f64 = (0..nodes).map(|taken| (model.nodes().saturating_sub(taken) as f64).ln()).sum();
-        (ln_placements + iterations * density.ln()).exp() / symmetries
-    };
+    let count = |nodes: u64, density: f64, symmetries: f64| placements(model, nodes, density) / symmetries;
     let value = match quantity {
         Quantity::IsolatedFraction => return None,
         Quantity::Transitivity | Quantity::Assortativity if model.nodes() < 3 => return None,
@@ -50,6 +48,61 @@ pub(crate) fn expected(model: &Model, digits: &Digits, quantity: Quantity) -> Op
         }
     };
     value.is_finite().then_some(value)
+}
+
+/// The expected number of ways to lay so many labelled nodes, with this density in the measure, on the graph.
+fn placements(model: &Model, nodes: u64, density: f64) -> f64 {
+    let ln_tuples: f64 = (0..nodes).map(|taken| (model.nodes().saturating_sub(taken) as f64).ln()).sum();
+    (ln_tuples + f64::from(model.iterations()) * density.ln()).exp()
+}
+
+/// The expected number of copies of a subgraph.
+pub(crate) fn copies(model: &Model, shape: Subgraph) -> f64 {
+    placements(model, shape.nodes() as u64, density(model.measure(), shape)) / shape.symmetries()
+}
+
+/// The copies of a subgraph for each node, when N is large and holds the mean degree as k changes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PerNode {
+    at_zero: f64,
+    /// What one more iteration multiplies it by.
+    pub factor: f64,
+}
+
+impl PerNode {
+    pub fn of(model: &Model, shape: Subgraph) -> Self {
+        let others = shape.nodes() as i32 - 1;
+        let factor = density(model.measure(), shape) / model.measure().density().powi(others).max(f64::MIN_POSITIVE);
+        Self { at_zero: model.mean_degree().powi(others) / shape.symmetries(), factor }
+    }
+
+    pub fn at(&self, iterations: u32) -> f64 {
+        self.at_zero * self.factor.powi(iterations as i32)
+    }
+
+    pub fn limit(&self) -> f64 {
+        match self.factor - 1.0 {
+            ..-1e-11 => 0.0,
+            1e-11.. => f64::INFINITY,
+            _ => self.at_zero,
+        }
+    }
+}
+
+/// The chance that random nodes have all the links of a subgraph, at k = 1.
+fn density(measure: &Measure, shape: Subgraph) -> f64 {
+    let (digits, lengths) = (Digits::of(measure).0, measure.lengths());
+    let mean = |of: &dyn Fn(usize) -> f64| lengths.iter().enumerate().map(|(a, length)| length * of(a)).sum::<f64>();
+    let two_steps = |a: usize, b: usize| mean(&|c| measure.probability(a, c) * measure.probability(c, b));
+    match shape {
+        Subgraph::Edge | Subgraph::Wedge | Subgraph::Star => {
+            mean(&|a| digits[a].reach.powi(shape.edges().len() as i32))
+        }
+        Subgraph::Path => mean(&|a| digits[a].reach.powi(2) * digits[a].neighbour_reach),
+        Subgraph::Triangle => mean(&|a| digits[a].reach.powi(2) * digits[a].clustering),
+        Subgraph::Square => mean(&|a| mean(&|b| two_steps(a, b).powi(2))),
+        Subgraph::FourClique => four_clique_density(measure),
+    }
 }
 
 fn four_clique_density(measure: &Measure) -> f64 {

@@ -6,8 +6,11 @@
 pub(crate) mod binned;
 pub(crate) mod classes;
 pub(crate) mod clustering;
+pub(crate) mod components;
 pub(crate) mod counts;
+pub(crate) mod growth;
 mod law;
+pub(crate) mod spectrum;
 
 use serde::{Deserialize, Serialize};
 

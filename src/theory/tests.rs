@@ -209,3 +209,24 @@ fn the_clustering_histogram_keeps_weight_and_mean() {
     assert_close(shares.iter().sum(), 1.0, 1e-12);
     assert_close(shares.iter().zip(&centres).map(|(share, centre)| share * centre).sum(), mean, 1e-12);
 }
+
+#[test]
+fn subgraph_counts_match_a_sum_over_the_full_matrix_and_tend_to_their_limits() {
+    use super::counts::{PerNode, copies};
+    use crate::network::subgraph::Subgraph;
+    let model = free_model(&[0.2, 0.3, 0.5], &[&[0.9, 0.1, 0.3], &[0.1, 0.4, 0.0], &[0.3, 0.0, 0.2]], 2, 300);
+    let (lengths, matrix) = full_matrix(&model);
+    for shape in Subgraph::ALL {
+        let term = |code: usize| {
+            let row = |node: usize| code / 9usize.pow(node as u32) % 9;
+            let placed: f64 = (0..shape.nodes()).map(|node| lengths[row(node)] * (300 - node) as f64).product();
+            shape.edges().iter().fold(placed, |product, &[u, v]| product * matrix[row(u)][row(v)])
+        };
+        let sum: f64 = (0..9usize.pow(shape.nodes() as u32)).map(term).sum();
+        assert_close(copies(&model, shape), sum / shape.symmetries(), 1e-12);
+        let grown = model.with_iterations(14).with_mean_degree(model.mean_degree());
+        assert_close(PerNode::of(&model, shape).at(14), copies(&grown, shape) / grown.nodes() as f64, 1e-8);
+    }
+    let limits = [Subgraph::Edge, Subgraph::Wedge, Subgraph::Triangle].map(|shape| PerNode::of(&model, shape).limit());
+    assert_eq!(limits, [model.mean_degree() / 2.0, f64::INFINITY, 0.0]);
+}

@@ -53,6 +53,11 @@ pub(super) struct Fitting {
 }
 
 impl Fitting {
+    /// With `None`, a run takes long enough to be watched.
+    pub fn at_speed(speed: Option<f64>) -> Self {
+        Self { speed, ..Self::default() }
+    }
+
     pub fn phase(&self) -> Option<Phase> {
         self.run.as_ref().map(|run| run.phase)
     }

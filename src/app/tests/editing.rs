@@ -2,7 +2,7 @@ use egui::{Event, Key, Modifiers, vec2};
 
 use super::Window;
 use crate::app::derived::Sampling;
-use crate::figure::plot::Role;
+use crate::figure::series::Role;
 use crate::files::presets::PRESETS;
 use crate::model::Form;
 use crate::model::tests::assert_close;

@@ -26,7 +26,7 @@ fn saving_and_reopening_brings_back_the_whole_document() {
     window.enter(path.to_str().unwrap());
     window.wait_for_files();
     assert_eq!(window.app().title, "mine.json – mfng");
-    assert_eq!(window.app().preferences.recent_files, [path.clone()]);
+    assert_eq!(window.app().preferences.recent_files, std::slice::from_ref(&path));
     let mut other = Window::new();
     other.key(Modifiers::COMMAND, Key::O);
     other.enter(path.to_str().unwrap());

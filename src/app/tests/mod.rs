@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod fitting;
+mod teaching;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};

@@ -3,17 +3,17 @@
 use egui::{Align2, FontId, Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::Screen;
-use crate::app::theme::{GAP, Theme, font_id};
-use crate::figure::analysis::HEADLINE;
+use crate::app::theme::{GAP, TIGHT, Theme, font_id};
 use crate::figure::scene::Font;
+use crate::files::lesson::Spot;
 use crate::network::Quantity;
 use crate::support::numbers::{percent, short, significant};
 
 const LINE_HEIGHT: f32 = 20.0;
-pub(super) const LIST_HEIGHT: f32 = HEADLINE.len() as f32 * LINE_HEIGHT + GAP;
+pub(super) const LIST_HEIGHT: f32 = Quantity::HEADLINE.len() as f32 * LINE_HEIGHT + GAP;
 const STRIP_HEIGHT: f32 = 36.0;
 
-fn written(quantity: Quantity, value: f64) -> String {
+pub(super) fn written(quantity: Quantity, value: f64) -> String {
     match quantity {
         Quantity::IsolatedFraction => percent(value),
         Quantity::Assortativity if value.abs() < 5e-4 => "0.000".to_owned(),
@@ -24,7 +24,7 @@ fn written(quantity: Quantity, value: f64) -> String {
 
 /// Makes number `index` answer the pointer in `rect`, and returns its text and colour.
 fn number(ui: &Ui, screen: &Screen, index: usize, rect: Rect) -> (String, egui::Color32) {
-    let (derived, quantity) = (&screen.app.derived, HEADLINE[index]);
+    let (derived, quantity) = (&screen.app.derived, Quantity::HEADLINE[index]);
     let value = derived.worked.analysis.headline[index];
     let text = value.map_or("undefined".to_owned(), |value| written(quantity, value));
     let response = ui.interact(rect, ui.scope_id().with(("headline", index)), Sense::hover());
@@ -45,8 +45,9 @@ fn number(ui: &Ui, screen: &Screen, index: usize, rect: Rect) -> (String, egui::
 
 pub(super) fn list(ui: &mut Ui, screen: &Screen) {
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), LIST_HEIGHT - GAP / 2.0));
+    screen.mark(ui, Spot::Numbers, whole.expand(TIGHT));
     let font = egui::TextStyle::Body.resolve(ui.style());
-    for (index, quantity) in HEADLINE.into_iter().enumerate() {
+    for (index, quantity) in Quantity::HEADLINE.into_iter().enumerate() {
         let rect = Rect::from_min_size(
             whole.min + vec2(0.0, GAP / 2.0 + index as f32 * LINE_HEIGHT),
             vec2(whole.width(), LINE_HEIGHT),
@@ -61,9 +62,10 @@ pub(super) fn list(ui: &mut Ui, screen: &Screen) {
 /// Shows as many of the numbers as fit side by side.
 pub(super) fn strip(ui: &mut Ui, screen: &Screen) {
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), STRIP_HEIGHT));
-    let shown = ((whole.width() / 86.0) as usize).clamp(1, HEADLINE.len());
+    screen.mark(ui, Spot::Numbers, whole.expand(2.0));
+    let shown = ((whole.width() / 86.0) as usize).clamp(1, Quantity::HEADLINE.len());
     let width = whole.width() / shown as f32;
-    for (index, quantity) in HEADLINE.into_iter().enumerate().take(shown) {
+    for (index, quantity) in Quantity::HEADLINE.into_iter().enumerate().take(shown) {
         let rect = Rect::from_min_size(whole.min + vec2(index as f32 * width, 0.0), vec2(width, STRIP_HEIGHT));
         let (text, colour) = number(ui, screen, index, rect);
         ui.painter().text(

@@ -2,42 +2,53 @@
 
 use egui::Rect;
 
+use crate::app::panels::{Panel, Panels};
 use crate::app::theme::{GAP, ROW};
 
-const MENU_BAR_HEIGHT: f32 = 36.0;
+pub(super) const MENU_BAR_HEIGHT: f32 = 36.0;
 /// What the model panel needs under its square, with the headline numbers as a list.
-const MODEL_PANEL_EXTRA: f32 = 320.0;
+const MODEL_PANEL_EXTRA: f32 = 300.0;
+/// In a narrower window the picture and the plots take turns.
+pub(super) const THREE_COLUMNS: f32 = 930.0;
 
+#[derive(Default)]
 pub(super) struct Layout {
-    pub menu_bar: Rect,
-    pub model: Rect,
-    pub map: Rect,
-    pub plots: Rect,
-    pub fit: Rect,
-    /// The headline numbers fit under the measure. Otherwise they go above the map.
+    pub model: Option<Rect>,
+    pub stage: Option<Rect>,
+    pub plots: Option<Rect>,
+    pub fit: Option<Rect>,
+    /// The headline numbers fit under the measure. Otherwise they go above the picture.
     pub has_headline_list: bool,
 }
 
 impl Layout {
-    /// The plots keep the full height, so that they stay readable while the fit is open.
-    pub fn new(window: Rect, is_fit_open: bool) -> Self {
-        let (menu_bar, below) =
-            window.shrink2(egui::vec2(GAP, 0.0)).split_top_bottom_at_y(window.top() + MENU_BAR_HEIGHT);
-        let body = below.with_max_y(below.bottom() - GAP);
-        let plots = body.with_min_x(body.right() - (0.31 * body.width()).max(320.0).round());
-        let work = body.with_max_x(plots.left() - GAP);
-        let fit_height = if is_fit_open { (0.32 * body.height()).clamp(220.0, 440.0).round() } else { ROW + 2.0 * GAP };
-        let fit = work.with_min_y(work.bottom() - fit_height);
-        let top = work.with_max_y(fit.top() - GAP);
-        let model = top.with_max_x(top.left() + (0.22 * body.width()).clamp(272.0, 520.0).round());
-        let map = top.with_min_x(model.right() + GAP);
-        Self {
-            menu_bar,
-            model,
-            map,
-            plots,
-            fit,
-            has_headline_list: model.height() >= 0.8 * model.width() + MODEL_PANEL_EXTRA,
+    /// Where there is room, the plots keep the full height, so that they stay readable while the fit is open.
+    pub fn new(body: Rect, panels: &Panels, is_fit_open: bool) -> Self {
+        let (whole, alone) = (Some(body), Self { has_headline_list: true, ..Self::default() });
+        match panels.filling {
+            Some(Panel::Model) => return Self { model: whole, ..alone },
+            Some(Panel::Stage) => return Self { stage: whole, ..alone },
+            Some(Panel::Plots | Panel::Plot(_)) => return Self { plots: whole, ..alone },
+            Some(Panel::Fit) => return Self { fit: whole, ..alone },
+            None => {}
         }
+        let open_height = (0.32 * body.height()).clamp(220.0, 440.0).min(0.48 * body.height()).round();
+        let (top, fit) =
+            body.split_top_bottom_at_y(body.bottom() - if is_fit_open { open_height } else { ROW + 2.0 * GAP });
+        let top = top.with_max_y(top.bottom() - GAP);
+        let model = top.with_max_x(top.left() + (0.22 * body.width()).clamp(272.0, 520.0).round());
+        let rest = top.with_min_x(model.right() + GAP);
+        let has_headline_list = model.height() >= 0.7 * model.width() + MODEL_PANEL_EXTRA;
+        let shared = Self { model: Some(model), fit: Some(fit), has_headline_list, ..Self::default() };
+        if body.width() < THREE_COLUMNS {
+            return if panels.prefers_plots {
+                Self { plots: Some(rest), ..shared }
+            } else {
+                Self { stage: Some(rest), ..shared }
+            };
+        }
+        let plots = body.with_min_x(body.right() - (0.31 * body.width()).max(320.0).round());
+        let [stage, fit] = [rest, fit].map(|rect| Some(rect.with_max_x(plots.left() - GAP)));
+        Self { stage, fit, plots: Some(plots), ..shared }
     }
 }

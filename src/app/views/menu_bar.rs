@@ -3,10 +3,13 @@
 use egui::{Align, Layout, Ui};
 
 use super::Screen;
+use super::layout::THREE_COLUMNS;
 use crate::app::command::{Action, Command, Exportable, Reproduce};
-use crate::app::theme::{GAP, TIGHT};
-use crate::app::widgets::{muted, segmented, typed_whole, value_field};
-use crate::figure::export::Subject;
+use crate::app::panels::{Panel, Panels};
+use crate::app::theme::{GAP, ROW, TIGHT};
+use crate::app::widgets::{muted, panel_menu, primary_button, segmented, typed_whole, value_field};
+use crate::figure::subject::Subject;
+use crate::files::lesson::{LESSONS, Spot};
 use crate::files::name_of;
 use crate::files::presets::PRESETS;
 use crate::files::view::Theories;
@@ -14,13 +17,14 @@ use crate::sample::ensemble::MAX_SAMPLES;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     ui.add_space(GAP - 2.0);
-    let style = ui.style().clone();
+    let (style, is_narrow) = (ui.style().clone(), ui.available_width() < THREE_COLUMNS);
     egui::MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = GAP;
         ui.spacing_mut().item_spacing.x = TIGHT;
         ui.menu_button("File", |ui| file_menu(ui, screen));
         ui.menu_button("Edit", |ui| edit_menu(ui, screen));
         ui.menu_button("View", |ui| view_menu(ui, screen));
+        ui.menu_button("Lessons", |ui| lesson_menu(ui, screen));
         ui.menu_button("Help", |ui| [Action::Help, Action::About].map(|action| screen.menu_item(ui, action)));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.set_style(style);
@@ -28,7 +32,22 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
             if !ui.visuals().dark_mode {
                 ui.visuals_mut().widgets.inactive.weak_bg_fill = ui.visuals().window_fill;
             }
-            sampling(ui, screen);
+            if is_narrow {
+                let menu = panel_menu(ui, "Samples ▾", |ui| {
+                    for row in [sampling, theory] {
+                        ui.allocate_ui_with_layout(
+                            egui::vec2(340.0, ROW),
+                            Layout::right_to_left(Align::Center),
+                            |ui| row(ui, screen),
+                        );
+                    }
+                });
+                screen.mark(ui, Spot::Theory, menu.rect.expand(3.0));
+            } else {
+                sampling(ui, screen);
+                theory(ui, screen);
+            }
+            turns(ui, screen, is_narrow);
             ui.centered_and_justified(|ui| {
                 let name = ui.add(egui::Label::new(muted(ui, screen.app.editor.title())).truncate());
                 name.on_hover_text(if screen.app.editor.is_unsaved() {
@@ -65,6 +84,11 @@ fn sampling(ui: &mut Ui, screen: &mut Screen) {
             Err(cause) => screen.ask(Command::Refuse(cause)),
         }
     }
+}
+
+/// From right to left.
+fn theory(ui: &mut Ui, screen: &mut Screen) {
+    let (document, right) = (screen.document(), ui.cursor().right());
     let theories = [
         (
             Theories::Exact,
@@ -81,7 +105,39 @@ fn sampling(ui: &mut Ui, screen: &mut Screen) {
     if let Some(theory) = segmented(ui, document.view.theory, &theories) {
         screen.change_view(|view| view.theory = theory);
     }
-    ui.label(muted(ui, "theory"));
+    let label = ui.label(muted(ui, "theory"));
+    screen.mark(ui, Spot::Theory, label.rect.with_max_x(right).expand2(egui::vec2(TIGHT, GAP - 1.0)));
+    ui.add_space(TIGHT);
+    screen.action_with(
+        ui,
+        Action::Pin,
+        egui::Button::new(Action::Pin.words()[0]).selected(document.view.pinned.is_some()),
+    );
+}
+
+/// The way back from a panel that fills the window, or the choice of what a narrow one shows.
+fn turns(ui: &mut Ui, screen: &mut Screen, is_narrow: bool) {
+    let panels = screen.app.panels;
+    if let Some(panel) = panels.filling {
+        if ui.add(primary_button(ui, "Show all panels")).on_hover_text("Or press Escape.").clicked() {
+            screen.ask(Command::Act(Action::Fill(panel)));
+        }
+    } else if is_narrow {
+        let options = [(false, "Picture", "The map and the other views."), (true, "Curves", "The three plots.")];
+        let chosen = segmented(ui, panels.prefers_plots, &options);
+        screen.commands.extend(chosen.map(|prefers_plots| Command::SetPanels(Panels { prefers_plots, ..panels })));
+    }
+}
+
+fn lesson_menu(ui: &mut Ui, screen: &mut Screen) {
+    for lesson in LESSONS.iter() {
+        if ui.button(&lesson.title).on_hover_text(&lesson.summary).clicked() {
+            screen.ask(Command::BeginLesson(lesson.clone()));
+        }
+    }
+    ui.separator();
+    screen.action_with(ui, Action::Open, egui::Button::new("Open a lesson of your own…"));
+    screen.menu_item(ui, Action::LeaveLesson);
 }
 
 pub(super) fn preset_items(ui: &mut Ui, screen: &mut Screen) {
@@ -114,16 +170,16 @@ fn file_menu(ui: &mut Ui, screen: &mut Screen) {
     ui.separator();
     screen.menu_item(ui, Action::ExportGraph);
     ui.menu_button("Export figure", |ui| {
-        Subject::ALL.map(|subject| {
-            drop(ui.menu_button(subject.label(), |ui| screen.export_items(ui, Exportable::View(subject))))
-        })
+        for subject in Subject::all() {
+            ui.menu_button(subject.label(), |ui| screen.export_items(ui, Exportable::View(subject)));
+        }
     });
     ui.separator();
     screen.menu_item(ui, Action::Quit);
 }
 
 fn edit_menu(ui: &mut Ui, screen: &mut Screen) {
-    for group in [&[Action::Undo, Action::Redo][..], &[Action::RandomMeasure, Action::PasteMatrix]] {
+    for group in [&[Action::Undo, Action::Redo][..], &[Action::RandomMeasure, Action::Kernel, Action::PasteMatrix]] {
         group.iter().for_each(|action| screen.menu_item(ui, *action));
         ui.separator();
     }
@@ -131,18 +187,18 @@ fn edit_menu(ui: &mut Ui, screen: &mut Screen) {
         .into_iter()
         .for_each(|action| screen.menu_item(ui, action));
     ui.menu_button("Copy the mfng command for", |ui| {
-        let figures = Subject::ALL.map(|subject| (subject.label(), Reproduce::Figure(subject)));
+        let figures = Subject::all().map(|subject| (subject.label(), Reproduce::Figure(subject)));
         let others = [
             ("The numbers", Reproduce::Numbers),
             ("The first sampled graph", Reproduce::Graph),
             ("The fit", Reproduce::Fit),
         ];
-        for (label, what) in figures.into_iter().chain(others) {
+        for (label, what) in figures.chain(others) {
             if ui
                 .add_enabled(what != Reproduce::Fit || screen.app.can(Action::Anneal), egui::Button::new(label))
                 .clicked()
             {
-                screen.ask(Command::CopyCommand(what));
+                screen.ask(Command::CopyShellLine(what));
             }
         }
     });
@@ -150,7 +206,12 @@ fn edit_menu(ui: &mut Ui, screen: &mut Screen) {
 
 fn view_menu(ui: &mut Ui, screen: &mut Screen) {
     screen.menu_item(ui, Action::ToggleFit);
+    screen.menu_item(ui, Action::Pin);
     screen.menu_item(ui, Action::ResetZoom);
+    ui.separator();
+    for panel in [Panel::Model, Panel::Stage, Panel::Plots, Panel::Fit] {
+        screen.menu_item(ui, Action::Fill(panel));
+    }
     ui.separator();
     let current = ui.ctx().options(|options| options.theme_preference);
     for (theme, label) in [

@@ -4,24 +4,28 @@ mod dialogs;
 mod fit;
 mod headline;
 mod layout;
-mod map_view;
+mod lesson_bar;
 mod measure_editor;
 mod menu_bar;
 mod model_panel;
 mod notices;
 mod plot_canvas;
 mod plots_panel;
+mod stage;
 
 use egui::{Button, Response, Ui};
 
-use self::layout::Layout;
+use self::layout::{Layout, MENU_BAR_HEIGHT};
 use super::Explorer;
 use super::command::{self, Action, Command, Exportable};
-use super::theme::Theme;
+use super::panels::Panel;
+use super::theme::{CARD_RADIUS, GAP, Theme};
 use super::widgets::{card, within};
 use crate::figure::export::FigureFormat;
+use crate::figure::hints::Focus;
 use crate::figure::plot::Plot;
 use crate::files::document::{Document, Work};
+use crate::files::lesson::Spot;
 use crate::files::view::{Slot, View};
 use crate::fit::target::Goal;
 
@@ -29,7 +33,7 @@ use crate::fit::target::Goal;
 #[derive(Default)]
 pub(super) struct ViewState {
     measure: measure_editor::State,
-    map: map_view::State,
+    stage: stage::State,
     plots: [plots_panel::State; 3],
     /// The target whose controls are open.
     selected_target: Option<Goal>,
@@ -51,6 +55,8 @@ impl ViewState {
 struct Screen<'a> {
     app: &'a Explorer,
     commands: Vec<Command>,
+    /// What the pointer is on, for other views to answer.
+    pointed: Option<Focus>,
 }
 
 impl<'a> Screen<'a> {
@@ -72,10 +78,17 @@ impl<'a> Screen<'a> {
     }
 
     fn change_view(&mut self, change: impl FnOnce(&mut View)) {
-        let mut view = self.document().view.clone();
+        // Several views may change it in one frame.
+        let pending = self
+            .commands
+            .iter()
+            .rev()
+            .find_map(|command| if let Command::SetView(view) = command { Some(view.as_ref()) } else { None });
+        let before = pending.unwrap_or(&self.document().view);
+        let mut view = before.clone();
         change(&mut view);
-        if view != self.document().view {
-            self.ask(Command::SetView(view));
+        if view != *before {
+            self.ask(Command::SetView(Box::new(view)));
         }
     }
 
@@ -111,47 +124,87 @@ impl<'a> Screen<'a> {
         }
     }
 
+    /// Rings `rect`, if it is what the lesson points at.
+    fn mark(&self, ui: &Ui, spot: Spot, rect: egui::Rect) {
+        if self.app.course.as_ref().is_some_and(|course| course.step().point_at == Some(spot)) {
+            let painter = ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, egui::Id::unique("spot")));
+            painter.with_clip_rect(ui.clip_rect().expand(GAP)).rect_stroke(
+                rect,
+                CARD_RADIUS,
+                (2.0, Theme::of(ui).pointer),
+                egui::StrokeKind::Middle,
+            );
+        }
+    }
+
+    /// A heading that opens a menu of what else could stand there.
+    fn heading_menu(&mut self, ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui, &mut Self)) {
+        let button = Button::new(egui::RichText::new(format!("{title} ▾")).heading()).frame(false);
+        egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| content(ui, self));
+    }
+
     /// The quiet button in a heading that opens a figure's menu.
-    fn figure_menu(&mut self, ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui, &mut Self)) {
+    fn figure_menu(&mut self, ui: &mut Ui, name: &str, panel: Panel, content: impl FnOnce(&mut Ui, &mut Self)) {
         let button = Button::new("•••").small().frame_when_inactive(false).min_size(egui::vec2(0.0, 20.0));
-        let (response, _) = egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| content(ui, self));
-        response.on_hover_text("Save this figure, and more").accessible_name(format!("{name} menu"));
+        let (response, _) = egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| {
+            let label = if self.app.panels.filling == Some(panel) { "Show all panels" } else { "Fill the window" };
+            self.action_with(ui, Action::Fill(panel), Button::new(label));
+            ui.separator();
+            content(ui, self);
+        });
+        response.on_hover_text("Fill the window, save this figure, and more").accessible_name(format!("{name} menu"));
     }
 }
 
-/// Draws some views, then carries out what they asked for.
-fn draw(explorer: &mut Explorer, ui: &mut Ui, views: impl FnOnce(&mut Ui, &mut Screen, &mut ViewState)) {
+/// Draws some views, then carries out what they asked for. Returns what the pointer is on.
+fn draw(
+    explorer: &mut Explorer,
+    ui: &mut Ui,
+    views: impl FnOnce(&mut Ui, &mut Screen, &mut ViewState),
+) -> Option<Focus> {
     let mut state = std::mem::take(&mut explorer.views);
-    let mut screen = Screen { app: explorer, commands: Vec::new() };
+    let mut screen = Screen { app: explorer, commands: Vec::new(), pointed: None };
     views(ui, &mut screen, &mut state);
-    let commands = screen.commands;
+    let Screen { commands, pointed, .. } = screen;
     explorer.views = state;
     if !commands.is_empty() {
         commands.into_iter().for_each(|command| explorer.apply(command));
         explorer.follow_document();
         ui.ctx().request_repaint();
     }
+    pointed
 }
 
 pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
     let window = ui.max_rect();
     ui.painter().rect_filled(window, 0.0, Theme::of(ui).backdrop);
-    let layout = Layout::new(window, !explorer.preferences.is_fit_closed);
-    // Edits come first, so that the map and the curves follow them within the same frame.
-    draw(explorer, ui, |ui, screen, state| {
+    let inner = window.shrink(GAP).with_min_y(window.top());
+    let (menu_bar, mut body) = inner.split_top_bottom_at_y(inner.top() + MENU_BAR_HEIGHT);
+    draw(explorer, ui, |ui, screen, _| {
         if screen.app.files.dialog.is_none() {
-            screen.commands = command::from_input(ui.ctx());
+            screen.commands = command::from_input(ui.ctx(), screen.app.panels.filling);
         }
-        within(ui, "menu bar", layout.menu_bar, |ui| menu_bar::show(ui, screen));
+        within(ui, "menu bar", menu_bar, |ui| menu_bar::show(ui, screen));
+        if let Some(course) = &screen.app.course {
+            body.min.y = lesson_bar::show(ui, screen, course, body) + GAP;
+        }
+    });
+    let layout = Layout::new(body, &explorer.panels, explorer.is_fit_open());
+    // Edits come first, so that the map and the curves follow them within the same frame.
+    let in_measure = draw(explorer, ui, |ui, screen, state| {
         card(ui, "model", layout.model, |ui| {
             model_panel::show(ui, screen, &mut state.measure, layout.has_headline_list)
         });
     });
-    draw(explorer, ui, |ui, screen, state| {
-        card(ui, "map", layout.map, |ui| map_view::show(ui, screen, &mut state.map, !layout.has_headline_list));
+    let elsewhere = draw(explorer, ui, |ui, screen, state| {
+        card(ui, "stage", layout.stage, |ui| stage::show(ui, screen, &mut state.stage, !layout.has_headline_list));
         card(ui, "plots", layout.plots, |ui| plots_panel::show(ui, screen, state));
         card(ui, "fit", layout.fit, |ui| fit::show(ui, screen, state));
+        for (spot, rect) in [(Spot::Picture, layout.stage), (Spot::Fit, layout.fit)] {
+            rect.into_iter().for_each(|rect| screen.mark(ui, spot, rect));
+        }
         dialogs::show(ui.ctx(), screen, &mut state.dialogs);
     });
-    notices::show(ui, layout.map, &mut explorer.toasts, &mut explorer.files.tasks);
+    explorer.point_at(in_measure.or(elsewhere));
+    notices::show(ui, layout.stage.unwrap_or(body), &mut explorer.toasts, &mut explorer.files.tasks);
 }

@@ -4,14 +4,17 @@ use egui::Ui;
 
 use super::{Screen, headline, measure_editor, menu_bar};
 use crate::app::command::{Action, Command, Exportable};
+use crate::app::panels::Panel;
 use crate::app::theme::{GAP, ROW, TIGHT};
-use crate::app::widgets::{Entry, SliderRow, muted, segmented, split_row, typed_whole};
-use crate::figure::export::Subject;
+use crate::app::widgets::{Entry, SliderRow, muted, segmented, split_row, typed_whole, within};
 use crate::figure::measure::LENGTHS_HEIGHT;
+use crate::figure::subject::Subject;
+use crate::files::lesson::Spot;
 use crate::model::{Form, MAX_BOXES, MAX_ITERATIONS, MAX_NODES, MIN_NODES, max_iterations};
 use crate::support::numbers::count;
 
 const CONTROLS_HEIGHT: f32 = 5.0 * (ROW + TIGHT) + TIGHT;
+const CONTROLS_WIDTH: f32 = 300.0;
 const SMALLEST_SQUARE: f32 = 140.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor::State, has_headline: bool) {
@@ -21,10 +24,10 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor:
         |ui, _| drop(ui.heading(Subject::Measure.label())),
         |ui, screen| {
             ui.spacing_mut().item_spacing.x = TIGHT;
-            screen.figure_menu(ui, Subject::Measure.label(), |ui, screen| {
+            screen.figure_menu(ui, Subject::Measure.label(), Panel::Model, |ui, screen| {
                 screen.export_items(ui, Exportable::View(Subject::Measure));
                 ui.separator();
-                [Action::CopyJson, Action::CopyNumPy, Action::CopyLatex, Action::PasteMatrix]
+                [Action::CopyJson, Action::CopyNumPy, Action::CopyLatex, Action::PasteMatrix, Action::Kernel]
                     .into_iter()
                     .for_each(|action| screen.menu_item(ui, action));
             });
@@ -36,26 +39,40 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor:
                 .accessible_name("Undo the edit");
         },
     );
+    let room = ui.available_rect_before_wrap();
+    if room.width() > room.height() + CONTROLS_WIDTH / 2.0 && room.width() > 2.0 * CONTROLS_WIDTH {
+        let side = (room.height() - LENGTHS_HEIGHT).min(room.width() - CONTROLS_WIDTH - 3.0 * GAP).floor();
+        let both = room.shrink2(egui::vec2((room.width() - side - CONTROLS_WIDTH - 3.0 * GAP) / 2.0, 0.0));
+        within(ui, "square", both.with_max_x(both.left() + side), |ui| measure_editor::show(ui, screen, state, side));
+        return within(ui, "controls", both.with_min_x(both.right() - CONTROLS_WIDTH), |ui| controls(ui, screen, true));
+    }
     let below = LENGTHS_HEIGHT + CONTROLS_HEIGHT + if has_headline { headline::LIST_HEIGHT } else { 0.0 };
-    let side = ui.available_width().min(ui.available_height() - below).max(SMALLEST_SQUARE).floor();
+    let side = room.width().min(room.height() - below).max(SMALLEST_SQUARE).floor();
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         measure_editor::show(ui, screen, state, side);
-        sizes(ui, screen);
-        switches(ui, screen);
-        if has_headline {
-            headline::list(ui, screen);
-        }
-        if let Some(description) = screen.work().description.as_ref().filter(|_| ui.available_height() > 3.0 * ROW) {
-            ui.add_space(GAP);
-            ui.label(muted(ui, description));
-        }
+        controls(ui, screen, has_headline);
     });
+}
+
+fn controls(ui: &mut Ui, screen: &mut Screen, has_headline: bool) {
+    sizes(ui, screen);
+    switches(ui, screen);
+    if has_headline {
+        headline::list(ui, screen);
+    }
+    if let Some(description) = screen.work().description.as_ref().filter(|_| ui.available_height() > 3.0 * ROW) {
+        ui.add_space(GAP);
+        ui.label(muted(ui, description));
+    }
 }
 
 fn sizes(ui: &mut Ui, screen: &mut Screen) {
     let model = &screen.work().model;
+    let mut spots = [Spot::Boxes, Spot::Iterations, Spot::Nodes].into_iter();
     let mut row = |row: SliderRow, value: u64, allowed: [u64; 2], command: fn(u64) -> Command| {
         let row = row.whole().logarithmic();
+        let rect = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), ROW));
+        spots.next().into_iter().for_each(|spot| screen.mark(ui, spot, rect.expand2(egui::vec2(GAP - 2.0, 2.0))));
         match row.show(ui, value as f64, &count(value)) {
             Some(Entry::Slid(slid)) => screen.ask(command(slid.round() as u64)),
             Some(Entry::Typed(text)) => {
@@ -104,6 +121,10 @@ fn switches(ui: &mut Ui, screen: &mut Screen) {
     };
     split_row(ui, screen, form, |ui, screen| {
         let button = egui::Button::new("Presets ▾").min_size(egui::vec2(84.0, 0.0));
-        egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| menu_bar::preset_items(ui, screen));
+        egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| {
+            menu_bar::preset_items(ui, screen);
+            ui.separator();
+            screen.menu_item(ui, Action::Kernel);
+        });
     });
 }

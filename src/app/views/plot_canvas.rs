@@ -5,8 +5,10 @@ use egui_plot::{Line, LineStyle, PlotBounds, Points};
 
 use crate::app::paint::{self, colour, paint};
 use crate::app::theme::Theme;
-use crate::figure::plot::{Datum, Plot, Role, legend_shapes};
+use crate::figure::legend;
+use crate::figure::plot::Plot;
 use crate::figure::scene::{Anchor, Area, Font, Shape};
+use crate::figure::series::{Datum, Role};
 use crate::support::numbers::{grouped, significant, whole};
 
 pub(super) struct Canvas {
@@ -31,7 +33,8 @@ impl Canvas {
 pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canvas {
     let palette = &Theme::of(ui).palette;
     let area = Plot::data_area(paint::area(rect));
-    paint(ui.painter(), &plot.frame(area, palette), None);
+    paint(ui.painter(), &plot.frame(area, palette));
+    paint(ui.painter(), &[plot.fills(area, palette)]);
     let widget =
         egui_plot::Plot::new("canvas").width(area.width()).height(area.height()).min_size(egui::Vec2::splat(1.0));
     let bare = widget.show_axes(false).show_grid(false).show_background(false).show_x(false).show_y(false);
@@ -70,7 +73,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canv
         })
     });
     plot.note.iter().for_each(|note| {
-        paint(ui.painter(), &[Shape::text(area.at([0.5, 0.4]), note, Anchor::Middle, Font::LABEL, palette.muted)], None)
+        paint(ui.painter(), &[Shape::text(area.at([0.5, 0.4]), note, Anchor::Middle, Font::LABEL, palette.muted)])
     });
     let bounds = *drawn.transform.bounds();
     let range = |index: usize| {
@@ -93,7 +96,8 @@ pub(super) fn show_values(ui: &Ui, canvas: &Canvas, plot: &Plot) {
         egui::Pos2::from(Plot::place(canvas.area, [plot.x.fraction(datum.x), plot.y.fraction(datum.y.unwrap_or(0.0))]))
     };
     let distance = |datum: &Datum| (place(datum).x - pointer.x).abs();
-    let readable = plot.series.iter().filter(|series| !matches!(series.role, Role::Stale | Role::Background));
+    let readable =
+        plot.series.iter().filter(|series| !matches!(series.role, Role::Stale | Role::Background | Role::Component(_)));
     let mut nearest: Vec<_> = readable
         .filter_map(|series| {
             Some((
@@ -141,13 +145,19 @@ pub(super) fn show_values(ui: &Ui, canvas: &Canvas, plot: &Plot) {
     });
 }
 
-/// As many entries as fit, in the row that `ui` is laying out.
+/// In as many lines as the entries need.
 pub(super) fn legend(ui: &mut Ui, entries: &[(&str, Role)]) -> Response {
-    let palette = &Theme::of(ui).palette;
-    let width = |count: usize| legend_shapes(&entries[..count], [0.0; 2], palette).1;
-    let count = (0..=entries.len()).rfind(|&count| width(count) <= ui.available_width() + 8.0).unwrap_or(0);
-    let (rect, response) =
-        ui.allocate_exact_size(egui::vec2((width(count) - 8.0).max(0.0), 16.0), egui::Sense::hover());
-    paint(ui.painter(), &legend_shapes(&entries[..count], rect.left_center().into(), palette).0, None);
+    let (palette, width) = (&Theme::of(ui).palette, ui.available_width());
+    let size = egui::vec2(width, legend::shapes(entries, [0.0; 2], width, palette).1);
+    let (rect, response) = ui.allocate_exact_size(size, egui::Sense::hover());
+    paint(ui.painter(), &legend::shapes(entries, rect.min.into(), width, palette).0);
     response
+}
+
+/// As many entries as fit in one line.
+pub(super) fn legend_line(ui: &mut Ui, entries: &[(&str, Role)]) -> Response {
+    let height =
+        |count: usize| legend::shapes(&entries[..count], [0.0; 2], ui.available_width(), &Theme::of(ui).palette).1;
+    let count = (0..=entries.len()).rfind(|&count| height(count) <= legend::LINE_HEIGHT).unwrap_or(0);
+    legend(ui, &entries[..count])
 }

@@ -1,20 +1,25 @@
 //! The right panel: degree, clustering and neighbours' degree.
 
-use egui::{Rect, Ui, vec2};
+use egui::{Ui, vec2};
 
 use super::plot_canvas::{self, Canvas};
 use super::{Screen, ViewState};
 use crate::app::command::{Command, Exportable};
 use crate::app::derived::Sampling;
+use crate::app::panels::{Panel, Panels};
 use crate::app::theme::{GAP, ROW, TIGHT, Theme};
-use crate::app::widgets::{muted, small_toggle, split_row, within};
+use crate::app::widgets::{segmented, small_toggle, split_row, within};
 use crate::figure::axis::Axis;
-use crate::figure::export::Subject;
-use crate::figure::plot::{Plot, Role};
+use crate::figure::legend;
+use crate::figure::plot::Plot;
+use crate::figure::series::Role;
+use crate::figure::subject::Subject;
+use crate::files::lesson::Spot;
 use crate::files::view::{ClusteringMode, Slot};
 use crate::fit::advice::{Advice, too_sparse};
 use crate::fit::drawing;
 use crate::fit::target::Property;
+use crate::support::numbers::counted;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -46,36 +51,66 @@ impl State {
     }
 }
 
+const STACK: &str = "Rows with the same digits share one mean degree, and add one hump to the distribution.";
+/// A plot needs this much height with its heading.
+const LOWEST_PLOT: f32 = 150.0;
+
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     legend(ui, screen);
     banner(ui, screen);
+    let panels = screen.app.panels;
+    let is_across = ui.available_width() > 1000.0 && panels.filling == Some(Panel::Plots);
+    let slots = match panels.filling {
+        Some(Panel::Plot(slot)) => &Slot::ALL[slot as usize..][..1],
+        _ if is_across || ui.available_height() > 3.0 * LOWEST_PLOT => &Slot::ALL[..],
+        _ => {
+            let shown = if ui.available_height() > 2.0 * LOWEST_PLOT + ROW { 2 } else { 1 };
+            let names = [(0, "Degrees"), (1, "Clustering"), (2, "Neighbours")]
+                .map(|(index, name)| (index, name, "There is no room for all three plots. Choose one to see."));
+            let chosen = ui.horizontal(|ui| segmented(ui, panels.plot, &names)).inner;
+            screen.commands.extend(chosen.map(|plot| Command::SetPanels(Panels { plot, ..panels })));
+            &Slot::ALL[panels.plot.saturating_sub(shown - 1)..][..shown]
+        }
+    };
     let room = ui.available_rect_before_wrap();
-    let height = ((room.height() - 2.0 * TIGHT) / 3.0).floor();
-    for (index, slot) in Slot::ALL.into_iter().enumerate() {
-        let rect =
-            Rect::from_min_size(room.min + vec2(0.0, index as f32 * (height + TIGHT)), vec2(room.width(), height));
-        within(ui, slot, rect, |ui| plot(ui, screen, &mut state.plots[index], slot));
+    let (axis, gap) = if is_across { (0, 2.0 * GAP) } else { (1, TIGHT) };
+    let pitch = ((room.size()[axis] + gap) / slots.len() as f32).floor();
+    for (index, &slot) in slots.iter().enumerate() {
+        let mut rect = room;
+        rect.min[axis] += index as f32 * pitch;
+        rect.max[axis] = rect.min[axis] + pitch - gap;
+        within(ui, slot, rect, |ui| plot(ui, screen, &mut state.plots[slot as usize], slot));
+        screen.mark(ui, [Spot::Degree, Spot::Clustering, Spot::Annd][slot as usize], rect.expand2(vec2(GAP, 2.0)));
     }
 }
 
+/// The same keys serve all three plots. Those of a hint take their place while it lasts, so that nothing moves.
 fn legend(ui: &mut Ui, screen: &mut Screen) {
     let derived = &screen.app.derived;
-    let mut entries: Vec<(&str, Role)> = derived.plots().iter().flat_map(Plot::legend).collect();
-    entries.sort_by_key(|(name, role)| (*role as usize, *name));
-    entries.dedup();
+    let most_samples = counted(screen.document().view.samples.into(), "sample");
     let status = match derived.sampling {
-        _ if !derived.is_current => "working out the theory…".to_owned(),
-        Sampling::Drawing(0) => "sampling…".to_owned(),
-        Sampling::Drawing(drawn) => format!("{} %", 100 * drawn / screen.document().view.samples.max(1)),
-        _ => String::new(),
+        _ if !derived.is_current => Some("working it out…"),
+        Sampling::Waiting | Sampling::Drawing(0) if !screen.app.fitting.is_moving() => Some("sampling…"),
+        _ => None,
     };
-    let keys = |ui: &mut Ui, _: &mut ()| {
-        drop(
-            plot_canvas::legend(ui, &entries)
-                .on_hover_text("The bars on the dots are one standard error, taken across the samples."),
-        )
-    };
-    split_row(ui, &mut (), keys, |ui, ()| drop((!status.is_empty()).then(|| ui.label(muted(ui, &status).small()))));
+    let mut entries: Vec<(&str, Role)> = derived.plots().iter().flat_map(Plot::legend).collect();
+    entries.retain(|entry| status.is_none() || !entry.1.is_dots());
+    entries.extend(status.map(|status| (status, Role::Stale)));
+    entries.sort_by_key(|&(name, role)| (role, name));
+    entries.dedup();
+    // The room is that of the finished legend, so the plots hold still while samples come and go.
+    let longest = most_samples + "    ";
+    let lasting: Vec<_> =
+        entries.iter().copied().filter(|entry| !entry.1.is_dots()).chain([(longest.as_str(), Role::Sampled)]).collect();
+    let height = legend::shapes(&lasting, [0.0; 2], ui.available_width(), &Theme::of(ui).palette).1;
+    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height + 7.0));
+    let hints = screen.app.staged.hints.current().map(|hints| &hints[0]).filter(|hints| !hints.is_empty());
+    let entries =
+        hints.map_or(entries, |hints| hints.iter().map(|series| (series.name.as_str(), series.role)).collect());
+    within(ui, "legend", rect.with_min_y(rect.top() + TIGHT), |ui| {
+        plot_canvas::legend(ui, &entries)
+            .on_hover_text("The bars on the dots are one standard error, taken across the samples.")
+    });
 }
 
 /// Says why there is little to see, and offers the way out.
@@ -107,11 +142,12 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
     let (app, view) = (screen.app, &screen.document().view);
     let is_free = view.plot(slot).zoom.is_none();
     let is_dragging = ui.ctx().dragged_id().is_some() && app.fitting.replayed().is_none();
-    let plot = state.steady(
+    let mut plot = state.steady(
         app.derived.plots()[slot as usize].clone(),
         is_free && is_dragging,
         is_free && app.fitting.is_moving(),
     );
+    plot.series.extend(app.staged.hints.current().into_iter().flat_map(|hints| hints[slot as usize].clone()));
     let property = app.derived.curves(view).property(slot);
     state.is_drawing &= property.is_some();
     heading(ui, screen, state, slot, &plot.title, property);
@@ -133,9 +169,7 @@ fn heading(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot, titl
         if slot != Slot::Clustering {
             return drop(ui.heading(title));
         }
-        ui.spacing_mut().button_padding.x = 0.0;
-        let button = egui::Button::new(egui::RichText::new(format!("{title} ▾")).heading()).frame(false);
-        egui::containers::menu::MenuButton::from_button(button).ui(ui, |ui| {
+        screen.heading_menu(ui, title, |ui, screen| {
             screen.change_view(|view| {
                 for (mode, label, tooltip) in [
                     (ClusteringMode::ByDegree, "By degree", "The mean clustering of the nodes of each degree."),
@@ -161,7 +195,12 @@ fn heading(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot, titl
     split_row(ui, screen, name, |ui, screen| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.set_min_height(ROW);
-        screen.figure_menu(ui, label, |ui, screen| {
+        screen.figure_menu(ui, label, Panel::Plot(slot), |ui, screen| {
+            if slot == Slot::Degree {
+                screen.change_view(|view| {
+                    drop(ui.checkbox(&mut view.components, "Show as a stack of components").on_hover_text(STACK))
+                });
+            }
             ui.add_enabled_ui(property.is_some(), |ui| {
                 ui.checkbox(&mut state.is_drawing, "Draw a target with the mouse")
             });
@@ -185,6 +224,9 @@ fn heading(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot, titl
             return;
         }
         screen.change_view(|view| {
+            if slot == Slot::Degree && ui.available_width() > 330.0 {
+                small_toggle(ui, &mut view.components, "stack", "Stack of components", STACK);
+            }
             let plot = view.plot_mut(slot);
             let mut toggle = |is_on: &mut bool, text: &str, tooltip: &str| {
                 small_toggle(ui, is_on, text, &format!("{label}: {text}"), tooltip)

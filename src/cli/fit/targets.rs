@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::{Failure, noticed};
 use crate::files::{self, Reading, target_table};
-use crate::fit::formula::Formula;
 use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
 use crate::network::Quantity;
+use crate::support::formula::Formula;
 use crate::support::numbers::parse_typed;
 
 #[derive(clap::Args)]
@@ -87,7 +87,7 @@ impl Targets {
 
     fn curve(&self, property: Property, source: &str, reading: Reading) -> Result<Goal, Failure> {
         let path = Path::new(source);
-        let formula = Formula::parse(source, property.variable());
+        let formula = Formula::parse(source, &[property.variable()]);
         let extension = files::extension_of(path);
         let looks_like_a_file =
             extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric);

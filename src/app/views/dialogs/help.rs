@@ -21,12 +21,13 @@ const GESTURES: [(&str, &[[&str; 2]]); 3] = [
         ],
     ),
     (
-        "The map and the plots",
+        "The pictures and the plots",
         &[
             ["Scroll", "Zoom about the pointer"],
-            ["Drag", "Pan"],
+            ["Drag", "Pan; turn the relief"],
+            ["Click", "Pick two nodes in Links; select a node in Network"],
             ["Double-click", "See the whole again"],
-            ["Arrow keys, +, − and 0", "The same on the map, after Tab has reached it"],
+            ["Arrow keys, +, − and 0", "The same on a picture, after Tab has reached it"],
         ],
     ),
     ("The fit", &[["Drag along the energy", "Replay the run"]]),

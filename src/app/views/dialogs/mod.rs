@@ -1,6 +1,7 @@
 //! The questions and pages that cover the window.
 
 mod help;
+mod kernel;
 mod path;
 
 use egui::{Align, Layout, Ui};
@@ -16,6 +17,7 @@ use crate::support::numbers::{count, short};
 #[derive(Default)]
 pub(super) struct State {
     path: Option<path::State>,
+    kernel: kernel::State,
     graph_format: GraphFormat,
     drop_isolated: bool,
 }
@@ -36,6 +38,7 @@ pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut Sta
                 path::show(ui, screen, state.path.get_or_insert_with(|| path::State::new(text)), purpose)
             }
             Dialog::ExportGraph => export_graph(ui, screen, state),
+            Dialog::Kernel => kernel::show(ui, screen, &mut state.kernel),
             Dialog::Help => help::gestures(ui),
             Dialog::About => help::about(ui),
         }

@@ -1,13 +1,13 @@
 //! The drawer's heading: the buttons of a run, its speed and its settings.
 
-use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Button, Ui, vec2};
 
 use super::{Screen, ViewState, targets};
 use crate::app::command::{Action, Command};
 use crate::app::run::{FULL_SPEED, Phase};
 use crate::app::theme::{GAP, ROW, TIGHT};
-use crate::app::widgets::{SliderRow, muted, primary_button, row_label, segmented, split_row};
+use crate::app::widgets::{SliderRow, muted, panel_menu, primary_button, row_label, segmented, split_row};
+use crate::files::lesson::Spot;
 use crate::fit::settings::{Locks, MAX_STEPS, Method, Settings};
 use crate::support::numbers::count;
 
@@ -15,8 +15,9 @@ use crate::support::numbers::count;
 const ROOMY: f32 = 860.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
-    let (is_open, is_roomy) = (!screen.app.preferences.is_fit_closed, ui.available_width() > ROOMY);
+    let (is_open, is_roomy) = (screen.app.is_fit_open(), ui.available_width() > ROOMY);
     let has_speed = ui.available_width() > ROOMY - 160.0;
+    let is_cramped = ui.available_width() < 600.0;
     let left = |ui: &mut Ui, screen: &mut Screen| {
         ui.spacing_mut().item_spacing.x = TIGHT;
         let title = Button::new(egui::RichText::new(if is_open { "▾ Fit" } else { "▸ Fit" }).heading())
@@ -25,18 +26,19 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
         screen.action_with(ui, Action::ToggleFit, title).accessible_name(Action::ToggleFit.words()[0]);
         ui.menu_button("Add a target ▾", |ui| targets::add_menu(ui, screen, state));
         ui.add_space(GAP);
-        run_buttons(ui, screen, is_roomy);
+        run_buttons(ui, screen, is_roomy, is_cramped);
     };
     split_row(ui, screen, left, |ui, screen| {
-        let config = MenuConfig::new()
-            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
-            .style(egui::style::StyleModifier::default());
-        MenuButton::new("Settings ▾").config(config).ui(ui, |ui| {
-            ui.set_width(340.0);
+        panel_menu(ui, "Settings ▾", |ui| {
             settings(ui, screen);
             if !is_roomy {
                 ui.separator();
-                ui.horizontal(|ui| rare_buttons(ui, screen));
+                ui.horizontal(|ui| {
+                    if is_cramped {
+                        screen.action_button(ui, Action::KeepBest);
+                    }
+                    rare_buttons(ui, screen);
+                });
             }
             if !has_speed {
                 ui.allocate_ui_with_layout(vec2(220.0, 0.0), egui::Layout::right_to_left(egui::Align::Center), |ui| {
@@ -50,7 +52,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     });
 }
 
-fn run_buttons(ui: &mut Ui, screen: &mut Screen, is_roomy: bool) {
+fn run_buttons(ui: &mut Ui, screen: &mut Screen, is_roomy: bool, is_cramped: bool) {
     let fitting = &screen.app.fitting;
     let (sign, label) = match fitting.phase() {
         Some(Phase::Running) => ("▮▮", "Pause"),
@@ -59,8 +61,12 @@ fn run_buttons(ui: &mut Ui, screen: &mut Screen, is_roomy: bool) {
         _ => ("▶", "Anneal"),
     };
     let button = primary_button(ui, &format!("{sign}  {label}")).min_size(vec2(88.0, 0.0));
-    screen.action_with(ui, Action::Anneal, button).accessible_name(label);
-    [Action::Step, Action::Stop, Action::KeepBest].into_iter().for_each(|action| screen.action_button(ui, action));
+    let button = screen.action_with(ui, Action::Anneal, button).accessible_name(label);
+    screen.mark(ui, Spot::Anneal, button.rect.expand(3.0));
+    [Action::Step, Action::Stop].into_iter().for_each(|action| screen.action_button(ui, action));
+    if !is_cramped {
+        screen.action_button(ui, Action::KeepBest);
+    }
     if is_roomy {
         rare_buttons(ui, screen);
     }

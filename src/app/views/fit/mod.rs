@@ -11,6 +11,7 @@ use super::plot_canvas;
 use super::{Screen, ViewState};
 use crate::app::command::{Command, Exportable};
 use crate::app::paint::{self, colour};
+use crate::app::panels::Panel;
 use crate::app::theme::{GAP, PADDING, ROW, TIGHT, Theme};
 use crate::app::widgets::{muted, split_row, within};
 use crate::figure::plot::Plot;
@@ -22,7 +23,7 @@ const NARROW: f32 = 560.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     controls::show(ui, screen, state);
-    if screen.app.preferences.is_fit_closed {
+    if !screen.app.is_fit_open() {
         return;
     }
     ui.add_space(TIGHT);
@@ -58,9 +59,9 @@ fn placeholder(ui: &mut Ui, screen: &Screen) {
 fn trace(ui: &mut Ui, screen: &mut Screen, plot: &Plot, index: usize) {
     let mut entries = plot.legend();
     entries.reverse();
-    let legend = |ui: &mut Ui, _: &mut Screen| drop(plot_canvas::legend(ui, &entries));
+    let legend = |ui: &mut Ui, _: &mut Screen| drop(plot_canvas::legend_line(ui, &entries));
     split_row(ui, screen, legend, |ui, screen| {
-        screen.figure_menu(ui, &plot.title, |ui, screen| screen.export_items(ui, Exportable::Trace(index)))
+        screen.figure_menu(ui, &plot.title, Panel::Fit, |ui, screen| screen.export_items(ui, Exportable::Trace(index)))
     });
     let room: Rect = ui.available_rect_before_wrap();
     let canvas = plot_canvas::show(ui, room.with_min_y(room.top() - TIGHT), plot, false);

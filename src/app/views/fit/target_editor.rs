@@ -9,10 +9,10 @@ use crate::app::widgets::{SliderRow, muted, row_label, typed_number, value_field
 use crate::figure::scene::Font;
 use crate::fit::advice::Verdict;
 use crate::fit::energy::Score;
-use crate::fit::formula::Formula;
 use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
 use crate::model::Model;
 use crate::network::Quantity;
+use crate::support::formula::Formula;
 use crate::support::numbers::{counted, short};
 
 type Typed = Result<(), String>;
@@ -104,7 +104,7 @@ fn formula_row(ui: &mut Ui, property: Property, text: &mut String) {
     };
     let output = ui.horizontal(field).inner;
     output.response.response.clone().on_hover_text(&tooltip).accessible_name("Formula");
-    if let Err(error) = Formula::parse(text, property.variable()) {
+    if let Err(error) = Formula::parse(text, &[property.variable()]) {
         let place = output.galley.pos_from_cursor(egui::text::CCursor::new(error.position - 1)).left_bottom()
             + output.galley_pos.to_vec2();
         ui.painter().hline(place.x..=place.x + GAP, place.y, egui::Stroke::new(2.0, Theme::of(ui).error));

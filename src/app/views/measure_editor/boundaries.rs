@@ -7,6 +7,7 @@ use crate::app::command::MeasureEdit;
 use crate::app::paint::colour;
 use crate::app::theme::Theme;
 use crate::app::widgets::{muted, typed_number};
+use crate::figure::hints::Focus;
 use crate::figure::measure::LENGTHS_HEIGHT;
 use crate::support::numbers::short;
 
@@ -66,6 +67,9 @@ impl Canvas<'_> {
             for (response, axis) in lines.into_iter().chain([(handle, 0)]) {
                 is_active |= response.hovered() || response.dragged();
                 self.grip(ui, response, after, axis);
+            }
+            if is_active && ui.ctx().dragged_id().is_none() {
+                self.hovered = Some(Focus::Boundary(after));
             }
             if has_focus {
                 self.boundary_keys(ui, after);

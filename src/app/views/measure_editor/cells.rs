@@ -7,6 +7,7 @@ use crate::app::command::MeasureEdit;
 use crate::app::paint::colour;
 use crate::app::theme::Theme;
 use crate::app::widgets::muted;
+use crate::figure::hints::Focus;
 use crate::figure::measure::colour_scale;
 use crate::support::numbers::{short, significant};
 
@@ -61,6 +62,9 @@ impl Canvas<'_> {
                         + PER_POINT_SCROLLED * f64::from(scrolled.x + scrolled.y)),
             );
         }
+        if response.hovered() && ui.ctx().dragged_id().is_none() {
+            self.hovered = Some(Focus::Cell(a, b));
+        }
         if response.clicked() || response.drag_started() {
             self.state.selected = cell;
             ui.memory_mut(|memory| memory.request_focus(self.id));
@@ -105,8 +109,7 @@ impl Canvas<'_> {
                     match key {
                         Key::ArrowUp if is_nudging => self.scale(cell, nudge),
                         Key::ArrowDown if is_nudging => self.scale(cell, -nudge),
-                        Key::PageUp => self.scale(cell, nudge),
-                        Key::PageDown => self.scale(cell, -nudge),
+
                         Key::ArrowUp => self.state.selected.0 = a.saturating_sub(1),
                         Key::ArrowDown => self.state.selected.0 = last.min(a + 1),
                         Key::ArrowLeft => self.state.selected.1 = b.saturating_sub(1),

@@ -10,7 +10,9 @@ use crate::app::command::{Command, MeasureEdit};
 use crate::app::paint::{self, paint};
 use crate::app::theme::{ROW, Theme};
 use crate::app::widgets::{place_cursor, typed_number};
+use crate::figure::hints::Focus;
 use crate::figure::measure::{self, LENGTHS_HEIGHT};
+use crate::files::lesson::Spot;
 use crate::fit::chain::Move;
 use crate::fit::settings::Locks;
 use crate::model::Measure;
@@ -48,6 +50,7 @@ struct Canvas<'a> {
     locks: &'a Locks,
     state: &'a mut State,
     edits: Vec<MeasureEdit>,
+    hovered: Option<Focus>,
 }
 
 impl Canvas<'_> {
@@ -141,7 +144,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
     let measure = document.work.model.measure();
     let (_, whole) = ui.allocate_space(vec2(ui.available_width(), side + LENGTHS_HEIGHT));
     let square = paint::area(whole.with_max_y(whole.top() + side)).square();
-    paint(ui.painter(), &measure::shapes(measure, square, document.view.log_colours, &Theme::of(ui).palette), None);
+    paint(ui.painter(), &measure::shapes(measure, square, document.view.log_colours, &Theme::of(ui).palette));
     state.selected = (state.selected.0.min(measure.boxes() - 1), state.selected.1.min(measure.boxes() - 1));
     let mut canvas = Canvas {
         id: ui.scope_id().with("measure"),
@@ -150,6 +153,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
         locks: &document.work.fit.locks,
         state,
         edits: Vec::new(),
+        hovered: None,
     };
     // The field comes first in time, so that a key that opens it is not also typed into it.
     let was_typing = canvas.state.typing.is_some();
@@ -161,5 +165,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
     } else if let Err(cause) = canvas.text_field(ui) {
         screen.ask(Command::Refuse(cause));
     }
+    screen.pointed = canvas.hovered;
+    screen.mark(ui, Spot::Measure, canvas.square.with_max_y(whole.bottom()).expand(3.0));
     screen.commands.extend(canvas.edits.into_iter().map(Command::EditMeasure));
 }

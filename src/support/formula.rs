@@ -1,9 +1,12 @@
-//! Formulas in one variable, such as `d^-2 * exp(-d/50)`.
+//! Typed formulas, such as `d^-2 * exp(-d/50)`.
 //!
 //! The expression crates do not say where an error is, which is what a person typing needs most.
 
 const MAX_NESTING: usize = 100;
-const FUNCTIONS: [(&str, fn(f64) -> f64); 10] = [
+type Unary = fn(f64) -> f64;
+type Binary = fn(f64, f64) -> f64;
+
+const FUNCTIONS: [(&str, Unary); 12] = [
     ("exp", f64::exp),
     ("ln", f64::ln),
     ("log", f64::ln),
@@ -13,9 +16,11 @@ const FUNCTIONS: [(&str, fn(f64) -> f64); 10] = [
     ("abs", f64::abs),
     ("sin", f64::sin),
     ("cos", f64::cos),
+    ("tanh", f64::tanh),
+    ("floor", f64::floor),
     ("gamma", libm::tgamma),
 ];
-const PAIR_FUNCTIONS: [(&str, fn(f64, f64) -> f64); 2] = [("min", f64::min), ("max", f64::max)];
+const PAIR_FUNCTIONS: [(&str, Binary); 2] = [("min", f64::min), ("max", f64::max)];
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("at character {position} of the formula: {cause}")]
@@ -28,9 +33,9 @@ pub(crate) struct FormulaError {
 #[derive(Clone, Copy, Debug)]
 enum Operation {
     Number(f64),
-    Variable,
-    Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
+    Variable(usize),
+    Unary(Unary),
+    Binary(Binary),
 }
 
 /// Operations in postfix order.
@@ -38,9 +43,9 @@ enum Operation {
 pub(crate) struct Formula(Vec<Operation>);
 
 impl Formula {
-    /// Reads a formula in `variable`, which may also be written `x`.
-    pub fn parse(text: &str, variable: &str) -> Result<Self, FormulaError> {
-        let mut parser = Parser { text: text.chars().collect(), next: 0, variable, operations: Vec::new() };
+    /// Reads a formula in `variables`, of which the first may also be written `x`.
+    pub fn parse(text: &str, variables: &[&str]) -> Result<Self, FormulaError> {
+        let mut parser = Parser { text: text.chars().collect(), next: 0, variables, operations: Vec::new() };
         parser.sum(0)?;
         match parser.peek() {
             None => Ok(Self(parser.operations)),
@@ -49,14 +54,14 @@ impl Formula {
         }
     }
 
-    pub fn values(&self, inputs: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+    pub fn values<const N: usize>(&self, inputs: impl Iterator<Item = [f64; N]>) -> impl Iterator<Item = f64> {
         let mut stack = Vec::new();
         inputs.map(move |input| {
             for operation in &self.0 {
                 let mut pop = || stack.pop().unwrap_or(f64::NAN);
                 let value = match *operation {
                     Operation::Number(number) => number,
-                    Operation::Variable => input,
+                    Operation::Variable(index) => input[index],
                     Operation::Unary(apply) => apply(pop()),
                     Operation::Binary(apply) => {
                         let right = pop();
@@ -73,7 +78,7 @@ impl Formula {
 struct Parser<'a> {
     text: Vec<char>,
     next: usize,
-    variable: &'a str,
+    variables: &'a [&'a str],
     operations: Vec<Operation>,
 }
 
@@ -110,7 +115,7 @@ impl Parser<'_> {
         &mut self,
         depth: usize,
         operand: fn(&mut Self, usize) -> Parsed,
-        operators: [(&str, fn(f64, f64) -> f64); 2],
+        operators: [(&str, Binary); 2],
     ) -> Parsed {
         operand(self, depth)?;
         while let Some((_, apply)) = operators.into_iter().find(|(symbols, _)| self.take(symbols)) {
@@ -158,9 +163,15 @@ impl Parser<'_> {
             Some('0'..='9' | '.') => self.number()?,
             Some(letter) if letter.is_alphabetic() => self.name(depth)?,
             Some(other) => {
-                return Err(self.error(format!("expected a number, {} or ( but found “{other}”", self.variable)));
+                return Err(
+                    self.error(format!("expected a number, {} or ( but found “{other}”", self.variables.join(", ")))
+                );
             }
-            None => return Err(self.error(format!("it ends where a number or {} should follow", self.variable))),
+            None => {
+                return Err(
+                    self.error(format!("it ends where a number or {} should follow", self.variables.join(", ")))
+                );
+            }
         };
         self.operations.push(operation);
         Ok(())
@@ -197,11 +208,15 @@ impl Parser<'_> {
         match name.as_str() {
             "pi" | "π" => Ok(Operation::Number(std::f64::consts::PI)),
             "e" => Ok(Operation::Number(std::f64::consts::E)),
-            _ if name == self.variable || name == "x" => Ok(Operation::Variable),
-            _ => Err(FormulaError {
-                position,
-                cause: format!("“{name}” is not known; the variable is {}", self.variable),
-            }),
+            "x" => Ok(Operation::Variable(0)),
+            _ => {
+                self.variables.iter().position(|variable| *variable == name).map(Operation::Variable).ok_or_else(|| {
+                    FormulaError {
+                        position,
+                        cause: format!("“{name}” is not known; write the formula in {}", self.variables.join(" and ")),
+                    }
+                })
+            }
         }
     }
 }
@@ -219,7 +234,7 @@ mod tests {
             ("d**0.5 - 1 - 1e-1", 0.9),
             ("exp(ln(x)) * max(1, 2 × D)", 32.0),
         ] {
-            let actual = Formula::parse(text, "d").unwrap().values([4.0].into_iter()).next().unwrap();
+            let actual = Formula::parse(text, &["d"]).unwrap().values([[4.0]].into_iter()).next().unwrap();
             assert!((actual - value).abs() < 1e-12, "{text} gave {actual}");
         }
     }
@@ -236,7 +251,7 @@ mod tests {
             ("1.2.3", 1, "not a number"),
             (&"(".repeat(100_000), 102, "nested"),
         ] {
-            let error = Formula::parse(text, "d").unwrap_err();
+            let error = Formula::parse(text, &["d"]).unwrap_err();
             assert!(error.position == position && error.cause.contains(cause), "{error}");
         }
     }

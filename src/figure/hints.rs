@@ -1,0 +1,65 @@
+//! What the plots add for the thing under the pointer.
+
+use super::analysis::Analysis;
+use super::curves::Curves;
+use super::series::{Role, Series};
+use crate::files::document::Document;
+use crate::files::view::Slot;
+use crate::model::point::spell;
+use crate::theory::components::component_of;
+
+const CELL_STEP: f64 = 1.25;
+/// As a share of the shorter of the two intervals.
+const BOUNDARY_STEP: f64 = 0.2;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Focus {
+    Cell(usize, usize),
+    /// By the interval that starts there.
+    Boundary(usize),
+    /// The rows that start with these digits.
+    Rows(Vec<u8>),
+}
+
+/// More series for each of the three plots. `analysis` must be that of the document.
+pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis: &Analysis) -> [Vec<Series>; 3] {
+    let (model, mut series) = (&work.model, <[Vec<Series>; 3]>::default());
+    let exists = |index: usize| index < model.measure().boxes();
+    let curves = Curves { analysis, sampled: None, targets: &work.targets, view };
+    if let Focus::Rows(digits) = focus {
+        if digits.len() <= model.iterations() as usize && digits.iter().all(|digit| exists((*digit).into())) {
+            let bins = &analysis.binnings[usize::from(view.degree.log_bins)];
+            let masses = component_of(model, view.theory.main(), digits, bins);
+            let name = match spell(digits) {
+                spelled if digits.len() < model.iterations() as usize => format!("rows {spelled}…"),
+                spelled if digits.len() > 17 => format!("rows like {}…", &spelled[..16]),
+                spelled => format!("rows with the digits of {spelled}"),
+            };
+
+            series[0].push(Series::new(&name, Role::Lit, curves.shares(bins, masses)));
+        }
+        return series;
+    }
+    for (role, sign) in [(Role::Up, 1.0), (Role::Down, -1.0)] {
+        let mut measure = model.measure().clone();
+        let name = match *focus {
+            Focus::Cell(a, b) if exists(a.max(b)) => {
+                measure.scale_cell(a, b, CELL_STEP.powf(sign));
+                format!("cell {} {CELL_STEP}", if sign > 0.0 { "×" } else { "÷" })
+            }
+            Focus::Boundary(after) if exists(after) => {
+                let step = BOUNDARY_STEP * measure.lengths()[after - 1].min(measure.lengths()[after]);
+                measure.move_boundary(after, measure.boundary(after) + sign * step, 0.0);
+                format!("boundary {}", if sign > 0.0 { "right" } else { "left" })
+            }
+            _ => continue,
+        };
+        let changed = model.with_measure(measure);
+        let changed = work.held_mean_degree.map_or(changed.clone(), |degree| changed.with_mean_degree(degree));
+        let other = analysis.beside(changed);
+        for slot in Slot::ALL {
+            series[slot as usize].push(curves.line_of(&other, slot, &name, role).0);
+        }
+    }
+    series
+}

@@ -1,0 +1,93 @@
+//! The series of a plot, and how each kind looks.
+
+use super::colours::{Colour, Palette};
+use super::scene::Pen;
+
+/// What a series is, which decides how it looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    Theory,
+    PaperTheory,
+    Sampled,
+    /// Samples of an earlier model.
+    Stale,
+    Target,
+    /// A faint line among many.
+    Background,
+    /// A thin line in the colour of samples, for what fluctuates.
+    Trace,
+    /// The theory of a model that is kept for comparison.
+    Pinned,
+    /// What a step up would give.
+    Up,
+    Down,
+    /// The part of a distribution that the pointer is on.
+    Lit,
+    /// One layer of a stack, by its place from 0 to 255.
+    Component(u8),
+    /// One of several curves in order, by its place from 0 to 255.
+    Shade(u8),
+    Category(u8),
+}
+
+impl Role {
+    pub fn is_dots(self) -> bool {
+        matches!(self, Self::Sampled | Self::Stale)
+    }
+
+    /// The colour under its line, if it has one.
+    pub fn fill(self, palette: &Palette) -> Option<Colour> {
+        match self {
+            Self::Component(place) => Some(palette.shade(f64::from(place) / 255.0).towards(palette.background, 0.35)),
+            Self::Lit => Some(palette.text.faded(0.3)),
+            _ => None,
+        }
+    }
+
+    pub fn pen(self, palette: &Palette) -> Pen {
+        match self {
+            Self::Theory => Pen::solid(palette.theory, 2.0),
+            Self::PaperTheory => Pen::solid(palette.paper_theory, 1.5),
+            Self::Sampled => Pen::solid(palette.sampled, 1.0),
+            Self::Stale => Pen::solid(palette.sampled.faded(0.18), 1.0),
+            Self::Target => Pen { colour: palette.target, width: 2.0, dashes: Some([6.0, 4.0]) },
+            Self::Background => Pen::solid(palette.muted.faded(0.22), 1.0),
+            Self::Trace => Pen::solid(palette.sampled, 1.25),
+            Self::Pinned => Pen::solid(palette.muted.faded(0.8), 2.0),
+            Self::Up => Pen::solid(palette.theory.faded(0.6), 1.25),
+            Self::Down => Pen { colour: palette.theory.faded(0.6), width: 1.25, dashes: Some([3.0, 3.0]) },
+            Self::Lit => Pen::solid(palette.text, 1.5),
+            Self::Component(_) => Pen::solid(palette.background.faded(0.7), 0.75),
+            Self::Shade(place) => Pen::solid(palette.shade(f64::from(place) / 255.0), 1.75),
+            Self::Category(index) => Pen::solid(palette.category(index), 1.75),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Datum {
+    pub x: f64,
+    /// `None` breaks a line.
+    pub y: Option<f64>,
+    pub error: Option<f64>,
+}
+
+impl Datum {
+    pub fn new(x: f64, y: impl Into<Option<f64>>) -> Self {
+        Self { x, y: y.into(), error: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Series {
+    pub name: String,
+    pub role: Role,
+    /// By rising x.
+    pub data: Vec<Datum>,
+}
+
+impl Series {
+    pub fn new(name: &str, role: Role, data: impl IntoIterator<Item = Datum>) -> Self {
+        Self { name: name.to_owned(), role, data: data.into_iter().collect() }
+    }
+}

@@ -1,0 +1,74 @@
+//! The names of the views.
+
+use crate::files::view::{Slot, Stage};
+
+/// The views that can be drawn from a model file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Subject {
+    /// The generating measure
+    Measure,
+    /// The link probability at iteration k
+    Map,
+    /// The maps at k = 1, 2, 3, … side by side
+    Levels,
+    /// The map as boxes with height
+    Relief,
+    /// Nodes and links on the map
+    Links,
+    /// A force-directed drawing of one graph
+    Network,
+    /// What happens as k grows at a fixed mean degree
+    Growth,
+    /// Expected and sampled counts of small subgraphs
+    Subgraphs,
+    /// The degree distribution
+    Degree,
+    /// Clustering, by degree, by row or as a distribution
+    Clustering,
+    /// The mean degree of a node's neighbours
+    Annd,
+}
+
+impl Subject {
+    pub fn all() -> impl Iterator<Item = Self> {
+        <Self as clap::ValueEnum>::value_variants().iter().copied()
+    }
+
+    pub fn of_stage(stage: Stage) -> Self {
+        [Self::Map, Self::Levels, Self::Relief, Self::Links, Self::Network, Self::Growth, Self::Subgraphs]
+            [stage as usize]
+    }
+
+    pub fn of_slot(slot: Slot) -> Self {
+        [Self::Degree, Self::Clustering, Self::Annd][slot as usize]
+    }
+
+    pub fn slot(self) -> Option<Slot> {
+        Slot::ALL.into_iter().find(|slot| Self::of_slot(*slot) == self)
+    }
+
+    fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Measure => ["measure", "Generating measure"],
+            Self::Map => ["map", "Link probability"],
+            Self::Levels => ["levels", "Level by level"],
+            Self::Relief => ["relief", "Link probability in relief"],
+            Self::Links => ["links", "From map to graph"],
+            Self::Network => ["network", "The network"],
+            Self::Growth => ["growth", "Growth with k"],
+            Self::Subgraphs => ["subgraphs", "Small subgraphs"],
+            Self::Degree => ["degree", "Degree distribution"],
+            Self::Clustering => ["clustering", "Clustering"],
+            Self::Annd => ["annd", "Neighbours’ mean degree"],
+        }
+    }
+
+    /// As on the command line.
+    pub fn name(self) -> &'static str {
+        self.words()[0]
+    }
+
+    pub fn label(self) -> &'static str {
+        self.words()[1]
+    }
+}

@@ -1,0 +1,207 @@
+//! Lessons: steps that each set up the explorer, point at one thing and invite an action.
+
+use std::sync::{Arc, LazyLock};
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::document::Document;
+use super::{Fault, Loaded, model_file};
+use crate::network::Quantity;
+
+const MOST_STEPS: usize = 200;
+
+macro_rules! lesson_files {
+    ($($name:literal),*) => { [$(include_str!(concat!("../../assets/lessons/", $name, ".json"))),*] };
+}
+
+/// In menu order.
+pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
+    let files = lesson_files!(
+        "1_construction",
+        "2_small_network",
+        "3_theory_and_samples",
+        "4_annealing",
+        "5_isolated_nodes",
+        "6_oscillations",
+        "7_real_network",
+        "challenges"
+    );
+    files.iter().map(|text| Arc::new(parse(text).expect("a test plays every lesson").value)).collect()
+});
+
+/// A part of the window that a step can point at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Spot {
+    Measure,
+    Boxes,
+    Iterations,
+    Nodes,
+    Numbers,
+    Picture,
+    Degree,
+    Clustering,
+    Annd,
+    Theory,
+    Anneal,
+    Fit,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Step {
+    pub title: String,
+    pub text: String,
+    #[serde(rename = "try")]
+    pub invitation: Option<String>,
+    pub point_at: Option<Spot>,
+    /// Fields of a model file, laid over those of the step before.
+    #[serde(default)]
+    set: Map<String, Value>,
+    /// On the way forward, lay them over what the user has made instead.
+    #[serde(default)]
+    keep: bool,
+    /// Steps a second for the annealer.
+    pub speed: Option<f64>,
+    /// Numbers that the user is to bring within a range.
+    #[serde(default)]
+    pub check: Vec<Check>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Check {
+    pub quantity: Quantity,
+    pub from: Option<f64>,
+    pub to: Option<f64>,
+}
+
+impl Check {
+    pub fn is_met_by(&self, value: Option<f64>) -> bool {
+        value.is_some_and(|value| self.from.is_none_or(|from| value >= from) && self.to.is_none_or(|to| value <= to))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lesson {
+    pub title: String,
+    pub summary: String,
+    /// Each with the document that it sets up. There is at least one.
+    pub steps: Vec<(Step, Document)>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LessonFile {
+    lesson: String,
+    #[serde(default)]
+    summary: String,
+    steps: Vec<Step>,
+}
+
+impl Lesson {
+    /// The document for a step. `made` is what the user has made of the step before, if they come from it.
+    pub fn document(&self, index: usize, made: Option<&Document>) -> Document {
+        let (step, authored) = &self.steps[index];
+        let laid_over = |made: &Document| {
+            let mut fields = serde_json::from_str(&model_file::document_json(made)).ok()?;
+            lay_over(&mut fields, &step.set);
+            // The user's m may no longer suit the step's matrix.
+            Some(model_file::from_fields(fields).ok()?.value)
+        };
+        made.filter(|_| step.keep).and_then(laid_over).unwrap_or_else(|| authored.clone())
+    }
+}
+
+/// Objects merge, `null` removes, and anything else replaces, as in RFC 7396.
+fn lay_over(fields: &mut Map<String, Value>, changes: &Map<String, Value>) {
+    for (key, change) in changes {
+        match change {
+            Value::Null => drop(fields.shift_remove(key)),
+            Value::Object(changes) => {
+                let mut inner = fields.get(key).and_then(Value::as_object).cloned().unwrap_or_default();
+                lay_over(&mut inner, changes);
+                fields.insert(key.clone(), inner.into());
+            }
+            _ => drop(fields.insert(key.clone(), change.clone())),
+        }
+    }
+}
+
+/// Whether a JSON file is meant as a lesson, even if it is damaged.
+pub(crate) fn is_lesson(text: &str) -> bool {
+    text.split("\"lesson\"").skip(1).any(|rest| rest.trim_start().starts_with(':'))
+}
+
+pub(crate) fn parse(text: &str) -> Result<Loaded<Lesson>, Fault> {
+    let file: LessonFile = serde_json::from_str(text).map_err(|error| {
+        let message = error.to_string();
+        Fault::at(
+            error.line().max(1),
+            format!("not a valid lesson: {}", message.split(" at line").next().unwrap_or_default()),
+        )
+    })?;
+    if !(1..=MOST_STEPS).contains(&file.steps.len()) {
+        return Err(Fault::new(format!("a lesson has 1 to {MOST_STEPS} steps, and this one has {}", file.steps.len())));
+    }
+    let (mut fields, mut steps, mut notices) = (Map::new(), Vec::new(), Vec::new());
+    for (number, step) in (1..).zip(file.steps) {
+        lay_over(&mut fields, &step.set);
+        let loaded =
+            model_file::from_fields(fields.clone()).map_err(|fault| Fault::new(format!("step {number}: {fault}")))?;
+        if step.speed.is_some_and(|speed| speed < 1.0) {
+            return Err(Fault::new(format!("step {number}: speed must be at least 1 step a second")));
+        }
+        if let Some(check) = step.check.iter().find(|check| !Quantity::HEADLINE.contains(&check.quantity)) {
+            let known = Quantity::HEADLINE.map(Quantity::key).join(", ");
+            return Err(Fault::new(format!(
+                "step {number}: {} cannot be checked; use one of {known}",
+                check.quantity.key()
+            )));
+        }
+        for notice in loaded.notices {
+            if !notices.iter().any(|known: &String| known.ends_with(&notice)) {
+                notices.push(format!("Step {number}: {notice}"));
+            }
+        }
+        steps.push((step, loaded.value));
+    }
+    Ok(Loaded { value: Lesson { title: file.lesson, summary: file.summary, steps }, notices })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lesson(second_step: &str) -> Result<Lesson, Fault> {
+        let first = r#"{"lengths": [1], "probabilities": [[1]], "iterations": 2, "nodes": 9, "view": {"samples": 3}}"#;
+        let text = format!(
+            r#"{{"lesson": "L", "steps": [{{"title": "A", "text": "a", "set": {first}}},
+            {{"title": "B", "text": "b", {second_step}}}]}}"#
+        );
+        assert!(is_lesson(&text) && !is_lesson(r#"{"name": "lesson"}"#));
+        parse(&text).map(|loaded| loaded.value)
+    }
+
+    #[test]
+    fn a_step_is_laid_over_the_one_before_or_over_the_users_work() {
+        let lesson = lesson(r#""keep": true, "set": {"nodes": 50, "view": {"stage": "relief"}}"#).unwrap();
+        let (mut made, second) = (lesson.document(0, None), lesson.document(1, None));
+        assert_eq!((second.work.model.nodes(), second.work.model.iterations(), second.view.samples), (50, 2, 3));
+        made.work.model = made.work.model.with_iterations(7);
+        assert_eq!(lesson.document(1, Some(&made)).work.model, second.work.model.with_iterations(7));
+    }
+
+    #[test]
+    fn a_bad_step_is_named() {
+        for (step, cause) in [
+            (r#""set": {"iterations": 99}"#, "step 2: iterations is 99"),
+            (r#""point_at": "moon""#, "line 2: not a valid lesson: unknown variant `moon`"),
+            (r#""set": {"nodes": null}"#, "step 2: nodes is missing"),
+        ] {
+            let message = lesson(step).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+        }
+    }
+}

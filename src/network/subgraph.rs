@@ -1,0 +1,125 @@
+//! The small connected graphs, and how many copies of each a graph holds.
+
+use super::{Graph, Quantity, Statistics};
+use crate::support::progress::{Cancelled, Progress};
+
+/// A copy is any set of edges of this shape, whatever other edges join its nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subgraph {
+    Edge,
+    Wedge,
+    Star,
+    Path,
+    Triangle,
+    Square,
+    FourClique,
+}
+
+impl Subgraph {
+    pub const ALL: [Self; 7] =
+        [Self::Edge, Self::Wedge, Self::Star, Self::Path, Self::Triangle, Self::Square, Self::FourClique];
+
+    pub fn label(self) -> &'static str {
+        ["Links", "Wedges", "3-stars", "Paths", "Triangles", "Squares", "4-cliques"][self as usize]
+    }
+
+    pub fn edges(self) -> &'static [[usize; 2]] {
+        match self {
+            Self::Edge => &[[0, 1]],
+            Self::Wedge => &[[0, 1], [0, 2]],
+            Self::Star => &[[0, 1], [0, 2], [0, 3]],
+            Self::Path => &[[0, 1], [1, 2], [2, 3]],
+            Self::Triangle => &[[0, 1], [1, 2], [0, 2]],
+            Self::Square => &[[0, 1], [1, 2], [2, 3], [0, 3]],
+            Self::FourClique => &[[0, 1], [1, 2], [2, 3], [0, 3], [0, 2], [1, 3]],
+        }
+    }
+
+    pub fn nodes(self) -> usize {
+        [2, 3, 4, 4, 3, 4, 4][self as usize]
+    }
+
+    /// How many ways it maps onto itself.
+    pub fn symmetries(self) -> f64 {
+        [2.0, 2.0, 6.0, 2.0, 6.0, 8.0, 24.0][self as usize]
+    }
+}
+
+/// The copies of each of [`Subgraph::ALL`]. Squares and cliques are met once each, from their node of
+/// highest degree (Chiba and Nishizeki, 1985).
+pub(crate) fn count(graph: &Graph, progress: &Progress) -> Result<[f64; 7], Cancelled> {
+    let statistics = Statistics::measured(graph, progress)?;
+    let value = |quantity| statistics.value(quantity).unwrap_or(0.0);
+    let (edges, wedges, triangles) = (value(Quantity::Edges), value(Quantity::Wedges), value(Quantity::Triangles));
+    // Σ (dᵤ − 1)(dᵥ − 1) over the edges, less the walks that close.
+    let paths = statistics.totals().end_products / 2.0 - 2.0 * wedges - edges - 3.0 * triangles;
+    let neighbours = ranked_neighbours(graph);
+    let below = |node: usize, limit: usize| &neighbours[node][..neighbours[node].partition_point(|w| *w < limit)];
+    let (mut squares, mut cliques) = (0u64, 0u64);
+    let (mut walks, mut marks) = (vec![0u64; neighbours.len()], vec![0u8; neighbours.len()]);
+    for u in 0..neighbours.len() {
+        progress.check()?;
+        let far_ends = || below(u, u).iter().flat_map(|&v| below(v, u));
+        for &w in far_ends() {
+            squares += walks[w];
+            walks[w] += 1;
+        }
+        far_ends().for_each(|&w| walks[w] = 0);
+        let above = |node: usize| &neighbours[node][below(node, node).len()..];
+        above(u).iter().for_each(|&v| marks[v] = 1);
+        for &v in above(u) {
+            let common: Vec<usize> = above(v).iter().copied().filter(|&w| marks[w] == 1).collect();
+            common.iter().for_each(|&w| marks[w] = 2);
+            cliques += common.iter().flat_map(|&w| above(w)).filter(|&&x| marks[x] == 2).count() as u64;
+            common.iter().for_each(|&w| marks[w] = 1);
+        }
+        above(u).iter().for_each(|&v| marks[v] = 0);
+    }
+    Ok([edges, wedges, value(Quantity::ThreeStars), paths, triangles, squares as f64, cliques as f64])
+}
+
+/// Sorted lists of neighbours, with the nodes renumbered by rising degree.
+fn ranked_neighbours(graph: &Graph) -> Vec<Vec<usize>> {
+    let degrees = graph.degrees();
+    let mut order: Vec<usize> = (0..degrees.len()).collect();
+    order.sort_by_key(|&node| degrees[node]);
+    let mut ranks = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
+    let mut neighbours: Vec<Vec<usize>> =
+        order.iter().map(|&node| Vec::with_capacity(degrees[node] as usize)).collect();
+    for [u, v] in graph.pairs().map(|pair| pair.map(|node| ranks[node])) {
+        neighbours[u].push(v);
+        neighbours[v].push(u);
+    }
+    neighbours.iter_mut().for_each(|list| list.sort_unstable());
+    neighbours
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt as _;
+
+    use super::*;
+    use crate::model::tests::generator;
+
+    #[test]
+    fn counts_match_trying_every_tuple_of_nodes() {
+        const NODES: usize = 11;
+        for seed in 1..=8 {
+            let mut generator = generator(seed);
+            let pairs = (0..12 * seed).map(|_| [0; 2].map(|_| generator.random_range(0..NODES as u32)));
+            let (graph, _) = Graph::from_pairs(NODES as u32, pairs.collect());
+            let is_linked = |u: usize, v: usize| graph.pairs().any(|pair| pair == [u.min(v), u.max(v)]);
+            let brute_force = Subgraph::ALL.map(|shape| {
+                let tuples = (0..NODES.pow(shape.nodes() as u32))
+                    .map(|code| (0..shape.nodes()).map(|place| code / NODES.pow(place as u32) % NODES).collect());
+                let is_copy = |nodes: &Vec<usize>| {
+                    (1..nodes.len()).all(|place| !nodes[..place].contains(&nodes[place]))
+                        && shape.edges().iter().all(|&[u, v]| is_linked(nodes[u], nodes[v]))
+                };
+                tuples.filter(is_copy).count() as f64 / shape.symmetries()
+            });
+            assert_eq!(count(&graph, &Progress::default()), Ok(brute_force));
+        }
+    }
+}
