@@ -4,7 +4,7 @@ use super::analysis::{Analysis, Clustering, LOG_BINS_PER_DECADE, Sampled};
 use super::axis::Axis;
 use super::plot::Plot;
 use super::series::{Datum, Role, Series};
-use crate::files::view::{PlotView, Slot, View};
+use crate::files::view::{PlotView, Slot, Theories, View};
 use crate::fit::target::{Goal, Property, Target};
 use crate::network::bins::{BinTotals, Bins};
 use crate::sample::Estimate;
@@ -171,7 +171,11 @@ impl Curves<'_> {
             _ => ("Clustering by degree", "clustering C"),
         };
         let x = Axis { is_whole: true, ..Axis::around("degree d", view.log_x, self.degree_range(view).into_iter()) };
-        let y = value_axis(y_label, view.log_y, &x, &series, property == Property::Degrees);
+        let mut y = value_axis(y_label, view.log_y, &x, &series, property == Property::Degrees);
+        if property == Property::Annd && self.view.theory == Theories::Paper {
+            // The samples count the link back, and lie 1 above the line.
+            y.range[1] += 1.0;
+        }
         Plot { title: title.to_owned(), x, y, series, note: None }
     }
 

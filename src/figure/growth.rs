@@ -17,7 +17,7 @@ const MOST_CLASSES: u64 = 400_000;
 const MOST_CLASSES_OF_A_RANDOM_MEASURE: u64 = 14_000;
 /// Degree distributions are drawn down to this share of nodes, for at most so many values of k.
 const FAINTEST: f64 = 1e-10;
-const MOST_DISTRIBUTIONS: usize = 6;
+const MOST_DISTRIBUTIONS: u32 = 4;
 
 /// Everything that a growth plot depends on.
 #[derive(Clone, Debug, PartialEq)]
@@ -121,12 +121,16 @@ impl GrowthQuestion {
         let mut series = self.series(|_, generation| datum([generation.ln_nodes, generation.isolated()]));
         let name = format!("mean of {} random measures", grouped(RANDOM_MEASURES));
         series.insert(0, Series::new(&name, Role::Sampled, random.into_iter().map(datum)));
-        self.around([("nodes N", true), ("share of isolated nodes", false)], series)
+        let mut plot = self.around([("nodes N", true), ("share of isolated nodes", true)], series);
+        let most = plot.series.iter().flat_map(|series| &series.data).filter_map(|datum| datum.y).fold(0.0, f64::max);
+        plot.y = plot.y.clone().with_range([plot.y.range[0].max(1e-6 * most), (2.0 * most).min(1.2)]);
+        plot
     }
 
     fn degrees(&self) -> Plot {
         let last = self.last(&self.model, MOST_CLASSES / 20);
-        let shown = (1..=last).rev().step_by((last as usize).div_ceil(MOST_DISTRIBUTIONS));
+        let steps = MOST_DISTRIBUTIONS.min(last) - 1;
+ let shown = (0..=steps).map(|step| 1 + (step * (last - 1) + steps / 2) / steps.max(1));
         let mut series: Vec<Series> = Vec::new();
         for k in shown {
             let generation = self.growth(&self.model).at(k);
@@ -137,7 +141,7 @@ impl GrowthQuestion {
             let nodes = generation.ln_nodes.exp();
             let name = format!("k = {k}, N = {}", if nodes < 1e4 { count(nodes.round() as u64) } else { short(nodes) });
             let role = Role::Shade((255 * (k - 1) / (last - 1).max(1)) as u8);
-            series.insert(0, Series::new(&name, role, generation.masses(&bins).into_iter().enumerate().map(datum)));
+            series.push(Series::new(&name, role, generation.masses(&bins).into_iter().enumerate().map(datum)));
         }
         let mut plot = self.around([("degree d", true), ("share of nodes", true)], series);
         let visible = plot.series.iter().flat_map(|series| &series.data).filter(|datum| datum.y > Some(FAINTEST));

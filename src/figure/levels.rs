@@ -17,9 +17,9 @@ const MOST_ROWS_IN_A_STEP: usize = 150;
 /// The share of a step for which one copy is on its way.
 const FLIGHT: f64 = 0.35;
 
-/// The first levels, at least three, and always the model's own.
+/// The first levels, at least four, and always the model's own.
 pub(crate) fn shown(model: &Model) -> Vec<Model> {
-    let first = (1..=model.iterations().clamp(3, 6)).map(|k| if k == 6 { model.iterations() } else { k });
+    let first = (1..=model.iterations().clamp(4, 6)).map(|k| if k == 6 { model.iterations() } else { k });
     first.map(|k| model.with_iterations(k)).collect()
 }
 
@@ -118,7 +118,7 @@ pub(crate) fn step(model: &Model, position: f64, area: Area, look: &Look) -> Vec
         }
         resting.push((home, colour));
         if along > 1e-6 {
-            flying.push((copy.inset([-1.0; 4]), palette.background));
+            flying.push((copy.inset([-1.0; 4]), palette.text));
             flying.extend(tiles);
         }
     }

@@ -25,7 +25,7 @@ pub(crate) fn square(area: Area) -> Area {
 
 pub(crate) fn backdrop(model: &Model, look: &Look) -> Arc<Picture> {
     let (bright, _) = picture(model, &Viewport::whole(model), look);
-    let pixels = bright.pixels.iter().map(|pixel| pixel.towards(Palette::DARK.background, 0.35)).collect();
+    let pixels = bright.pixels.iter().map(|pixel| pixel.towards(Palette::DARK.background, 0.55)).collect();
     Arc::new(Picture { side: bright.side, pixels })
 }
 
@@ -66,7 +66,7 @@ pub(crate) fn shapes(
     let place = |[u, v]: [usize; 2]| square.at([living.coordinates[u], living.coordinates[v]]);
     let speck = |[x, y]: Place, size: [f32; 2]| Area::sized([x - size[0] / 2.0, y - size[1] / 2.0], size);
     let links = living.graph.edges().len().max(1) as f32;
-    let size = (0.11 * square.width() / links.sqrt()).clamp(1.0, 3.5);
+    let size = (0.15 * square.width() / links.sqrt()).clamp(1.0, 3.5);
     let dot = DOT.faded((15_000.0 / links).clamp(0.45, 0.95));
     let dots = living.graph.pairs().flat_map(|[u, v]| [[u, v], [v, u]]);
     let mut tiles: Vec<(Area, Colour)> = dots.map(|pair| (speck(place(pair), [size; 2]), dot)).collect();

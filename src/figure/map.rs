@@ -11,7 +11,7 @@ use crate::model::point::{Viewport, spell};
 use crate::support::numbers::{count, short, short_from_ln};
 
 /// Room for the axes and the colour bar at the left, top, right and bottom.
-pub(crate) const MARGINS: [f32; 4] = [58.0, 6.0, 70.0, 36.0];
+pub(crate) const MARGINS: [f32; 4] = [58.0, 6.0, 76.0, 40.0];
 const BAR_WIDTH: f32 = 10.0;
 /// Below this span, ticks count from the centre of the view.
 const ABSOLUTE_SPAN: f64 = 0.01;
@@ -32,7 +32,7 @@ pub(crate) fn colour_scale(values: &[f64], iterations: u32, is_log: bool) -> Col
 
 /// `unlit` is 1 where the lit cell plays no part.
 pub(crate) fn veiled(colour: Colour, unlit: f64, palette: &Palette) -> Colour {
-    colour.towards(palette.background, 0.86 * (unlit * unlit) as f32)
+    colour.towards(palette.background.towards(palette.muted, 0.3), 0.92 * (unlit * unlit) as f32)
 }
 
 pub(crate) fn picture(model: &Model, viewport: &Viewport, look: &Look) -> (Arc<Picture>, ColourScale) {

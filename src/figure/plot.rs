@@ -21,6 +21,14 @@ pub(crate) struct Marks {
     pub radius: f32,
 }
 
+impl Marks {
+    /// Error bars are fainter than their dots, or a crowd of them would hide the theory.
+    pub fn line_pen(&self, palette: &Palette) -> Pen {
+        let pen = self.role.pen(palette);
+        Pen { colour: pen.colour.faded(if self.role.is_dots() { 0.6 } else { 1.0 }), ..pen }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Plot {
     pub title: String,
@@ -120,7 +128,7 @@ impl Plot {
                     }
                 }
             }
-            marks.radius = (0.45 * width / marks.dots.len().max(1) as f32).clamp(1.5, 2.8);
+            marks.radius = (0.45 * width / marks.dots.len().max(1) as f32).clamp(1.3, 2.8);
             marks
         })
     }
@@ -151,14 +159,14 @@ impl Plot {
         shapes.push(self.fills(data_area, palette));
         let mut data = Vec::new();
         for marks in self.marks(data_area.width()) {
-            let (pen, place) = (marks.role.pen(palette), |fractions: [f64; 2]| Self::place(data_area, fractions));
+            let (pen, place) = (marks.line_pen(palette), |fractions: [f64; 2]| Self::place(data_area, fractions));
             data.extend(
                 marks.lines.into_iter().map(|line| Shape::Line { places: line.into_iter().map(place).collect(), pen }),
             );
             data.extend(marks.dots.into_iter().map(|dot| Shape::Dot {
                 place: place(dot),
                 radius: marks.radius,
-                colour: pen.colour,
+                colour: marks.role.pen(palette).colour,
             }));
         }
         shapes.push(Shape::Clipped { area: data_area, shapes: data });

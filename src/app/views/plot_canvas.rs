@@ -55,7 +55,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canv
                 canvas.zoom_bounds_around_hovered(egui::Vec2::splat((scrolled * 0.004).exp()));
             }
             for marks in plot.marks(area.width()) {
-                let pen = marks.role.pen(palette);
+                let (pen, dot) = (marks.line_pen(palette), marks.role.pen(palette).colour);
                 let style = pen.dashes.map_or(LineStyle::Solid, |[length, _]| LineStyle::Dashed { length });
                 for line in marks.lines {
                     canvas.line(
@@ -67,7 +67,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canv
                     );
                 }
                 canvas.points(
-                    Points::new("", marks.dots).radius(marks.radius).color(colour(pen.colour)).allow_hover(false),
+                    Points::new("", marks.dots).radius(marks.radius).color(colour(dot)).allow_hover(false),
                 );
             }
         })

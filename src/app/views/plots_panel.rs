@@ -97,7 +97,7 @@ fn legend(ui: &mut Ui, screen: &mut Screen) {
     entries.retain(|entry| status.is_none() || !entry.1.is_dots());
     entries.extend(status.map(|status| (status, Role::Stale)));
     entries.sort_by_key(|&(name, role)| (role, name));
-    entries.dedup();
+    entries.dedup_by(|a, b| a == b || (a.1, b.1) == (Role::Theory, Role::Theory));
     // The room is that of the finished legend, so the plots hold still while samples come and go.
     let longest = most_samples + "    ";
     let lasting: Vec<_> =

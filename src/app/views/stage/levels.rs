@@ -67,7 +67,7 @@ fn player(ui: &mut Ui, state: &mut State, step: Option<f64>, last: f64) -> Optio
     };
     if state.is_playing {
         let end = (position.floor() + 1.0).min(last);
-        position = (position + f64::from(ui.input(|input| input.stable_dt).min(0.1)) / SECONDS_A_STEP).min(end);
+        position = (position + f64::from(ui.input(|input| input.stable_dt).min(0.25)) / SECONDS_A_STEP).min(end);
         state.is_playing = position < end;
         ui.ctx().request_repaint();
     }
