@@ -125,7 +125,9 @@ def run(case: Case, seeds: int, saved: Path) -> bool:
         values, bound = [result[key] for result in results], case.bounds.get(key)
         verdict = "" if bound is None else f"{bound:.4g} {'reached' if max(values) <= bound else 'MISSED'}"
         is_reached &= "MISSED" not in verdict
-        print(f"| {case.name} | {key} | {' '.join(f'{x:.4f}' for x in values)} | {verdict} | {slowest:.1f} |", flush=True)
+        print(
+            f"| {case.name} | {key} | {' '.join(f'{x:.4f}' for x in values)} | {verdict} | {slowest:.1f} |", flush=True
+        )
     return is_reached
 
 

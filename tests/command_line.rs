@@ -103,6 +103,64 @@ fn threads_change_neither_a_sample_nor_a_fit() {
 }
 
 #[test]
+fn the_instruction_set_changes_neither_a_sample_nor_a_fit_nor_a_figure() {
+    let folder = Folder::new();
+    let deep = json!({"lengths": [1, 1], "probabilities": [[0.99, 0.5], [0.5, 0.3]], "normalized": false, "iterations": 17, "nodes": 100_000});
+    let three = json!({"lengths": [2, 3, 5], "probabilities": [[0.9, 0.2, 0.4], [0.2, 0.8, 0.1], [0.4, 0.1, 0.6]], "normalized": false, "iterations": 8, "nodes": 9000});
+    folder.write("deep.json", &deep.to_string());
+    folder.write("three.json", &three.to_string());
+    for command in [
+        "sample deep.json",
+        "sample three.json",
+        "fit --degrees d^-2 --range 1..150 --steps 300",
+        "figure annd three.json --samples 2",
+        "figure map deep.json",
+    ] {
+        let arguments = format!("{command} -o out.csv");
+        folder.run(&arguments);
+        let widest = folder.read("out.csv");
+        assert!(folder.command(&arguments).env("MFNG_BASELINE_CPU", "1").output().unwrap().status.success());
+        assert!(widest == folder.read("out.csv"), "{command}");
+    }
+}
+
+#[test]
+fn the_parts_of_a_sample_hold_its_lines() {
+    let folder = Folder::new();
+    folder.write_model(30_000);
+    let lines = |flags: &str| {
+        let text = String::from_utf8(folder.run(&format!("sample model.json -o -{flags}")).stdout).unwrap();
+        text.lines().skip(1).map(str::to_owned).collect::<Vec<_>>()
+    };
+    let (mut whole, mut parts) = (lines(""), [lines(" --part 1/2"), lines(" --part 2/2")].concat());
+    assert!(whole != parts);
+    whole.sort();
+    parts.sort();
+    assert!(whole == parts);
+}
+
+#[test]
+fn a_graph_past_the_budget_has_its_degrees_compared_on_the_stream() {
+    let folder = Folder::new();
+    folder.write_model(50_000);
+    let [kept, streamed] =
+        ["--samples 1", "--memory 2"].map(|flags| folder.json(&format!("compare model.json {flags}")));
+    assert!(
+        streamed["samples"] == 1 && streamed["triangles"]["sampled"].is_null() && kept["triangles"]["sampled"].is_f64()
+    );
+    assert_eq!(streamed["wedges"], kept["wedges"]);
+    assert!(streamed["degree_ks_distance"].as_f64().unwrap() < 0.02);
+}
+
+#[test]
+fn completions_name_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let script = String::from_utf8(Folder::new().run(&format!("completions {shell}")).stdout).unwrap();
+        assert!(script.contains("analyze") && script.contains("drop-isolated"), "{shell}");
+    }
+}
+
+#[test]
 fn compare_finds_the_samples_within_their_errors() {
     let compared = Folder::new().json("compare model.json --samples 40");
     for key in ["mean_degree", "wedges", "triangles", "isolated_fraction"] {
@@ -146,6 +204,7 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
         ("fit --value size=3 -o fit.json", 2, "mean_degree"),
         ("sample model.json -o g.doc", 2, ".graphml"),
         ("figure map model.json -o map.doc", 2, ".svg"),
+        ("sample model.json -o g.txt --part 3/2", 2, "from 1 to N"),
         ("analyze", 2, "MODEL"),
     ] {
         let output = folder.command(arguments).output().unwrap();
@@ -189,7 +248,8 @@ fn ctrl_c_or_a_kill_leaves_the_old_file_whole() {
 #[test]
 fn every_view_is_drawn_without_a_display() {
     let folder = Folder::new();
-    for view in ["measure", "map", "degree", "clustering", "annd"] {
+    folder.write_model(600);
+    for view in "measure map levels relief links network growth subgraphs degree clustering annd".split(' ') {
         for (extension, start) in [("svg", &b"<svg"[..]), ("png", b"\x89PNG")] {
             folder.run(&format!("figure {view} model.json --samples 2 -o view.{extension}"));
             let bytes = folder.read(&format!("view.{extension}"));

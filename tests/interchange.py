@@ -1,6 +1,6 @@
 """Other programs open what mfng writes, and mfng opens what they write.
 
-    python3 tests/interchange.py path/to/mfng
+python3 tests/interchange.py path/to/mfng
 """
 
 import csv

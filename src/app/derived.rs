@@ -134,7 +134,10 @@ impl Derived {
         let (key, view) = (SampleKey::of(document), &document.view);
         if self.sample_key.as_ref() != Some(&key) {
             (self.sample_key, self.sample_job, self.sampling) = (None, None, Sampling::Waiting);
-            if let Some((_, role @ Role::Sampled)) = &mut self.sampled {
+            // Asking for more samples makes those so far no less true.
+            if let Some((sampled, role @ Role::Sampled)) = &mut self.sampled
+                && (&sampled.model, sampled.seed) != (&key.model, key.seed)
+            {
                 (*role, self.plotted) = (Role::Stale, None);
             }
             if key.samples == 0 {
@@ -173,7 +176,9 @@ impl Derived {
 
 fn draw_samples(key: &SampleKey, binnings: &[Bins; 2], outbox: &Outbox<Result<Sampled, String>>) {
     let ensemble = Ensemble::new(&key.model, key.seed, binnings, Budget::default()).ok();
-    let Some(mut ensemble) = ensemble.filter(|ensemble| ensemble.seconds_each() <= MOST_SECONDS_A_SAMPLE) else {
+    let Some(mut ensemble) =
+        ensemble.filter(|ensemble| !ensemble.is_streamed && ensemble.seconds_each() <= MOST_SECONDS_A_SAMPLE)
+    else {
         let links = key.model.mean_degree() * key.model.nodes() as f64 / 2.0;
         let size = format!("{} nodes and {} links", count(key.model.nodes()), short(links));
         return outbox

@@ -5,7 +5,22 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use std::time::{Duration, Instant};
 
+use thread_priority::ThreadPriority;
+
 use crate::support::progress::Progress;
+
+/// Of 100, where the window has about 50.
+const WORKER_PRIORITY: u8 = 30;
+
+/// Lets the window go first when every core is busy. Where the system refuses, they share evenly.
+fn yield_to_the_window() {
+    let _ = WORKER_PRIORITY.try_into().map(|value| ThreadPriority::Crossplatform(value).set_for_current());
+}
+
+/// Starts rayon's threads at the priority of a job, unless they are running already.
+pub(super) fn start_yielding_pool() {
+    let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| yield_to_the_window()).build_global();
+}
 
 struct Shared<T> {
     /// Only the latest result matters, so a new one replaces any that was not taken.
@@ -53,7 +68,10 @@ impl<T: Send + 'static> Job<T> {
         let progress = Progress::default();
         let outbox = Outbox { shared: shared.clone(), context: context.clone(), progress: progress.clone() };
         // If no thread can be had, the outbox is dropped and the job ends without a result.
-        let _ = std::thread::Builder::new().spawn(move || work(&outbox));
+        let _ = std::thread::Builder::new().spawn(move || {
+            yield_to_the_window();
+            work(&outbox);
+        });
         Self { shared, progress }
     }
 

@@ -22,6 +22,7 @@ struct Arguments {
 /// Runs the explorer with the arguments of this process.
 pub fn main() -> ExitCode {
     let Arguments { file } = Arguments::parse();
+    super::job::start_yielding_pool();
     let start = |renderer: eframe::Renderer| {
         let viewport = egui::ViewportBuilder::default()
             .with_app_id("mfng")

@@ -6,11 +6,9 @@ use serde_json::{Value, json};
 
 use super::analyze::TheoryName;
 use super::report::{self, TextTable};
-use super::terminal::{print, watch};
-use super::{Failure, Outcome, open_model, whole, whole_within};
-use crate::model::Model;
+use super::terminal::{notify, print, watch};
+use super::{Outcome, open_model, whole, whole_within};
 use crate::network::Quantity;
-use crate::network::bins::Bins;
 use crate::sample::Estimate;
 use crate::sample::ensemble::{Ensemble, MAX_SAMPLES};
 use crate::support::budget::Budget;
@@ -18,17 +16,19 @@ use crate::support::numbers::counted;
 use crate::support::progress::Progress;
 use crate::theory::{Theory, Variant};
 
+const USUAL_SAMPLES: u64 = 100;
+
 /// Set the theory beside sampled graphs, with standard errors
 #[derive(clap::Args)]
 #[command(
-    after_help = "z is the sampled value less the theory's, in standard errors taken across the samples.\n\nExample:\n  mfng compare model.json --samples 200"
+    after_help = "z is the sampled value less the theory's, in standard errors taken across the samples. Of a graph that is past the memory budget, only the degrees are counted.\n\nExample:\n  mfng compare model.json --samples 200"
 )]
 pub(super) struct Compare {
     /// A model file
     model: PathBuf,
-    /// How many graphs to draw
-    #[arg(long, value_name = "S", default_value_t = 100, value_parser = whole_within(1, MAX_SAMPLES.into()))]
-    samples: u64,
+    /// How many graphs to draw [default: 100, or 1 if they do not fit in memory]
+    #[arg(long, value_name = "S", value_parser = whole_within(1, MAX_SAMPLES.into()))]
+    samples: Option<u64>,
     /// The same seed gives the same graphs [default: the model file's, or 1]
     #[arg(long, value_name = "S", value_parser = whole)]
     seed: Option<u64>,
@@ -65,17 +65,18 @@ impl Pair {
 }
 
 /// Draws all of an ensemble, with a bar.
-pub(super) fn draw(
-    model: &Model,
-    seed: u64,
-    binnings: &[Bins],
-    samples: u32,
-    budget: Budget,
-) -> Result<Ensemble, Failure> {
-    let mut ensemble = Ensemble::new(model, seed, binnings, budget)?;
+pub(super) fn draw(ensemble: &mut Ensemble, samples: u32) -> Outcome {
     let progress = Progress::default();
-    watch("Sampling", &progress, || ensemble.grow_to(samples, &progress, |_| {}))?;
-    Ok(ensemble)
+    watch("Sampling", &progress, || ensemble.grow_to(samples, &progress, |_| {}))
+}
+
+/// The greatest gap between the two cumulative distributions, over the bins.
+fn ks_distance(pairs: &[Pair]) -> f64 {
+    let gaps = pairs.iter().scan(0.0, |gap, Pair(theory, sampled)| {
+        *gap += sampled.map_or(0.0, |sampled| sampled.value) - theory.unwrap_or(0.0);
+        Some(f64::abs(*gap))
+    });
+    gaps.fold(0.0, f64::max)
 }
 
 impl Compare {
@@ -84,10 +85,16 @@ impl Compare {
         let seed = self.seed.unwrap_or(work.seed);
         let variant: Variant = self.theory.into();
         let theory = Theory::new(&work.model, variant);
-        let bins = report::readable_bins(
-            theory.degree_range((1.0 / work.model.nodes() as f64 / self.samples as f64).min(1e-3)),
-        );
-        let ensemble = draw(&work.model, seed, std::slice::from_ref(&bins), self.samples as u32, budget)?;
+        let bins =
+            report::readable_bins(theory.degree_range(
+                (1.0 / work.model.nodes() as f64 / self.samples.unwrap_or(USUAL_SAMPLES) as f64).min(1e-3),
+            ));
+        let mut ensemble = Ensemble::new(&work.model, seed, std::slice::from_ref(&bins), budget)?;
+        let samples = self.samples.unwrap_or(if ensemble.is_streamed { 1 } else { USUAL_SAMPLES });
+        if ensemble.is_streamed {
+            notify("The graph is past the memory budget, so only its degrees are counted, as it streams by.");
+        }
+        draw(&mut ensemble, samples as u32)?;
         let sampled_quantities = Quantity::ALL.into_iter().filter(|quantity| *quantity != Quantity::FourCliques);
         let numbers: Vec<_> = sampled_quantities
             .map(|quantity| (quantity.key(), Pair(theory.value(quantity), ensemble.value(quantity))))
@@ -99,9 +106,15 @@ impl Compare {
             curves[1].1.push(Pair(expected.clustering.value(), sampled.clustering));
             curves[2].1.push(Pair(expected.annd.value(), sampled.annd));
         }
+        let distance = ks_distance(&curves[0].1);
         if self.json {
             let degrees: Vec<[u64; 2]> = bins.ranges().map(|range| [range.start, range.end - 1]).collect();
-            let head = [("samples", json!(self.samples)), ("seed", json!(seed)), ("theory", json!(variant))];
+            let head = [
+                ("samples", json!(samples)),
+                ("seed", json!(seed)),
+                ("theory", json!(variant)),
+                ("degree_ks_distance", json!(distance)),
+            ];
             let curves = curves.iter().map(|(key, pairs)| (*key, pairs.iter().map(Pair::json).collect()));
             return report::print_json(
                 head.into_iter()
@@ -111,11 +124,12 @@ impl Compare {
             );
         }
         let table = |first: &str| TextTable::with_header(&[first, "theory", "sampled", "error", "z"]);
-        let mut text = format!("{}; {}, seed {seed}\n", report::describe(&work.model), counted(self.samples, "sample"));
+        let mut text = format!("{}; {}, seed {seed}\n", report::describe(&work.model), counted(samples, "sample"));
         let mut top = table("");
         numbers.iter().for_each(|(key, pair)| top.row(*key, pair.cells()));
         text += &format!("\n{}", top.text());
-        for (key, pairs) in &curves {
+        text += &format!("\nKolmogorov-Smirnov distance of the binned degrees: {}\n", report::number(distance));
+        for (key, pairs) in curves.iter().take(if ensemble.is_streamed { 1 } else { 3 }) {
             let mut curve = table("degree");
             pairs
                 .iter()

@@ -13,7 +13,7 @@ use crate::figure::subject::Subject;
 use crate::files::atomic;
 use crate::files::document::Document;
 use crate::files::view::{ClusteringMode, GrowthPlot, Theories};
-use crate::sample::ensemble::MAX_SAMPLES;
+use crate::sample::ensemble::{Ensemble, MAX_SAMPLES};
 use crate::support::budget::Budget;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -94,12 +94,13 @@ impl DrawFigure {
         let Document { work, view } = &document;
         let figure = Figure::new(self.view, &document, None, |slot| {
             let analysis = Analysis::new(Question::new(&work.model, &work.targets, view));
-            let drawn = (view.samples > 0)
-                .then(|| compare::draw(&work.model, work.seed, &analysis.binnings, view.samples, budget));
-            if let Some(Err(Failure::BadInput(cause))) = &drawn {
-                notify(&format!("The figure has no dots: {cause}."));
-            }
-            let sampled = drawn.and_then(Result::ok).map(|ensemble| Sampled::of(&ensemble, &analysis.binnings));
+            let sampled = match dots(&document, &analysis, budget) {
+                Err(Failure::BadInput(cause)) => {
+                    notify(&format!("The figure has no dots: {cause}."));
+                    None
+                }
+                drawn => drawn.ok().flatten(),
+            };
             Curves {
                 analysis: &analysis,
                 sampled: sampled.as_ref().map(|sampled| (sampled, Role::Sampled)),
@@ -110,4 +111,16 @@ impl DrawFigure {
         });
         Ok(figure.save(&self.output, if self.dark { &Palette::DARK } else { &Palette::LIGHT })?)
     }
+}
+
+fn dots(Document { work, view }: &Document, analysis: &Analysis, budget: Budget) -> Result<Option<Sampled>, Failure> {
+    if view.samples == 0 {
+        return Ok(None);
+    }
+    let mut ensemble = Ensemble::new(&work.model, work.seed, &analysis.binnings, budget)?;
+    if ensemble.is_streamed {
+        return Err(Failure::BadInput("its graphs are past the memory budget (--memory raises it)".to_owned()));
+    }
+    compare::draw(&mut ensemble, view.samples)?;
+    Ok(Some(Sampled::of(&ensemble, &analysis.binnings)))
 }

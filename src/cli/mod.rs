@@ -12,7 +12,7 @@ mod terminal;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory as _, Parser, Subcommand};
 
 use self::terminal::notify;
 use crate::files::document::Document;
@@ -50,6 +50,12 @@ enum Command {
     Stats(stats::Stats),
     Fit(Box<fit::Fit>),
     Figure(figure::DrawFigure),
+    /// Print the script that lets a shell complete mfng's commands and flags
+    #[command(after_help = "Example:\n  mfng completions bash > ~/.local/share/bash-completion/completions/mfng")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Why a command stopped.
@@ -91,6 +97,11 @@ pub fn main() -> ExitCode {
         Command::Stats(command) => command.run(budget),
         Command::Fit(command) => command.run(budget),
         Command::Figure(command) => command.run(budget),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "mfng", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script))
+        }
     };
     let (message, status) = match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,

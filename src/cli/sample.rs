@@ -6,7 +6,7 @@ use super::terminal::{interruptible, notify, watch};
 use super::{Failure, Outcome, open_model, whole};
 use crate::files::atomic;
 use crate::files::graph_export::{GraphExport, GraphFormat};
-use crate::sample::Sampler;
+use crate::sample::{Part, Sampler};
 use crate::support::budget::Budget;
 use crate::support::numbers::counted;
 
@@ -27,6 +27,19 @@ pub(super) struct Sample {
     /// Leave out nodes without links, and number the others from 0
     #[arg(long)]
     drop_isolated: bool,
+    /// Write only part I of N, counted from 1; with one seed the parts together are exactly the whole graph
+    #[arg(long, value_name = "I/N", value_parser = part)]
+    part: Option<Part>,
+}
+
+fn part(text: &str) -> Result<Part, String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| index.trim().parse::<usize>().ok().zip(count.trim().parse().ok()));
+    let valid = numbers.filter(|(index, count)| (1..=*count).contains(index));
+    valid
+        .map(|(index, count)| Part { index: index - 1, count })
+        .ok_or_else(|| "expected I/N with I from 1 to N, such as 3/8".to_owned())
 }
 
 impl Sample {
@@ -44,7 +57,8 @@ impl Sample {
         let progress = interruptible();
         let written = watch("Sampling", &progress, || {
             let sampler = Sampler::cancellable(&work.model, self.seed.unwrap_or(work.seed), budget, &progress)??;
-            let export = GraphExport::new(&sampler, format, self.drop_isolated, &progress)?;
+            let mut export = GraphExport::new(&sampler, format, self.drop_isolated, &progress)?;
+            export.part = self.part.unwrap_or(Part::WHOLE);
             Ok::<_, Failure>(if to_stdout {
                 export.to_stream(&mut std::io::stdout().lock(), 0)?
             } else {

@@ -111,8 +111,7 @@ impl Sheet {
             }
             (Stage::Levels, None) => {
                 let pictures = levels::pictures(&model, &Look { side: 600, ..look });
-                let size =
-                    [if pictures.len() == 4 { 412.0 } else { 624.0 }, 456.0];
+                let size = [if pictures.len() == 4 { 412.0 } else { 624.0 }, 456.0];
                 Self::new(title, size, move |area| levels::side_by_side(&model, &pictures, area, &palette))
                     .captioned(levels::CAPTION.to_owned())
             }

@@ -130,7 +130,7 @@ impl GrowthQuestion {
     fn degrees(&self) -> Plot {
         let last = self.last(&self.model, MOST_CLASSES / 20);
         let steps = MOST_DISTRIBUTIONS.min(last) - 1;
- let shown = (0..=steps).map(|step| 1 + (step * (last - 1) + steps / 2) / steps.max(1));
+        let shown = (0..=steps).map(|step| 1 + (step * (last - 1) + steps / 2) / steps.max(1));
         let mut series: Vec<Series> = Vec::new();
         for k in shown {
             let generation = self.growth(&self.model).at(k);

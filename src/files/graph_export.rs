@@ -4,7 +4,7 @@ use std::io::{BufWriter, Seek as _, Write};
 use std::path::Path;
 
 use super::{Fault, FileError, atomic, extension_of};
-use crate::sample::{LinkedNodes, Sampler};
+use crate::sample::{LinkedNodes, Part, Sampler};
 use crate::support::progress::Progress;
 
 /// Headers that hold the number of edges are padded to this, so that they can be rewritten in place.
@@ -55,6 +55,7 @@ pub(crate) struct Written {
 pub(crate) struct GraphExport<'a> {
     sampler: &'a Sampler,
     format: GraphFormat,
+    pub part: Part,
     /// Set if isolated nodes are dropped.
     linked: Option<LinkedNodes>,
     progress: &'a Progress,
@@ -73,7 +74,7 @@ impl<'a> GraphExport<'a> {
                 .map_err(Fault::from)
                 .and_then(|()| Ok(LinkedNodes::find(sampler, progress)?))
         });
-        Ok(Self { sampler, format, linked: linked.transpose()?, progress })
+        Ok(Self { sampler, format, part: Part::WHOLE, linked: linked.transpose()?, progress })
     }
 
     fn nodes(&self) -> u64 {
@@ -109,7 +110,8 @@ impl<'a> GraphExport<'a> {
         }
         let mut edges = 0;
         self.sampler.stream::<_, Fault>(
-            |edges| (edges.len() as u64, self.encode(&edges)),
+            self.part,
+            |edges| (edges.len() as u64, self.encode(edges)),
             |(count, bytes), fraction| {
                 edges += count;
                 self.progress.set_fraction(fraction);

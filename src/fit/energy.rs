@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use fearless_simd::dispatch;
+
 use super::objective::{Comparison, Objective, Term};
 use super::target::Property;
 use crate::model::Model;
 use crate::network::Quantity;
+use crate::support::vectors::instructions;
 use crate::theory::binned::BinnedDegrees;
 use crate::theory::classes::{Class, Digits};
 use crate::theory::clustering::{shared_histogram, weighted_clustering};
@@ -38,10 +41,32 @@ pub(crate) struct Score {
     pub values: Option<(f64, Option<f64>)>,
 }
 
+/// The lesser of two values over the greater.
+#[inline(always)]
+fn likeness(actual: f64, wanted: f64) -> f64 {
+    let (less, more) = if actual < wanted { (actual, wanted) } else { (wanted, actual) };
+    (less + FLOOR) / (more + FLOOR)
+}
+
+/// [`mean_miss`] by the relative distance, in lanes that make vectors.
+#[inline(always)]
+fn relative_miss(actual: &[f64], wanted: &[f64]) -> f64 {
+    let ((actual_chunks, actual_rest), (wanted_chunks, wanted_rest)) =
+        (actual.as_chunks::<4>(), wanted.as_chunks::<4>());
+    let mut lanes = [0.0; 4];
+    for (actual, wanted) in actual_chunks.iter().zip(wanted_chunks) {
+        for lane in 0..4 {
+            lanes[lane] += likeness(actual[lane], wanted[lane]);
+        }
+    }
+    let rest = actual_rest.iter().zip(wanted_rest).map(|(actual, wanted)| likeness(*actual, *wanted));
+    1.0 - rest.chain(lanes).sum::<f64>() / wanted.len() as f64
+}
+
 /// The mean miss over pairs of (actual, wanted).
 fn mean_miss(pairs: impl ExactSizeIterator<Item = (f64, f64)>, distance: Distance) -> f64 {
     let count = pairs.len() as f64;
-    let ratios = pairs.map(|(actual, wanted)| (actual.min(wanted) + FLOOR) / (actual.max(wanted) + FLOOR));
+    let ratios = pairs.map(|(actual, wanted)| likeness(actual, wanted));
     if distance == Distance::Relative {
         return 1.0 - ratios.sum::<f64>() / count;
     }
@@ -148,6 +173,9 @@ impl Evaluator {
                         })
                         .collect()
                 };
+                if actual.len() == values.len() && distance == Distance::Relative {
+                    return (dispatch!(instructions(), _ => relative_miss(&actual, values)), None);
+                }
                 mean_miss(places.iter().zip(values).map(|(place, value)| (actual[*place], *value)), distance)
             }
             Comparison::ClusteringDistribution { centres, shares } => {

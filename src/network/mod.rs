@@ -6,6 +6,7 @@ pub(crate) mod layout;
 pub(crate) mod quantity;
 pub(crate) mod statistics;
 pub(crate) mod subgraph;
+mod triangles;
 
 pub use graph::Graph;
 pub use quantity::Quantity;

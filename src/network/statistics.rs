@@ -1,6 +1,7 @@
 //! What can be measured on a graph.
 
 use super::quantity::Totals;
+use super::triangles::Upward;
 use super::{Graph, Quantity};
 use crate::support::progress::{Cancelled, Progress, to_completion};
 
@@ -14,12 +15,16 @@ pub(crate) struct NodeTallies {
 impl NodeTallies {
     pub fn of(graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
         let degrees = graph.degrees();
-        let mut neighbour_degrees = vec![0; degrees.len()];
-        for [u, v] in graph.pairs() {
-            neighbour_degrees[u] += u64::from(degrees[v]);
-            neighbour_degrees[v] += u64::from(degrees[u]);
-        }
-        let triangles = count_triangles(graph, &degrees, progress)?;
+        let sum_neighbours = || {
+            let mut sums = vec![0; degrees.len()];
+            for [u, v] in graph.pairs() {
+                sums[u] += u64::from(degrees[v]);
+                sums[v] += u64::from(degrees[u]);
+            }
+            sums
+        };
+        let (upward, neighbour_degrees) = rayon::join(|| Upward::new(graph, &degrees), sum_neighbours);
+        let triangles = upward.triangles(progress)?;
         Ok(Self { degrees, triangles, neighbour_degrees })
     }
 
@@ -28,42 +33,6 @@ impl NodeTallies {
         let degree = f64::from(self.degrees[node]);
         (degree >= 2.0).then(|| 2.0 * self.triangles[node] as f64 / (degree * (degree - 1.0)))
     }
-}
-
-/// Follows each edge only towards its end of higher degree, so that every triangle is met once
-/// and the cost is O(E^1.5) at worst (Chiba and Nishizeki, 1985).
-fn count_triangles(graph: &Graph, degrees: &[u32], progress: &Progress) -> Result<Vec<u64>, Cancelled> {
-    let upward = |[u, v]: [usize; 2]| if degrees[u] <= degrees[v] { (u, v) } else { (v, u) };
-    let mut starts = vec![0usize; degrees.len() + 1];
-    for (low, _) in graph.pairs().map(upward) {
-        starts[low] += 1;
-    }
-    for node in 0..degrees.len() {
-        starts[node + 1] += starts[node];
-    }
-    let mut above = vec![0u32; graph.edges().len()];
-    for (low, high) in graph.pairs().map(upward) {
-        starts[low] -= 1;
-        above[starts[low]] = high as u32;
-    }
-    let above = |node: usize| above[starts[node]..starts[node + 1]].iter().map(|&other| other as usize);
-    let mut triangles = vec![0u64; degrees.len()];
-    let mut is_above_u = vec![false; degrees.len()];
-    for u in 0..degrees.len() {
-        progress.check()?;
-        above(u).for_each(|v| is_above_u[v] = true);
-        for v in above(u) {
-            let mut shared = 0;
-            for w in above(v).filter(|&w| is_above_u[w]) {
-                shared += 1;
-                triangles[w] += 1;
-            }
-            triangles[u] += shared;
-            triangles[v] += shared;
-        }
-        above(u).for_each(|v| is_above_u[v] = false);
-    }
-    Ok(triangles)
 }
 
 /// Totals over the nodes of one degree.
@@ -118,6 +87,12 @@ impl Statistics {
         }
         groups.retain(|group| group.nodes > 0);
         Self { groups }
+    }
+
+    /// From how many nodes have each degree, rising, with no triangles and no neighbours' degrees.
+    pub(crate) fn from_degrees(counts: impl Iterator<Item = (u64, u64)>) -> Self {
+        let groups = counts.map(|(degree, nodes)| DegreeGroup { degree, nodes, ..Default::default() });
+        Self { groups: groups.filter(|group| group.nodes > 0).collect() }
     }
 
     pub(crate) fn groups(&self) -> &[DegreeGroup] {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use super::degrees::BYTES_PER_NODE;
 use super::estimate::{Estimate, PooledMean};
 use super::plan::Plan;
 use super::{SampleError, Sampler};
@@ -20,6 +21,7 @@ use crate::theory::clustering::{plotted_digits, shared_histogram};
 pub(crate) const MAX_SAMPLES: u32 = 100_000;
 /// Samples are dealt into this many parts, to give the clustering distribution its errors.
 const PARTS: usize = 8;
+const BATCH_SECONDS: f64 = 0.04;
 
 /// The seed of one sample of an ensemble. The first is the graph that the seed itself gives.
 pub(super) fn sample_seed(seed: u64, index: u32) -> u64 {
@@ -61,22 +63,28 @@ struct Measured {
 
 /// Draws and measures graphs, a few at a time, and pools them.
 pub(crate) struct Ensemble {
-    model: Model,
+    pub model: Model,
     plan: Plan,
-    seed: u64,
+    pub seed: u64,
     budget: Budget,
     binnings: Vec<(Bins, Vec<[PooledMean; 3]>)>,
     bands: Vec<PooledMean>,
     parts: [ByClass; PARTS],
     totals: Vec<Totals>,
+    /// The graphs are not kept, and only their degrees are counted.
+    pub is_streamed: bool,
 }
 
 impl Ensemble {
     /// An empty ensemble that will pool its curves over each of `binnings`.
     pub fn new(model: &Model, seed: u64, binnings: &[Bins], budget: Budget) -> Result<Self, SampleError> {
         let plan = Plan::checked(model, budget)?;
-        Graph::check_size(model.nodes() as f64, plan.expected_edges, 0.0, budget)?;
+        let is_streamed = Graph::check_size(model.nodes() as f64, plan.expected_edges, plan.bytes(), budget).is_err();
+        if is_streamed {
+            budget.allow("counting the degrees", plan.bytes() + BYTES_PER_NODE * model.nodes() as f64)?;
+        }
         Ok(Self {
+            is_streamed,
             model: model.clone(),
             plan,
             seed,
@@ -107,10 +115,17 @@ impl Ensemble {
     ) -> Result<(), Cancelled> {
         let bytes_each = self.plan.bytes() + Graph::bytes(self.model.nodes() as f64, self.plan.expected_edges);
         let at_once = ((self.budget.bytes() / bytes_each) as usize).clamp(1, rayon::current_num_threads());
+        // Quick samples go in longer batches after the first, so that no thread waits for another.
+        let each = if at_once == rayon::current_num_threads() {
+            (BATCH_SECONDS / self.plan.seconds()).clamp(1.0, 16.0) as u32
+        } else {
+            1
+        };
         while self.samples() < wanted {
-            let indices = self.samples()..wanted.min(self.samples() + at_once as u32);
+            let batch = at_once as u32 * if self.samples() == 0 { 1 } else { each };
+            let indices = self.samples()..wanted.min(self.samples() + batch);
             let measured: Result<Vec<_>, _> =
-                indices.into_par_iter().map(|index| self.measure(index, progress)).collect();
+                indices.into_par_iter().map(|index| self.measure(index, wanted, progress)).collect();
             measured?.iter().for_each(|measured| self.pool(measured));
             progress.set_fraction(f64::from(self.samples()) / f64::from(wanted));
             observe(self);
@@ -118,8 +133,16 @@ impl Ensemble {
         Ok(())
     }
 
-    fn measure(&self, index: u32, progress: &Progress) -> Result<Measured, Cancelled> {
+    fn measure(&self, index: u32, wanted: u32, progress: &Progress) -> Result<Measured, Cancelled> {
         let sampler = Sampler::with_plan(self.plan.clone(), sample_seed(self.seed, index), self.budget, progress)?;
+        if self.is_streamed {
+            let observe = |fraction: f64| progress.set_fraction((f64::from(index) + fraction) / f64::from(wanted));
+            return Ok(Measured {
+                statistics: sampler.degrees(observe, progress)?,
+                bands: Vec::new(),
+                classes: ByClass::new(),
+            });
+        }
         let tallies = NodeTallies::of(&sampler.collect(progress)?, progress)?;
         let (boxes, leading) = (self.model.measure().boxes(), plotted_digits(&self.model) as usize);
         let places: Vec<u128> =
@@ -143,8 +166,10 @@ impl Ensemble {
         for (bins, pooled) in &mut self.binnings {
             for ([mass, clustering, annd], totals) in pooled.iter_mut().zip(bins.totals(&measured.statistics)) {
                 mass.add(Mean { sum: totals.mass, weight: self.model.nodes() as f64 });
-                clustering.add(totals.clustering);
-                annd.add(totals.annd);
+                if !self.is_streamed {
+                    clustering.add(totals.clustering);
+                    annd.add(totals.annd);
+                }
             }
         }
         self.bands.iter_mut().zip(&measured.bands).for_each(|(pooled, band)| pooled.add(*band));
@@ -154,6 +179,11 @@ impl Ensemble {
 
     /// A count's mean over the samples; a ratio of the counts pooled over them.
     pub fn value(&self, quantity: Quantity) -> Option<Estimate> {
+        if self.is_streamed
+            && matches!(quantity, Quantity::Triangles | Quantity::Transitivity | Quantity::Assortativity)
+        {
+            return None;
+        }
         let all = self.totals.iter().fold(Totals::default(), |sum, one| sum.plus(one, 1.0));
         let left_out: Vec<f64> = self.totals.iter().filter_map(|one| all.plus(one, -1.0).value(quantity)).collect();
         Some(Estimate::from_left_out(all.value(quantity)?, &left_out))

@@ -16,7 +16,8 @@ pub(super) struct Level {
     pub lengths: Vec<f64>,
     /// Where each symbol but the last ends.
     pub boundaries: Vec<f64>,
-    probabilities: Vec<f64>,
+    /// Filled up with zeros, so that whole vectors can be read.
+    rows: Vec<[f64; MAX_RADIX]>,
     pub row_maxima: Vec<f64>,
     /// Numbers s with p(a, b) ≤ s(a) s(b).
     pub envelope: Vec<f64>,
@@ -46,14 +47,21 @@ impl Level {
                 .chunks(lengths.len())
                 .map(|row| row.iter().copied().fold(0.0, f64::max))
                 .collect(),
+            rows: probabilities
+                .chunks(lengths.len())
+                .map(|row| std::array::from_fn(|b| row.get(b).copied().unwrap_or(0.0)))
+                .collect(),
             lengths,
-            probabilities,
             envelope: power(envelope, digits),
         }
     }
 
     pub fn row(&self, a: usize) -> &[f64] {
-        &self.probabilities[a * self.radix..][..self.radix]
+        &self.rows[a][..self.radix]
+    }
+
+    pub fn padded_rows(&self) -> &[[f64; MAX_RADIX]] {
+        &self.rows
     }
 
     /// How many bits hold one of its symbols.

@@ -2,26 +2,33 @@
 //!
 //! Every pair of nodes is linked independently with exactly its probability, at a cost that follows
 //! the edges. `plan` chooses how deep to tabulate the digit tree, `placement` drops the nodes on it,
-//! `tables` sums them as each row sees them, and `linker` draws the edges of one piece of the nodes.
+//! `tables` sums them as each row sees them, and `linker` draws the edges of one of the `pieces`.
 
+mod compact;
+mod degrees;
 pub(crate) mod ensemble;
 mod estimate;
 mod level;
 mod linker;
 pub(crate) mod living;
 mod nodes;
+mod pieces;
 mod placement;
 mod plan;
 pub(crate) mod subgraphs;
 mod tables;
+mod walkers;
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 
 pub(crate) use self::estimate::Estimate;
 use self::linker::Linker;
 pub(crate) use self::nodes::LinkedNodes;
+pub(crate) use self::pieces::Part;
+use self::pieces::Piece;
 use self::placement::Placement;
 use self::plan::Plan;
 use self::tables::Tables;
@@ -34,9 +41,7 @@ use crate::support::random::{self, Purpose};
 
 const MAX_SAMPLED_NODES: u64 = 100_000_000_000;
 const MAX_CANDIDATES: f64 = 1e13;
-/// Candidate edges in one piece of work. It shapes the random streams, so it never changes.
-const PIECE_WORK: f64 = 65_536.0;
-const MAX_PIECES: f64 = 4e6;
+const PIECES_PER_THREAD: usize = 6;
 
 /// Why a model cannot be sampled.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -61,8 +66,7 @@ pub struct Sampler {
     placement: Placement,
     tables: Tables,
     seed: u64,
-    /// The first node of each piece, and then N.
-    piece_starts: Vec<u64>,
+    pieces: Vec<Piece>,
     budget: Budget,
 }
 
@@ -90,8 +94,8 @@ impl Sampler {
     fn with_plan(plan: Plan, seed: u64, budget: Budget, progress: &Progress) -> Result<Self, Cancelled> {
         let placement = Placement::new(&plan, &mut random::stream(seed, Purpose::Placement, 0), progress)?;
         let tables = Tables::new(&plan, &placement, progress)?;
-        let piece_starts = cut_into_pieces(&plan, &placement, &tables);
-        Ok(Self { plan, placement, tables, seed, piece_starts, budget })
+        let pieces = pieces::cut(&plan, &placement, &tables);
+        Ok(Self { plan, placement, tables, seed, pieces, budget })
     }
 
     /// N, isolated nodes included.
@@ -105,7 +109,7 @@ impl Sampler {
     /// # Errors
     /// The first error of `take`.
     pub fn for_each_batch<E>(&self, mut take: impl FnMut(&[(u64, u64)]) -> Result<(), E>) -> Result<(), E> {
-        self.stream(|edges| edges, |edges, _| take(&edges))
+        self.stream(Part::WHOLE, <[_]>::to_vec, |edges, _| take(&edges))
     }
 
     /// The whole graph in memory.
@@ -119,71 +123,63 @@ impl Sampler {
 
     fn collect(&self, progress: &Progress) -> Result<Graph, Cancelled> {
         let mut all = Vec::with_capacity((self.plan.expected_edges * 1.02) as usize);
-        self.for_each_batch(|edges| {
-            all.extend(edges.iter().map(|&(u, v)| [u as u32, v as u32]));
+        let narrow = |edges: &[(u64, u64)]| edges.iter().map(|&(u, v)| [u as u32, v as u32]).collect::<Vec<_>>();
+        self.stream(Part::WHOLE, narrow, |edges, _| {
+            all.extend(edges);
             progress.check()
         })?;
         Ok(Graph::from_simple(self.nodes() as u32, all))
     }
 
     /// Draws and `convert`s pieces in parallel, and gives them to `take` in order, with the share done.
+    /// While `take` works on some pieces, the next are being drawn.
     pub(crate) fn stream<T: Send, E>(
         &self,
-        convert: impl Fn(Vec<(u64, u64)>) -> T + Sync,
+        part: Part,
+        convert: impl Fn(&[(u64, u64)]) -> T + Sync,
         mut take: impl FnMut(T, f64) -> Result<(), E>,
     ) -> Result<(), E> {
-        let pieces = self.piece_starts.len() - 1;
-        let at_once = 4 * rayon::current_num_threads();
-        for first in (0..pieces).step_by(at_once) {
-            let batch = first..pieces.min(first + at_once);
-            let converted: Vec<T> =
-                batch.clone().into_par_iter().map(|piece| convert(self.draw_piece(piece))).collect();
-            for (piece, item) in batch.zip(converted) {
-                take(item, (piece + 1) as f64 / pieces as f64)?;
-            }
+        let pieces = self.pieces_of(part);
+        // Memory that is used again need not be fetched from the system again.
+        let spares = Mutex::new(Vec::new());
+        let draw = |piece: &usize| {
+            let spare = spares.lock().ok().and_then(|mut spares| spares.pop());
+            let mut edges = self.draw_piece(*piece, spare.unwrap_or_default());
+            let converted = convert(&edges);
+            edges.clear();
+            spares.lock().into_iter().zip([edges]).for_each(|(mut spares, edges)| spares.push(edges));
+            converted
+        };
+        let (mut ready, mut taken) = (Vec::new(), 0.0);
+        for batch in pieces.chunks(PIECES_PER_THREAD * rayon::current_num_threads()).chain([&[][..]]) {
+            let drawn = std::mem::take(&mut ready);
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| ready = batch.par_iter().with_max_len(1).map(draw).collect());
+                drawn.into_iter().try_for_each(|item| {
+                    taken += 1.0;
+                    take(item, taken / pieces.len() as f64)
+                })
+            })?;
         }
         Ok(())
     }
 
-    fn draw_piece(&self, piece: usize) -> Vec<(u64, u64)> {
+    fn draw_piece(&self, piece: usize, edges: Vec<(u64, u64)>) -> Vec<(u64, u64)> {
         let generator = random::stream(self.seed, Purpose::Links, piece as u64);
-        let mut linker = Linker::new(&self.plan, &self.placement, &self.tables, generator);
-        for run in self.placement.runs(&self.plan, self.piece_starts[piece]..self.piece_starts[piece + 1]) {
-            linker.link(&run);
-        }
+
+        let mut linker = Linker::new(&self.plan, &self.placement, &self.tables, generator, edges);
+        linker.link_all(self.pieces[piece].runs(&self.plan, &self.placement));
         linker.into_edges()
     }
 
     /// Calls `visit` with the digits and the nodes of every row that has nodes, in order.
     pub(crate) fn for_each_row<E>(&self, mut visit: impl FnMut(&[u8], Range<u64>) -> Result<(), E>) -> Result<(), E> {
         let mut digits = Vec::new();
-        self.placement.runs(&self.plan, 0..self.nodes()).try_for_each(|run| {
+        self.placement.runs(&self.plan, 0..self.nodes(), [0, 1]).try_for_each(|run| {
             self.plan.spell(run.cell, run.tail, &mut digits);
             visit(&digits, run.nodes)
         })
     }
-}
-
-/// Cuts the nodes into runs that each have about the same number of candidate edges.
-fn cut_into_pieces(plan: &Plan, placement: &Placement, tables: &Tables) -> Vec<u64> {
-    // The tables count each candidate from both of its ends.
-    let piece_work = 2.0 * PIECE_WORK.max(plan.candidates / MAX_PIECES);
-    let mut starts = vec![0];
-    let mut room = piece_work;
-    for run in placement.runs(plan, 0..plan.nodes) {
-        let per_node = run.weight * tables.candidates_per_node(run.cell);
-        let mut next = run.nodes.start;
-        room -= 2.0;
-        while (run.nodes.end - next) as f64 * per_node > room && next < run.nodes.end {
-            next = next.saturating_add(((room / per_node).ceil() as u64).max(1)).min(run.nodes.end);
-            starts.push(next);
-            room = piece_work;
-        }
-        room -= (run.nodes.end - next) as f64 * per_node;
-    }
-    starts.push(plan.nodes);
-    starts.dedup();
-    starts
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use rand_distr::{Distribution as _, Exp1};
 
-use super::Sampler;
+use super::{Part, Sampler};
 use crate::support::budget::OverBudget;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::random::{self, Purpose};
@@ -42,7 +42,7 @@ impl LinkedNodes {
     /// Draws the whole graph once.
     pub fn find(sampler: &Sampler, progress: &Progress) -> Result<Self, Cancelled> {
         let mut words = vec![0u64; sampler.nodes().div_ceil(64) as usize];
-        sampler.stream(std::convert::identity, |edges, fraction| {
+        sampler.stream(Part::WHOLE, <[_]>::to_vec, |edges, fraction| {
             edges
                 .into_iter()
                 .flat_map(<[u64; 2]>::from)

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rand::RngExt as _;
 use rand_distr::{Binomial, Distribution as _};
 
+use super::compact::CompactStarts;
 use super::level::Level;
 use super::plan::Plan;
 use crate::support::progress::{Cancelled, Progress};
@@ -13,6 +14,8 @@ use crate::support::random::Generator;
 pub(super) struct Placement {
     /// The first node of each cell, and then N.
     starts: Vec<u64>,
+    /// The same again, where that is quicker to read and the plan has no tails.
+    pub compact: Option<CompactStarts>,
     /// Of each node, sorted within its cell. Empty if the plan has no tails.
     tails: Vec<u128>,
     /// Of each node, the envelopes of its cell's tails summed up to and including its own.
@@ -20,6 +23,7 @@ pub(super) struct Placement {
 }
 
 /// Neighbouring nodes in one row.
+#[derive(Clone)]
 pub(super) struct Run {
     pub nodes: Range<u64>,
     pub cell: usize,
@@ -42,7 +46,8 @@ impl Placement {
         let mut starts = counts;
         starts.push(0);
         starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        let mut placement = Self { starts, tails: Vec::new(), cumulative_weights: Vec::new() };
+        let compact = (plan.outgrows_cache() && !plan.has_tails()).then(|| CompactStarts::of(&starts)).flatten();
+        let mut placement = Self { starts, compact, tails: Vec::new(), cumulative_weights: Vec::new() };
         if plan.has_tails() {
             placement.draw_tails(plan, generator, progress)?;
         }
@@ -73,8 +78,9 @@ impl Placement {
         Ok(())
     }
 
+    #[inline]
     pub fn nodes_in(&self, cell: usize) -> Range<u64> {
-        self.starts[cell]..self.starts[cell + 1]
+        self.compact.as_ref().map_or_else(|| self.starts[cell]..self.starts[cell + 1], |compact| compact.nodes_in(cell))
     }
 
     pub fn tail(&self, node: u64) -> u128 {
@@ -90,31 +96,33 @@ impl Placement {
         self.cumulative_weights[nodes.end as usize - 1]
     }
 
-    /// A node of a cell that has some, with odds in proportion to its weight.
-    pub fn pick(&self, cell: usize, generator: &mut Generator) -> u64 {
-        let nodes = self.nodes_in(cell);
-        if nodes.end - nodes.start == 1 {
-            return nodes.start;
-        }
+    /// One of the `nodes` of a cell, with odds in proportion to its weight.
+    #[inline]
+    pub fn pick(&self, nodes: &Range<u64>, generator: &mut Generator) -> u64 {
         if self.tails.is_empty() {
-            return generator.random_range(nodes);
+            return generator.random_range(nodes.clone());
         }
-        let mark = generator.random::<f64>() * self.weight_of(cell);
-        nodes.start
-            + self.cumulative_weights[nodes.start as usize..nodes.end as usize - 1].partition_point(|sum| *sum <= mark)
-                as u64
+        let sums = &self.cumulative_weights[nodes.start as usize..nodes.end as usize];
+        let mark = generator.random::<f64>() * sums[sums.len() - 1];
+        nodes.start + sums[..sums.len() - 1].partition_point(|sum| *sum <= mark) as u64
     }
 
-    /// Splits a range of nodes by row.
-    pub fn runs(&self, plan: &Plan, nodes: Range<u64>) -> impl Iterator<Item = Run> {
-        let mut cell = self.starts.partition_point(|&start| start <= nodes.start) - 1;
+    /// Splits a range of nodes by row, leaving out all cells but those that are `pass` modulo `passes`.
+    pub fn runs(&self, plan: &Plan, nodes: Range<u64>, [pass, passes]: [usize; 2]) -> impl Iterator<Item = Run> {
+        let holding = self.starts.partition_point(|&start| start <= nodes.start) - 1;
+        let mut cell = holding + (pass + passes - holding % passes) % passes;
         let mut next = nodes.start;
         std::iter::from_fn(move || {
-            if next >= nodes.end {
-                return None;
-            }
-            while self.starts[cell + 1] <= next {
-                cell += 1;
+            loop {
+                let &[start, end] = self.starts.get(cell..cell + 2)? else { return None };
+                next = next.max(start);
+                if next >= nodes.end {
+                    return None;
+                }
+                if next < end {
+                    break;
+                }
+                cell += passes;
             }
             let (first, tail) = (next, self.tail(next));
             next = self.starts[cell + 1].min(nodes.end);

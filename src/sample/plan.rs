@@ -14,9 +14,11 @@ use crate::support::budget::Budget;
 const FREE_CELLS: f64 = (1 << 23) as f64;
 const MAX_CELLS: f64 = (1u64 << 32) as f64;
 
+const CACHED_CELLS: usize = 1 << 15;
+
 /// Rough costs in nanoseconds. They only steer the choice of depth.
 const CELL_COST: f64 = 50.0;
-const CANDIDATE_COST: f64 = 120.0;
+const CANDIDATE_COST: f64 = 100.0;
 const TAIL_COST: f64 = 300.0;
 
 #[derive(Clone)]
@@ -27,6 +29,8 @@ pub(super) struct Plan {
     pub cell_levels: Vec<Level>,
     /// At each of those levels, how far apart in cell number two neighbouring symbols are.
     pub strides: Vec<usize>,
+    /// At each of those levels, how many prefixes end there.
+    pub prefixes: Vec<usize>,
     pub tail_levels: Vec<Level>,
     pub candidates: f64,
     pub expected_edges: f64,
@@ -70,6 +74,9 @@ impl Plan {
             nodes: model.nodes(),
             measure: measure.clone(),
             strides: strides.collect(),
+            prefixes: (1..=cell_levels.len())
+                .map(|end| cell_levels[..end].iter().map(|level| level.radix).product())
+                .collect(),
             cell_levels,
             tail_levels: Level::covering(measure, envelope, model.iterations() - depth),
             candidates: candidates(model, envelope, depth),
@@ -80,6 +87,16 @@ impl Plan {
 
     pub fn cells(&self) -> usize {
         self.strides[0] * self.cell_levels[0].radix
+    }
+
+    pub fn outgrows_cache(&self) -> bool {
+        self.cells() > CACHED_CELLS
+    }
+
+    /// The sources are gone through so many times, each time taking those with one last symbol.
+    /// They then share a small part of each table.
+    pub fn passes(&self) -> usize {
+        self.cell_levels.last().filter(|_| self.outgrows_cache()).map_or(1, |level| level.radix)
     }
 
     pub fn has_tails(&self) -> bool {

@@ -1,58 +1,109 @@
 //! The weight of all nodes, as each row sees it.
 //!
-//! The table at depth t is indexed like a cell whose first t symbols are the target's and whose
-//! others are the source's. It holds the weight of the nodes under that target prefix, each times
-//! its probability with the source over the remaining levels. So the deepest table is the cells'
-//! own weights, and the first is each source's expected number of candidates.
+//! An entry of the table at depth t belongs to a target's first t symbols and a source's others. It
+//! holds the weight of the nodes under that target prefix, each times its probability with the
+//! source over the remaining levels. So the deepest table is the cells' own weights, and the first
+//! is each source's expected number of candidates.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x4};
+use rayon::prelude::*;
+
+use super::level::{Level, MAX_RADIX};
 use super::placement::Placement;
 use super::plan::Plan;
 use crate::support::progress::{Cancelled, Progress};
+use crate::support::vectors::instructions;
+
+/// The groups of children in one piece of parallel work.
+const PIECE: usize = 4096;
+const CACHE_LINE: usize = 64;
+
+/// Numbers that start on a cache line, so that sixteen of them lie on two lines and not three.
+struct Table {
+    values: Vec<f64>,
+    /// Zeros follow, so that a whole vector can be read from anywhere.
+    entries: std::ops::Range<usize>,
+}
+
+impl Table {
+    fn new(length: usize) -> Self {
+        let values = vec![0.0; length + CACHE_LINE / size_of::<f64>() + MAX_RADIX];
+        let start = values.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
+        Self { values, entries: start..start + length }
+    }
+
+    fn entries(&mut self) -> &mut [f64] {
+        &mut self.values[self.entries.clone()]
+    }
+}
 
 pub(super) struct Tables {
-    /// From depth 0 to the number of cell levels. Past the first, each is stored so that the
-    /// entries that differ only in their last target symbol lie side by side.
-    by_depth: Vec<Vec<f64>>,
+    /// From depth 0 to the number of cell levels. In each, the source's symbols are the more
+    /// significant part of the index, so all that one source reads lies together.
+    by_depth: Vec<Table>,
 }
 
 impl Tables {
     pub fn new(plan: &Plan, placement: &Placement, progress: &Progress) -> Result<Self, Cancelled> {
-        let mut weights: Vec<f64> = (0..plan.cells()).map(|cell| placement.weight_of(cell)).collect();
+        let mut deeper = Table::new(plan.cells());
+        deeper.entries().iter_mut().enumerate().for_each(|(cell, weight)| *weight = placement.weight_of(cell));
         let mut by_depth = Vec::new();
-        for (level, &stride) in plan.cell_levels.iter().zip(&plan.strides).rev() {
-            let radix = level.radix;
-            let mut table = vec![0.0; weights.len()];
-            for (block, table) in weights.chunks_exact_mut(radix * stride).zip(table.chunks_exact_mut(radix * stride)) {
-                for (rest, children) in table.chunks_exact_mut(radix).enumerate() {
-                    progress.check()?;
-                    for (b, child) in children.iter_mut().enumerate() {
-                        *child = block[b * stride + rest];
-                    }
-                    let mut seen = [0.0; super::level::MAX_RADIX];
-                    for (b, &child) in children.iter().enumerate().filter(|(_, child)| **child > 0.0) {
-                        seen.iter_mut().zip(level.row(b)).for_each(|(sum, p)| *sum += p * child);
-                    }
-                    for a in 0..radix {
-                        block[a * stride + rest] = seen[a];
-                    }
-                }
+        for level in plan.cell_levels.iter().rev() {
+            let (mut table, groups) = (Table::new(plan.cells()), plan.cells() / level.radix);
+            let mut pieces: Vec<Vec<&mut [f64]>> = (0..groups.div_ceil(PIECE)).map(|_| Vec::new()).collect();
+            for of_symbol in table.entries().chunks_mut(groups) {
+                pieces.iter_mut().zip(of_symbol.chunks_mut(PIECE)).for_each(|(piece, part)| piece.push(part));
             }
-            by_depth.push(table);
+            let children = deeper.entries().par_chunks(PIECE * level.radix);
+            children.zip(pieces).try_for_each(|(children, mut seen)| {
+                dispatch!(instructions(), simd => apply(simd, level, children, &mut seen));
+                progress.check()
+            })?;
+            by_depth.push(std::mem::replace(&mut deeper, table));
         }
-        by_depth.push(weights);
+        by_depth.push(deeper);
         by_depth.reverse();
         Ok(Self { by_depth })
     }
 
-    /// For a source of weight 1 in `cell`, towards all nodes.
-    pub fn candidates_per_node(&self, cell: usize) -> f64 {
-        self.by_depth[0][cell]
+    fn at(&self, depth: usize) -> &[f64] {
+        let table = &self.by_depth[depth];
+        &table.values[table.entries.start..]
     }
 
-    /// The weights under each child of target `prefix` at `level`, for a source whose cell number
-    /// below that level is `rest`.
-    pub fn children(&self, plan: &Plan, level: usize, prefix: usize, rest: usize) -> &[f64] {
-        let radix = plan.cell_levels[level].radix;
-        &self.by_depth[level + 1][(prefix * plan.strides[level] + rest) * radix..][..radix]
+    /// For a source of weight 1 in `cell`, towards all nodes.
+    pub fn candidates_per_node(&self, cell: usize) -> f64 {
+        self.at(0)[cell]
+    }
+
+    /// The weights that are chosen among at `level`. Those under the children of a target prefix start
+    /// at `Step::place` plus the prefix times the radix.
+    pub fn below(&self, level: usize) -> &[f64] {
+        self.at(level + 1)
+    }
+
+    /// The weights that a source in `cell` chooses among at `level`, under its own prefix.
+    pub fn on_own_path(&self, plan: &Plan, level: usize, cell: usize) -> &[f64] {
+        let (radix, stride) = (plan.cell_levels[level].radix, plan.strides[level]);
+        &self.below(level)[cell % stride * plan.prefixes[level] + cell / (stride * radix) * radix..][..radix]
+    }
+}
+
+/// Sums each group of `children` as every source symbol sees it.
+#[inline(always)]
+fn apply<S: Simd>(simd: S, level: &Level, children: &[f64], seen: &mut [&mut [f64]]) {
+    for (group, children) in children.chunks_exact(level.radix).enumerate() {
+        let mut sums = [0.0; MAX_RADIX];
+        for first in (0..level.radix).step_by(8) {
+            let mut lanes = [f64x4::splat(simd, 0.0); 2];
+            for (row, child) in level.padded_rows().iter().zip(children) {
+                lanes[0] += f64x4::from_slice(simd, &row[first..][..4]) * *child;
+                lanes[1] += f64x4::from_slice(simd, &row[first + 4..][..4]) * *child;
+            }
+            lanes[0].store_slice(&mut sums[first..][..4]);
+            lanes[1].store_slice(&mut sums[first + 4..][..4]);
+        }
+        seen.iter_mut().zip(sums).for_each(|(of_symbol, sum)| of_symbol[group] = sum);
     }
 }

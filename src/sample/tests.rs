@@ -49,7 +49,7 @@ fn worst_pair(sampled: &Model, truth: &Measure, depth: u32) -> f64 {
     let mut squared_totals = 0.0;
     for seed in 0..DRAWS {
         sampler.seed = seed;
-        let mut edges = sampler.draw_piece(0);
+        let mut edges = sampler.draw_piece(0, Vec::new());
         edges.sort_unstable();
         assert!(edges.is_sorted_by(|a, b| a < b) && edges.iter().all(|(u, v)| u < v), "{edges:?}");
         edges.iter().for_each(|&(u, v)| counts[u as usize][v as usize] += 1);
@@ -170,6 +170,48 @@ fn deep_samples_match_the_theory() {
 }
 
 #[test]
+fn samples_with_tables_too_large_for_the_cache_match_the_theory() {
+    let model = free_model(&[0.5, 0.5], &[&[0.99, 0.35], &[0.35, 0.7]], 16, 40_000);
+    let sampler = Sampler::new(&model, 1, Budget::default()).unwrap();
+    assert!(sampler.plan.passes() == 16 && sampler.placement.compact.is_some());
+    assert_matches_theory(&model, 60);
+}
+
+#[test]
+fn parts_are_balanced_and_make_up_the_whole_graph() {
+    for model in
+        [free_model(&[1.0], &[&[0.004]], 1, 40_000), free_model(&[0.5, 0.5], &[&[0.99, 0.6], &[0.6, 0.4]], 16, 80_000)]
+    {
+        let (sampler, mut union) = (Sampler::new(&model, 3, Budget::default()).unwrap(), Vec::new());
+        let mut whole = edges_of(&sampler);
+        for index in 0..3 {
+            let before = union.len();
+            let Ok(()) = sampler.stream::<_, Infallible>(Part { index, count: 3 }, <[_]>::to_vec, |edges, _| {
+                union.extend(edges);
+                Ok(())
+            });
+            crate::model::tests::assert_close((union.len() - before) as f64, whole.len() as f64 / 3.0, 0.02);
+        }
+        [&mut whole, &mut union].into_iter().for_each(|edges| edges.sort_unstable());
+        assert!(whole == union && whole.is_sorted_by(|a, b| a < b));
+    }
+}
+
+#[test]
+fn degrees_counted_on_the_stream_are_those_of_the_graph() {
+    // The few hubs have more links than two bytes can count.
+    let model = free_model(&[1.0, 40_000.0], &[&[0.9, 0.9], &[0.9, 1e-5]], 1, 120_000);
+    let sampler = Sampler::new(&model, 1, Budget::default()).unwrap();
+    let (streamed, kept) =
+        (sampler.degrees(|_| {}, &Progress::default()).unwrap(), crate::Statistics::of(&sampler.graph().unwrap()));
+    let counts = |statistics: &crate::Statistics| {
+        statistics.groups().iter().map(|group| (group.degree, group.nodes)).collect::<Vec<_>>()
+    };
+    assert!(kept.max_degree() > 100_000);
+    assert_eq!(counts(&streamed), counts(&kept));
+}
+
+#[test]
 fn samples_with_far_more_rows_than_nodes_match_the_theory() {
     let model = free_model(&[0.3, 0.7], &[&[1.0, 0.88], &[0.88, 0.93]], 40, 500);
     assert!(Plan::checked(&model, Budget::default()).unwrap().has_tails());
@@ -179,7 +221,7 @@ fn samples_with_far_more_rows_than_nodes_match_the_theory() {
 #[test]
 fn graphs_cut_into_many_pieces_match_the_theory() {
     let model = free_model(&[0.3, 0.7], &[&[0.09, 0.02], &[0.02, 0.05]], 2, 15_000);
-    assert!(Sampler::new(&model, 1, Budget::default()).unwrap().piece_starts.len() > 3);
+    assert!(Sampler::new(&model, 1, Budget::default()).unwrap().pieces.len() > 2);
     assert_matches_theory(&model, 40);
 }
 
@@ -189,7 +231,7 @@ fn certain_links_are_all_there_across_pieces() {
         Sampler::new(&free_model(&[1.0, 2.0], &[&[1.0, 1.0], &[1.0, 1.0]], 3, 900), 1, Budget::default()).unwrap();
     let mut edges = edges_of(&sampler);
     edges.sort_unstable();
-    assert!(sampler.piece_starts.len() > 3);
+    assert!(sampler.pieces.len() > 2);
     assert!(edges.into_iter().eq((0..900).flat_map(|u| (u + 1..900).map(move |v| (u, v)))));
 }
 
@@ -224,7 +266,7 @@ fn a_seed_gives_one_graph_on_any_number_of_threads() {
     assert!(graph != on(1, 6));
     // Pins the random stream, so that a change to it, or to a dependency, is a decision.
     let digest = graph.iter().fold(0u64, |digest, (u, v)| digest.wrapping_mul(1_000_003).wrapping_add(u * 20_000 + v));
-    assert_eq!((graph.len(), digest), (264_898, 15_820_640_380_371_584_856));
+    assert_eq!((graph.len(), digest), (264_274, 8_636_583_092_559_261_710));
 }
 
 #[test]

@@ -5,3 +5,4 @@ pub(crate) mod formula;
 pub(crate) mod numbers;
 pub(crate) mod progress;
 pub(crate) mod random;
+pub(crate) mod vectors;

@@ -5,17 +5,25 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x4, f64x8};
+
 use super::classes::Class;
 use super::law::{DegreeLaw, LawAtDegree};
 use crate::network::bins::{BinTotals, Bins};
+use crate::support::vectors::instructions;
 
 /// Degrees below this are taken one by one.
 const DENSE_LIMIT: u64 = 16_384;
-/// The recurrence restarts from logarithms this often, before it can underflow.
+/// The recurrence takes so many degrees at once, which is too few for it to underflow.
 const BLOCK: usize = 64;
+/// It restarts from logarithms after so many blocks, or where it has all but run out.
+const CARRIED_BLOCKS: u64 = 8;
+const LEAST_CARRIED: f64 = 1e-100;
 const LANES: usize = 8;
 /// A class is left out where it holds less than e to this power of all nodes.
 const LN_FLOOR: f64 = -70.0;
+const FLOOR: f64 = 4e-31;
 
 /// What all classes share over one block of degrees.
 struct Block {
@@ -23,18 +31,32 @@ struct Block {
     ends: [LawAtDegree; 2],
     first_growth: f64,
     /// ρ(first + j) is ρ(first) · (odds · `first_growth`)ʲ · `corrections[j]`.
-    corrections: [f64; BLOCK],
+    corrections: [f64; BLOCK + 1],
+    may_carry: bool,
 }
 
 impl Block {
     fn new(law: DegreeLaw, degrees: Range<u64>) -> Self {
         let first_growth = law.growth(degrees.start);
-        let mut corrections = [1.0; BLOCK];
-        for j in 1..BLOCK {
+        let mut corrections = [1.0; BLOCK + 1];
+        for j in 1..=BLOCK {
             let growth = law.growth(degrees.start + j as u64 - 1);
             corrections[j] = if growth > 0.0 { corrections[j - 1] * growth / first_growth } else { 0.0 };
         }
-        Self { ends: [law.at(degrees.start), law.at(degrees.end - 1)], degrees, first_growth, corrections }
+        let may_carry = !(degrees.start / BLOCK as u64).is_multiple_of(CARRIED_BLOCKS);
+        Self { may_carry, ends: [law.at(degrees.start), law.at(degrees.end - 1)], degrees, first_growth, corrections }
+    }
+
+    /// A class's mass at the first degree, or 0 if it has next to none in the whole block.
+    #[inline(always)]
+    fn first_mass<const SUMS: usize>(&self, term: &Term<SUMS>) -> f64 {
+        let Range { start, end } = self.degrees;
+        if self.may_carry && term.first > LEAST_CARRIED {
+            return if term.first < FLOOR && term.mean < start as f64 { 0.0 } else { term.first };
+        }
+        let at = |end: usize| term.ln_weight + self.ends[end].plain(term.ln_reach, term.ln_miss);
+        let matters = at(0) >= LN_FLOOR || (term.mean >= start as f64 && (term.mean < end as f64 || at(1) >= LN_FLOOR));
+        if matters { at(0).exp() } else { 0.0 }
     }
 }
 
@@ -46,6 +68,8 @@ struct Term<const SUMS: usize> {
     odds: f64,
     mean: f64,
     factors: [f64; SUMS],
+    /// Its mass at the start of a block, or 0 if that is not known or does not matter.
+    first: f64,
 }
 
 /// Bins and a law, prepared so that many measures can be evaluated on them.
@@ -113,15 +137,23 @@ impl BinnedDegrees {
                     odds: law.odds(class),
                     mean: law.mean(class),
                     factors,
+                    first: 0.0,
                 });
             }
         }
         let mut bin = 0;
         for block in &self.blocks {
-            let sums = sum_block(block, &terms);
+            let sums = dispatch!(instructions(), simd => sum_block(simd, block, &mut terms));
+            if self.bins.len() as u64 == span.end - span.start {
+                let first = (block.degrees.start - span.start) as usize;
+                for (j, degree) in block.degrees.clone().enumerate() {
+                    add(first + j, degree, std::array::from_fn(|sum| sums[sum][j]));
+                }
+                continue;
+            }
             for (j, degree) in block.degrees.clone().enumerate() {
                 bin += usize::from(degree == self.bins.range(bin).end);
-                add(bin, degree, std::array::from_fn(|sum| sums[sum][j] * block.corrections[j]));
+                add(bin, degree, std::array::from_fn(|sum| sums[sum][j]));
             }
         }
     }
@@ -154,29 +186,31 @@ impl BinnedDegrees {
     }
 }
 
-/// The sums over all classes at each degree of a block, before its corrections.
-fn sum_block<const SUMS: usize>(block: &Block, terms: &[Term<SUMS>]) -> [[f64; BLOCK]; SUMS] {
-    let mut sums = [[0.0; BLOCK]; SUMS];
-    for term in terms {
-        let [at_first, at_last] = block.ends.map(|end| term.ln_weight + end.plain(term.ln_reach, term.ln_miss));
-        let peaks_inside = (block.degrees.start as f64..block.degrees.end as f64).contains(&term.mean);
-        if at_first < LN_FLOOR && at_last < LN_FLOOR && !peaks_inside {
-            continue;
-        }
+/// The sums over all classes at each degree of a block. Blocks must come in order.
+/// The first factor of every class must be 1.
+#[inline(always)]
+fn sum_block<S: Simd, const SUMS: usize>(simd: S, block: &Block, terms: &mut [Term<SUMS>]) -> [[f64; BLOCK]; SUMS] {
+    let mut sums = [[f64x8::splat(simd, 0.0); BLOCK / LANES]; SUMS];
+    terms.iter_mut().for_each(|term| term.first = block.first_mass(term));
+    for term in terms.iter_mut().filter(|term| term.first > 0.0) {
         let ratio = term.odds * block.first_growth;
-        let mut lanes = [at_first.exp(); LANES];
-        for lane in 1..LANES {
-            lanes[lane] = lanes[lane - 1] * ratio;
-        }
-        let stride = ratio.powi(LANES as i32);
-        for start in (0..BLOCK).step_by(LANES) {
+        let (square, fourth) = (ratio * ratio, ratio * ratio * (ratio * ratio));
+        let low = f64x4::load_array(simd, [1.0, ratio, square, square * ratio]) * term.first;
+        let (mut masses, stride) = (low.combine(low * fourth), fourth * fourth);
+        for vector in 0..BLOCK / LANES {
             for (sum, factor) in sums.iter_mut().zip(term.factors) {
-                for (sum, lane) in sum[start..start + LANES].iter_mut().zip(lanes) {
-                    *sum += factor * lane;
-                }
+                sum[vector] += if SUMS == 1 { masses } else { masses * factor };
             }
-            lanes = lanes.map(|lane| lane * stride);
+            masses *= stride;
+        }
+        term.first = masses.to_array()[0] * block.corrections[BLOCK];
+    }
+    let mut plain = [[0.0; BLOCK]; SUMS];
+    for (plain, sum) in plain.iter_mut().zip(sums) {
+        for (vector, sum) in sum.into_iter().enumerate() {
+            let at = vector * LANES..(vector + 1) * LANES;
+            (sum * f64x8::from_slice(simd, &block.corrections[at.clone()])).store_slice(&mut plain[at]);
         }
     }
-    sums
+    plain
 }

@@ -1,6 +1,11 @@
 //! Quantities of a digit, and their products over the rows of a class.
 
-use crate::model::Measure;
+use std::sync::LazyLock;
+
+use crate::model::{MAX_ITERATIONS, Measure};
+
+static LN_FACTORIALS: LazyLock<Vec<f64>> =
+    LazyLock::new(|| (0..=MAX_ITERATIONS).map(|count| (1..=count).map(f64::from).product::<f64>().ln()).collect());
 
 /// A set of rows whose nodes all have the same statistics.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +46,14 @@ impl Class {
     }
 
     pub fn ln_miss(&self) -> f64 {
-        if self.reach < 0.5 { (-self.reach).ln_1p() } else { self.miss().ln() }
+        match self.reach {
+            // The series is exact to a float here, and this is most of what a sparse model asks for.
+            w @ ..2e-3 => {
+                -w * (1.0 + w * (1.0 / 2.0 + w * (1.0 / 3.0 + w * (1.0 / 4.0 + w * (1.0 / 5.0 + w * (1.0 / 6.0))))))
+            }
+            w @ ..0.5 => (-w).ln_1p(),
+            _ => self.miss().ln(),
+        }
     }
 }
 
@@ -76,10 +88,20 @@ impl Digits {
 
     /// All classes of rows with so many digits.
     pub fn classes(&self, iterations: u32) -> Vec<Class> {
-        let ln_counts: Vec<f64> = (0..=iterations).map(|count| f64::from(count).ln()).collect();
-        let start = Class { ln_weight: ln_counts[1..].iter().sum(), ..Class::WHOLE };
-        let mut classes = Vec::with_capacity(crate::model::class_count(self.0.len(), iterations) as usize);
-        share_out(&self.0, iterations as usize, start, &ln_counts, &mut classes);
+        let iterations = iterations as usize;
+        let mut classes = Vec::with_capacity(crate::model::class_count(self.0.len(), iterations as u32) as usize);
+        let start = Class { ln_weight: LN_FACTORIALS[iterations], ..Class::WHOLE };
+        // A digit repeated so many times, with the orders among the repeats divided out.
+        let mut runs = Vec::with_capacity(self.0.len() * (iterations + 1));
+        for digit in &self.0 {
+            let repeats = std::iter::successors(Some(Class::WHOLE), |class| Some(class.followed_by(digit)));
+            runs.extend(
+                repeats
+                    .zip(&LN_FACTORIALS[..=iterations])
+                    .map(|(run, orders)| Class { ln_weight: run.ln_weight - orders, ..run }),
+            );
+        }
+        share_out(&runs, iterations + 1, iterations, &start, &mut classes);
         classes
     }
 
@@ -92,13 +114,17 @@ impl Digits {
     }
 }
 
-/// Appends to `class` every way to share `left` more places among `digits`.
-fn share_out(digits: &[Class], left: usize, mut class: Class, ln_counts: &[f64], classes: &mut Vec<Class>) {
-    let Some((digit, others)) = digits.split_first() else { return };
-    for count in 1..=left {
-        share_out(others, left + 1 - count, class, ln_counts, classes);
-        class = class.followed_by(digit);
-        class.ln_weight -= ln_counts[count];
+/// Appends to `class` every way to share `left` more places among the digits, of which `runs` has `each` entries apiece.
+fn share_out(runs: &[Class], each: usize, left: usize, class: &Class, classes: &mut Vec<Class>) {
+    let (own, others) = runs.split_at(each);
+    if others.is_empty() || left == 0 {
+        return classes.push(class.followed_by(&own[left]));
     }
-    classes.push(class);
+    if others.len() == each {
+        return classes
+            .extend((0..=left).map(|count| class.followed_by(&own[count]).followed_by(&others[left - count])));
+    }
+    for (count, run) in own[..=left].iter().enumerate() {
+        share_out(others, each, left - count, &class.followed_by(run), classes);
+    }
 }

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod fitting;
+mod monkey;
 mod teaching;
 
 use std::path::{Path, PathBuf};

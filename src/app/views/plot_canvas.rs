@@ -66,9 +66,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canv
                             .allow_hover(false),
                     );
                 }
-                canvas.points(
-                    Points::new("", marks.dots).radius(marks.radius).color(colour(dot)).allow_hover(false),
-                );
+                canvas.points(Points::new("", marks.dots).radius(marks.radius).color(colour(dot)).allow_hover(false));
             }
         })
     });

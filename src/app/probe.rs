@@ -1,0 +1,49 @@
+//! The explorer without a window, for the benchmarks.
+
+use std::path::PathBuf;
+
+use eframe::App as _;
+
+use super::{Environment, Explorer, job};
+
+/// An explorer that is given its input frame by frame.
+pub struct Probe(Explorer);
+
+impl Probe {
+    /// Starts as the program does with `file` as its argument, but with no autosave.
+    pub fn opening(file: PathBuf) -> Self {
+        job::start_yielding_pool();
+        Self(Explorer::new(
+            &egui::Context::default(),
+            Environment { state_folder: None, native_dialogs: false },
+            Some(file),
+        ))
+    }
+
+    /// All the work of one frame at 1440 × 900, up to the triangles.
+    pub fn frame(&mut self, events: Vec<egui::Event>) {
+        let (context, mut frame) = (self.0.context.clone(), eframe::Frame::_new_kittest());
+        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1440.0, 900.0)));
+        let mut output = context.run_ui(egui::RawInput { events, screen_rect, ..Default::default() }, |ui| {
+            self.0.logic(&context, &mut frame);
+            self.0.ui(ui, &mut frame);
+        });
+        output.textures_delta.clear();
+        std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
+    }
+
+    /// The model on show.
+    pub fn model(&self) -> &crate::Model {
+        &self.0.editor.work().model
+    }
+
+    /// Whether the plots show samples of the model on show.
+    pub fn has_dots(&self) -> bool {
+        self.0.derived.current_samples().is_some()
+    }
+
+    /// Whether the annealer is running.
+    pub fn is_annealing(&self) -> bool {
+        self.0.fitting.is_moving()
+    }
+}

@@ -1,0 +1,210 @@
+//! Poisson candidates on their way down to their targets.
+//!
+//! Each step down reads a table that may be far larger than the cache. So candidates are gathered
+//! and go down together, a level at a time, and the reads of many overlap.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x4};
+use rand::RngExt as _;
+
+use super::compact::CompactStarts;
+use super::level::MAX_RADIX;
+use super::placement::{Placement, Run};
+use super::plan::Plan;
+use super::tables::Tables;
+use crate::support::random::Generator;
+use crate::support::vectors::instructions;
+
+/// So many stay in the nearest caches.
+const BATCH: usize = 1024;
+const LANES: usize = 4;
+
+/// The targets under a prefix of `depth` symbols.
+#[derive(Clone, Copy)]
+pub(super) struct Subtree {
+    pub depth: usize,
+    pub prefix: usize,
+    /// The product of the prefix's probabilities with the source.
+    pub probability: f64,
+}
+
+/// A source's cell at one level.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Step {
+    pub symbol: usize,
+    /// Where its part of the level's table starts.
+    pub place: usize,
+    /// The largest product that the levels below this one, and the tail, can give.
+    pub bound_below: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Walker {
+    prefix: usize,
+    probability: f64,
+    /// By how much its rate was raised above its probability.
+    boost: f64,
+    /// Its index in `Walkers::sources`.
+    source: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Walkers {
+    sources: Vec<Run>,
+    /// For each source, one for each level.
+    steps: Vec<Step>,
+    /// By the depth that they start from.
+    waiting: Vec<Vec<Walker>>,
+    count: usize,
+    walking: Vec<Walker>,
+    targets: Vec<Range<u64>>,
+    /// An open hash table of the pairs that were hit. No pair is (0, 0).
+    hit: Vec<(u64, u64)>,
+}
+
+impl Walkers {
+    /// Candidates that are added from now on are from `source`.
+    pub fn start(&mut self, source: &Run, steps: &[Step]) {
+        self.waiting.resize(steps.len() + 1, Vec::new());
+        self.sources.push(source.clone());
+        self.steps.extend_from_slice(steps);
+    }
+
+    pub fn add(&mut self, Subtree { depth, prefix, probability }: Subtree, boost: f64) {
+        self.waiting[depth].push(Walker { prefix, probability, boost, source: self.sources.len() - 1 });
+        self.count += 1;
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.count.max(self.sources.len()) >= BATCH
+    }
+
+    /// Takes every candidate to a pair of nodes, and appends the pairs that are kept.
+    /// The latest source stays, since more of its candidates may follow.
+    pub fn finish(
+        &mut self,
+        plan: &Plan,
+        placement: &Placement,
+        tables: &Tables,
+        generator: &mut Generator,
+        edges: &mut Vec<(u64, u64)>,
+    ) {
+        if self.sources.is_empty() {
+            return;
+        }
+        let levels = plan.cell_levels.len();
+        for depth in 0..levels {
+            self.walking.append(&mut self.waiting[depth]);
+            let compact = placement.compact.as_ref().filter(|_| depth + 1 == levels);
+            dispatch!(instructions(), simd => match plan.cell_levels[depth].radix.div_ceil(LANES) {
+                ..=2 => self.descend::<_, 2>(simd, plan, tables, compact, depth, generator),
+                3..=4 => self.descend::<_, 4>(simd, plan, tables, compact, depth, generator),
+                5..=7 => self.descend::<_, 7>(simd, plan, tables, compact, depth, generator),
+                _ => self.descend::<_, 8>(simd, plan, tables, compact, depth, generator),
+            });
+        }
+        self.walking.append(&mut self.waiting[levels]);
+        self.thin(plan, placement, generator, edges);
+        self.walking.clear();
+        self.sources.drain(..self.sources.len() - 1);
+        self.steps.drain(..self.steps.len() - levels);
+        self.count = 0;
+    }
+
+    /// Goes down one level, with odds in proportion to the candidates under each child.
+    #[inline(always)]
+    fn descend<S: Simd, const VECTORS: usize>(
+        &mut self,
+        simd: S,
+        plan: &Plan,
+        tables: &Tables,
+        compact: Option<&CompactStarts>,
+        depth: usize,
+        generator: &mut Generator,
+    ) {
+        let (level, levels) = (&plan.cell_levels[depth], plan.cell_levels.len());
+        let (table, radix, rows, steps) = (tables.below(depth), level.radix, level.padded_rows(), &self.steps[depth..]);
+        let place = |walker: &Walker| steps[walker.source * levels].place + walker.prefix * radix;
+        // Loops this short have many reads in flight, and bring in what the long one below needs.
+        if let Some(compact) = compact {
+            let touch = |first: usize| compact.low(first) ^ compact.low(first + radix);
+            std::hint::black_box(self.walking.iter().fold(0, |all, walker| all ^ touch(walker.prefix * radix)));
+        } else if plan.outgrows_cache() && depth > 0 {
+            let touch = |start: usize| table[start].to_bits() ^ table[start + radix - 1].to_bits();
+            std::hint::black_box(self.walking.iter().map(place).fold(0, |all, start| all ^ touch(start)));
+        }
+        // A copy stays in registers.
+        let mut own_generator = generator.clone();
+        for walker in &mut self.walking {
+            let row = &rows[steps[walker.source * levels].symbol];
+            let mut counts = [0.0; MAX_RADIX];
+            let weights = if let Some(compact) = compact {
+                compact.count(walker.prefix * radix, &mut counts[..VECTORS * LANES]);
+                &counts[..VECTORS * LANES]
+            } else {
+                &table[place(walker)..][..VECTORS * LANES]
+            };
+            let child = choose::<S, VECTORS>(simd, row, weights, own_generator.random()).min(radix - 1);
+            walker.prefix = walker.prefix * radix + child;
+            walker.probability *= row[child % MAX_RADIX];
+        }
+        *generator = own_generator;
+    }
+
+    /// A pair that is hit at least once is kept with the chance that makes its total exactly p.
+    fn thin(&mut self, plan: &Plan, placement: &Placement, generator: &mut Generator, edges: &mut Vec<(u64, u64)>) {
+        self.targets.clear();
+        self.targets.extend(self.walking.iter().map(|walker| placement.nodes_in(walker.prefix)));
+        self.hit.clear();
+        self.hit.resize((4 * self.count).next_power_of_two().max(2), (0, 0));
+        let (mask, shift) = (self.hit.len() - 1, 64 - self.hit.len().ilog2());
+        for (walker, targets) in self.walking.iter().zip(&self.targets).filter(|(_, targets)| !targets.is_empty()) {
+            let source = &self.sources[walker.source];
+            let (u, v) = (generator.random_range(source.nodes.clone()), placement.pick(targets, generator));
+            if u >= v {
+                continue;
+            }
+            let mut slot = ((u.rotate_left(32) ^ v).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift) as usize;
+            while self.hit[slot].1 != 0 && self.hit[slot] != (u, v) {
+                slot = (slot + 1) & mask;
+            }
+            if std::mem::replace(&mut self.hit[slot], (u, v)).1 != 0 {
+                continue;
+            }
+            let (mut probability, mut rate) = (walker.probability, walker.boost * walker.probability);
+            if plan.has_tails() {
+                let tail = placement.tail(v);
+                probability *= plan.tail_probability(source.tail, tail);
+                rate *= source.weight * plan.tail_weight(tail);
+            }
+            let mark: f64 = generator.random();
+            // The pair was hit with chance 1 − exp(−rate), which the rate itself bounds cheaply.
+            if mark * rate < probability || mark * -libm::expm1(-rate) < probability {
+                edges.push((u, v));
+            }
+        }
+    }
+}
+
+/// The index at which `uniform` falls among the products of `row` and `weights`. They are summed in
+/// four lanes side by side, and the lanes laid end to end. A product of zero is never chosen.
+#[inline(always)]
+fn choose<S: Simd, const VECTORS: usize>(simd: S, row: &[f64; MAX_RADIX], weights: &[f64], uniform: f64) -> usize {
+    let mut sums = [f64x4::splat(simd, 0.0); VECTORS];
+    for vector in 0..VECTORS {
+        let at = vector * LANES..(vector + 1) * LANES;
+        let products = f64x4::from_slice(simd, &row[at.clone()]) * f64x4::from_slice(simd, &weights[at]);
+        sums[vector] = if vector == 0 { products } else { sums[vector - 1] + products };
+    }
+    let lanes = sums[VECTORS - 1].to_array();
+    let starts = [0.0, lanes[0], lanes[0] + lanes[1], lanes[0] + lanes[1] + lanes[2]];
+    let mark = uniform * (starts[3] + lanes[3]);
+    let starts = f64x4::load_array(simd, starts);
+    let mut passed = 0;
+    for sum in sums {
+        passed += (starts + sum).simd_le(mark).to_bitmask().count_ones() as usize;
+    }
+    (passed % VECTORS) * LANES + passed / VECTORS
+}
