@@ -67,7 +67,7 @@ def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - began, result
 
 
-def timings(case: str, *models: str) -> list[float]:
+def timings(case: str, *models: str) -> list[Any]:
     command = ["cargo", "bench", "--quiet", "--bench", "timings", "--", case, *map(os.path.abspath, models)]
     return sorted(json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout))
 
@@ -153,9 +153,9 @@ def peers() -> None:
     cases = {"first dots after an edit": timings("first-dots", saved(small))}
     for k in (5, 11):
         dense = {**four, "probabilities": [[p / 0.9 for p in cells] for cells in four["probabilities"]]}
-        cases[f"frame of a drag, k = {k}"] = timings(
-            "frames", saved({**dense, "iterations": k, "nodes": 20_000}), annealed
-        )
+        frames = timings("frames", saved({**dense, "iterations": k, "nodes": 20_000}), annealed)
+        cases[f"frame of a drag, k = {k}: CPU time"] = sorted(frame[1] for frame in frames)
+        cases[f"the same on the clock, k = {k}"] = [frame[0] for frame in frames]
     for name, times in cases.items():
         row(name, *(f"{1e3 * value:.1f} ms" for value in (statistics.median(times), times[len(times) * 99 // 100])))
 

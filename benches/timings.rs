@@ -63,11 +63,13 @@ fn full_matrix(model: &Model) -> Value {
     (0..200).map(|_| seconds(|| evaluate(black_box(model.measure())))).collect()
 }
 
-/// Runs a frame, waits for the next, and returns how long the work took.
-fn paced(probe: &mut Probe, events: Vec<Event>) -> f64 {
+/// Runs a frame, waits for the next, and returns the work's time on the clock and on the processor.
+fn paced(probe: &mut Probe, events: Vec<Event>) -> [f64; 2] {
+    let began = cpu_time::ThreadTime::now();
     let took = seconds(|| probe.frame(events));
+    let computed = began.elapsed().as_secs_f64();
     std::thread::sleep(FRAME.saturating_sub(Duration::from_secs_f64(took)));
-    took
+    [took, computed]
 }
 
 fn opened(file: &str) -> Probe {
@@ -87,7 +89,7 @@ fn holding_a_cell(file: &str) -> Probe {
 }
 
 /// One frame of the drag, which must edit the model.
-fn drag(probe: &mut Probe, frame: u32) -> f64 {
+fn drag(probe: &mut Probe, frame: u32) -> [f64; 2] {
     let (before, offset) = (probe.model().clone(), 30.0 + 15.0 * (frame as f32 * 0.2).sin());
     let took = paced(probe, vec![Event::PointerMoved(CELL + egui::vec2(0.0, offset))]);
     assert!(*probe.model() != before, "the pointer is not on a cell");
@@ -100,7 +102,7 @@ fn first_dots(file: &str) -> Value {
         let began = Instant::now();
         drag(&mut probe, frame);
         loop {
-            let took = began.elapsed().as_secs_f64() + paced(&mut probe, Vec::new());
+            let took = began.elapsed().as_secs_f64() + paced(&mut probe, Vec::new())[0];
             if probe.has_dots() {
                 return took;
             }

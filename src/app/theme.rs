@@ -93,6 +93,8 @@ impl Theme {
         let spacing = &mut style.spacing;
         (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) =
             (vec2(GAP, TIGHT), vec2(GAP, TIGHT), ROW);
+        // Always in sight, so that it is plain when there is more.
+        spacing.scroll = egui::style::ScrollStyle::thin();
         (spacing.slider_rail_height, spacing.tooltip_width) = (TIGHT, 340.0);
         (spacing.menu_margin, spacing.window_margin) = (GAP.into(), (2.0 * GAP).into());
         let visuals = &mut style.visuals;

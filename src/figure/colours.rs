@@ -2,7 +2,10 @@
 
 use std::sync::LazyLock;
 
+use fearless_simd::dispatch;
+
 use super::axis::Axis;
+use crate::support::vectors::instructions;
 
 /// Red, green, blue and opacity, not premultiplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,33 +123,67 @@ impl ColourScale {
 
     /// Fits the values, over at most so many decades.
     pub fn covering(values: &[f64], is_log: bool, most_decades: f64) -> Self {
-        let positive = values.iter().filter(|value| **value > 0.0);
-        let (least, most) =
-            positive.fold((1.0f64, 1e-290f64), |(least, most), value| (least.min(*value), most.max(*value)));
+        let (least, most, has_zero) = dispatch!(instructions(), _ => extremes(values));
         let low = least.clamp(most * 10f64.powf(-most_decades), most);
         let widen = (Self::LEAST_RATIO * low / most).sqrt().max(1.0);
         let high = (most * widen).min(1.0);
         let range = if is_log { [low.min(high / Self::LEAST_RATIO), high] } else { [0.0, most] };
-        Self { axis: Axis::new("", is_log, range), has_zero: values.contains(&0.0), is_clipped: is_log && least < low }
+        Self { axis: Axis::new("", is_log, range), has_zero, is_clipped: is_log && least < low }
     }
 
-    /// The colour of each value. The setup is done once, since a map has a million of them.
     pub fn painter(&self, palette: &Palette) -> impl Fn(f64) -> Colour + use<> {
-        let (is_log, zero, ramp) = (self.axis.is_log, palette.zero, ramp());
-        let position = move |value: f64| if is_log { rough_log2(value) } else { value };
-        let [start, end] = self.axis.range.map(position);
+        let (step_of, zero) = (self.stepper(), palette.zero);
+        move |value| ramp().get(step_of(value) as usize).copied().unwrap_or(zero)
+    }
+
+    /// As [`Self::painter`], for a map's million values.
+    pub fn paint_all(&self, values: &[f64], palette: &Palette) -> Vec<Colour> {
+        let (step_of, colours) = (self.stepper(), [&ramp()[..], &[palette.zero]].concat());
+        let (mut painted, mut steps) = (Vec::with_capacity(values.len()), [0; 1024]);
+        for values in values.chunks(steps.len()) {
+            let steps = &mut steps[..values.len()];
+            dispatch!(instructions(), _ => for (step, value) in steps.iter_mut().zip(values) { *step = step_of(*value); });
+            painted.extend(steps.iter().map(|step| colours[*step as usize]));
+        }
+        painted
+    }
+
+    /// A value's step on the ramp, or one past its end for zero. It has no branches, so that it makes vectors.
+    fn stepper(&self) -> impl Fn(f64) -> u64 + use<> {
+        let is_log = self.axis.is_log;
+        let [start, end] = self.axis.range.map(|value| if is_log { rough_log2(value) } else { value });
         let steps_per_unit = 256.0 / (end - start);
+        #[inline(always)]
         move |value| {
-            if value == 0.0 { zero } else { ramp[usize::from(((position(value) - start) * steps_per_unit) as u8)] }
+            let step =
+                ((if is_log { rough_log2(value) } else { value } - start) * steps_per_unit - 0.5).clamp(0.0, 255.0);
+            ((if value == 0.0 { 256.0 } else { step }) + WHOLE_BITS).to_bits() & 511
         }
     }
 }
 
+/// Adding this leaves a number, rounded, in the low bits of the float.
+const WHOLE_BITS: f64 = (1u64 << 52) as f64;
+
+/// The least positive value, the greatest, and whether any is zero. Floats that are not negative
+/// sort like their bits, and integers make vectors.
+#[inline(always)]
+fn extremes(values: &[f64]) -> (f64, f64, bool) {
+    let (mut least, mut most, mut zeros) = (1f64.to_bits(), 1e-290f64.to_bits(), 0u64);
+    for bits in values.iter().map(|value| value.abs().to_bits()) {
+        (least, most) = (least.min(if bits == 0 { u64::MAX } else { bits }), most.max(bits));
+        zeros |= u64::from(bits == 0);
+    }
+    (f64::from_bits(least), f64::from_bits(most), zeros != 0)
+}
+
 /// log₂ to within 0.001, far less than one step of colour, at a fraction of the cost.
+#[inline(always)]
 fn rough_log2(value: f64) -> f64 {
     let bits = value.to_bits();
     let fraction = f64::from_bits(bits & ((1 << 52) - 1) | 1f64.to_bits()) - 1.0;
-    (bits >> 52) as f64 - 1023.0 + fraction * (1.423_495 + fraction * (-0.587_773 + fraction * 0.164_278))
+    let exponent = f64::from_bits(bits >> 52 | WHOLE_BITS.to_bits()) - (WHOLE_BITS + 1023.0);
+    exponent + fraction * (1.423_495 + fraction * (-0.587_773 + fraction * 0.164_278))
 }
 
 #[cfg(test)]
@@ -162,7 +199,7 @@ mod tests {
                 let step = ramp().iter().position(|colour| *colour == paint(value)).unwrap();
                 assert!((step as f64 - 256.0 * scale.axis.fraction(value)).abs() < 2.5, "{value}");
             }
-            assert_eq!(paint(0.0), Palette::DARK.zero);
+            assert_eq!(scale.paint_all(&[0.0, 0.01], &Palette::DARK), [Palette::DARK.zero, paint(0.01)]);
         }
     }
 }

@@ -38,7 +38,7 @@ pub(crate) fn veiled(colour: Colour, unlit: f64, palette: &Palette) -> Colour {
 pub(crate) fn picture(model: &Model, viewport: &Viewport, look: &Look) -> (Arc<Picture>, ColourScale) {
     let means = pixel_means(model, viewport, look.side);
     let scale = colour_scale(&means, model.iterations(), look.is_log);
-    let mut pixels: Vec<Colour> = means.into_iter().map(scale.painter(&look.palette)).collect();
+    let mut pixels = scale.paint_all(&means, &look.palette);
     if let Some(cell) = look.lit {
         let unlit = pixel_means(&model.with_measure(model.measure().marking(cell)), viewport, look.side);
         pixels.iter_mut().zip(unlit).for_each(|(pixel, unlit)| *pixel = veiled(*pixel, unlit, &look.palette));

@@ -72,10 +72,12 @@ impl Plot {
                 ]);
             }
         }
+        let mut last_label = f32::INFINITY;
         for tick in up.marks {
             let [_, y] = Self::place(data_area, [0.0, self.y.fraction(tick.value)]);
             shapes.push(Shape::hairline([left, y], [left - if tick.text.is_some() { 4.0 } else { 2.5 }, y], edge));
-            if let Some(text) = tick.text {
+            if let Some(text) = tick.text.filter(|_| last_label - y > Font::TICK.size) {
+                last_label = y;
                 shapes.extend([
                     Shape::hairline([left, y], [right, y], palette.grid),
                     label([left - 7.0, y], text, Anchor::End, Font::TICK),

@@ -5,10 +5,16 @@
 //! straddles two pixels is shared between them by length, so no probability is lost or gained.
 //! The cost follows the pixels, whatever k is.
 
-use std::collections::HashMap;
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x8};
+use foldhash::HashMap;
 
 use super::point::{Point, Viewport};
 use super::{Measure, Model};
+use crate::support::vectors::instructions;
+
+/// The lines of pixels that are summed across together.
+const BAND: usize = 8;
 
 /// The whole matrix, for pictures that are drawn box by box and so have few of them.
 pub(crate) struct Boxes {
@@ -80,34 +86,44 @@ impl Strip {
 /// The mean link probability in each pixel of a square picture, row by row.
 pub(crate) fn pixel_means(model: &Model, viewport: &Viewport, pixels: usize) -> Vec<f64> {
     let [columns, rows] = viewport.centre.each_ref().map(|centre| Cutter::cut(model, centre, viewport.span, pixels));
-    let column_shares: Vec<(usize, usize, f64)> = (columns.iter().enumerate())
-        .flat_map(|(strip, column)| column.overlaps(pixels).map(move |(pixel, share)| (strip, pixel, share)))
-        .collect();
-    let mut products = Products::new(model, &columns);
-    let mut means = vec![0.0; pixels * pixels];
-    // Strips are summed down a line of pixels first, and across it once.
-    let mut line = vec![0.0; columns.len()];
-    let mut line_pixel = 0;
-    let mut flush = |line: &mut [f64], pixel_row: usize| {
-        let means = &mut means[pixel_row * pixels..][..pixels];
-        for &(strip, pixel, share) in &column_shares {
-            means[pixel] += share * line[strip];
-        }
-        line.fill(0.0);
+    dispatch!(instructions(), simd => sum_strips(simd, Products::new(model, &columns), &rows, pixels))
+}
+
+/// Strips are summed down each line of pixels first. Then a band of lines is summed across, a line in each lane.
+#[inline(always)]
+fn sum_strips<S: Simd>(simd: S, mut products: Products, rows: &[Strip], pixels: usize) -> Vec<f64> {
+    let overlaps = |strips: &[Strip]| -> Vec<(usize, usize, f64)> {
+        strips
+            .iter()
+            .enumerate()
+            .flat_map(|(index, strip)| strip.overlaps(pixels).map(move |(pixel, share)| (index, pixel, share)))
+            .collect()
     };
-    for row in &rows {
-        let (leading, trailing) = products.along(&row.path);
-        for (pixel, share) in row.overlaps(pixels) {
-            if pixel != line_pixel {
-                flush(&mut line, line_pixel);
-                line_pixel = pixel;
+    let (column_shares, row_shares, strips) = (overlaps(products.columns), overlaps(rows), products.columns.len());
+    let mut means = vec![0.0; pixels * pixels];
+    let (mut lines, mut sums) = (vec![0.0; BAND * strips], vec![f64x8::splat(simd, 0.0); pixels]);
+    for band in row_shares.chunk_by(|a, b| a.1 / BAND == b.1 / BAND) {
+        lines.fill(0.0);
+        for &(row, pixel, share) in band {
+            let (leading, trailing) = products.along(&rows[row].path);
+            let line = &mut lines[pixel % BAND * strips..][..strips];
+            let (leading, trailing) = (&leading[..strips], &trailing[..strips]);
+            for strip in 0..strips {
+                line[strip] += share * leading[strip] * trailing[strip];
             }
-            for ((sum, leading), trailing) in line.iter_mut().zip(leading).zip(trailing) {
-                *sum += share * leading * trailing;
+        }
+        sums.fill(f64x8::splat(simd, 0.0));
+        for &(strip, pixel, share) in &column_shares {
+            let mut down = [0.0; BAND];
+            for (line, value) in down.iter_mut().enumerate() {
+                *value = lines[line * strips + strip];
             }
+            sums[pixel] += f64x8::load_array(simd, down) * share;
+        }
+        for (line, means) in means[band[0].1 / BAND * BAND * pixels..].chunks_mut(pixels).take(BAND).enumerate() {
+            means.iter_mut().zip(&sums).for_each(|(mean, sum)| *mean += sum.as_array()[line]);
         }
     }
-    flush(&mut line, line_pixel);
     means
 }
 
@@ -121,6 +137,8 @@ struct Products<'a> {
     /// At each depth, the product of the factors from it down, for a row with any digits there.
     trailing: Vec<Vec<f64>>,
     factors: HashMap<(usize, Digits), Vec<f64>>,
+    /// For the last digits of a path, their factors times the trailing ones.
+    endings: HashMap<(usize, Digits), Vec<f64>>,
 }
 
 impl<'a> Products<'a> {
@@ -132,10 +150,21 @@ impl<'a> Products<'a> {
             let factors = factors(measure, (0, measure.boxes() as u8), columns, depth);
             trailing[depth] = factors.iter().zip(&trailing[depth + 1]).map(|(factor, rest)| factor * rest).collect();
         }
-        Self { measure, columns, path: Vec::new(), leading, trailing, factors: HashMap::new() }
+        Self {
+            measure,
+            columns,
+            path: Vec::new(),
+            leading,
+            trailing,
+            factors: HashMap::default(),
+            endings: HashMap::default(),
+        }
     }
 
+    /// Two lists whose products are the means.
+    #[inline(always)]
     fn along(&mut self, path: &[Digits]) -> (&[f64], &[f64]) {
+        let Some((&last, path)) = path.split_last() else { return (&self.leading[0], &self.trailing[0]) };
         let shared = path.iter().zip(&self.path).take_while(|(new, old)| new == old).count();
         for (depth, &digits) in path.iter().enumerate().skip(shared) {
             let factors = self
@@ -143,12 +172,18 @@ impl<'a> Products<'a> {
                 .entry((depth, digits))
                 .or_insert_with(|| factors(self.measure, digits, self.columns, depth));
             let (above, below) = self.leading.split_at_mut(depth + 1);
-            for ((product, above), factor) in below[0].iter_mut().zip(&above[depth]).zip(factors) {
-                *product = above * *factor;
+            let (below, above, factors) = (&mut below[0][..], &above[depth][..], &factors[..]);
+            for strip in 0..below.len().min(above.len()).min(factors.len()) {
+                below[strip] = above[strip] * factors[strip];
             }
         }
         path.clone_into(&mut self.path);
-        (&self.leading[path.len()], &self.trailing[path.len()])
+        let depth = path.len();
+        let ending = self.endings.entry((depth, last)).or_insert_with(|| {
+            let factors = factors(self.measure, last, self.columns, depth);
+            factors.iter().zip(&self.trailing[depth + 1]).map(|(factor, rest)| factor * rest).collect()
+        });
+        (&self.leading[depth], ending)
     }
 }
 
@@ -162,7 +197,16 @@ fn factors(measure: &Measure, row_digits: Digits, columns: &[Strip], depth: usiz
     };
     let by_column: Vec<f64> = measure.rows().map(|column| mean(row_digits, column)).collect();
     let any = mean((0, measure.boxes() as u8), &by_column);
-    columns.iter().map(|column| column.path.get(depth).map_or(any, |&digits| mean(digits, &by_column))).collect()
+    // Neighbouring strips mostly share their digits.
+    let mut last = (None, any);
+    let factor = |column: &Strip| {
+        let digits = column.path.get(depth).copied();
+        if digits != last.0 {
+            last = (digits, digits.map_or(any, |digits| mean(digits, &by_column)));
+        }
+        last.1
+    };
+    columns.iter().map(factor).collect()
 }
 
 /// Cuts one axis into strips, working outward from the centre so that rounding stays below a pixel.

@@ -3,8 +3,6 @@
 use crate::model::Measure;
 use crate::model::map::power;
 
-/// The most children that merging digits may give a level. Sixteen floats fill two cache lines.
-const MERGED_RADIX: usize = 16;
 /// No level has more children than the largest measure has boxes.
 pub(super) const MAX_RADIX: usize = crate::model::MAX_BOXES;
 
@@ -28,9 +26,8 @@ impl Level {
     pub fn covering(measure: &Measure, envelope: &[f64], digits: u32) -> Vec<Self> {
         let each = match measure.boxes() {
             1 => digits,
-            // Two digits would waste half a level, and 27 children still scan quickly.
-            3 => 3,
-            boxes => MERGED_RADIX.ilog(boxes),
+
+            boxes => MAX_RADIX.ilog(boxes),
         }
         .max(1);
         let sizes = std::iter::once(digits % each).chain(std::iter::repeat_n(each, (digits / each) as usize));

@@ -6,15 +6,19 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x4, mask64x4};
 use rand::RngExt as _;
 use rand_distr::Exp1;
 
+use super::lanes::{LANES, RunningSums};
 use super::level::MAX_RADIX;
 use super::placement::{Placement, Run};
 use super::plan::Plan;
 use super::tables::Tables;
 use super::walkers::{Step, Subtree, Walkers};
 use crate::support::random::Generator;
+use crate::support::vectors::instructions;
 
 /// Up to this bound B on p, the rate (1 + B) p is at least the −ln(1 − p) that a pair needs.
 const LIKELY: f64 = 0.5;
@@ -28,6 +32,51 @@ const MANY_IN_A_CELL: f64 = 3.0;
 const SMALLEST_JUMPED: f64 = 1.0 / (1u64 << 36) as f64;
 
 const SOURCES_AT_ONCE: usize = 64;
+
+/// When the children of a subtree are to be opened.
+struct Rule {
+    /// Of the subtree's prefix.
+    probability: f64,
+    weight: f64,
+    sources: f64,
+    bound_below: f64,
+    /// A child with more expected candidates is opened, if its bound is above `least_bound`.
+    many: f64,
+    least_bound: f64,
+}
+
+/// The rates of the children that stay closed.
+struct Rates<S: Simd> {
+    sums: RunningSums<S, { MAX_RADIX / LANES }>,
+    /// By how much each child's rate lies above its probability.
+    boosts: [f64; MAX_RADIX],
+    /// A bit for each child that has to be opened.
+    too_many: u32,
+}
+
+impl Rule {
+    /// Only the children with a bit in `wanted` count.
+    #[inline(always)]
+    fn rates<S: Simd>(&self, simd: S, row: &[f64; MAX_RADIX], weights: &[f64], wanted: u32) -> Rates<S> {
+        let zero = f64x4::splat(simd, 0.0);
+        let (mut rates, mut boosts, mut too_many) = ([zero; MAX_RADIX / LANES], [0.0; MAX_RADIX], 0);
+        for (vector, rate) in rates.iter_mut().enumerate() {
+            let at = vector * LANES..(vector + 1) * LANES;
+            let probability = f64x4::from_slice(simd, &row[at.clone()]) * self.probability;
+            let per_source = probability * self.weight * f64x4::from_slice(simd, &weights[at.clone()]);
+            // No single pair can be likelier than all of them together.
+            let bound = (probability * self.bound_below).min(per_source);
+            let (expected, boost) = (per_source * self.sources, bound + 1.0);
+            let is_opened = bound.simd_gt(LIKELY) | (expected.simd_gt(self.many) & bound.simd_gt(self.least_bound));
+            too_many |= (is_opened.to_bitmask() as u32) << at.start;
+            let is_closed = mask64x4::from_bitmask(simd, (wanted >> at.start).into()) & !is_opened;
+            *rate = is_closed.select(expected * boost, zero);
+            boost.store_slice(&mut boosts[at]);
+        }
+        let sums = RunningSums::of(simd, rates);
+        Rates { sums, boosts, too_many }
+    }
+}
 
 pub(super) struct Linker<'a> {
     plan: &'a Plan,
@@ -75,7 +124,7 @@ impl<'a> Linker<'a> {
                 // A loop this short has many reads in flight, and brings in what opening the tree needs.
                 let touch = |source: &Run, level: usize| {
                     let weights = self.tables.on_own_path(self.plan, level, source.cell);
-                    weights[0].to_bits() ^ weights[weights.len() - 1].to_bits()
+                    weights.iter().step_by(2 * LANES).fold(0, |all, weight| all ^ weight.to_bits())
                 };
                 std::hint::black_box(sources.iter().fold(0, |all, source| all ^ touch(source, 0) ^ touch(source, 1)));
             }
@@ -102,7 +151,7 @@ impl<'a> Linker<'a> {
         let Step { symbol, place, bound_below } = self.steps[tree.depth];
         let level = &self.plan.cell_levels[tree.depth];
         let (row, weights) =
-            (level.row(symbol), &self.tables.below(tree.depth)[place + tree.prefix * level.radix..][..level.radix]);
+            (level.row(symbol), &self.tables.below(tree.depth)[place + tree.prefix * level.radix..][..MAX_RADIX]);
         let is_last = tree.depth + 1 == self.steps.len();
         let sources = (source.nodes.end - source.nodes.start) as f64;
         let first = if holds_source { symbol } else { 0 };
@@ -116,27 +165,24 @@ impl<'a> Linker<'a> {
             true if self.plan.has_tails() => (f64::INFINITY, 0.0),
             true => (MANY_IN_A_CELL, SMALLEST_JUMPED),
         };
-        // The closed children's rates lie end to end, each child's up to its entry in `ends`.
-        let (mut ends, mut boosts, mut total, mut opened) = ([0.0; MAX_RADIX], [0.0; MAX_RADIX], 0.0, 0u32);
-        for b in first..level.radix {
-            let probability = tree.probability * row[b];
-            let per_source = probability * source.weight * weights[b];
-            // No single pair can be likelier than all of them together.
-            let bound = if probability * bound_below < per_source { probability * bound_below } else { per_source };
-            let expected = per_source * sources;
-            let must_open = holds_source & !is_last & (b == symbol) & (expected > MANY_AT_HOME);
-            let is_opened = must_open | (bound > LIKELY) | ((expected > many) & (bound > least_bound));
-            opened |= u32::from(is_opened) << b;
-            boosts[b] = 1.0 + bound;
-            total += expected * boosts[b] * f64::from(u8::from(!is_opened));
-            ends[b] = total;
-        }
-        while self.clock < total {
-            let b = ends[..level.radix].iter().filter(|end| **end <= self.clock).count();
-            self.walkers.add(child(b), boosts[b]);
-            self.clock += self.generator.sample::<f64, _>(Exp1);
-        }
-        self.clock -= total;
+        let rule =
+            Rule { probability: tree.probability, weight: source.weight, sources, bound_below, many, least_bound };
+        let is_home_open = holds_source
+            && !is_last
+            && child(symbol).probability * source.weight * weights[symbol] * sources > MANY_AT_HOME;
+        let closed =
+            (u32::MAX >> (MAX_RADIX - level.radix)) & (u32::MAX << first) & !(u32::from(is_home_open) << symbol);
+        let mut opened = u32::from(is_home_open) << symbol;
+        dispatch!(instructions(), simd => {
+            let rates = rule.rates(simd, &level.padded_rows()[symbol], weights, closed);
+            opened |= closed & rates.too_many;
+            while self.clock < rates.sums.total {
+                let b = rates.sums.index_at(self.clock);
+                self.walkers.add(child(b), rates.boosts[b]);
+                self.clock += self.generator.sample::<f64, _>(Exp1);
+            }
+            self.clock -= rates.sums.total;
+        });
         // All hits on one pair are in one batch here, so repeats cannot escape.
         if self.walkers.is_full() {
             self.finish_walks();

@@ -8,6 +8,7 @@ mod compact;
 mod degrees;
 pub(crate) mod ensemble;
 mod estimate;
+mod lanes;
 mod level;
 mod linker;
 pub(crate) mod living;

@@ -19,7 +19,7 @@ use crate::support::vectors::instructions;
 const PIECE: usize = 4096;
 const CACHE_LINE: usize = 64;
 
-/// Numbers that start on a cache line, so that sixteen of them lie on two lines and not three.
+/// Numbers that start on a cache line, so that a group of children lies on as few lines as it can.
 struct Table {
     values: Vec<f64>,
     /// Zeros follow, so that a whole vector can be read from anywhere.

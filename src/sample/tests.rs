@@ -173,7 +173,7 @@ fn deep_samples_match_the_theory() {
 fn samples_with_tables_too_large_for_the_cache_match_the_theory() {
     let model = free_model(&[0.5, 0.5], &[&[0.99, 0.35], &[0.35, 0.7]], 16, 40_000);
     let sampler = Sampler::new(&model, 1, Budget::default()).unwrap();
-    assert!(sampler.plan.passes() == 16 && sampler.placement.compact.is_some());
+    assert!(sampler.plan.passes() == 32 && sampler.placement.compact.is_some());
     assert_matches_theory(&model, 60);
 }
 
@@ -266,7 +266,7 @@ fn a_seed_gives_one_graph_on_any_number_of_threads() {
     assert!(graph != on(1, 6));
     // Pins the random stream, so that a change to it, or to a dependency, is a decision.
     let digest = graph.iter().fold(0u64, |digest, (u, v)| digest.wrapping_mul(1_000_003).wrapping_add(u * 20_000 + v));
-    assert_eq!((graph.len(), digest), (264_274, 8_636_583_092_559_261_710));
+    assert_eq!((graph.len(), digest), (271_600, 2_683_392_414_692_836_462));
 }
 
 #[test]

@@ -10,6 +10,7 @@ use fearless_simd::{dispatch, f64x4};
 use rand::RngExt as _;
 
 use super::compact::CompactStarts;
+use super::lanes::{LANES, RunningSums};
 use super::level::MAX_RADIX;
 use super::placement::{Placement, Run};
 use super::plan::Plan;
@@ -19,7 +20,6 @@ use crate::support::vectors::instructions;
 
 /// So many stay in the nearest caches.
 const BATCH: usize = 1024;
-const LANES: usize = 4;
 
 /// The targets under a prefix of `depth` symbols.
 #[derive(Clone, Copy)]
@@ -132,7 +132,9 @@ impl Walkers {
             let touch = |first: usize| compact.low(first) ^ compact.low(first + radix);
             std::hint::black_box(self.walking.iter().fold(0, |all, walker| all ^ touch(walker.prefix * radix)));
         } else if plan.outgrows_cache() && depth > 0 {
-            let touch = |start: usize| table[start].to_bits() ^ table[start + radix - 1].to_bits();
+            let touch = |start: usize| {
+                (0..VECTORS.div_ceil(2)).fold(0, |all, line| all ^ table[start + 2 * LANES * line].to_bits())
+            };
             std::hint::black_box(self.walking.iter().map(place).fold(0, |all, start| all ^ touch(start)));
         }
         // A copy stays in registers.
@@ -188,23 +190,14 @@ impl Walkers {
     }
 }
 
-/// The index at which `uniform` falls among the products of `row` and `weights`. They are summed in
-/// four lanes side by side, and the lanes laid end to end. A product of zero is never chosen.
+/// The index at which `uniform` falls among the products of `row` and `weights`.
 #[inline(always)]
 fn choose<S: Simd, const VECTORS: usize>(simd: S, row: &[f64; MAX_RADIX], weights: &[f64], uniform: f64) -> usize {
-    let mut sums = [f64x4::splat(simd, 0.0); VECTORS];
-    for vector in 0..VECTORS {
+    let mut products = [f64x4::splat(simd, 0.0); VECTORS];
+    for (vector, product) in products.iter_mut().enumerate() {
         let at = vector * LANES..(vector + 1) * LANES;
-        let products = f64x4::from_slice(simd, &row[at.clone()]) * f64x4::from_slice(simd, &weights[at]);
-        sums[vector] = if vector == 0 { products } else { sums[vector - 1] + products };
+        *product = f64x4::from_slice(simd, &row[at.clone()]) * f64x4::from_slice(simd, &weights[at]);
     }
-    let lanes = sums[VECTORS - 1].to_array();
-    let starts = [0.0, lanes[0], lanes[0] + lanes[1], lanes[0] + lanes[1] + lanes[2]];
-    let mark = uniform * (starts[3] + lanes[3]);
-    let starts = f64x4::load_array(simd, starts);
-    let mut passed = 0;
-    for sum in sums {
-        passed += (starts + sum).simd_le(mark).to_bitmask().count_ones() as usize;
-    }
-    (passed % VECTORS) * LANES + passed / VECTORS
+    let sums = RunningSums::of(simd, products);
+    sums.index_at(uniform * sums.total)
 }

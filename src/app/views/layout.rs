@@ -3,11 +3,13 @@
 use egui::Rect;
 
 use crate::app::panels::{Panel, Panels};
-use crate::app::theme::{GAP, ROW};
+use crate::app::theme::{GAP, ROW, TIGHT};
 
 pub(super) const MENU_BAR_HEIGHT: f32 = 36.0;
 /// What the model panel needs under its square, with the headline numbers as a list.
 const MODEL_PANEL_EXTRA: f32 = 300.0;
+/// With less height the open fit shows only its status, until it is made to fill the window.
+const LOWEST_WITH_DRAWER: f32 = 470.0;
 /// In a narrower window the picture and the plots take turns.
 pub(super) const THREE_COLUMNS: f32 = 930.0;
 
@@ -32,7 +34,9 @@ impl Layout {
             Some(Panel::Fit) => return Self { fit: whole, ..alone },
             None => {}
         }
-        let open_height = (0.32 * body.height()).clamp(220.0, 440.0).min(0.48 * body.height()).round();
+        let has_drawer = body.height() >= LOWEST_WITH_DRAWER;
+        let open_height =
+            if has_drawer { (0.32 * body.height()).clamp(220.0, 440.0).round() } else { 2.5 * ROW + 2.0 * GAP + TIGHT };
         let (top, fit) =
             body.split_top_bottom_at_y(body.bottom() - if is_fit_open { open_height } else { ROW + 2.0 * GAP });
         let top = top.with_max_y(top.bottom() - GAP);

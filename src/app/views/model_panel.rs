@@ -15,13 +15,13 @@ use crate::support::numbers::count;
 
 const CONTROLS_HEIGHT: f32 = 5.0 * (ROW + TIGHT) + TIGHT;
 const CONTROLS_WIDTH: f32 = 300.0;
-const SMALLEST_SQUARE: f32 = 140.0;
+const SMALLEST_SQUARE: f32 = 108.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor::State, has_headline: bool) {
     split_row(
         ui,
         screen,
-        |ui, _| drop(ui.heading(Subject::Measure.label())),
+        |ui, _| drop(ui.heading(if ui.available_width() > 150.0 { Subject::Measure.label() } else { "Measure" })),
         |ui, screen| {
             ui.spacing_mut().item_spacing.x = TIGHT;
             screen.figure_menu(ui, Subject::Measure.label(), Panel::Model, |ui, screen| {

@@ -167,7 +167,8 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
 fn heading(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot, title: &str, property: Option<Property>) {
     let name = |ui: &mut Ui, screen: &mut Screen| {
         if slot != Slot::Clustering {
-            return drop(ui.heading(title));
+            let is_narrow = slot == Slot::Annd && ui.available_width() < 190.0;
+            return drop(ui.heading(if is_narrow { "Neighbours’ degree" } else { title }));
         }
         screen.heading_menu(ui, title, |ui, screen| {
             screen.change_view(|view| {

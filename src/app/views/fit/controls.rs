@@ -17,7 +17,7 @@ const ROOMY: f32 = 860.0;
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     let (is_open, is_roomy) = (screen.app.is_fit_open(), ui.available_width() > ROOMY);
     let has_speed = ui.available_width() > ROOMY - 160.0;
-    let is_cramped = ui.available_width() < 600.0;
+    let is_cramped = ui.available_width() < ROOMY - 100.0;
     let left = |ui: &mut Ui, screen: &mut Screen| {
         ui.spacing_mut().item_spacing.x = TIGHT;
         let title = Button::new(egui::RichText::new(if is_open { "▾ Fit" } else { "▸ Fit" }).heading())

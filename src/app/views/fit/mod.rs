@@ -9,7 +9,7 @@ use egui::{Rect, Stroke, Ui};
 
 use super::plot_canvas;
 use super::{Screen, ViewState};
-use crate::app::command::{Command, Exportable};
+use crate::app::command::{Action, Command, Exportable};
 use crate::app::paint::{self, colour};
 use crate::app::panels::Panel;
 use crate::app::theme::{GAP, PADDING, ROW, TIGHT, Theme};
@@ -27,6 +27,14 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
         return;
     }
     ui.add_space(TIGHT);
+    if ui.available_height() < 2.0 * STATUS_HEIGHT {
+        let status = |ui: &mut Ui, screen: &mut Screen| {
+            within(ui, "status", ui.max_rect().expand2(egui::vec2(0.0, TIGHT)), |ui| status::show(ui, screen))
+        };
+        return split_row(ui, screen, status, |ui, screen| {
+            screen.action_with(ui, Action::Fill(Panel::Fit), egui::Button::new("Targets and traces"));
+        });
+    }
     let room = ui.available_rect_before_wrap();
     let (left, right) = room.split_left_right_at_x(room.left() + (0.32 * room.width()).clamp(264.0, 420.0).round());
     within(ui, "targets", left, |ui| targets::show(ui, screen, state));

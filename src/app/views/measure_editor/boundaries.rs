@@ -62,7 +62,7 @@ impl Canvas<'_> {
             handle.widget_info(|| WidgetInfo::slider(true, self.measure.boundary(after), format!("Boundary {after}")));
             let has_focus = handle.has_focus();
             let lines = [(upright, 0), (level, 1)]
-                .map(|(rect, axis)| (ui.interact(rect, id.with(axis), Sense::CLICK | Sense::DRAG), axis));
+                .map(|(rect, axis)| (ui.interact(rect, id.with(("line", axis)), Sense::CLICK | Sense::DRAG), axis));
             let mut is_active = false;
             for (response, axis) in lines.into_iter().chain([(handle, 0)]) {
                 is_active |= response.hovered() || response.dragged();

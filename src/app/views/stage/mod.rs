@@ -19,6 +19,7 @@ use crate::figure::hints::Focus;
 use crate::figure::map::Look;
 use crate::figure::scene::Font;
 use crate::figure::subject::Subject;
+use crate::files::lesson::Spot;
 use crate::files::view::Stage;
 use crate::support::numbers::short;
 
@@ -51,7 +52,8 @@ fn words(stage: Stage) -> [&'static str; 2] {
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, has_headline: bool) {
     heading(ui, screen);
-    if has_headline && ui.available_height() > 220.0 {
+    let is_pointed_at = screen.app.course.as_ref().is_some_and(|course| course.step().point_at == Some(Spot::Numbers));
+    if has_headline && (ui.available_height() > 310.0 || is_pointed_at) {
         headline::strip(ui, screen);
     }
     match screen.document().view.stage {
