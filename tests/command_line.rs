@@ -125,6 +125,14 @@ fn the_instruction_set_changes_neither_a_sample_nor_a_fit_nor_a_figure() {
 }
 
 #[test]
+fn a_series_is_the_graphs_of_seeds_that_count_up() {
+    let folder = Folder::new();
+    folder.run("sample model.json -o g.csv --count 12 --seed 5");
+    folder.run("sample model.json -o one.csv --seed 7");
+    assert!(folder.read("g-03.csv") == folder.read("one.csv") && folder.read("g-12.csv") != folder.read("one.csv"));
+}
+
+#[test]
 fn the_parts_of_a_sample_hold_its_lines() {
     let folder = Folder::new();
     folder.write_model(30_000);

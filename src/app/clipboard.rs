@@ -7,7 +7,7 @@ use crate::files::model_file::document_json;
 use crate::files::view::Theories;
 
 /// The whole document goes in on standard input, so the command stays true whatever happens to
-/// any file. `run_start` is the document from which the last run began.
+/// any file. `run_start` is the document from which the last run began. On Windows it is for PowerShell.
 pub(super) fn command(what: Reproduce, editor: &Editor, run_start: Option<&Document>) -> String {
     let mut document = editor.document();
     let arguments = match what {
@@ -21,5 +21,10 @@ pub(super) fn command(what: Reproduce, editor: &Editor, run_start: Option<&Docum
             format!("fit --start - --steps {} -o fitted.json", document.work.fit.steps())
         }
     };
-    format!("mfng {arguments} <<'MODEL'\n{}MODEL\n", document_json(document))
+    let json = document_json(document);
+    if cfg!(windows) {
+        format!("@'\n{json}'@ | mfng {arguments}\n")
+    } else {
+        format!("mfng {arguments} <<'MODEL'\n{json}MODEL\n")
+    }
 }

@@ -160,7 +160,9 @@ impl Action {
             Self::OpenByPath => ["Open by path…", "Type a path, without the system’s file dialog."],
             Self::Save => ["Save", "Save the model with its seed, targets, fit settings and view."],
             Self::SaveAs => ["Save as…", "Save everything under another name."],
-            Self::ExportGraph => ["Export graph…", "Draw one graph with the current seed, and write it to a file."],
+            Self::ExportGraph => {
+                ["Export graph…", "Draw one graph or several, from the current seed on, and write them to files."]
+            }
             Self::Quit => ["Quit", "The window will reopen as it is now, saved or not."],
             Self::Undo => ["Undo", "Take back the last edit. A drag, or a whole annealing run, is one edit."],
             Self::Redo => ["Redo", "Do again what was undone."],

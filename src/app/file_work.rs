@@ -5,18 +5,16 @@ use std::time::{Duration, Instant};
 
 use super::Explorer;
 use super::command::{Command, Exportable};
+use super::graph_wish::GraphWish;
 use super::job::Job;
 use crate::figure::colours::Palette;
 use crate::figure::export::{Figure, FigureFormat};
 use crate::figure::series::Role;
 use crate::figure::traces::traces;
 use crate::files::document::{Document, Work};
-use crate::files::graph_export::{GraphExport, GraphFormat};
 use crate::files::view::Stage;
-use crate::files::{self, Content, Fault, FileError, Loaded, Reading, extension_of, name_of};
-use crate::sample::Sampler;
+use crate::files::{self, Content, FileError, Loaded, Reading, extension_of, name_of};
 use crate::support::budget::Budget;
-use crate::support::numbers::counted;
 use crate::support::progress::Progress;
 
 /// Where the system has no file dialog, asking for one comes back empty sooner than a person could cancel.
@@ -36,7 +34,7 @@ pub(super) enum Purpose {
     Open,
     Save { then: Option<Box<Replacement>> },
     Figure { figure: Box<Figure>, name: &'static str, format: FigureFormat },
-    Graph { format: GraphFormat, drop_isolated: bool },
+    Graph(GraphWish),
 }
 
 impl Purpose {
@@ -45,7 +43,7 @@ impl Purpose {
             Self::Open => "Open a model, network or table",
             Self::Save { .. } => "Save the model",
             Self::Figure { .. } => "Export the figure",
-            Self::Graph { .. } => "Export the graph",
+            Self::Graph(_) => "Export the graph",
         }
     }
 
@@ -55,7 +53,7 @@ impl Purpose {
             Self::Open => None,
             Self::Save { .. } => Some(["model", "json"]),
             Self::Figure { name, format, .. } => Some([name, format.extension()]),
-            Self::Graph { format, .. } => Some(["graph", format.extension()]),
+            Self::Graph(wish) => Some(["graph", wish.format.extension()]),
         }
     }
 
@@ -257,22 +255,8 @@ impl Explorer {
                         .map(|()| Done::Exported(vec![format!("Wrote {}.", name_of(&path))]))
                 });
             }
-            Purpose::Graph { format, drop_isolated } => self.begin("Sampling", path, move |path, progress| {
-                let in_file = |fault: Fault| FileError::new(&path, fault);
-                let sampler =
-                    Sampler::cancellable(&document.work.model, document.work.seed, Budget::default(), progress);
-                let sampler = sampler.map_err(Fault::from).and_then(|sampler| Ok(sampler?)).map_err(in_file)?;
-                let written =
-                    GraphExport::new(&sampler, GraphFormat::of(&path).unwrap_or(format), drop_isolated, progress)
-                        .map_err(in_file)?
-                        .to_file(&path)?;
-                let summary = format!(
-                    "Wrote {} and {} to {}.",
-                    counted(written.nodes, "node"),
-                    counted(written.edges, "edge"),
-                    name_of(&path)
-                );
-                Ok(Done::Exported([summary].into_iter().chain(written.notice).collect()))
+            Purpose::Graph(wish) => self.begin("Sampling", path, move |path, progress| {
+                wish.export(&document.work, &path, progress).map(Done::Exported)
             }),
         }
     }

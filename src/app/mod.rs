@@ -11,6 +11,7 @@ mod course;
 mod derived;
 mod editor;
 mod file_work;
+mod graph_wish;
 mod job;
 mod launch;
 mod paint;

@@ -107,7 +107,7 @@ pub fn main() -> ExitCode {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::BadInput(cause)) => (format!("error: {cause}"), 1),
         Err(Failure::BadUsage(cause)) => (format!("error: {cause}\n\nFor more information, try '--help'."), 2),
-        Err(Failure::Interrupted) => ("Interrupted. No file was changed.".to_owned(), terminal::INTERRUPTED),
+        Err(Failure::Interrupted) => ("Interrupted. No file was left half written.".to_owned(), terminal::INTERRUPTED),
     };
     notify(&message);
     ExitCode::from(status)

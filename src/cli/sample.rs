@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use super::terminal::{interruptible, notify, watch};
-use super::{Failure, Outcome, open_model, whole};
+use super::{Failure, Outcome, open_model, whole, whole_within};
 use crate::files::atomic;
-use crate::files::graph_export::{GraphExport, GraphFormat};
+use crate::files::graph_export::{GraphExport, GraphFormat, MAX_SERIES, series};
 use crate::sample::{Part, Sampler};
 use crate::support::budget::Budget;
-use crate::support::numbers::counted;
 
 /// Draw one graph of a model, exactly, and stream it to a file
 #[derive(clap::Args)]
@@ -27,6 +26,9 @@ pub(super) struct Sample {
     /// Leave out nodes without links, and number the others from 0
     #[arg(long)]
     drop_isolated: bool,
+    /// Draw so many graphs, with seeds that count up, into numbered files such as graph-01.txt
+    #[arg(long, value_name = "C", default_value_t = 1, value_parser = whole_within(1, MAX_SERIES))]
+    count: u64,
     /// Write only part I of N, counted from 1; with one seed the parts together are exactly the whole graph
     #[arg(long, value_name = "I/N", value_parser = part)]
     part: Option<Part>,
@@ -50,30 +52,31 @@ impl Sample {
         } else {
             GraphFormat::of(&self.output).map_err(|error| Failure::BadUsage(error.to_string()))?
         };
-        let work = open_model(&self.model)?.work;
-        if !to_stdout {
-            atomic::check_writable(&self.output)?;
+        if to_stdout && self.count > 1 {
+            return Err(Failure::BadUsage("--count writes numbered files, so -o needs a file name".to_owned()));
         }
-        let progress = interruptible();
-        let written = watch("Sampling", &progress, || {
-            let sampler = Sampler::cancellable(&work.model, self.seed.unwrap_or(work.seed), budget, &progress)??;
-            let mut export = GraphExport::new(&sampler, format, self.drop_isolated, &progress)?;
-            export.part = self.part.unwrap_or(Part::WHOLE);
-            Ok::<_, Failure>(if to_stdout {
-                export.to_stream(&mut std::io::stdout().lock(), 0)?
-            } else {
-                export.to_file(&self.output)?
-            })
-        })?;
-        written.notice.iter().for_each(|notice| notify(notice));
-        if !to_stdout {
-            notify(&format!(
-                "Wrote {} and {} to {}.",
-                counted(written.nodes, "node"),
-                counted(written.edges, "edge"),
-                self.output.display()
-            ));
+        let (work, progress) = (open_model(&self.model)?.work, interruptible());
+        let mut notice = None;
+        for (seed, path) in series(&self.output, self.seed.unwrap_or(work.seed), self.count) {
+            if !to_stdout {
+                atomic::check_writable(&path)?;
+            }
+            let written = watch("Sampling", &progress, || {
+                let sampler = Sampler::cancellable(&work.model, seed, budget, &progress)??;
+                let mut export = GraphExport::new(&sampler, format, self.drop_isolated, &progress)?;
+                export.part = self.part.unwrap_or(Part::WHOLE);
+                Ok::<_, Failure>(if to_stdout {
+                    export.to_stream(&mut std::io::stdout().lock(), 0)?
+                } else {
+                    export.to_file(&path)?
+                })
+            })?;
+            if !to_stdout {
+                notify(&written.summary(&path.display().to_string()));
+            }
+            notice = written.notice;
         }
+        notice.iter().for_each(|notice| notify(notice));
         Ok(())
     }
 }

@@ -1,10 +1,11 @@
 //! Sampled graphs, streamed to a file.
 
 use std::io::{BufWriter, Seek as _, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Fault, FileError, atomic, extension_of};
 use crate::sample::{LinkedNodes, Part, Sampler};
+use crate::support::numbers::counted;
 use crate::support::progress::Progress;
 
 /// Headers that hold the number of edges are padded to this, so that they can be rewritten in place.
@@ -44,12 +45,31 @@ impl GraphFormat {
     }
 }
 
+pub(crate) const MAX_SERIES: u64 = 10_000;
+
+/// The seed and the file of each of `count` graphs: `graph-01.txt` and so on, with seeds that count up.
+/// A single graph keeps the name as it is.
+pub(crate) fn series(path: &Path, seed: u64, count: u64) -> impl Iterator<Item = (u64, PathBuf)> {
+    (0..count).map(move |index| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{:01$}", index + 1, count.to_string().len()));
+        path.extension().into_iter().for_each(|extension| name.extend([".".as_ref(), extension]));
+        (seed.wrapping_add(index), if count == 1 { path.to_owned() } else { path.with_file_name(name) })
+    })
+}
+
 /// What was written.
 #[derive(Clone, Debug)]
 pub(crate) struct Written {
     pub nodes: u64,
     pub edges: u64,
     pub notice: Option<String>,
+}
+
+impl Written {
+    pub fn summary(&self, name: &str) -> String {
+        format!("Wrote {} and {} to {name}.", counted(self.nodes, "node"), counted(self.edges, "edge"))
+    }
 }
 
 pub(crate) struct GraphExport<'a> {

@@ -11,6 +11,8 @@ use super::error::quoted;
 const PREVIEW: usize = 200;
 /// A header may stand under this many lines of title.
 pub(super) const MOST_TITLE_ROWS: usize = 10;
+/// What a spreadsheet writes for a formula that failed. It is data gone wrong, and no comment.
+const FAILED_CELLS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Delimiter {
@@ -43,7 +45,8 @@ pub(super) struct Rows<'a> {
 
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    line.starts_with(['#', '%']) || line.starts_with("//")
+    let is_failed_cell = || FAILED_CELLS.iter().any(|cell| line.starts_with(cell));
+    (line.starts_with(['#', '%']) && !is_failed_cell()) || line.starts_with("//")
 }
 
 /// The comments above the first row, without their marks.
@@ -205,8 +208,14 @@ impl Row<'_> {
     /// A field that must be there. `what` names it in the error.
     pub fn field(&self, column: usize, what: &str) -> Result<&str, Fault> {
         match self.fields.get(column) {
-            Some(field) if !field.is_empty() => Ok(field),
-            _ => Err(self.fault(format!(
+            Some(field) if field.is_empty() => {
+                Err(self.fault(format!("{what} is missing: column {} is empty", column + 1)))
+            }
+            Some(field) if FAILED_CELLS.contains(&field.as_ref()) => {
+                Err(self.fault(format!("{what} is {}, a formula that failed", quoted(field))))
+            }
+            Some(field) => Ok(field),
+            None => Err(self.fault(format!(
                 "{what} is missing after {}; the file may be cut off",
                 quoted(self.fields.first().map_or("", |first| first))
             ))),

@@ -84,11 +84,11 @@ fn layout(table: &Table, property: Property) -> Result<Layout, Fault> {
     let first_numeric = rows.iter().find(|row| row.is_numeric());
     let headers = possible_headers(table);
     let mut named = headers.iter().rev().filter_map(|header| Some((header, place_column(header, property)?)));
-    let is_as_wide_as_the_data = |header: &Row| {
-        rows.iter().find(|row| row.line > header.line).is_some_and(|row| row.fields.len() >= header.fields.len().min(2))
-    };
+    let under = |header: &Row| rows.iter().skip(rows.partition_point(|row| row.line <= header.line));
+    let is_as_wide_as_the_data = |header: &Row| under(header).any(|row| row.fields.len() >= header.fields.len().min(2));
     if let Some((header, place)) = named.find(|(header, _)| is_as_wide_as_the_data(header)) {
-        let is_node_table = header.column_named(&NODE_NAMES).is_some();
+        let has_one_number = |row: &Row| row.fields.iter().filter(|field| number(field).is_some()).count() == 1;
+        let is_node_table = header.column_named(&NODE_NAMES).is_some() || under(header).all(has_one_number);
         let other = (header.fields.len() == 2 && !is_node_table).then(|| 1 - place);
         let value = value_column(header, property).or(other);
         if value.is_some() || (property == Property::Degrees && (is_node_table || header.fields.len() == 1)) {

@@ -130,8 +130,14 @@ fn untidy_tables_give_the_clean_result() {
         assert_eq!(table_points(text, Property::Degrees), [[1.0, 0.5], [2.0, 0.25]], "{text:?}");
         assert_eq!(target_table::recognise(&Table::new(text)), Some(Property::Degrees), "{text:?}");
     }
-    for text in ["degree,count\n3,1\n1,2\n", "1\n3\n1\n", "degree\n1\n3\n1\n", "1, 3, 1", "Id,Degree\n7,1\n8,3\n9,1\n"]
-    {
+    for text in [
+        "degree,count\n3,1\n1,2\n",
+        "1\n3\n1\n",
+        "degree\n1\n3\n1\n",
+        "1, 3, 1",
+        "Id,Degree\n7,1\n8,3\n9,1\n",
+        "degree,remark\n1,a\n3,b\n1,c\n",
+    ] {
         assert_eq!(table_points(text, Property::Degrees), [[1.0, 2.0], [3.0, 1.0]], "{text:?}");
     }
     assert_eq!(table_points("annd,degree\n7.5,1\n9,2\n", Property::Annd), [[1.0, 7.5], [2.0, 9.0]]);
@@ -148,6 +154,8 @@ fn a_bad_or_ambiguous_table_gets_its_cause() {
         ("degree,probability\n1,0.5\n2", "line 3: the value is missing"),
         ("degree,probability\n1.5,0.5\n", "line 2: the degree is “1.5”"),
         ("degree,probability\n1,-0.5\n", "line 2: a target cannot be negative"),
+        ("degree,probability\n1,\n2,0.5\n", "line 2: the value is missing"),
+        ("degree\n1\n#DIV/0!\n2\n", "line 3: the degree is “#DIV/0!”, a formula that failed"),
         ("1 2 3\n4 5 6\n", "3 columns and no header"),
         ("degree,probability\n", "no rows"),
     ] {

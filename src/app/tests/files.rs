@@ -98,3 +98,22 @@ fn the_exported_graph_is_the_one_that_the_seed_gives() {
     let text = fs::read_to_string(path).unwrap();
     assert!(text.lines().skip(1).eq(graph.edges().map(|(u, v)| format!("{u} {v}"))));
 }
+
+#[test]
+fn a_series_of_graphs_goes_to_numbered_files_and_replaces_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::new();
+    let export = |window: &mut Window| {
+        window.choose(&["File", "Export graph"]);
+        window.fill("How many value", "3");
+        window.click("Export…");
+        window.enter(folder.path().join("g").to_str().unwrap());
+        window.wait_for_files();
+        fs::read_to_string(folder.path().join("g-3.txt")).unwrap()
+    };
+    let third = export(&mut window);
+    let edges = Sampler::new(&window.model(), 3, Budget::default()).unwrap().graph().unwrap().edges().len();
+    assert_eq!(third.lines().count(), edges + 1);
+    window.click("Next seed");
+    assert!(export(&mut window) == third && window.toasts().contains("g-1.txt: this file exists"));
+}

@@ -9,17 +9,17 @@ use egui::{Align, Layout, Ui};
 use super::Screen;
 use crate::app::command::Command;
 use crate::app::file_work::{Answer, Dialog, Purpose};
+use crate::app::graph_wish::GraphWish;
 use crate::app::theme::{GAP, PADDING};
-use crate::app::widgets::{muted, primary_button};
-use crate::files::graph_export::GraphFormat;
+use crate::app::widgets::{SliderRow, muted, primary_button};
+use crate::files::graph_export::{GraphFormat, MAX_SERIES};
 use crate::support::numbers::{count, short};
 
 #[derive(Default)]
 pub(super) struct State {
     path: Option<path::State>,
     kernel: kernel::State,
-    graph_format: GraphFormat,
-    drop_isolated: bool,
+    graphs: GraphWish,
 }
 
 pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut State) {
@@ -77,18 +77,23 @@ fn unsaved(ui: &mut Ui, screen: &mut Screen) {
 
 fn export_graph(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     let work = screen.work();
-    ui.heading("Export a graph");
+    ui.heading("Export graphs");
     let links = short(work.model.mean_degree() * work.model.nodes() as f64 / 2.0);
     ui.label(muted(
         ui,
         format!("{} nodes and about {links} links, drawn with seed {}.", count(work.model.nodes()), work.seed),
     ));
     for format in GraphFormat::ALL {
-        ui.radio_value(&mut state.graph_format, format, format!("{} (.{})", format.label(), format.extension()));
+        ui.radio_value(&mut state.graphs.format, format, format!("{} (.{})", format.label(), format.extension()));
     }
     ui.separator();
-    ui.checkbox(&mut state.drop_isolated, "Drop isolated nodes")
+    ui.checkbox(&mut state.graphs.drop_isolated, "Drop isolated nodes")
         .on_hover_text("Leave out nodes without links, and number the others from 0.");
-    let purpose = Purpose::Graph { format: state.graph_format, drop_isolated: state.drop_isolated };
+    let mut graphs = state.graphs.count as f64;
+    let row =
+        SliderRow::new("How many", "More than one go into numbered files, with seeds that count up.", 1.0..=100.0);
+    screen.commands.extend(row.whole().edit(ui, &mut graphs).err().map(Command::Refuse));
+    state.graphs.count = (graphs as u64).clamp(1, MAX_SERIES);
+    let purpose = Purpose::Graph(state.graphs);
     buttons(ui, screen, [("Export…", Command::AskForPath(purpose)), ("Cancel", Command::Answer(Answer::Cancel))]);
 }

@@ -1,0 +1,66 @@
+#!/usr/bin/env bash
+# Takes every picture in this folder from the real window.
+# Needs Xvfb, xdotool, ImageMagick and gifsicle. The picture of a fit needs as20graph.txt, from
+# SNAP's examples, in the folder MFNG_NETWORKS.
+set -euo pipefail
+cd "$(dirname "$0")"
+cargo build --release
+explorer=$(realpath "${CARGO_TARGET_DIR:-../target}")/release/mfng-explorer
+scratch=$(mktemp -d)
+Xvfb -displayfd 3 -screen 0 1440x900x24 3>"$scratch/display" 2>/dev/null &
+server=$!
+program=
+trap 'kill $program $server; rm -r "$scratch"' EXIT
+until [ -s "$scratch/display" ]; do sleep 0.1; done
+DISPLAY=:$(cat "$scratch/display")
+export DISPLAY
+
+open() {
+    if [ -n "$program" ]; then kill "$program"; fi
+    MFNG_STATE_DIR=$(mktemp -d -p "$scratch") "$explorer" "$@" 2>/dev/null &
+    program=$!
+    xdotool search --sync --onlyvisible --name mfng windowmove 0 0 windowfocus
+    away
+    sleep 3
+}
+point() { xdotool mousemove "$1" "$2" sleep 0.3; }
+away() { point 400 2; }
+click() { point "$1" "$2" && xdotool click 1 sleep 0.4; }
+press() { for key in "$@"; do xdotool key "$key" sleep 0.4; done; }
+lesson() { click 176 18 && click 200 $((24 + 28 * $1)) && away; }
+take() { sleep "${2:-2}" && import -window root -strip "$1.png"; }
+# Records a frame that will be shown for so many hundredths of a second.
+frames=()
+frame() {
+    frames+=(-delay "$1" "$scratch/frame-${#frames[@]}.ppm")
+    import -window root "${frames[-1]}"
+}
+
+open
+take overview
+lesson 1 && press Next Next && take levels
+press Next Next && take relief
+lesson 2 && take links
+press Next Next Next Next && take network 6
+lesson 3 && press Next Next Next Next && take subgraphs 4
+lesson 5 && press Next Next Next && take growth 4
+click 120 18 && click 150 266 && press Escape
+lesson 6 && take oscillations
+
+open ../assets/presets/twitter.json
+press F4 && take twitter 8
+
+if [ -f "${MFNG_NETWORKS:-}/as20graph.txt" ]; then
+    open "$MFNG_NETWORKS/as20graph.txt"
+    press F5 && take as20graph 45
+fi
+
+open
+frame 120
+point 230 225 && xdotool mousedown 1
+for y in $(seq 215 -12 95); do point 230 "$y" && frame 10; done
+xdotool mouseup 1 && away && sleep 2 && frame 120
+click 128 481 && click 140 690 && away && press F5
+for _ in $(seq 30); do sleep 0.2 && frame 14; done
+sleep 6 && frame 300
+convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 --lossy=40 --colors 128 >explorer.gif
