@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # Takes every picture in this folder from the real window.
-# Needs Xvfb, xdotool, ImageMagick and gifsicle. The picture of a fit needs as20graph.txt, from
-# SNAP's examples, in the folder MFNG_NETWORKS.
+# Needs Xvfb, xdotool, ImageMagick and gifsicle. The picture of a fit needs as20graph.txt, the
+# Oregon Route Views graph that comes with SNAP, in the folder MFNG_NETWORKS.
 set -euo pipefail
 cd "$(dirname "$0")"
 cargo build --release
 explorer=$(realpath "${CARGO_TARGET_DIR:-../target}")/release/mfng-explorer
 scratch=$(mktemp -d)
-Xvfb -displayfd 3 -screen 0 1440x900x24 3>"$scratch/display" 2>/dev/null &
+Xvfb -noreset -displayfd 3 -screen 0 1440x900x24 3>"$scratch/display" 2>/dev/null &
 server=$!
 program=
 trap 'kill $program $server; rm -r "$scratch"' EXIT
@@ -16,7 +16,7 @@ DISPLAY=:$(cat "$scratch/display")
 export DISPLAY
 
 open() {
-    if [ -n "$program" ]; then kill "$program"; fi
+    if [ -n "$program" ]; then kill "$program" && wait "$program" || true; fi
     MFNG_STATE_DIR=$(mktemp -d -p "$scratch") "$explorer" "$@" 2>/dev/null &
     program=$!
     xdotool search --sync --onlyvisible --name mfng windowmove 0 0 windowfocus
@@ -52,7 +52,7 @@ press F4 && take twitter 8
 
 if [ -f "${MFNG_NETWORKS:-}/as20graph.txt" ]; then
     open "$MFNG_NETWORKS/as20graph.txt"
-    press F5 && take as20graph 45
+    press F5 && take as20graph 100
 fi
 
 open
@@ -62,5 +62,5 @@ for y in $(seq 215 -12 95); do point 230 "$y" && frame 10; done
 xdotool mouseup 1 && away && sleep 2 && frame 120
 click 128 481 && click 140 690 && away && press F5
 for _ in $(seq 30); do sleep 0.2 && frame 14; done
-sleep 6 && frame 300
-convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 --lossy=40 --colors 128 >explorer.gif
+sleep 9 && frame 300
+convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 >explorer.gif

@@ -8,7 +8,8 @@ use crate::files::presets::PRESETS;
 use crate::files::view::{NetworkView, Slot, View};
 use crate::files::{matrix, model_file};
 use crate::fit::settings::Locks;
-use crate::model::{Measure, Model};
+use crate::model::{MAX_NODES, Measure, Model};
+use crate::support::numbers::short;
 use crate::support::random::{self, Purpose as Stream};
 
 /// A boundary can be dragged this close to the next, so that both can still be grabbed.
@@ -38,6 +39,12 @@ impl Explorer {
                 Ok(model) => self.set_model_and_density(model),
                 Err(error) => self.toasts.error(error),
             },
+            Command::SetMeanDegree(degree) if degree > 0.0 && degree / model.density() <= MAX_NODES as f64 => {
+                self.set_model_and_density(model.with_mean_degree(degree))
+            }
+            Command::SetMeanDegree(degree) => {
+                self.toasts.error(format!("No N from 2 to 10¹⁸ gives mean degree {} at this k.", short(degree)))
+            }
             Command::SetForm(form) => self.set_model(model.with_measure(model.measure().with_form(form))),
             Command::Remedy(remedy) => self.set_model_and_density(remedy.applied_to(&model)),
             Command::HoldMeanDegree(hold) => {
@@ -103,7 +110,10 @@ impl Explorer {
             Action::OpenByPath => self.ask_for_typed_path(Purpose::Open),
             Action::Save => self.save(None),
             Action::SaveAs => self.ask_for_path(Purpose::Save { then: None }),
-            Action::ExportGraph => self.files.dialog = Some(Dialog::ExportGraph),
+            Action::ExportGraph => {
+                self.finish_run();
+                self.files.dialog = Some(Dialog::ExportGraph);
+            }
             Action::Help => self.files.dialog = Some(Dialog::Help),
             Action::About => self.files.dialog = Some(Dialog::About),
             Action::Quit => self.context.send_viewport_cmd(egui::ViewportCommand::Close),

@@ -59,6 +59,8 @@ pub(super) enum Command {
     SetBoxes(usize),
     SetIterations(u32),
     SetNodes(u64),
+    /// By changing N.
+    SetMeanDegree(f64),
     SetForm(Form),
     HoldMeanDegree(bool),
     SetSeed(u64),

@@ -9,8 +9,8 @@ use thread_priority::ThreadPriority;
 
 use crate::support::progress::Progress;
 
-/// Of 100, where the window has about 50.
-const WORKER_PRIORITY: u8 = 30;
+/// Of 100, where the window has about 50. Any lower, and a window drawn without a GPU starves the work.
+const WORKER_PRIORITY: u8 = 42;
 
 /// Lets the window go first when every core is busy. Where the system refuses, they share evenly.
 fn yield_to_the_window() {

@@ -134,7 +134,8 @@ impl Explorer {
     fn follow_document(&mut self) {
         self.derived.update(&self.context, self.editor.document(), self.fitting.is_moving());
         self.staged.update(&self.context, self.editor.document(), self.fitting.is_moving());
-        let focus = self.focus.as_ref().filter(|_| self.derived.is_current && !self.fitting.is_moving());
+        let is_at_rest = self.derived.is_current && !self.fitting.is_moving() && self.context.dragged_id().is_none();
+        let focus = self.focus.as_ref().filter(|_| is_at_rest);
         self.staged.hint(
             &self.context,
             self.editor.document(),

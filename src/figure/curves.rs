@@ -44,6 +44,8 @@ impl Curves<'_> {
         };
         if slot == Slot::Clustering && self.analysis.value(crate::Quantity::Transitivity) == Some(0.0) {
             plot.note = Some("No triangle can form in this model.".to_owned());
+        } else if plot.series[0].data.iter().all(|datum| datum.y.is_none()) {
+            plot.note = Some("No node has links enough for this.".to_owned());
         }
         if let Some(pinned) = &self.analysis.pinned {
             let (line, axes) = self.line_of(pinned, slot, "pinned", Role::Pinned);

@@ -129,7 +129,7 @@ impl Sheet {
             }
             (Stage::Network, _) => {
                 let drawing = laid_out(document, drawing);
-                let caption = drawing.living.caption();
+                let caption = drawing.caption();
                 Self::new(title, [520.0, 550.0], move |area| drawing.shapes(&view.network, None, area, &palette))
                     .captioned(caption)
             }

@@ -11,7 +11,7 @@ use crate::model::point::{Viewport, spell};
 use crate::support::numbers::{count, short, short_from_ln};
 
 /// Room for the axes and the colour bar at the left, top, right and bottom.
-pub(crate) const MARGINS: [f32; 4] = [58.0, 6.0, 76.0, 40.0];
+pub(crate) const MARGINS: [f32; 4] = [58.0, 6.0, 82.0, 40.0];
 const BAR_WIDTH: f32 = 10.0;
 /// Below this span, ticks count from the centre of the view.
 const ABSOLUTE_SPAN: f64 = 0.01;
@@ -126,7 +126,11 @@ pub(crate) fn colour_bar(scale: &ColourScale, square: Area, palette: &Palette) -
     for tick in ticks.marks {
         let [x, y] = bar.at([1.0, 1.0 - scale.axis.fraction(tick.value)]);
         shapes.push(Shape::hairline([x, y], [x + if tick.text.is_some() { 4.0 } else { 2.5 }, y], palette.muted));
-        shapes.extend(tick.text.filter(|_| !scale.is_clipped || y < bar.bottom - 18.0).map(|text| label(y, text)));
+        shapes.extend(
+            tick.text
+                .filter(|text| Font::TICK.width_of(text) < 42.0 && (!scale.is_clipped || y < bar.bottom - 18.0))
+                .map(|text| label(y, text)),
+        );
     }
     if scale.is_clipped {
         shapes.push(label(bar.bottom - 5.0, "or less".to_owned()));

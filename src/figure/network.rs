@@ -43,6 +43,10 @@ impl Drawing {
         self.living.model == *model && self.living.seed == seed
     }
 
+    pub fn caption(&self) -> String {
+        self.living.caption() + if self.living.degrees.contains(&0) { " Isolated nodes form the ring." } else { "" }
+    }
+
     /// Lets the layout flow until it settles, or `goes_on` says no.
     pub fn flowed(mut self, mut goes_on: impl FnMut() -> bool) -> Self {
         while !self.layout.is_settled() && goes_on() {

@@ -41,13 +41,22 @@ impl Document {
     }
 
     /// Makes `goal` a target, in place of any for the same curve, and turns the view to it.
-    /// A network replaces all targets, and gets the form and the N that suit it.
+    /// A network replaces all targets, and gets the form, the N and the density that suit it.
     pub fn aim_at(&mut self, goal: Goal) {
         let work = &mut self.work;
-        if let Goal::Network { statistics, .. } = &goal {
-            let model = work.model.with_measure(work.model.measure().with_form(Form::Free));
-            work.model = model.with_nodes(statistics.nodes());
-            work.held_mean_degree = None;
+        if let Goal::Network { statistics, name } = &goal {
+            let model =
+                work.model.with_measure(work.model.measure().with_form(Form::Free)).with_nodes(statistics.nodes());
+            let density = 2.0 * statistics.edges() as f64 / model.nodes() as f64 / (model.nodes() - 1) as f64;
+            let at = |k: u32| {
+                model.with_iterations(k).with_measure(model.measure().with_density(density.powf(1.0 / f64::from(k))))
+            };
+            work.model = (1..=model.iterations())
+                .rev()
+                .map(at)
+                .find(|model| model.density() > 0.99 * density)
+                .unwrap_or_else(|| at(1));
+            (work.name, work.description, work.held_mean_degree) = (Some(format!("Fit to {name}")), None, None);
             work.targets.clear();
             work.fit.search = Search::EVERYTHING;
         }

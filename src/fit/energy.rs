@@ -35,7 +35,7 @@ pub(crate) struct Score {
     pub target: usize,
     pub label: String,
     pub error: f64,
-    /// The error on the scale that all scores share.
+    /// The error beyond what chance explains, on the scale that all scores share.
     pub severity: f64,
     /// Of a single number: what was wanted, and what the model has.
     pub values: Option<(f64, Option<f64>)>,
@@ -124,11 +124,12 @@ impl Evaluator {
     pub fn scores(&mut self, model: &Model) -> Vec<Score> {
         let mut scores = Vec::new();
         self.each_error(model, Distance::Relative, |term, error, values| {
+            let noise = if let Comparison::CumulativeDegrees { noise, .. } = term.comparison { noise } else { 0.0 };
             scores.push(Score {
                 target: term.target,
                 label: term.label.clone(),
                 error,
-                severity: term.scale * error,
+                severity: term.scale * (error - noise).max(0.0),
                 values,
             });
         });
@@ -189,7 +190,7 @@ impl Evaluator {
                 };
                 mean_miss(shares.iter().enumerate().map(|(index, share)| (run(index), *share)), distance)
             }
-            Comparison::CumulativeDegrees { cumulative } => {
+            Comparison::CumulativeDegrees { cumulative, .. } => {
                 let (masses, total) = self.observed(binning, evaluation);
                 let gaps = masses.iter().zip(cumulative).scan(0.0, |sum, (mass, wanted)| {
                     *sum += mass / total;

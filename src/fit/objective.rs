@@ -28,6 +28,8 @@ pub(super) enum Comparison {
     /// The greatest gap between the cumulative distributions (Kolmogorov–Smirnov).
     CumulativeDegrees {
         cumulative: Vec<f64>,
+        /// So few nodes would mostly miss even their true distribution by this much.
+        noise: f64,
     },
     LinkedNodes(f64),
     Value(Quantity, f64),
@@ -173,5 +175,8 @@ fn observed(counts: &[(u64, f64)], bins: &mut Option<Bins>) -> Result<(Compariso
             break;
         }
     }
-    Ok((Comparison::BinnedDegrees { ends, shares: run_shares }, Comparison::CumulativeDegrees { cumulative }))
+    Ok((
+        Comparison::BinnedDegrees { ends, shares: run_shares },
+        Comparison::CumulativeDegrees { cumulative, noise: 0.5 / total.sqrt() },
+    ))
 }

@@ -102,10 +102,7 @@ impl Living {
         } else if self.boost == 1.0 {
             format!("{nodes} of the {all} nodes, and all {links} among them.")
         } else {
-            format!(
-                "A stand-in: {nodes} nodes for {all}, every probability × {} (up to 1); {links}.",
-                short(self.boost)
-            )
+            format!("{nodes} nodes stand in for {all}, with probabilities × {} (up to 1).", short(self.boost))
         }
     }
 }
@@ -162,7 +159,7 @@ mod tests {
         let model = free_model(&[1.0; 4], &[&[0.75; 4][..]; 4], 40, 1_000_000);
         let living = Living::new(&model, 1);
         assert_close(living.graph.edges().len() as f64 / 500.0, model.mean_degree(), 0.06);
-        assert!(living.caption().starts_with("A stand-in: 1,000 nodes for 1,000,000, every probability × 1,000"));
+        assert!(living.caption().starts_with("1,000 nodes stand in for 1,000,000, with probabilities × 1,000"));
         let last_digits: f64 = (0..1000).map(|node| f64::from(living.row(node)[39])).sum();
         assert_close(last_digits / 1000.0, 1.5, 0.1);
     }

@@ -130,3 +130,12 @@ fn every_preset_opens_and_then_the_window_rests() {
     window.0.run_steps(20);
     assert_eq!(window.0.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay, std::time::Duration::MAX);
 }
+
+#[test]
+fn a_typed_mean_degree_sets_n() {
+    let mut window = Window::new();
+    window.fill("Mean degree value", "8");
+    assert_close(window.model().mean_degree(), 8.0, 1e-3);
+    window.fill("Mean degree value", "1e40");
+    assert!(window.toasts().contains("No N from 2") && window.model().mean_degree() < 9.0);
+}

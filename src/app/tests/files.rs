@@ -115,5 +115,6 @@ fn a_series_of_graphs_goes_to_numbered_files_and_replaces_none() {
     let edges = Sampler::new(&window.model(), 3, Budget::default()).unwrap().graph().unwrap().edges().len();
     assert_eq!(third.lines().count(), edges + 1);
     window.click("Next seed");
-    assert!(export(&mut window) == third && window.toasts().contains("g-1.txt: this file exists"));
+    assert!(export(&mut window) == third);
+    assert!(window.toasts().contains("g-1.txt: this file exists"), "{}", window.toasts());
 }

@@ -15,7 +15,8 @@ use crate::support::random::Generator;
 
 const TYPED: [&str; 16] =
     ["0", "1", "2", "5", "12", "32", "40", "0.5", "1e-300", "1e18", "1e999", "-3", "nan", "", "d^-2", "x*y"];
-const FIELDS: [&str; 5] = ["Boxes m value", "Iterations k value", "Nodes N value", "Samples", "Seed"];
+const FIELDS: [&str; 6] =
+    ["Mean degree value", "Boxes m value", "Iterations k value", "Nodes N value", "Samples", "Seed"];
 const KEYS: [Key; 14] = [
     Key::Tab,
     Key::Escape,

@@ -206,5 +206,7 @@ pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
         dialogs::show(ui.ctx(), screen, &mut state.dialogs);
     });
     explorer.point_at(in_measure.or(elsewhere));
-    notices::show(ui, layout.stage.unwrap_or(body), &mut explorer.toasts, &mut explorer.files.tasks);
+    // They must not cover the buttons of a dialog.
+    let over = layout.stage.filter(|_| explorer.files.dialog.is_none()).unwrap_or(body);
+    notices::show(ui, over, &mut explorer.toasts, &mut explorer.files.tasks);
 }

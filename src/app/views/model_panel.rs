@@ -6,12 +6,14 @@ use super::{Screen, headline, measure_editor, menu_bar};
 use crate::app::command::{Action, Command, Exportable};
 use crate::app::panels::Panel;
 use crate::app::theme::{GAP, ROW, TIGHT};
-use crate::app::widgets::{Entry, SliderRow, muted, segmented, split_row, typed_whole, within};
+use crate::app::widgets::{
+    Entry, SliderRow, muted, segmented, split_row, typed_number, typed_whole, value_field, within,
+};
 use crate::figure::measure::LENGTHS_HEIGHT;
 use crate::figure::subject::Subject;
 use crate::files::lesson::Spot;
 use crate::model::{Form, MAX_BOXES, MAX_ITERATIONS, MAX_NODES, MIN_NODES, max_iterations};
-use crate::support::numbers::count;
+use crate::support::numbers::{count, short};
 
 const CONTROLS_HEIGHT: f32 = 5.0 * (ROW + TIGHT) + TIGHT;
 const CONTROLS_WIDTH: f32 = 300.0;
@@ -100,15 +102,25 @@ fn switches(ui: &mut Ui, screen: &mut Screen) {
     let hold = |ui: &mut Ui, screen: &mut Screen| {
         let mut is_held = work.held_mean_degree.is_some();
         if ui
-            .checkbox(&mut is_held, "Hold mean degree")
+            .checkbox(&mut is_held, "Hold degree")
             .on_hover_text("Let N follow your edits, so that the mean degree stays as it is.")
+            .accessible_name("Hold mean degree")
             .changed()
         {
             screen.ask(Command::HoldMeanDegree(is_held));
         }
     };
     split_row(ui, screen, hold, |ui, screen| {
-        drop(screen.action_with(ui, Action::RandomMeasure, egui::Button::new("Random").min_size(egui::vec2(84.0, 0.0))))
+        let is_roomy = ui.available_width() > 270.0;
+        let random = egui::Button::new("Random").min_size(egui::vec2(if is_roomy { 84.0 } else { 0.0 }, 0.0));
+        screen.action_with(ui, Action::RandomMeasure, random);
+        let degree = work.model.mean_degree();
+        let shown = if (0.01..1e5).contains(&degree) { short(degree) } else { format!("{degree:.0e}") };
+        let (field, typed) = value_field(ui, "Mean degree value", &shown, 56.0);
+        field.on_hover_text("The mean degree. Type one, and N changes to give it.");
+        typed
+            .into_iter()
+            .for_each(|text| screen.ask_or_refuse(typed_number("Mean degree", &text).map(Command::SetMeanDegree)));
     });
     let forms = [
         (Form::Normalized, "Normalized", "All cells sum to 1, as in the paper."),

@@ -64,8 +64,10 @@ fn list(folder: &Path) -> Vec<String> {
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, purpose: &Purpose) {
     ui.heading(purpose.title());
     let id = ui.scope_id().with("path");
-    // A dialog is first laid out unseen, and would lose the focus again.
-    if !ui.is_sizing_pass() && std::mem::take(&mut state.wants_focus) {
+    // A dialog cannot hold the focus in its first frames, so it is asked for until it stays.
+    state.wants_focus &= ui.is_sizing_pass() || !ui.memory(|memory| memory.has_focus(id));
+    if state.wants_focus {
+        ui.ctx().request_repaint();
         place_cursor(ui, id, state.split().0.chars().count(), state.text.chars().count());
         ui.memory_mut(|memory| memory.request_focus(id));
     }

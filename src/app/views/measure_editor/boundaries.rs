@@ -68,7 +68,7 @@ impl Canvas<'_> {
                 is_active |= response.hovered() || response.dragged();
                 self.grip(ui, response, after, axis);
             }
-            if is_active && ui.ctx().dragged_id().is_none() {
+            if is_active {
                 self.hovered = Some(Focus::Boundary(after));
             }
             if has_focus {

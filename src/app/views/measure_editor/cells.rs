@@ -49,6 +49,7 @@ impl Canvas<'_> {
 
     fn pointer(&mut self, ui: &mut Ui, response: Response, cell @ (a, b): (usize, usize)) {
         if response.hovered() || response.dragged() {
+            self.hovered = Some(Focus::Cell(a, b));
             ui.ctx().set_cursor_icon(CursorIcon::ResizeVertical);
             self.outline(ui, cell, Stroke::new(1.5, Theme::of(ui).text()));
             // Shift turns the wheel sideways on most systems.
@@ -62,9 +63,7 @@ impl Canvas<'_> {
                         + PER_POINT_SCROLLED * f64::from(scrolled.x + scrolled.y)),
             );
         }
-        if response.hovered() && ui.ctx().dragged_id().is_none() {
-            self.hovered = Some(Focus::Cell(a, b));
-        }
+
         if response.clicked() || response.drag_started() {
             self.state.selected = cell;
             ui.memory_mut(|memory| memory.request_focus(self.id));

@@ -8,6 +8,7 @@ use crate::app::theme::{ROW, Theme};
 use crate::app::widgets::{muted, within};
 use crate::figure::hints::Focus;
 use crate::figure::map::{Look, MARGINS, Map, Product, size_in_boxes};
+use crate::figure::scene::Font;
 use crate::model::Model;
 use crate::model::point::{Point, Viewport};
 
@@ -101,6 +102,7 @@ fn hover_line(ui: &mut Ui, model: &Model, product: Option<Product>) {
             return drop(ui.label(muted(ui, hint).small()));
         };
         ui.label(product.within(ui.available_width()));
-        ui.label(muted(ui, product.place).small());
+        let size = Font::LABEL.fitted(&product.place, ui.available_width()).size;
+        ui.label(muted(ui, product.place).size(size));
     });
 }

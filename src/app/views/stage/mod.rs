@@ -169,7 +169,7 @@ impl Gesture {
 fn zoom_badge(ui: &mut Ui, picture: Rect, zoom: f64) -> bool {
     let corner = |ui: &mut Ui| {
         let button = ui.with_layout(egui::Layout::top_down(egui::Align::Max), |ui| {
-            ui.small_button(format!("{}×  ✕", short(zoom)))
+            ui.small_button(format!("zoom {}  ✕", short(zoom)))
         });
         button
             .inner

@@ -19,7 +19,7 @@ const REACH: f32 = 7.0;
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     let Some(drawing) = &screen.app.staged.drawing else { return caption(ui, "Drawing the graph…") };
     let living = &drawing.living;
-    caption(ui, &living.caption());
+    caption(ui, &drawing.caption());
     let area = paint::area(ui.available_rect_before_wrap());
     let [above, key] = Drawing::parts(area);
     let response = picture(ui, paint::rect(above), "Drawing of the network");
