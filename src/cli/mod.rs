@@ -34,7 +34,7 @@ use crate::support::numbers;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// Threads to use; they never change a result [default: all cores]
+    /// Threads to use; only a fit against the clock depends on them [default: all cores]
     #[arg(long, global = true, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 100)]
     threads: Option<u16>,
     /// Memory that a graph may take, in megabytes

@@ -51,11 +51,9 @@ impl Document {
             let at = |k: u32| {
                 model.with_iterations(k).with_measure(model.measure().with_density(density.powf(1.0 / f64::from(k))))
             };
-            work.model = (1..=model.iterations())
-                .rev()
-                .map(at)
-                .find(|model| model.density() > 0.99 * density)
-                .unwrap_or_else(|| at(1));
+            let dense_enough = || (1..=model.iterations()).rev().map(at).find(|model| model.density() > 0.99 * density);
+            work.model =
+                if work.fit.locks.is_empty() { dense_enough().unwrap_or_else(|| at(1)) } else { model.clone() };
             (work.name, work.description, work.held_mean_degree) = (Some(format!("Fit to {name}")), None, None);
             work.targets.clear();
             work.fit.search = Search::EVERYTHING;

@@ -21,6 +21,10 @@ pub(super) struct Collector<'a> {
     nodes: u32,
     /// Names that are plain numbers, which is most, are kept without their text. Each with its side.
     numbered: HashMap<(u64, bool), u32>,
+    /// The same for small numbers on the first side, as one more than the node. It is far quicker to read.
+    listed_by_number: Vec<u32>,
+    /// What counts as small, so that the list is never larger than the text.
+    least_hashed: u64,
     named: [HashMap<Box<str>, u32>; 2],
     /// For formats that list their nodes: where each was first used, until it is listed.
     unlisted: HashMap<u32, (usize, String)>,
@@ -37,6 +41,8 @@ impl<'a> Collector<'a> {
             other_bytes: text_bytes,
             nodes: 0,
             numbered: HashMap::default(),
+            listed_by_number: Vec::new(),
+            least_hashed: (text_bytes / size_of::<u32>() / 2) as u64,
             named: Default::default(),
             unlisted: HashMap::default(),
             pairs: Vec::new(),
@@ -86,6 +92,14 @@ impl<'a> Collector<'a> {
         let is_plain = name.starts_with(|first: char| matches!(first, '1'..='9')) || name == "0";
         let fresh = self.nodes;
         let node = match name.parse().ok().filter(|_| is_plain) {
+            Some(number) if number < self.least_hashed && !is_second_side => {
+                if number as usize >= self.listed_by_number.len() {
+                    self.listed_by_number.resize(number as usize + 1, 0);
+                }
+                let entry = &mut self.listed_by_number[number as usize];
+                *entry = if *entry == 0 { fresh + 1 } else { *entry };
+                *entry - 1
+            }
             Some(number) => *self.numbered.entry((number, is_second_side)).or_insert(fresh),
             None => {
                 let named = &mut self.named[usize::from(is_second_side)];
