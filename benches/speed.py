@@ -156,6 +156,8 @@ def peers() -> None:
         frames = timings("frames", saved({**dense, "iterations": k, "nodes": 20_000}), annealed)
         cases[f"frame of a drag, k = {k}: CPU time"] = sorted(frame[1] for frame in frames)
         cases[f"the same on the clock, k = {k}"] = [frame[0] for frame in frames]
+    frames = timings("frames", saved({**small, "view": {"stage": "network"}}), annealed)
+    cases["frame of a drag, network of 5,000 nodes: CPU time"] = sorted(frame[1] for frame in frames)
     for name, times in cases.items():
         row(name, *(f"{1e3 * value:.1f} ms" for value in (statistics.median(times), times[len(times) * 99 // 100])))
 

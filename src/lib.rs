@@ -18,6 +18,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A graph of any size can be streamed, and models are read and written as the programs do:
+//!
+//! ```
+//! use mfng::{Budget, Form, Measure, Model, Sampler, read_model, write_model};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("model.json");
+//! let complete = Measure::new(&[1.0], &[[1.0]], Form::Free)?;
+//! write_model(&path, &Model::new(complete, 1, 100)?)?;
+//!
+//! let mut edges = 0;
+//! Sampler::new(&read_model(&path)?.value, 1, Budget::default())?.for_each_batch(|batch| {
+//!     edges += batch.len();
+//!     Ok::<(), std::io::Error>(())
+//! })?;
+//! assert_eq!(edges, 100 * 99 / 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! Everything documented here stays compatible. Set `default-features = false` to build without
 //! the window. Fitting and figures are in the `mfng` program.
 

@@ -22,14 +22,25 @@ def blocks(page: str, language: str) -> list[str]:
 def main() -> None:
     path = f"{Path(sys.argv[1]).resolve().parent}{os.pathsep}{os.environ['PATH']}"
     environment = {**os.environ, "PATH": path, "SLURM_ARRAY_TASK_ID": "1"}
-    scripts = [script for page in PAGES for script in blocks(page, "sh") if re.search(r"^(parallel )?mfng ", script, re.MULTILINE)]
+    scripts = [
+        script
+        for page in PAGES
+        for script in blocks(page, "sh")
+        if re.search(r"^(parallel )?mfng ", script, re.MULTILINE)
+    ]
     assert len(scripts) > 10
     with tempfile.TemporaryDirectory() as folder:
         for script in scripts:
             if script.startswith("parallel") and not shutil.which("parallel"):
                 print("Skipped, since GNU parallel is not installed:", script, end="")
                 continue
-            subprocess.run(["bash", "-eo", "pipefail", "-c", script], cwd=folder, env=environment, check=True, stdout=subprocess.DEVNULL)
+            subprocess.run(
+                ["bash", "-eo", "pipefail", "-c", script],
+                cwd=folder,
+                env=environment,
+                check=True,
+                stdout=subprocess.DEVNULL,
+            )
     print(f"The manual's {len(scripts)} examples are done.")
 
 

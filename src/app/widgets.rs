@@ -235,3 +235,13 @@ pub(super) fn panel_menu(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)
     };
     MenuButton::new(label).config(config).ui(ui, wide).0
 }
+
+/// The way back, in the corner of something that has been zoomed or panned. Returns whether it was clicked.
+pub(super) fn reset_badge(ui: &mut Ui, over: Rect, text: &str) -> bool {
+    let button =
+        |ui: &mut Ui| ui.with_layout(Layout::top_down(Align::Max), |ui| ui.small_button(format!("{text}  ✕"))).inner;
+    within(ui, "reset", over.shrink(GAP), button)
+        .on_hover_text("Click to see the whole again.")
+        .accessible_name("Zoom out")
+        .clicked()
+}

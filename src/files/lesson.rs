@@ -194,6 +194,14 @@ mod tests {
     }
 
     #[test]
+    fn the_manuals_example_is_a_lesson() {
+        let page = include_str!("../../docs/lessons.md");
+        let example = page.split("```json").nth(1).unwrap().split("```").next().unwrap();
+        let Loaded { value, notices } = parse(example).unwrap();
+        assert!(value.steps.len() == 2 && notices.is_empty());
+    }
+
+    #[test]
     fn a_bad_step_is_named() {
         for (step, cause) in [
             (r#""set": {"iterations": 99}"#, "step 2: iterations is 99"),

@@ -139,3 +139,12 @@ fn a_typed_mean_degree_sets_n() {
     window.fill("Mean degree value", "1e40");
     assert!(window.toasts().contains("No N from 2") && window.model().mean_degree() < 9.0);
 }
+
+#[test]
+fn a_panned_plot_shows_the_way_back() {
+    let mut window = Window::new();
+    window.drag(window.rect("Degree distribution plot").center(), vec2(80.0, 0.0));
+    assert!(window.app().derived.plots()[0].x.range[0] < -5.0);
+    window.click("Zoom out");
+    assert_eq!(window.app().editor.document().view, PRESETS[0].view);
+}

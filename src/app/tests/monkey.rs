@@ -8,6 +8,7 @@ use rand::RngExt as _;
 use rand::seq::IndexedRandom as _;
 
 use super::Window;
+use crate::app::command::{Action, Command};
 use crate::figure::analysis::Question;
 use crate::figure::series::Role;
 use crate::model::tests::generator;
@@ -110,19 +111,21 @@ fn survives(seed: u64) {
     let files = contents.map(|(name, _)| folder.path().join(name));
     files.iter().zip(contents).for_each(|(path, (_, text))| std::fs::write(path, text).unwrap());
     let (mut window, mut random) = (Window::new(), generator(seed));
-    let start = window.work();
+    let (start, mut changes) = (window.work(), 0);
     for _ in 0..1500 {
+        let before = window.work();
         window.act_at_random(&mut random, &files);
         window.assert_nothing_stale_passes_for_current();
+        changes += u32::from(window.work() != before);
     }
-    window.0.set_size(vec2(1440.0, 900.0));
+    assert!(changes > 50, "only {changes} actions changed anything");
     window.wait_for_files();
-    (0..3).for_each(|_| window.key(Modifiers::NONE, Key::Escape));
-    if window.app().course.is_some() {
-        window.click("Leave");
+    // The actions may have left the window too small to hold the buttons for these.
+    let explorer = window.0.state_mut();
+    explorer.apply(Command::Act(Action::LeaveLesson));
+    while explorer.can(Action::Undo) {
+        explorer.apply(Command::Act(Action::Undo));
     }
-    let undone = (0..5000).take_while(|_| window.app().editor.can_undo().then(|| window.undo()).is_some()).count();
-    assert!(undone > 20, "only {undone} edits were made");
     assert_eq!(window.work(), start);
 }
 

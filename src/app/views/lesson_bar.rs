@@ -20,10 +20,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, course: &Course, room: Rect
         let title = |ui: &mut Ui, _: &mut Screen| {
             ui.heading(&step.title);
             ui.add_space(TIGHT);
-            ui.label(
-                muted(ui, format!("{}, {} of {}", course.lesson.title, course.index + 1, course.lesson.steps.len()))
-                    .size(TEXT_SIZE),
-            );
+            ui.label(muted(ui, format!("step {} of {}", course.index + 1, course.lesson.steps.len())).size(TEXT_SIZE));
         };
         split_row(ui, screen, title, |ui, screen| buttons(ui, screen, course));
         let scroll =

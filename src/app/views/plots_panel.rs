@@ -8,7 +8,7 @@ use crate::app::command::{Command, Exportable};
 use crate::app::derived::Sampling;
 use crate::app::panels::{Panel, Panels};
 use crate::app::theme::{GAP, ROW, TIGHT, Theme};
-use crate::app::widgets::{segmented, small_toggle, split_row, within};
+use crate::app::widgets::{reset_badge, segmented, small_toggle, split_row, within};
 use crate::figure::axis::Axis;
 use crate::figure::legend;
 use crate::figure::plot::Plot;
@@ -159,7 +159,8 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
         Some(property) => draw_target(ui, screen, &canvas, &plot, property),
         None => plot_canvas::show_values(ui, &canvas, &plot),
     }
-    if canvas.moved_to.is_some() || canvas.response.double_clicked() {
+    let is_reset = !is_free && reset_badge(ui, canvas.response.rect, "moved");
+    if canvas.moved_to.is_some() || canvas.response.double_clicked() || is_reset {
         screen.change_view(|view| view.plot_mut(slot).zoom = canvas.moved_to);
     }
 }

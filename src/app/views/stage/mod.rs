@@ -13,8 +13,8 @@ use egui::{Button, EventFilter, Key, Rect, Response, RichText, Sense, Ui, Vec2, 
 use super::{Screen, headline};
 use crate::app::command::Exportable;
 use crate::app::panels::Panel;
-use crate::app::theme::{GAP, TIGHT, Theme};
-use crate::app::widgets::{Cached, muted, small_toggle, split_row};
+use crate::app::theme::{TIGHT, Theme};
+use crate::app::widgets::{Cached, muted, reset_badge, small_toggle, split_row};
 use crate::figure::hints::Focus;
 use crate::figure::map::Look;
 use crate::figure::scene::Font;
@@ -27,7 +27,7 @@ use crate::support::numbers::short;
 const MOST_PIXELS: f32 = 1100.0;
 const ZOOM_PER_POINT: f32 = 0.008;
 /// With less room than this, the tabs fold into a menu.
-const TABS_WIDTH: f32 = 560.0;
+const TABS_WIDTH: f32 = 520.0;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -167,15 +167,5 @@ impl Gesture {
 
 /// The magnification, in the corner of a zoomed picture. Returns whether it was clicked.
 fn zoom_badge(ui: &mut Ui, picture: Rect, zoom: f64) -> bool {
-    let corner = |ui: &mut Ui| {
-        let button = ui.with_layout(egui::Layout::top_down(egui::Align::Max), |ui| {
-            ui.small_button(format!("zoom {}  ✕", short(zoom)))
-        });
-        button
-            .inner
-            .on_hover_text("The magnification. Click to see the whole again.")
-            .accessible_name("Zoom out")
-            .clicked()
-    };
-    zoom > 1.0 && crate::app::widgets::within(ui, "zoom", picture.shrink(GAP), corner)
+    zoom > 1.0 && reset_badge(ui, picture, &format!("zoom {}", short(zoom)))
 }
