@@ -35,6 +35,8 @@ const CONTEST_INTERVAL: u32 = 8;
 const LOSERS: usize = 2;
 /// Where the sizes are searched. Larger models fit a little better, and anneal far more slowly.
 const SEARCHED_BOXES: std::ops::RangeInclusive<usize> = 2..=5;
+/// A network sets so many targets at once that few boxes never win.
+const BOXES_FOR_A_NETWORK: std::ops::RangeInclusive<usize> = 4..=6;
 const MOST_SEARCHED_CLASSES: u64 = 130;
 const MOST_NODES_PER_LINKED: f64 = 10.0;
 
@@ -72,6 +74,7 @@ struct Seeder {
     settings: Settings,
     nodes: Option<[f64; 2]>,
     mean_degree: Option<f64>,
+    boxes: std::ops::RangeInclusive<usize>,
 }
 
 impl Annealer {
@@ -254,6 +257,7 @@ impl Seeder {
             start: start.clone(),
             settings: settings.clone(),
             nodes: settings.search.nodes.then_some(range),
+            boxes: if linked.is_some() { BOXES_FOR_A_NETWORK } else { SEARCHED_BOXES },
             mean_degree,
         }
     }
@@ -267,7 +271,7 @@ impl Seeder {
         let Settings { search, locks, .. } = &self.settings;
         let start = self.start.measure();
         let boxes =
-            if search.boxes && locks.is_empty() { generator.random_range(SEARCHED_BOXES) } else { start.boxes() };
+            if search.boxes && locks.is_empty() { generator.random_range(self.boxes.clone()) } else { start.boxes() };
         let mut model = self.start.with_measure(Measure::random(boxes, start.form(), generator));
         if search.iterations {
             let most = (1..=24).rfind(|&k| crate::model::class_count(boxes, k) <= MOST_SEARCHED_CLASSES).unwrap_or(1);

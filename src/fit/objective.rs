@@ -94,7 +94,12 @@ impl Objective {
             Goal::DegreeCounts { .. } | Goal::Network { .. } => {
                 let counts = target.goal.observed_degrees().unwrap_or_default();
                 let (binned, cumulative) = observed(&counts, &mut bins)?;
-                comparisons.extend([("Degrees, log-binned", 0.3, binned), ("Degrees, KS distance", 2.5, cumulative)]);
+                // The longer the tail, the more of its shape the cumulative distribution is blind to.
+                let decades = counts.last().map_or(0.0, |pair| (pair.0 as f64).log10());
+                comparisons.extend([
+                    ("Degrees, log-binned", (0.2 * decades - 0.15).clamp(0.3, 0.5), binned),
+                    ("Degrees, KS distance", 2.5, cumulative),
+                ]);
             }
         }
         if let Goal::Network { statistics, .. } = &target.goal {
@@ -133,7 +138,7 @@ fn checked_value(quantity: Quantity, value: f64) -> Result<Comparison, FitError>
 fn network_numbers(statistics: &Statistics) -> impl Iterator<Item = (&'static str, f64, Comparison)> {
     let linked = (statistics.nodes() - statistics.nodes_of_degree(0)) as f64;
     let quantities =
-        [(Quantity::Edges, 1.5), (Quantity::Wedges, 0.7), (Quantity::Triangles, 1.0), (Quantity::Assortativity, 2.0)];
+        [(Quantity::Edges, 1.5), (Quantity::Wedges, 0.7), (Quantity::Triangles, 1.0), (Quantity::Assortativity, 3.0)];
     let numbers = quantities.into_iter().filter_map(|(quantity, scale)| {
         Some((quantity.label(), scale, Comparison::Value(quantity, statistics.value(quantity)?)))
     });
