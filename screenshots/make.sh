@@ -52,7 +52,7 @@ press F4 && take twitter 8
 
 if [ -f "${MFNG_NETWORKS:-}/as20graph.txt" ]; then
     open "$MFNG_NETWORKS/as20graph.txt"
-    press F5 && take as20graph 100
+    press F5 && take as20graph 130
 fi
 
 open
