@@ -135,12 +135,10 @@ impl<'a> Linker<'a> {
     fn link(&mut self, source: &Run) {
         let mut bound_below: f64 =
             self.plan.tail_symbols(source.tail).map(|(level, symbol)| level.row_maxima[symbol]).product();
-        let mut above = source.cell;
         for (index, level) in self.plan.cell_levels.iter().enumerate().rev() {
-            let (symbol, rest) = (above % level.radix, source.cell - above * self.plan.strides[index]);
-            self.steps[index] = Step { symbol, place: rest * self.plan.prefixes[index], bound_below };
+            let symbol = self.plan.symbol(source.cell, index);
+            self.steps[index] = Step { symbol, place: self.plan.place(source.cell, index), bound_below };
             bound_below *= level.row_maxima[symbol];
-            above /= level.radix;
         }
         self.walkers.start(source, &self.steps);
         self.open(source, Subtree { depth: 0, prefix: 0, probability: 1.0 }, true);

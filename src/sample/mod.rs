@@ -148,7 +148,9 @@ impl Sampler {
             let mut edges = self.draw_piece(*piece, spare.unwrap_or_default());
             let converted = convert(&edges);
             edges.clear();
-            spares.lock().into_iter().zip([edges]).for_each(|(mut spares, edges)| spares.push(edges));
+            if let Ok(mut spares) = spares.lock() {
+                spares.push(edges);
+            }
             converted
         };
         let (mut ready, mut taken) = (Vec::new(), 0.0);

@@ -30,7 +30,7 @@ pub(super) struct Plan {
     /// At each of those levels, how far apart in cell number two neighbouring symbols are.
     pub strides: Vec<usize>,
     /// At each of those levels, how many prefixes end there.
-    pub prefixes: Vec<usize>,
+    prefixes: Vec<usize>,
     pub tail_levels: Vec<Level>,
     pub candidates: f64,
     pub expected_edges: f64,
@@ -116,6 +116,11 @@ impl Plan {
 
     pub fn symbol(&self, cell: usize, level: usize) -> usize {
         cell / self.strides[level] % self.cell_levels[level].radix
+    }
+
+    /// Where the part of a level's table that a source in `cell` reads starts.
+    pub fn place(&self, cell: usize, level: usize) -> usize {
+        cell % self.strides[level] * self.prefixes[level]
     }
 
     /// The levels of a tail with its symbol at each, least significant first.

@@ -86,7 +86,7 @@ impl Tables {
     /// The weights that a source in `cell` chooses among at `level`, under its own prefix.
     pub fn on_own_path(&self, plan: &Plan, level: usize, cell: usize) -> &[f64] {
         let (radix, stride) = (plan.cell_levels[level].radix, plan.strides[level]);
-        &self.below(level)[cell % stride * plan.prefixes[level] + cell / (stride * radix) * radix..][..radix]
+        &self.below(level)[plan.place(cell, level) + cell / (stride * radix) * radix..][..radix]
     }
 }
 
