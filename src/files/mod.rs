@@ -128,7 +128,8 @@ impl Reading<'_> {
     }
 
     pub fn network_goal(self, text: &str, path: &Path) -> Result<Loaded<Goal>, Fault> {
-        Ok(self.statistics(text, path)?.map(|statistics| Goal::Network { name: name_of(path), statistics }))
+        let Loaded { value: graph, notices } = networks::parse(text, path, self)?;
+        Ok(Loaded { value: Goal::of_network(name_of(path), &graph, self.progress)?, notices })
     }
 
     /// Tells from its content what a file is, and reads it as that.

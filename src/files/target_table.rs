@@ -195,7 +195,7 @@ fn interpret(mut points: Vec<[f64; 2]>, property: Property, name: &str) -> Resul
                 if counts[0].0 == 0 { "" } else { " It has no degree 0, so only linked nodes are compared." };
             notices.push(format!("Read as the observed degrees of {}.{isolated}", counted(total as u64, "node")));
             let goal = Goal::DegreeCounts { name, counts };
-            crate::fit::objective::Objective::new(&[goal.clone().into()])?;
+            goal.check()?;
             return Ok(Loaded { value: goal, notices });
         }
         notices.push(format!("The values sum to {}, and were scaled to sum 1.", short(total)));
@@ -206,7 +206,7 @@ fn interpret(mut points: Vec<[f64; 2]>, property: Property, name: &str) -> Resul
         notices.push(format!("Degrees below {least} have no such value, and were ignored."));
         points.retain(|point| point[0] >= least);
     }
-    let curve = Curve { property, shape: Shape::Points { name, points } };
+    let curve = Curve::new(property, Shape::Points { name, points });
     curve.points()?;
     Ok(Loaded { value: Goal::Curve(curve), notices })
 }

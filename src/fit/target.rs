@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::FitError;
-use crate::network::{Quantity, Statistics};
+use crate::network::{Graph, Quantity, Statistics};
 use crate::support::formula::Formula;
 use crate::support::numbers;
+use crate::support::progress::{Cancelled, Progress};
 
 const MAX_TARGET_DEGREE: f64 = 1e6;
 /// A formula over more degrees than this is compared at degrees that thin out geometrically.
@@ -60,6 +61,16 @@ pub(crate) fn set_goal(targets: &mut Vec<Target>, goal: Goal) {
 }
 
 impl Goal {
+    /// Measures a real network.
+    pub fn of_network(name: String, graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
+        Ok(Self::Network { name, statistics: Statistics::measured(graph, progress)? })
+    }
+
+    /// Refuses a goal that cannot be fitted, with the cause.
+    pub fn check(&self) -> Result<(), FitError> {
+        super::objective::Objective::new(&[self.clone().into()]).map(drop)
+    }
+
     pub fn sets_the_same_as(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Value { quantity, .. }, Self::Value { quantity: other, .. }) => quantity == other,
@@ -243,6 +254,10 @@ impl Function {
 }
 
 impl Curve {
+    pub fn new(property: Property, shape: Shape) -> Self {
+        Self { property, shape }
+    }
+
     /// The (place, value) pairs that the model is compared with, rising.
     pub fn points(&self) -> Result<Vec<[f64; 2]>, FitError> {
         let points = match &self.shape {

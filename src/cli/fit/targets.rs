@@ -33,7 +33,7 @@ pub(super) struct Targets {
     /// Any single number of `mfng analyze`, such as triangles=1.6e6; may be repeated
     #[arg(long, value_name = "NAME=X", value_parser = assignment)]
     value: Vec<(String, f64)>,
-    /// A real network's degrees, subgraph counts and assortativity; implies --free, and fits N unless it is given
+    /// A real network's three curves, counts, assortativity and connectedness; implies --free, and fits N unless it is given
     #[arg(long, value_name = "FILE")]
     network: Option<PathBuf>,
     /// How much a target counts, such as annd=2 or triangles=0.5; may be repeated [default: 1 each]
@@ -106,9 +106,6 @@ impl Targets {
             // One range serves all formulas, and clustering starts at degree 2.
             [if property == Property::Degrees { first } else { first.max(property.domain()[0]) }, last]
         };
-        Ok(Goal::Curve(Curve {
-            property,
-            shape: Shape::Function { range, function: Function::Formula(source.to_owned()) },
-        }))
+        Ok(Goal::Curve(Curve::new(property, Shape::Function { range, function: Function::Formula(source.to_owned()) })))
     }
 }
