@@ -189,6 +189,69 @@ fn a_fit_saves_a_model_that_analyze_confirms() {
 }
 
 #[test]
+fn a_start_file_keeps_its_steps_and_what_it_searches() {
+    let folder = Folder::new();
+    folder.run("sample model.json -o g.txt");
+    folder.run("fit --network g.txt --boxes 3 --iterations 2 --steps 300 -o first.json");
+    for flags in ["", " --network g.txt"] {
+        let again = folder.json(&format!("fit --start first.json -o again.json{flags}"));
+        assert!(again["steps"].as_u64().unwrap() <= 300 && again["boxes"] == 3 && again["iterations"] == 2, "{again}");
+    }
+    folder.run("fit --start first.json --seconds 0.05 -o timed.json");
+    assert!(serde_json::from_slice::<Value>(&folder.read("timed.json")).unwrap()["fit"]["steps"].is_null());
+}
+
+#[test]
+fn degrees_are_of_linked_nodes_unless_the_energy_is_the_papers_or_the_first_release_saved_them() {
+    let folder = Folder::new();
+    folder.write("saved.json", include_str!("data/release_1_curve_fit.json"));
+    let total: f64 = (1..=200).map(|degree| f64::from(degree).powi(-2)).sum();
+    for (flags, is_linked_only) in [
+        ("--degrees d^-2 --range 1..200 --free", true),
+        ("--degrees d^-2 --range 1..200 --free --energy paper", false),
+        ("--start saved.json", false),
+    ] {
+        let report = folder.json(&format!("fit {flags} --steps 500 -o fit.json"));
+        let shares: Vec<f64> =
+            serde_json::from_value(folder.json("analyze fit.json --max-degree 200")["degree_distribution"].take())
+                .unwrap();
+        let counted = if is_linked_only { 1.0 - shares[0] } else { 1.0 };
+        let miss = |degree: usize| {
+            let (actual, wanted) = (shares[degree] / counted, (degree as f64).powi(-2) / total);
+            (actual - wanted).abs() / actual.max(wanted)
+        };
+        let error = (1..=200).map(miss).sum::<f64>() / 200.0;
+        assert!(
+            (report["errors"][0]["error"].as_f64().unwrap() - error).abs() < 1e-9 && report["errors"][1].is_null(),
+            "{flags}"
+        );
+        assert!(
+            is_linked_only
+                || ((report["energy"].as_f64().unwrap() - error).abs() < 1e-9 && report["verdict"] == "poor")
+        );
+        let offer = String::from_utf8(folder.run("sample fit.json -o g.txt").stderr).unwrap();
+        assert_eq!(offer.contains("--drop-isolated keeps only those"), is_linked_only);
+    }
+}
+
+#[test]
+fn a_network_fit_of_the_first_release_is_fitted_again_and_gets_a_whole_card() {
+    let folder = Folder::new();
+    folder.write("saved.json", include_str!("data/release_1_network_fit.json"));
+    let report = folder.json("fit --start saved.json --steps 1000 -o fit.json");
+    let names = |key: &str| {
+        report[key].as_array().unwrap().iter().map(|row| row["name"].as_str().unwrap()).collect::<Vec<_>>().join("; ")
+    };
+    let released = "Degrees, log-binned; Degrees, KS distance; Linked nodes; Links; Wedges; Triangles; Assortativity; ";
+    assert!(names("errors").starts_with(released), "{}", names("errors"));
+    assert!(
+        names("card")
+            .ends_with("Clustering by degree; Neighbours’ degree; Largest component; Mean distance; Deepest k-core")
+    );
+    assert_eq!(report["verdict"], "close");
+}
+
+#[test]
 fn a_poor_fit_is_called_poor() {
     let output = Folder::new().run("fit --degrees exp(-(d-20)^2) --range 10..30 --steps 400 -o fit.json");
     let notices = String::from_utf8_lossy(&output.stderr);

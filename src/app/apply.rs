@@ -94,7 +94,7 @@ impl Explorer {
             Action::Redo => self.editor.can_redo(),
             Action::Anneal | Action::Step => !self.editor.work().targets.is_empty(),
             Action::Stop => self.fitting.is_under_way(),
-            Action::KeepBest => self.fitting.best().is_some_and(|best| *best != self.editor.work().model),
+            Action::KeepBest => self.fitting.best().is_some_and(|best| best != self.editor.work().model),
             Action::Reheat => self.fitting.best().is_some(),
             Action::NextStep => self.course.as_ref().is_some_and(|course| !course.is_at_end()),
             Action::PreviousStep => self.course.as_ref().is_some_and(|course| course.index > 0),
@@ -231,12 +231,19 @@ impl Explorer {
     /// Changes what a fit is to do. A run under way, or a following measure, turns to the new problem.
     fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
         let before = self.editor.work().clone();
-        self.editor.edit(change);
-        let work = self.editor.work();
-        if work.model != before.model {
+        let is_in_lesson = self.course.is_some();
+        self.editor.edit(|document| {
+            change(document);
+            if before.targets.is_empty() && !is_in_lesson {
+                document.work.widen_search_for_curves();
+            }
+        });
+        if self.editor.work().model != before.model {
             self.fitting.discard();
-        } else if *work != before {
-            self.fitting.retarget(&self.context, self.editor.document(), work.targets != before.targets);
+        } else if *self.editor.work() != before
+            && let Some(best) = self.fitting.change_problem(&self.context, self.editor.document(), &before)
+        {
+            self.editor.amend_model(best);
         }
     }
 

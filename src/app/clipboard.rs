@@ -18,7 +18,7 @@ pub(super) fn command(what: Reproduce, editor: &Editor, run_start: Option<&Docum
         Reproduce::Graph => "sample - -o graph.txt".to_owned(),
         Reproduce::Fit => {
             document = run_start.unwrap_or(document);
-            format!("fit --start - --steps {} -o fitted.json", document.work.fit.steps())
+            format!("fit --start - --steps {} -o fitted.json", document.work.problem().steps())
         }
     };
     let json = document_json(document);

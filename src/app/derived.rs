@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::job::{Job, Outbox};
+use super::job::{Job, Latest, Outbox};
 use crate::figure::analysis::{Analysis, Question, Sampled};
 use crate::figure::curves::Curves;
 use crate::figure::plot::Plot;
@@ -11,36 +11,39 @@ use crate::figure::series::Role;
 use crate::files::document::Document;
 use crate::files::view::{Slot, View};
 use crate::fit::FitError;
-use crate::fit::energy::{Evaluator, Score};
-use crate::fit::objective::Objective;
+use crate::fit::card::Card;
 use crate::fit::target::Target;
 use crate::model::Model;
 use crate::network::bins::Bins;
 use crate::sample::ensemble::Ensemble;
+use crate::sample::structure::SampledStructure;
 use crate::support::budget::Budget;
 use crate::support::numbers::{count, short};
+use crate::support::progress::to_completion;
 
 /// Theory is worked out within the frame up to this many classes, while it takes no longer than this.
 const QUICK_CLASSES: u64 = 2000;
 const QUICK_TIME: Duration = Duration::from_millis(12);
 /// A model whose samples would each take longer keeps its theory, and gets no dots.
 const MOST_SECONDS_A_SAMPLE: f64 = 5.0;
+/// The report card draws graphs up to this size, which take some seconds each.
+const CARD_MEGABYTES: u64 = 1000;
 const DOTS_INTERVAL: Duration = Duration::from_millis(80);
 
 /// The theory of one state of the document.
 pub(super) struct Worked {
     pub analysis: Arc<Analysis>,
+    /// As they are compared.
     pub targets: Vec<Target>,
-    pub scores: Result<Vec<Score>, FitError>,
+    card: Result<Card, FitError>,
     took: Duration,
 }
 
 impl Worked {
     fn new(question: Question, targets: Vec<Target>) -> Self {
         let began = Instant::now();
-        let scores =
-            Objective::new(&targets).map(|objective| Evaluator::new(Arc::new(objective)).scores(&question.model));
-        Self { analysis: Arc::new(Analysis::new(question)), targets, scores, took: began.elapsed() }
+        let card = Card::new(&question.model, &targets);
+        Self { analysis: Arc::new(Analysis::new(question)), targets, card, took: began.elapsed() }
     }
 }
 
@@ -77,6 +80,8 @@ pub(super) struct Derived {
     sample_key: Option<SampleKey>,
     sample_job: Option<Job<Result<Sampled, String>>>,
     sampled: Option<(Sampled, Role)>,
+    /// For a model and seed, what the report card needs from samples.
+    structure: Latest<(Model, u64), Option<SampledStructure>>,
     plots: [Plot; 3],
     /// The view that the plots were made for, until their numbers change.
     plotted: Option<View>,
@@ -97,6 +102,7 @@ impl Derived {
             sample_key: None,
             sample_job: None,
             sampled: None,
+            structure: Latest::default(),
             plotted: None,
         }
     }
@@ -105,6 +111,11 @@ impl Derived {
     pub fn update(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
         self.update_theory(context, document);
         self.update_samples(context, document, is_moving);
+        let is_wanted = self.is_current && !is_moving && self.worked.card.as_ref().is_ok_and(Card::needs_samples);
+        let question = is_wanted.then(|| (document.work.model.clone(), document.work.seed));
+        self.structure.ask(context, question, |(model, seed)| {
+            to_completion(|progress| SampledStructure::draw(model, *seed, Budget::megabytes(CARD_MEGABYTES), progress))
+        });
         if self.plotted.as_ref() != Some(&document.view) {
             self.plots = Slot::ALL.map(|slot| self.curves(&document.view).plot(slot));
             self.plotted = Some(document.view.clone());
@@ -114,10 +125,11 @@ impl Derived {
     fn update_theory(&mut self, context: &egui::Context, Document { work, view }: &Document) {
         let mut newer = Job::poll(&mut self.working);
         let question = Question::new(&work.model, &work.targets, view);
-        let answers = |worked: &Worked| worked.analysis.question == question && worked.targets == work.targets;
+        let targets = work.compared_targets();
+        let answers = |worked: &Worked| worked.analysis.question == question && worked.targets == targets;
         // One slow job at a time: when it ends, the next starts on whatever is latest by then.
         if !answers(newer.as_ref().unwrap_or(&self.worked)) && self.working.is_none() {
-            let (question, targets) = (question.clone(), work.targets.clone());
+            let (question, targets) = (question.clone(), targets.clone());
             if question.classes() <= QUICK_CLASSES && newer.as_ref().unwrap_or(&self.worked).took < QUICK_TIME {
                 newer = Some(Worked::new(question, targets));
             } else {
@@ -159,6 +171,12 @@ impl Derived {
         (self.sampled, self.plotted) = (result.ok().map(|sampled| (sampled, Role::Sampled)), None);
     }
 
+    /// The report card, with its sampled rows once they are there; or what is wrong with the targets.
+    pub fn card(&self) -> Result<Card, FitError> {
+        let card = self.worked.card.clone()?;
+        Ok(if let Some(sampled) = self.structure.current() { card.with_samples(sampled.as_ref()) } else { card })
+    }
+
     /// The samples of the document as it stands.
     pub fn current_samples(&self) -> Option<&Sampled> {
         self.sampled.as_ref().filter(|(_, role)| *role == Role::Sampled).map(|(sampled, _)| sampled)
@@ -184,12 +202,14 @@ fn draw_samples(key: &SampleKey, binnings: &[Bins; 2], outbox: &Outbox<Result<Sa
         return outbox
             .send(Err(format!("No dots: a graph of {size} is too much to sample here. The theory still holds.")));
     };
-    let mut due = Instant::now();
+    let began = Instant::now();
+    let mut due = began;
     // Being cancelled is the only way for this to fail, and then nobody is listening.
     let _ = ensemble.grow_to(key.samples, &outbox.progress, |ensemble| {
         if Instant::now() >= due || ensemble.samples() == key.samples {
             outbox.send(Ok(Sampled::of(ensemble, binnings)));
-            due = Instant::now() + DOTS_INTERVAL;
+            // Later samples move the dots less, so they are shown less often.
+            due = Instant::now() + DOTS_INTERVAL.max(began.elapsed() / 2);
         }
     });
 }

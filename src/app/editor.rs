@@ -117,12 +117,9 @@ impl Editor {
         self.is_step_open = false;
     }
 
-    /// Changes the model as part of the last undo step.
+    /// Takes a model from a run, as part of the last undo step.
     pub fn amend_model(&mut self, model: Model) {
-        let work = &mut self.document.work;
-        work.held_mean_degree = work.held_mean_degree.map(|_| model.mean_degree());
-        work.model = model;
-        work.description = None;
+        self.document.work.take_fitted(model);
     }
 
     pub fn set_view(&mut self, view: View) {

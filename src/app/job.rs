@@ -43,7 +43,8 @@ impl<T> Outbox<T> {
 
     fn wake_window(&self) {
         if !self.progress.is_cancelled() {
-            self.context.request_repaint();
+            // Without a delay, egui would paint two frames.
+            self.context.request_repaint_after(Duration::from_nanos(1));
         }
     }
 }

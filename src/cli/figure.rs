@@ -104,7 +104,7 @@ impl DrawFigure {
             Curves {
                 analysis: &analysis,
                 sampled: sampled.as_ref().map(|sampled| (sampled, Role::Sampled)),
-                targets: &work.targets,
+                targets: &work.compared_targets(),
                 view,
             }
             .plot(slot)

@@ -6,8 +6,10 @@ use super::terminal::{interruptible, notify, watch};
 use super::{Failure, Outcome, open_model, whole, whole_within};
 use crate::files::atomic;
 use crate::files::graph_export::{GraphExport, GraphFormat, MAX_SERIES, series};
+use crate::fit::card::Card;
 use crate::sample::{Part, Sampler};
 use crate::support::budget::Budget;
+use crate::support::numbers::percent;
 
 /// Draw one graph of a model, exactly, and stream it to a file
 #[derive(clap::Args)]
@@ -77,6 +79,15 @@ impl Sample {
             notice = written.notice;
         }
         notice.iter().for_each(|notice| notify(notice));
+        let is_fit_of_linked =
+            !self.drop_isolated && work.targets.iter().any(|target| target.goal.is_of_linked_nodes());
+        let card = is_fit_of_linked.then(|| Card::new(&work.model, &work.compared_targets()).ok()).flatten();
+        if let Some(share) = card.and_then(|card| card.notable_isolated()) {
+            notify(&format!(
+                "About {} of the nodes are isolated. The model was fitted on the others; --drop-isolated keeps only those.",
+                percent(share)
+            ));
+        }
         Ok(())
     }
 }

@@ -1,9 +1,11 @@
 //! The three plots: theory as a line, samples as dots, targets as dashes.
 
-use super::analysis::{Analysis, Clustering, LOG_BINS_PER_DECADE, Sampled};
+use super::analysis::{Analysis, Clustering, Sampled};
 use super::axis::Axis;
+use super::observed::observed;
 use super::plot::Plot;
 use super::series::{Datum, Role, Series};
+use super::value_axis::ValueAxis;
 use crate::files::view::{PlotView, Slot, Theories, View};
 use crate::fit::target::{Goal, Property, Target};
 use crate::network::bins::{BinTotals, Bins};
@@ -22,6 +24,7 @@ pub(crate) struct Curves<'a> {
     pub analysis: &'a Analysis,
     /// With [`Role::Stale`] if they are of an earlier model.
     pub sampled: Option<(&'a Sampled, Role)>,
+    /// As they are compared.
     pub targets: &'a [Target],
     pub view: &'a View,
 }
@@ -80,12 +83,13 @@ impl Curves<'_> {
         (1..=components.len()).rev().map(layer).collect()
     }
 
-    /// Observed networks leave out their isolated nodes, so the model must too.
+    /// A target that leaves out isolated nodes is compared with a model that does too.
     fn is_linked_only(&self) -> bool {
-        let lacks_isolated = |target: &Target| {
-            target.goal.observed_degrees().is_some_and(|counts| counts.first().is_some_and(|first| first.0 > 0))
-        };
-        self.targets.iter().any(lacks_isolated)
+        let degrees = || self.targets.iter().filter(|target| target.goal.property() == Some(Property::Degrees));
+        degrees()
+            .find(|target| target.weight > 0.0)
+            .or(degrees().next())
+            .is_some_and(|target| target.goal.is_of_linked_nodes())
     }
 
     /// The share of all nodes that the degree distribution is of.
@@ -134,11 +138,11 @@ impl Curves<'_> {
         let binning = usize::from(view.log_bins);
         let bins = &self.analysis.binnings[binning];
         let faintest = self.faintest();
+        let value = |bin: usize, totals: &BinTotals| match property {
+            Property::Degrees => Some(totals.mass / bins.width(bin) / share),
+            _ => property.mean_in(totals).filter(|_| totals.mass > 1e-3 * faintest),
+        };
         let theory = |(index, (variant, totals)): (usize, &(Variant, [Vec<BinTotals>; 2]))| {
-            let value = |bin: usize, totals: &BinTotals| match property {
-                Property::Degrees => Some(totals.mass / bins.width(bin) / share),
-                _ => mean_of(property, totals).filter(|_| totals.mass > 1e-3 * faintest),
-            };
             let data = totals[binning]
                 .iter()
                 .enumerate()
@@ -172,13 +176,57 @@ impl Curves<'_> {
             Property::Annd => ("Neighbours’ mean degree", "ANND"),
             _ => ("Clustering by degree", "clustering C"),
         };
-        let x = Axis { is_whole: true, ..Axis::around("degree d", view.log_x, self.degree_range(view).into_iter()) };
-        let mut y = value_axis(y_label, view.log_y, &x, &series, property == Property::Degrees);
+        let dots = self.settled_dots(&series);
+        let degrees = self.degree_range(view).into_iter().chain(dots.iter().map(|dot| dot[0]).filter(|_| view.log_x));
+        let x = Axis { is_whole: true, ..Axis::around("degree d", view.log_x, degrees) };
+        // A bin gets a dot only if the samples hold a node there, and one for clustering only if they hold a triangle.
+        let gets_a_dot = |&(bin, totals): &(usize, &BinTotals)| {
+            let triangles = totals.clustering.sum * bins.centre(bin) * (bins.centre(bin) - 1.0) / 2.0;
+            let rarest =
+                if property == Property::ClusteringByDegree { triangles.min(totals.mass) } else { totals.mass };
+            rarest >= faintest / 3.0 && (0.0..=1.0).contains(&x.fraction(bins.centre(bin)))
+        };
+        let seen = self
+            .analysis
+            .by_degree
+            .iter()
+            .flat_map(|(_, totals)| totals[binning].iter().enumerate())
+            .filter(gets_a_dot);
+        let lowest_seen = seen.filter_map(|(bin, totals)| value(bin, totals)).reduce(f64::min);
+        let mut y = ValueAxis {
+            label: y_label,
+            is_log: view.log_y,
+            is_distribution: property == Property::Degrees,
+            lowest_seen,
+        }
+        .around(&x, &series, &dots);
         if property == Property::Annd && self.view.theory == Theories::Paper {
             // The samples count the link back, and lie 1 above the line.
             y.range[1] += 1.0;
         }
         Plot { title: title.to_owned(), x, y, series, note: None }
+    }
+
+    /// The dots of `series`, once all samples are in. Until then they do not count, so that the axes hold still.
+    fn settled_dots(&self, series: &[Series]) -> Vec<[f64; 2]> {
+        let is_settled = self.sampled.is_some_and(|(sampled, _)| sampled.samples >= self.view.samples);
+        let dots =
+            series.iter().filter(|series| is_settled && series.role == Role::Sampled).flat_map(|series| &series.data);
+        dots.filter_map(|dot| Some([dot.x, dot.y?])).collect()
+    }
+
+    /// An axis for a plot on which only the dots themselves tell how far down samples reach.
+    fn axis_down_to_dots(
+        &self,
+        label: &str,
+        view: PlotView,
+        is_distribution: bool,
+        x: &Axis,
+        series: &[Series],
+    ) -> Axis {
+        let dots = self.settled_dots(series);
+        let lowest_seen = dots.iter().map(|dot| dot[1]).filter(|value| *value > 0.0).reduce(f64::min);
+        ValueAxis { label, is_log: view.log_y, is_distribution, lowest_seen }.around(x, series, &dots)
     }
 
     /// The least share of nodes that the samples asked for could show.
@@ -240,7 +288,7 @@ impl Curves<'_> {
         let x = Axis::new(&label, false, [0.0, 1.0]);
         Plot {
             title: "Clustering by row".to_owned(),
-            y: value_axis("clustering C", view.log_y, &x, &series, false),
+            y: self.axis_down_to_dots("clustering C", view, false, &x, &series),
             x,
             series,
             note: None,
@@ -264,87 +312,10 @@ impl Curves<'_> {
         let x = Axis::around("mean clustering C of a node’s row", view.log_x, centres.iter().copied());
         Plot {
             title: "Clustering distribution".to_owned(),
-            y: value_axis("share of nodes", view.log_y, &x, &series, true),
+            y: self.axis_down_to_dots("share of nodes", view, true, &x, &series),
             x,
             series,
             note: None,
         }
     }
-}
-
-fn mean_of(property: Property, totals: &BinTotals) -> Option<f64> {
-    if property == Property::Annd { totals.annd } else { totals.clustering }.value()
-}
-
-/// The curve of observed degrees or of a network, if the goal has it.
-fn observed(goal: &Goal, property: Property, log_bins: bool) -> Option<Vec<Datum>> {
-    let counts = goal.observed_degrees().filter(|counts| counts.is_sorted_by(|a, b| a.0 < b.0))?;
-    let last = counts.last()?.0.min(Property::Degrees.domain()[1] as u64);
-    let degrees: Vec<u64> = counts.iter().map(|pair| pair.0.min(last)).collect();
-    let bins = if log_bins { Bins::logarithmic(0, last, LOG_BINS_PER_DECADE) } else { Bins::isolating(&degrees) };
-    let values: Vec<Option<f64>> = match (goal, property) {
-        (_, Property::Degrees) => {
-            let total: f64 = counts.iter().map(|pair| pair.1).sum();
-            let mut shares = vec![None; bins.len()];
-            for (bin, count) in counts.iter().filter_map(|&(degree, count)| Some((bins.find(degree)?, count))) {
-                *shares[bin].get_or_insert(0.0) += count / total / bins.width(bin);
-            }
-            shares
-        }
-        (Goal::Network { statistics, .. }, Property::ClusteringByDegree | Property::Annd) => {
-            bins.totals(statistics).iter().map(|totals| mean_of(property, totals)).collect()
-        }
-        _ => return None,
-    };
-    Some(
-        values
-            .into_iter()
-            .enumerate()
-            .filter(|(_, value)| value.is_some())
-            .map(|(bin, value)| Datum::new(bins.centre(bin), value))
-            .collect(),
-    )
-}
-
-/// An axis for the lines within `x`. Dots do not count, so it holds still while samples arrive.
-fn value_axis(label: &str, is_log: bool, x: &Axis, series: &[Series], is_distribution: bool) -> Axis {
-    let visible = |series: &Series| -> Vec<f64> {
-        series
-            .data
-            .iter()
-            .filter(|datum| (0.0..=1.0).contains(&x.fraction(datum.x)))
-            .filter_map(|datum| datum.y)
-            .collect()
-    };
-    let lines: Vec<(Role, Vec<f64>)> =
-        series.iter().filter(|series| !series.role.is_dots()).map(|series| (series.role, visible(series))).collect();
-    let all = || lines.iter().flat_map(|line| line.1.iter().copied());
-    let positive = || all().filter(|value| !is_log || *value > 0.0);
-    let (least, most) = (positive().fold(f64::INFINITY, f64::min), all().fold(0.0, f64::max));
-    if !is_distribution {
-        // A flat curve still needs room for the dots that scatter around it.
-        let middle = (least + most) / 2.0;
-        let least = if is_log { least.max(most * 1e-8) } else { least };
-        return Axis::around(
-            label,
-            is_log,
-            [(least / 1.06).min(0.85 * middle), (most * 1.06).max(1.15 * middle)]
-                .into_iter()
-                .filter(|_| least.is_finite()),
-        );
-    }
-    let wanted = lines
-        .iter()
-        .filter(|line| line.0 == Role::Target)
-        .flat_map(|line| &line.1)
-        .copied()
-        .filter(|value| *value > 0.0)
-        .reduce(f64::min);
-    let floor = match wanted {
-        _ if !is_log => 0.0,
-        Some(wanted) => (wanted / 30.0).max(most * 1e-14),
-        // Deep valleys between peaks may run off the bottom.
-        None => least.max(most * 1e-4 * (x.range[0].max(1.0) / x.range[1].max(1.0)).powi(2).min(1e-3)),
-    };
-    Axis::around(label, is_log, [floor, most].into_iter())
 }

@@ -25,7 +25,7 @@ pub(crate) enum Focus {
 pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis: &Analysis) -> [Vec<Series>; 3] {
     let (model, mut series) = (&work.model, <[Vec<Series>; 3]>::default());
     let exists = |index: usize| index < model.measure().boxes();
-    let curves = Curves { analysis, sampled: None, targets: &work.targets, view };
+    let curves = Curves { analysis, sampled: None, targets: &work.compared_targets(), view };
     if let Focus::Rows(digits) = focus {
         if digits.len() <= model.iterations() as usize && digits.iter().all(|digit| exists((*digit).into())) {
             let bins = &analysis.binnings[usize::from(view.degree.log_bins)];

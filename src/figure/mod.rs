@@ -16,6 +16,7 @@ pub(crate) mod links;
 pub(crate) mod map;
 pub(crate) mod measure;
 pub(crate) mod network;
+mod observed;
 pub(crate) mod plot;
 pub(crate) mod relief;
 pub(crate) mod scene;
@@ -24,6 +25,7 @@ pub(crate) mod subgraphs;
 pub(crate) mod subject;
 mod svg;
 pub(crate) mod traces;
+mod value_axis;
 
 #[cfg(test)]
 mod tests;

@@ -184,7 +184,7 @@ impl Plot {
     /// Every number of the plot, one point to a row.
     pub fn csv(&self) -> String {
         let mut text = format!("series,{},{},standard error\n", csv_text(&self.x.label), csv_text(&self.y.label));
-        for series in self.series.iter().filter(|series| series.role != Role::Stale) {
+        for series in self.series.iter().filter(|series| !matches!(series.role, Role::Stale | Role::Stretch)) {
             for datum in &series.data {
                 let Some(y) = datum.y else { continue };
                 let error = datum.error.map_or(String::new(), |error| format!("{error:?}"));

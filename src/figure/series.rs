@@ -23,6 +23,8 @@ pub(crate) enum Role {
     Down,
     /// The part of a distribution that the pointer is on.
     Lit,
+    /// A shaded stretch of the horizontal axis.
+    Stretch,
     /// One layer of a stack, by its place from 0 to 255.
     Component(u8),
     /// One of several curves in order, by its place from 0 to 255.
@@ -40,6 +42,7 @@ impl Role {
         match self {
             Self::Component(place) => Some(palette.shade(f64::from(place) / 255.0).towards(palette.background, 0.35)),
             Self::Lit => Some(palette.text.faded(0.3)),
+            Self::Stretch => Some(palette.target.faded(0.16)),
             _ => None,
         }
     }
@@ -57,6 +60,7 @@ impl Role {
             Self::Up => Pen::solid(palette.theory.faded(0.6), 1.25),
             Self::Down => Pen { colour: palette.theory.faded(0.6), width: 1.25, dashes: Some([3.0, 3.0]) },
             Self::Lit => Pen::solid(palette.text, 1.5),
+            Self::Stretch => Pen::solid(palette.target.faded(0.5), 1.0),
             Self::Component(_) => Pen::solid(palette.background.faded(0.7), 0.75),
             Self::Shade(place) => Pen::solid(palette.shade(f64::from(place) / 255.0), 1.75),
             Self::Category(index) => Pen::solid(palette.category(index), 1.75),

@@ -1,10 +1,13 @@
 //! The course of an annealing run.
 
+use std::sync::Arc;
+
 use super::axis::Axis;
 use super::plot::Plot;
 use super::series::{Datum, Role, Series};
 use crate::fit::annealer::Moment;
 use crate::fit::history::History;
+use crate::fit::schedule::Stage;
 
 /// Each replica's faint line has at most this many points, since there are dozens of them.
 const REPLICA_POINTS: usize = 80;
@@ -42,10 +45,23 @@ pub(crate) fn traces(history: &History) -> [Plot; 2] {
         series("temperature", Role::Theory, &|moment| Some(moment.temperature)),
     ];
     let last_step = moments.last().map_or(0, |moment| moment.step).max(10);
-    let plot = |title: &str, label: &str, series: Vec<Series>| {
+    let is_log = moments.last().is_some_and(|moment| moment.has_replicas());
+    let x = Axis { is_whole: true, ..Axis::new("step", is_log, [f64::from(u8::from(is_log)), last_step as f64]) };
+    let plot = |title: &str, label: &str, mut series: Vec<Series>| {
         let values = series.iter().flat_map(|series| &series.data).filter_map(|datum| datum.y);
-        let x = Axis { is_whole: true, ..Axis::new("step", false, [0.0, last_step as f64]) };
-        Plot { title: title.to_owned(), x, y: Axis::around(label, true, values), series, note: None }
+        let y = Axis::around(label, true, values);
+        series.insert(series.len() - 2, descents(moments, y.value_at(1.02)));
+        Plot { title: title.to_owned(), x: x.clone(), y, series, note: None }
     };
     [plot("Energy", "energy", energies), plot("Temperature and accepted moves", "T, share", heat)]
+}
+
+/// Shades the steps that were spent on least-squares descents, up to `top`.
+fn descents(moments: &[Arc<Moment>], top: f64) -> Series {
+    let stretches = moments.chunk_by(|a, b| a.stage == b.stage).filter(|stretch| stretch[0].stage == Stage::Descending);
+    let outline = |stretch: &[Arc<Moment>]| {
+        let [first, last] = [&stretch[0], &stretch[stretch.len() - 1]].map(|moment| moment.step.max(1) as f64);
+        [Datum::new(first, None), Datum::new(first, top), Datum::new(last, top), Datum::new(last, None)]
+    };
+    Series::new("descents", Role::Stretch, stretches.flat_map(outline))
 }

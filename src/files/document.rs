@@ -1,8 +1,9 @@
 //! Everything that a model file holds.
 
 use super::view::{ClusteringMode, PlotView, View};
+use crate::fit::annealer::Problem;
 use crate::fit::settings::{Search, Settings};
-use crate::fit::target::{Goal, Property, Target, set_goal};
+use crate::fit::target::{Goal, Property, Target, name_of_fit, set_goal};
 use crate::model::{Form, Model};
 
 pub(crate) const DEFAULT_SEED: u64 = 1;
@@ -18,6 +19,35 @@ pub(crate) struct Work {
     pub held_mean_degree: Option<f64>,
     pub targets: Vec<Target>,
     pub fit: Settings,
+}
+
+impl Work {
+    pub fn problem(&self) -> Problem {
+        Problem {
+            start: self.model.clone(),
+            targets: self.targets.clone(),
+            settings: self.fit.clone(),
+            seed: self.seed,
+        }
+    }
+
+    /// The targets as the fit compares them and the plots show them.
+    pub fn compared_targets(&self) -> Vec<Target> {
+        self.fit.as_compared(&self.targets)
+    }
+
+    /// A curve is seldom within reach of a given form, m and k, so a first one lets the fit choose them.
+    pub fn widen_search_for_curves(&mut self) {
+        if self.fit.search == Search::default() && self.targets.iter().any(|target| target.goal.property().is_some()) {
+            self.fit.search = Search { nodes: false, ..Search::EVERYTHING };
+        }
+    }
+
+    /// Takes a model that a fit has found, under the name of its targets.
+    pub fn take_fitted(&mut self, model: Model) {
+        self.held_mean_degree = self.held_mean_degree.map(|_| model.mean_degree());
+        (self.model, self.name, self.description) = (model, name_of_fit(&self.targets).or(self.name.take()), None);
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,7 +74,7 @@ impl Document {
     /// A network replaces all targets, and gets the form, the N and the density that suit it.
     pub fn aim_at(&mut self, goal: Goal) {
         let work = &mut self.work;
-        if let Goal::Network { statistics, name } = &goal {
+        if let Goal::Network { statistics, name, .. } = &goal {
             let model =
                 work.model.with_measure(work.model.measure().with_form(Form::Free)).with_nodes(statistics.nodes());
             let density = 2.0 * statistics.edges() as f64 / model.nodes() as f64 / (model.nodes() - 1) as f64;
@@ -69,11 +99,11 @@ impl Document {
             Some(Property::ClusteringByDegree) => self.view.clustering_mode = ClusteringMode::ByDegree,
             _ => {}
         }
-        let Some(shares) = goal.degree_shares() else { return };
-        let moment = |power: i32| shares.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
-        let has_heavy_tail = shares.last().is_some_and(|last| last[0] > 6.0 * moment(1) / moment(0));
+        if goal.degree_shares().is_none() {
+            return;
+        }
         let log_bins = goal.observed_degrees().is_some();
-        self.view.set_all_plots(if has_heavy_tail {
+        self.view.set_all_plots(if goal.has_heavy_tail() {
             PlotView { log_bins, ..PlotView::LOGARITHMIC }
         } else {
             PlotView::default()

@@ -85,7 +85,7 @@ fn only_real_changes_get_a_notice() {
 fn a_format_1_file_with_every_section_opens_whole() {
     let Loaded { value: document, notices } = model_file::parse(FORMAT_1).unwrap();
     assert_eq!(notices, Vec::<String>::new());
-    crate::fit::objective::Objective::new(&document.work.targets).unwrap();
+    crate::fit::target::check_all(&document.work.targets).unwrap();
     // Later formats may add fields, but must keep every value.
     fn assert_kept(old: &serde_json::Value, new: &serde_json::Value) {
         match (old.as_object(), old.as_array()) {
@@ -98,6 +98,16 @@ fn a_format_1_file_with_every_section_opens_whole() {
         &serde_json::from_str(FORMAT_1).unwrap(),
         &serde_json::from_str(&model_file::document_json(&document)).unwrap(),
     );
+}
+
+#[test]
+fn a_preset_that_was_fitted_is_close_to_its_target() {
+    let fitted: Vec<_> = PRESETS.iter().map(|preset| &preset.work).filter(|work| !work.targets.is_empty()).collect();
+    assert!(fitted.len() >= 2);
+    for work in fitted {
+        let card = crate::fit::card::Card::new(&work.model, &work.compared_targets()).unwrap();
+        assert_eq!(card.complaints(), Vec::<&str>::new());
+    }
 }
 
 #[test]
@@ -268,7 +278,7 @@ proptest! {
         }
         for text in ["degree,probability\n1,0.5\n2,0.25\n", "d;count\n1;5\n2;7\n", "1\n2\n2\n", "[[0.9, 0.5], [0.5, 0.1]]", "a,b\n0.9,0.5\n0.5,0.1\n"].map(decoded) {
             for goal in Property::ALL.iter().filter_map(|property| target_table::parse(&text, *property, "t").ok()) {
-                prop_assert!(crate::fit::objective::Objective::new(&[goal.value.into()]).is_ok());
+                prop_assert!(goal.value.check().is_ok());
             }
             if let Ok(Loaded { value: rows, .. }) = matrix::parse(&text) {
                 prop_assert!(rows.iter().all(|row| row.len() == rows.len()));

@@ -1,40 +1,11 @@
-//! How good a fit is, why a target may be out of reach, and what would help.
+//! Why a target may be out of reach, and what would help.
 
-use super::energy::Score;
-use super::target::{Goal, Target};
+use super::card::Verdict;
+use super::settings::Search;
+use super::target::{Goal, Target, has_network, weighted};
 use crate::model::{Form, Model};
 use crate::network::Quantity;
 use crate::support::numbers::{count, short};
-
-/// A fit is as good as its worst part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Verdict {
-    Close,
-    Rough,
-    Poor,
-}
-
-impl Verdict {
-    pub fn of_score(score: &Score) -> Self {
-        match score.severity {
-            ..=0.1 => Self::Close,
-            ..=0.25 => Self::Rough,
-            _ => Self::Poor,
-        }
-    }
-
-    pub fn of(scores: &[Score]) -> Self {
-        scores.iter().map(Self::of_score).max().unwrap_or(Self::Poor)
-    }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Close => "close",
-            Self::Rough => "rough",
-            Self::Poor => "poor",
-        }
-    }
-}
 
 /// A change to the model that brings a target nearer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,7 +53,8 @@ impl Remedy {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Advice {
     pub reason: String,
-    pub remedy: Remedy,
+    /// `None` if no model can do better.
+    pub remedy: Option<Remedy>,
 }
 
 /// Mean, variance and largest value of the degrees that a goal asks for, as far as it says.
@@ -94,8 +66,8 @@ fn wanted_degrees(goal: &Goal, nodes: f64) -> Option<(f64, Option<f64>, f64)> {
             let shares = goal.degree_shares()?;
             let moment = |power: i32| shares.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
             let mean = moment(1) / moment(0);
-            // Nodes left out of the target, such as isolated ones, may make up the spread.
-            let is_whole = moment(0) > 0.99 && (mean > 5.0 || shares[0][0] == 0.0 || goal.observed_degrees().is_none());
+            // Nodes left out of the target may make up the spread.
+            let is_whole = moment(0) > 0.99;
             let largest = shares.iter().rfind(|point| point[1] > 1e-9).map_or(mean, |point| point[0]);
             return Some((mean, is_whole.then(|| (moment(2) / moment(0) - mean * mean).max(0.0)), largest));
         }
@@ -103,26 +75,38 @@ fn wanted_degrees(goal: &Goal, nodes: f64) -> Option<(f64, Option<f64>, f64)> {
     Some((mean, None, mean))
 }
 
+/// The variance of a Poisson distribution without its zeros, whose mean without them is `mean`.
+fn linked_poisson_variance(mean: f64) -> f64 {
+    let rate = (0..200).fold(mean, |rate, _| -mean * (-rate).exp_m1());
+    mean * (1.0 + rate - mean)
+}
+
 /// A reason why no measure of this size can meet the targets.
 pub(crate) fn obstacle(model: &Model, targets: &[Target]) -> Option<Advice> {
     let nodes = model.nodes() as f64;
-    targets.iter().filter_map(|target| wanted_degrees(&target.goal, nodes)).find_map(|(mean, variance, largest)| {
+    weighted(targets).find_map(|goal| {
+        let (mean, variance, largest) = wanted_degrees(goal, nodes)?;
         if largest > nodes - 1.0 {
-            let reason = format!("The target asks for degree {}, but {} nodes allow at most {}.", count(largest.ceil() as u64), count(model.nodes()), count(model.nodes() - 1));
-            return Some(Advice { reason, remedy: Remedy::Nodes((10.0 * largest).min(1e18) as u64) });
+            let [degree, nodes, most] = [largest.ceil() as u64, model.nodes(), model.nodes() - 1].map(count);
+            let reason = format!("The target asks for degree {degree}, but {nodes} nodes allow at most {most}.");
+            return Some(Advice { reason, remedy: Some(Remedy::Nodes((10.0 * largest).min(1e18) as u64)) });
         }
-        let variance = variance.filter(|variance| *variance < 0.9 * mean * (1.0 - mean / (nodes - 1.0)))?;
+        let poisson = if goal.is_of_linked_nodes() { linked_poisson_variance(mean) } else { mean };
+        let variance = variance.filter(|variance| *variance < 0.9 * poisson * (1.0 - mean / (nodes - 1.0)))?;
         let reason = format!(
-            "The target is narrower than a Poisson distribution (variance {}, mean {}). Independent links get that narrow only in a small, dense graph.",
+            "The target is narrower than a Poisson distribution (variance {}, mean {}). \
+             Independent links get that narrow only in a small, dense graph.",
             short(variance),
             short(mean)
         );
-        Some(Advice { reason, remedy: Remedy::Dense((mean * mean / (mean - variance)).round() as u64 + 1) })
+        // A network has the nodes that it has.
+        let dense = Remedy::Dense((mean * mean / (mean - variance)).round() as u64 + 1);
+        Some(Advice { reason, remedy: Some(dense).filter(|_| !has_network(targets)) })
     })
 }
 
 /// What to try after a fit that is not close.
-pub(crate) fn after_fit(model: &Model, targets: &[Target], verdict: Verdict) -> Option<Advice> {
+pub(crate) fn after_fit(model: &Model, targets: &[Target], search: Search, verdict: Verdict) -> Option<Advice> {
     if verdict == Verdict::Close {
         return None;
     }
@@ -130,10 +114,10 @@ pub(crate) fn after_fit(model: &Model, targets: &[Target], verdict: Verdict) -> 
     obstacle(model, targets).or_else(|| {
         if model.measure().form() == Form::Free {
             let reason = format!("{boxes} boxes may be too few for this shape, or the run too short.");
-            return (verdict == Verdict::Poor && boxes < 6).then_some(Advice { reason, remedy: Remedy::Boxes(boxes + 1) });
+            return (verdict == Verdict::Poor && boxes < 6 && !search.boxes).then_some(Advice { reason, remedy: Some(Remedy::Boxes(boxes + 1)) });
         }
         let even = model.nodes() as f64 / (boxes as f64).powi(2 * model.iterations() as i32);
-        let wanted = targets.iter().find_map(|target| wanted_degrees(&target.goal, model.nodes() as f64));
+        let wanted = weighted(targets).find_map(|goal| wanted_degrees(goal, model.nodes() as f64));
         let reason = match wanted {
             Some((mean, ..)) if mean > 3.0 * even => format!(
                 "The target is too dense for the normalized form at this k and N: it needs mean degree {}, and equal boxes give {}.",
@@ -142,7 +126,7 @@ pub(crate) fn after_fit(model: &Model, targets: &[Target], verdict: Verdict) -> 
             ),
             _ => "The normalized form ties the density to the boxes, which leaves little freedom.".to_owned(),
         };
-        Some(Advice { reason, remedy: Remedy::FreeForm })
+        Some(Advice { reason, remedy: Some(Remedy::FreeForm) })
     })
 }
 
@@ -161,5 +145,5 @@ pub(crate) fn too_sparse(model: &Model) -> Option<Advice> {
             (1..model.iterations()).rfind(|&k| model.with_iterations(k).mean_degree() >= 1.0).unwrap_or(1),
         )
     };
-    Some(Advice { reason, remedy })
+    Some(Advice { reason, remedy: Some(remedy) })
 }

@@ -1,9 +1,9 @@
 //! Targets drawn with the mouse.
 
+use super::curve::DRAWN;
 use super::target::{Curve, Goal, Property, Shape, Target, set_goal};
 use crate::network::bins::Bins;
 
-const NAME: &str = "drawn";
 const CLUSTERING_STEPS: u32 = 24;
 
 fn points_of(targets: &[Target], property: Property) -> Option<Vec<[f64; 2]>> {
@@ -14,7 +14,11 @@ fn points_of(targets: &[Target], property: Property) -> Option<Vec<[f64; 2]>> {
 }
 
 fn store(targets: &mut Vec<Target>, property: Property, points: Vec<[f64; 2]>) {
-    set_goal(targets, Goal::Curve(Curve { property, shape: Shape::Points { name: NAME.to_owned(), points } }));
+    let shape = Shape::Points { name: DRAWN.to_owned(), points };
+    match targets.iter_mut().map(|target| &mut target.goal).find(|goal| goal.property() == Some(property)) {
+        Some(Goal::Curve(curve)) => curve.shape = shape,
+        _ => set_goal(targets, Goal::Curve(Curve::new(property, shape))),
+    }
 }
 
 /// The places at which a drawing over the `visible` range is kept.

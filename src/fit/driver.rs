@@ -2,8 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use super::annealer::{Annealer, ROUNDS};
-use super::chain::Step;
+use super::annealer::Annealer;
+use super::chain::MetropolisStep;
+use super::schedule::ROUNDS;
 use crate::support::progress::Progress;
 
 /// Spreads a fixed number of steps over the rounds. How they are batched does not change the result.
@@ -24,7 +25,7 @@ impl StepDriver {
     }
 
     /// Takes up to `most` steps, stopping at the end of a round. Returns how many, and the last.
-    pub fn advance(&mut self, most: u64, progress: &Progress) -> (u64, Option<Step>) {
+    pub fn advance(&mut self, most: u64, progress: &Progress) -> (u64, Option<MetropolisStep>) {
         let steps = most.min(self.left_in_round());
         let last = self.annealer.take_steps(steps, progress);
         self.taken_in_round += steps;

@@ -51,7 +51,7 @@ impl Family {
             (Property::Annd, Self::LogNormal) => ([1.0, 3.0 * degree], log_normal(degree, 2.0, 2.0 * degree)),
             (Property::Annd, _) => ([1.0, 3.0 * degree], power_law(0.25, 3.0 * degree)),
         };
-        Goal::Curve(Curve { property, shape: Shape::Function { range, function } })
+        Goal::Curve(Curve::new(property, Shape::Function { range, function }))
     }
 }
 

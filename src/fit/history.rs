@@ -6,14 +6,17 @@ use super::annealer::Moment;
 
 const MOST_MOMENTS: usize = 600;
 
-/// Moments by rising step. When it is full, the two that lie closest give up one.
+/// Moments by rising step. When it is full, the two that lie closest on the trace give up one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct History(Vec<Arc<Moment>>);
 
 impl History {
     pub fn record(&mut self, moment: Moment) -> Arc<Moment> {
         self.0.pop_if(|last| last.step == moment.step);
-        let gap_around = |index: &usize| self.0[index + 1].step - self.0[index - 1].step;
+        let place =
+            |moment: &Moment| if moment.has_replicas() { (moment.step as f64).ln_1p() } else { moment.step as f64 };
+        // Floats from 0 up are in the order of their bits.
+        let gap_around = |index: &usize| (place(&self.0[index + 1]) - place(&self.0[index - 1])).to_bits();
         if let Some(crowded) =
             (self.0.len() >= MOST_MOMENTS).then(|| (1..self.0.len() - 1).min_by_key(gap_around)).flatten()
         {

@@ -1,21 +1,29 @@
 //! Tuning a measure to targets by simulated annealing.
 //!
-//! A `target` says what is wanted, the `objective` tabulates it, `energy` measures the miss, a `chain` takes
-//! Metropolis steps on it, and the `annealer` cools one chain or many. A `driver` owns the loop.
+//! A `target` says what is wanted, the `objective` turns that into numbers to compare, and the `evaluator`
+//! gives a model's energy. A `chain` takes Metropolis steps and, later in the `schedule`, hops from basin
+//! to basin by `descent`. The `annealer` runs one chain or many, and a `driver` owns the loop.
+//! The `card` judges the result, apart from the energy that found it.
 
 pub(crate) mod advice;
 pub(crate) mod annealer;
+pub(crate) mod card;
 pub(crate) mod chain;
+mod curve;
+mod descent;
 pub(crate) mod drawing;
 pub(crate) mod driver;
-pub(crate) mod energy;
+pub(crate) mod evaluator;
 pub(crate) mod families;
 pub(crate) mod history;
 mod moves;
-pub(crate) mod objective;
+mod objective;
+pub(crate) mod schedule;
 pub(crate) mod settings;
 mod space;
+mod starts;
 pub(crate) mod target;
+pub(crate) mod tidy;
 
 /// A target or setting that cannot be used. The message says why.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

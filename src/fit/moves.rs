@@ -19,12 +19,12 @@ pub(crate) enum Move {
     Onward,
 }
 
-fn normal(generator: &mut Generator) -> f64 {
+pub(super) fn normal(generator: &mut Generator) -> f64 {
     generator.sample(StandardNormal)
 }
 
 /// A size from `largest` down over so many decades, evenly in the logarithm.
-fn spread_size(largest: f64, decades: f64, generator: &mut Generator) -> f64 {
+pub(super) fn spread_size(largest: f64, decades: f64, generator: &mut Generator) -> f64 {
     largest * (-std::f64::consts::LN_10 * decades * generator.random::<f64>()).exp()
 }
 
@@ -69,7 +69,7 @@ pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], ge
         }
         return Move::Onward;
     }
-    let before = (space.can_scale() && generator.random_bool(0.5)).then(|| space.model_at(position));
+    let before = (space.can_scale() && generator.random_bool(0.5)).then(|| space.model_at(position).mean_degree());
     let size = spread_size(3.0, 3.0, generator);
     let mut tried = change_one(space, position, size, generator);
     while generator.random_bool(0.3) {
@@ -77,12 +77,8 @@ pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], ge
         tried = Move::Several;
     }
     // Most targets fix the mean degree, so a change has better odds if all cells make up for it.
-    if let Some(before) = before {
-        space.confine(position);
-        let after = space.model_at(position);
-        let per_level = (before.nodes() as f64 / after.nodes() as f64).ln() / f64::from(after.iterations());
-        let shift = per_level + (before.measure().density() / after.measure().density()).ln();
-        position[..space.cells.len()].iter_mut().for_each(|value| *value += shift);
+    if let Some(mean_degree) = before {
+        space.hold_mean_degree(position, mean_degree);
     }
     tried
 }

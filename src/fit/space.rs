@@ -9,6 +9,9 @@ use crate::model::{Form, Measure, Model};
 const PROBABILITY_DEPTH: f64 = 30.0;
 const LENGTH_DEPTH: f64 = 12.0;
 
+/// The lowest logarithm of a free cell. Below ω = 1/N² nothing links, whatever k is.
+const FREE_DEPTH: f64 = 45.0;
+
 /// The unlocked cells, then all lengths, then N.
 pub(super) type Position = Vec<f64>;
 
@@ -78,6 +81,29 @@ impl Space {
         position
     }
 
+    /// The least and the greatest value of one coordinate, where going further changes nothing.
+    pub fn bounds(&self, index: usize) -> [f64; 2] {
+        let is_free = self.template.measure().form() == Form::Free;
+        match self.nodes {
+            _ if index < self.cells.len() && is_free => [-FREE_DEPTH, 0.0],
+            _ if index < self.cells.len() => [-PROBABILITY_DEPTH, f64::INFINITY],
+            _ if index < self.nodes_index() => [-LENGTH_DEPTH, f64::INFINITY],
+            Some(range) => range.map(f64::ln),
+            None => [f64::INFINITY, f64::NEG_INFINITY],
+        }
+    }
+
+    /// Scales all cells, if they may be, so that the model at `position` has about this mean degree.
+    pub fn hold_mean_degree(&self, position: &mut [f64], mean_degree: f64) {
+        self.confine(position);
+        let model = self.model_at(position);
+        let shift = (mean_degree / model.mean_degree()).ln() / f64::from(model.iterations());
+        if self.can_scale() && shift.is_finite() {
+            position[..self.cells.len()].iter_mut().for_each(|value| *value += shift);
+            self.confine(position);
+        }
+    }
+
     /// Brings a position within bounds, and fixes the offsets that normalising would remove.
     pub fn confine(&self, position: &mut [f64]) {
         let lift = |values: &mut [f64], depth: f64| {
@@ -87,8 +113,7 @@ impl Space {
         let (cells, rest) = position.split_at_mut(self.cells.len());
         match self.template.measure().form() {
             Form::Normalized => lift(cells, PROBABILITY_DEPTH),
-            // Below ω = 1/N² nothing links, whatever k is.
-            Form::Free => cells.iter_mut().for_each(|value| *value = value.clamp(-PROBABILITY_DEPTH - 15.0, 0.0)),
+            Form::Free => cells.iter_mut().for_each(|value| *value = value.clamp(-FREE_DEPTH, 0.0)),
         }
         self.runs.iter().for_each(|(run, _)| lift(&mut rest[run.clone()], LENGTH_DEPTH));
         if let (Some([least, most]), Some(nodes)) = (self.nodes, rest.last_mut()) {

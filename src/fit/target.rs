@@ -3,15 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::FitError;
+pub(crate) use super::curve::{Curve, Function, Property, Shape};
+use super::curve::{DRAWN, MAX_TARGET_DEGREE};
+use crate::network::structure::Structure;
 use crate::network::{Graph, Quantity, Statistics};
-use crate::support::formula::Formula;
-use crate::support::numbers;
 use crate::support::progress::{Cancelled, Progress};
-
-const MAX_TARGET_DEGREE: f64 = 1e6;
-/// A formula over more degrees than this is compared at degrees that thin out geometrically.
-const MOST_POINTS: f64 = 4000.0;
-const CLUSTERING_POINTS: u32 = 21;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Target {
@@ -44,11 +40,14 @@ pub(crate) enum Goal {
         quantity: Quantity,
         value: f64,
     },
-    /// The degrees, subgraph counts and assortativity of a real network, on its linked nodes.
+    /// The three curves, counts, assortativity and connectedness of a real network, on its linked nodes.
     Network {
         name: String,
         #[serde(with = "crate::network::statistics::stored")]
         statistics: Statistics,
+        /// Files of the first release lack it.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        structure: Option<Structure>,
     },
 }
 
@@ -60,15 +59,100 @@ pub(crate) fn set_goal(targets: &mut Vec<Target>, goal: Goal) {
     }
 }
 
+/// Refuses targets that cannot be fitted, with the cause.
+pub(crate) fn check_all(targets: &[Target]) -> Result<(), FitError> {
+    for Target { goal, weight } in targets {
+        let checked = if (0.0..=1e6).contains(weight) {
+            goal.check()
+        } else {
+            Err(FitError(format!("the weight is {weight}, but must be from 0 to 1,000,000")))
+        };
+        checked.map_err(|error| FitError(format!("{}: {error}", goal.label())))?;
+    }
+    if weighted(targets).next().is_none() {
+        return Err(FitError("there is no target with a weight above 0".to_owned()));
+    }
+    Ok(())
+}
+
+/// The goals that count: a target of weight 0 is only drawn.
+pub(crate) fn weighted(targets: &[Target]) -> impl Iterator<Item = &Goal> {
+    targets.iter().filter(|target| target.weight > 0.0).map(|target| &target.goal)
+}
+
+pub(crate) fn has_network(targets: &[Target]) -> bool {
+    weighted(targets).any(|goal| matches!(goal, Goal::Network { .. }))
+}
+
+/// The name of a model that was fitted to `targets`, if any of them counts.
+pub(crate) fn name_of_fit(targets: &[Target]) -> Option<String> {
+    let name = |goal: &Goal| match goal {
+        Goal::Curve(Curve { property: Property::Degrees, shape: Shape::Points { name, .. }, .. }) if name != DRAWN => {
+            name.clone()
+        }
+        Goal::Curve(curve) => {
+            format!("{} {}", curve.shape.label().replace("power law", "power-law"), curve.property.noun())
+        }
+        Goal::DegreeCounts { name, .. } | Goal::Network { name, .. } => name.clone(),
+        Goal::Value { quantity, .. } => quantity.label().to_lowercase(),
+    };
+    match &weighted(targets).map(name).collect::<Vec<_>>()[..] {
+        [] => None,
+        [first, others @ ..] if others.len() > 1 => Some(format!("Fit to {first} and {} more targets", others.len())),
+        names => Some(format!("Fit to {}", names.join(" and "))),
+    }
+}
+
+fn check_value(quantity: Quantity, value: f64) -> Result<(), FitError> {
+    let (allowed, words) = match quantity {
+        Quantity::Assortativity => (-1.0..=1.0, "from −1 to 1"),
+        Quantity::IsolatedFraction | Quantity::Transitivity => (0.0..=1.0, "from 0 to 1"),
+        _ => (0.0..=1e100, "from 0 to 1e100"),
+    };
+    if allowed.contains(&value) { Ok(()) } else { Err(FitError(format!("{value} is not {words}"))) }
+}
+
+fn check_counts(counts: &[(u64, f64)]) -> Result<(), FitError> {
+    let links: f64 = counts.iter().map(|&(degree, count)| degree as f64 * count).sum();
+    if !(links > 0.0 && links.is_finite()) {
+        return Err(FitError("it has no links".to_owned()));
+    }
+    let is_out_of_range = |&(degree, count): &(u64, f64)| degree as f64 > MAX_TARGET_DEGREE || count < 0.0;
+    if !counts.is_sorted_by(|a, b| a.0 < b.0) || counts.iter().any(is_out_of_range) {
+        return Err(FitError("degrees must rise and be at most 1,000,000, and counts cannot be negative".to_owned()));
+    }
+    Ok(())
+}
+
 impl Goal {
     /// Measures a real network.
     pub fn of_network(name: String, graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
-        Ok(Self::Network { name, statistics: Statistics::measured(graph, progress)? })
+        let (statistics, structure) = (Statistics::measured(graph, progress)?, Structure::of(graph, progress)?);
+        Ok(Self::Network { name, statistics, structure: Some(structure) })
     }
 
     /// Refuses a goal that cannot be fitted, with the cause.
     pub fn check(&self) -> Result<(), FitError> {
-        super::objective::Objective::new(&[self.clone().into()]).map(drop)
+        match self {
+            Self::Curve(curve) => curve.points().map(drop),
+            Self::Value { quantity, value } => check_value(*quantity, *value),
+            Self::DegreeCounts { .. } | Self::Network { .. } => {
+                check_counts(&self.observed_degrees().unwrap_or_default())
+            }
+        }
+    }
+
+    /// Whether the goal's degrees are those of the linked nodes, with nothing said of isolated ones.
+    pub fn is_of_linked_nodes(&self) -> bool {
+        let may_be = if let Self::Curve(curve) = self { curve.linked_only } else { true };
+        may_be && self.degree_shares().is_some_and(|shares| shares.first().is_some_and(|first| first[0] > 0.0))
+    }
+
+    /// Whether the goal's degrees reach so far beyond their mean that they are best seen on logarithmic axes.
+    pub fn has_heavy_tail(&self) -> bool {
+        let shares = self.degree_shares().unwrap_or_default();
+        let moment = |power: i32| shares.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
+        shares.last().is_some_and(|last| last[0] > 6.0 * moment(1) / moment(0))
     }
 
     pub fn sets_the_same_as(&self, other: &Self) -> bool {
@@ -120,212 +204,5 @@ impl Goal {
         let counts = self.observed_degrees()?;
         let total: f64 = counts.iter().map(|pair| pair.1).sum();
         Some(counts.iter().map(|&(degree, count)| [degree as f64, count / total]).collect())
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Property {
-    Degrees,
-    /// The distribution of expected clustering over the nodes.
-    Clustering,
-    ClusteringByDegree,
-    Annd,
-}
-
-impl Property {
-    pub const ALL: [Self; 4] = [Self::Degrees, Self::Clustering, Self::ClusteringByDegree, Self::Annd];
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Degrees => "Degrees",
-            Self::Clustering => "Clustering distribution",
-            Self::ClusteringByDegree => "Clustering by degree",
-            Self::Annd => "Neighbours’ degree",
-        }
-    }
-
-    /// The letter in a formula.
-    pub fn variable(self) -> &'static str {
-        if self == Self::Clustering { "c" } else { "d" }
-    }
-
-    pub fn is_distribution(self) -> bool {
-        matches!(self, Self::Degrees | Self::Clustering)
-    }
-
-    /// The least and greatest place at which the curve can be set.
-    pub fn domain(self) -> [f64; 2] {
-        match self {
-            Self::Degrees => [0.0, MAX_TARGET_DEGREE],
-            Self::Clustering => [0.0, 1.0],
-            Self::ClusteringByDegree => [2.0, MAX_TARGET_DEGREE],
-            Self::Annd => [1.0, MAX_TARGET_DEGREE],
-        }
-    }
-
-    /// The sum of a distribution. Degrees between two points count too, at the mean of the two.
-    pub fn total(self, points: &[[f64; 2]]) -> f64 {
-        let between = points.windows(2).map(|pair| (pair[1][0] - pair[0][0] - 1.0) * (pair[0][1] + pair[1][1]) / 2.0);
-        points.iter().map(|point| point[1]).chain(between.filter(|_| self == Self::Degrees)).sum()
-    }
-
-    pub fn max_value(self) -> f64 {
-        if self == Self::Annd { 1e18 } else { 1.0 }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Curve {
-    pub property: Property,
-    #[serde(flatten)]
-    pub shape: Shape,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "shape", rename_all = "snake_case")]
-pub(crate) enum Shape {
-    /// A distribution is normalised on its `range`, both ends included.
-    Function { range: [f64; 2], function: Function },
-    /// A table, or a drawing. Taken as it is.
-    Points { name: String, points: Vec<[f64; 2]> },
-}
-
-/// `height` scales a curve that is not a distribution: it is the value at 1, or at the peak.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Function {
-    PowerLaw {
-        exponent: f64,
-        height: f64,
-    },
-    LogNormal {
-        median: f64,
-        sigma: f64,
-        height: f64,
-    },
-    /// Two normal curves, the first with `share` of the nodes.
-    Bimodal {
-        means: [f64; 2],
-        widths: [f64; 2],
-        share: f64,
-    },
-    Formula(String),
-}
-
-impl Shape {
-    pub fn label(&self) -> String {
-        match self {
-            Self::Points { name, .. } => name.clone(),
-            Self::Function { function, .. } => function.label().to_owned(),
-        }
-    }
-}
-
-impl Function {
-    pub fn label(&self) -> &str {
-        match self {
-            Self::PowerLaw { .. } => "power law",
-            Self::LogNormal { .. } => "log-normal",
-            Self::Bimodal { .. } => "bimodal",
-            Self::Formula(text) => text,
-        }
-    }
-
-    fn values(&self, property: Property, places: &[f64]) -> Result<Vec<f64>, FitError> {
-        let bell = |deviations: f64| (-0.5 * deviations * deviations).exp();
-        let places = places.iter().copied();
-        Ok(match *self {
-            Self::PowerLaw { exponent, height } => places.map(|x| height * x.powf(-exponent)).collect(),
-            Self::LogNormal { median, sigma, height } => {
-                let density = |x: f64| if property.is_distribution() && x > 0.0 { 1.0 / x } else { 1.0 };
-                places.map(|x| height * density(x) * bell((x / median).ln() / sigma)).collect()
-            }
-            Self::Bimodal { means, widths, share } => {
-                let peak = |x: f64, index: usize| bell((x - means[index]) / widths[index]) / widths[index];
-                places.map(|x| share * peak(x, 0) + (1.0 - share) * peak(x, 1)).collect()
-            }
-            Self::Formula(ref text) => Formula::parse(text, &[property.variable()])
-                .map_err(|error| FitError(error.to_string()))?
-                .values(places.map(|place| [place]))
-                .collect(),
-        })
-    }
-}
-
-impl Curve {
-    pub fn new(property: Property, shape: Shape) -> Self {
-        Self { property, shape }
-    }
-
-    /// The (place, value) pairs that the model is compared with, rising.
-    pub fn points(&self) -> Result<Vec<[f64; 2]>, FitError> {
-        let points = match &self.shape {
-            Shape::Points { points, .. } => points.clone(),
-            Shape::Function { range, function } => self.tabulate(*range, function)?,
-        };
-        let variable = self.property.variable();
-        for &[place, value] in &points {
-            self.check_place(place)?;
-            if !(0.0..=self.property.max_value()).contains(&value) {
-                let most = numbers::short(self.property.max_value());
-                return Err(FitError(format!(
-                    "the target is {value} at {variable} = {place}, but must be from 0 to {most}"
-                )));
-            }
-        }
-        let needed = if self.property == Property::Clustering { 2 } else { 1 };
-        if points.len() < needed || points.iter().all(|point| point[1] == 0.0) {
-            return Err(FitError(format!(
-                "the target needs at least {}, not all zero",
-                numbers::counted(needed as u64, "point")
-            )));
-        }
-        if !points.is_sorted_by(|a, b| a[0] < b[0]) {
-            return Err(FitError(format!("the target's values of {variable} must rise, each given once")));
-        }
-        Ok(points)
-    }
-
-    fn check_place(&self, place: f64) -> Result<(), FitError> {
-        let [least, most] = self.property.domain();
-        let is_degree = self.property != Property::Clustering;
-        if (least..=most).contains(&place) && !(is_degree && place.fract() != 0.0) {
-            return Ok(());
-        }
-        let kind = if is_degree { "a whole number" } else { "a number" };
-        let (variable, most) = (self.property.variable(), numbers::grouped(most as u64));
-        Err(FitError(format!(
-            "{variable} = {place} is out of range: for this target it must be {kind} from {least} to {most}"
-        )))
-    }
-
-    fn tabulate(&self, [first, last]: [f64; 2], function: &Function) -> Result<Vec<[f64; 2]>, FitError> {
-        self.check_place(first).and(self.check_place(last))?;
-        if first >= last {
-            return Err(FitError(format!("the range {first}..{last} must end after it starts")));
-        }
-        let places: Vec<f64> = if self.property == Property::Clustering {
-            (0..CLUSTERING_POINTS)
-                .map(|step| (first + (last - first) * f64::from(step) / f64::from(CLUSTERING_POINTS - 1)).min(last))
-                .collect()
-        } else {
-            let growth = if last - first < MOST_POINTS { 0.0 } else { 0.002 };
-            let next = |&degree: &f64| (degree < last).then(|| (degree + 1.0 + (degree * growth).floor()).min(last));
-            std::iter::successors(Some(first), next).collect()
-        };
-        let values = function.values(self.property, &places)?;
-        if let Some((place, value)) =
-            places.iter().zip(&values).find(|(_, value)| !(value.is_finite() && **value >= 0.0))
-        {
-            let variable = self.property.variable();
-            return Err(FitError(format!(
-                "the target is {value} at {variable} = {place}; it must be finite and not negative on its range"
-            )));
-        }
-        let points: Vec<[f64; 2]> = places.into_iter().zip(values).map(Into::into).collect();
-        let total = self.property.total(&points);
-        let scale = if self.property.is_distribution() && total > 0.0 { total } else { 1.0 };
-        Ok(points.into_iter().map(|[place, value]| [place, value / scale]).collect())
     }
 }

@@ -95,6 +95,16 @@ impl Measure {
         measure
     }
 
+    /// The measure whose boxes are copies of those in `order`, which may leave one out or repeat one.
+    /// The copies of a box share its length.
+    pub(crate) fn rearranged(&self, order: &[usize]) -> Self {
+        let copies = |a: usize| order.iter().filter(|other| **other == a).count() as f64;
+        let mut measure =
+            self.regrouped(&order.iter().map(|&a| vec![(a, self.lengths[a] / copies(a))]).collect::<Vec<_>>());
+        measure.rescale();
+        measure
+    }
+
     /// Splits the widest boxes, which keeps the picture, or merges the neighbours that differ least.
     pub(crate) fn with_boxes(&self, boxes: usize) -> Self {
         let mut measure = self.clone();

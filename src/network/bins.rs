@@ -36,6 +36,69 @@ impl Bins {
         Self { edges }
     }
 
+    /// From their edges, which must rise.
+    pub fn with_edges(edges: Vec<u64>) -> Self {
+        debug_assert!(edges.len() >= 2 && edges.is_sorted_by(|a, b| a < b));
+        Self { edges }
+    }
+
+    /// Bins from degree 1 whose edges are the rounded powers of ten to a multiple of 1 / `per_decade`.
+    pub fn by_decade(last: u64, per_decade: u32) -> Self {
+        let mut edges = vec![1];
+        for edge in (1..).map(|step| 10f64.powf(f64::from(step) / f64::from(per_decade)).round() as u64) {
+            edges.push(edge);
+            if edge > last.max(1) {
+                break;
+            }
+        }
+        edges.dedup();
+        Self { edges }
+    }
+
+    /// The same bins, with the last made wide enough to hold `last`.
+    pub fn with_last_bin_through(mut self, last: u64) -> Self {
+        self.edges.last_mut().into_iter().for_each(|edge| *edge = (*edge).max(last + 1));
+        self
+    }
+
+    /// Bins that start at degree 1, with one for degree 0 before them.
+    pub fn with_degree_zero(mut self) -> Self {
+        self.edges.insert(0, 0);
+        self
+    }
+
+    /// Adds up the values of (degree, value) pairs bin by bin.
+    pub fn sums(&self, pairs: &[(u64, f64)]) -> Vec<f64> {
+        let mut sums = vec![0.0; self.len()];
+        pairs
+            .iter()
+            .filter_map(|&(degree, value)| Some((self.find(degree)?, value)))
+            .for_each(|(bin, value)| sums[bin] += value);
+        sums
+    }
+
+    /// These bins, from the first that holds one of the (degree, count) pairs, merged until each holds
+    /// `enough` nodes. Degree 0 stays by itself.
+    pub fn merged(&self, counts: &[(u64, f64)], enough: f64) -> Self {
+        let nodes = self.sums(counts);
+        let first = nodes.iter().position(|nodes| *nodes > 0.0).unwrap_or(0);
+        let (mut edges, mut held, mut left) = (vec![self.edges[first]], 0.0, nodes.iter().sum::<f64>());
+        for (range, nodes) in self.ranges().zip(nodes).skip(first) {
+            (held, left) = (held + nodes, left - nodes);
+            if range.start == 0 || range.end == self.span().end || f64::min(held, left) >= enough {
+                edges.push(range.end);
+                held = 0.0;
+            }
+        }
+        Self { edges }
+    }
+
+    /// The same bins, with the first made wide enough to start at `first`.
+    pub fn starting_at(mut self, first: u64) -> Self {
+        self.edges[0] = self.edges[0].min(first);
+        self
+    }
+
     /// The same bins, cut short after `last`.
     pub fn ending_at(mut self, last: u64) -> Self {
         self.edges.retain(|&edge| edge <= last);
@@ -114,6 +177,16 @@ pub(crate) struct BinTotals {
 }
 
 impl BinTotals {
+    pub fn sum(bins: &[Self]) -> Self {
+        let mut all = Self::default();
+        for bin in bins {
+            all.mass += bin.mass;
+            all.clustering.add(bin.clustering.sum, bin.clustering.weight);
+            all.annd.add(bin.annd.sum, bin.annd.weight);
+        }
+        all
+    }
+
     /// Adds nodes of one degree, given their summed clustering and neighbours' mean degree.
     pub fn add(&mut self, degree: u64, mass: f64, [clustering, annd]: [f64; 2]) {
         self.mass += mass;

@@ -5,6 +5,7 @@ pub(crate) mod graph;
 pub(crate) mod layout;
 pub(crate) mod quantity;
 pub(crate) mod statistics;
+pub(crate) mod structure;
 pub(crate) mod subgraph;
 mod triangles;
 

@@ -16,6 +16,7 @@ mod nodes;
 mod pieces;
 mod placement;
 mod plan;
+pub(crate) mod structure;
 pub(crate) mod subgraphs;
 mod tables;
 mod walkers;

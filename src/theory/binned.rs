@@ -125,7 +125,9 @@ impl BinnedDegrees {
             let by_recurrence = class.reach <= 0.5;
             let from = if by_recurrence { span.start.max(DENSE_LIMIT) } else { span.start };
             if from < span.end {
-                self.integrate(class, from, |bin, degree, mass| add(bin, degree, factors.map(|factor| factor * mass)));
+                integrate(self.law, &self.bins, class, from, |bin, degree, mass| {
+                    add(bin, degree, factors.map(|factor| factor * mass))
+                });
             }
             if by_recurrence {
                 let Class { ln_weight, ln_reach, .. } = *class;
@@ -157,32 +159,32 @@ impl BinnedDegrees {
             }
         }
     }
+}
 
-    /// Sums one class from degree `from` on: exactly while it is narrow, else by Gauss's rule.
-    fn integrate(&self, class: &Class, from: u64, mut add: impl FnMut(usize, u64, f64)) {
-        let [first, last] = self.law.bulk(class, class.ln_weight - LN_FLOOR);
-        let (mut degree, end) = (first.max(from), (last + 1).min(self.bins.span().end));
-        let Some(mut bin) = self.bins.find(degree) else { return };
-        let panel = (self.law.variance(class).sqrt() as u64 / 4).max(1);
-        let mass_at = |degree: u64| (class.ln_weight + self.law.at(degree).ln_probability(class)).exp();
-        while degree < end {
-            bin += usize::from(degree == self.bins.range(bin).end);
-            let width = panel.min(end - degree).min(self.bins.range(bin).end - degree);
-            if width < 5 {
-                add(bin, degree, mass_at(degree));
-                degree += 1;
-                continue;
-            }
-            // Three integer points of an odd panel, weighted to sum any cubic exactly.
-            let half = (width - 1) / 2;
-            let (middle, width) = (degree + half, (2 * half + 1) as f64);
-            let offset = ((0.15f64.sqrt() * width).round() as u64).min(half);
-            let outer = width * (width * width - 1.0) / (24.0 * (offset as f64).powi(2));
-            for (point, weight) in [(middle - offset, outer), (middle, width - 2.0 * outer), (middle + offset, outer)] {
-                add(bin, point, weight * mass_at(point));
-            }
-            degree += 2 * half + 1;
+/// Sums one class from degree `from` on: exactly while it is narrow, else by Gauss's rule.
+pub(super) fn integrate(law: DegreeLaw, bins: &Bins, class: &Class, from: u64, mut add: impl FnMut(usize, u64, f64)) {
+    let [first, last] = law.bulk(class, class.ln_weight - LN_FLOOR);
+    let (mut degree, end) = (first.max(from), (last + 1).min(bins.span().end));
+    let Some(mut bin) = bins.find(degree) else { return };
+    let panel = (law.variance(class).sqrt() as u64 / 4).max(1);
+    let mass_at = |degree: u64| (class.ln_weight + law.at(degree).ln_probability(class)).exp();
+    while degree < end {
+        bin += usize::from(degree == bins.range(bin).end);
+        let width = panel.min(end - degree).min(bins.range(bin).end - degree);
+        if width < 5 {
+            add(bin, degree, mass_at(degree));
+            degree += 1;
+            continue;
         }
+        // Three integer points of an odd panel, weighted to sum any cubic exactly.
+        let half = (width - 1) / 2;
+        let (middle, width) = (degree + half, (2 * half + 1) as f64);
+        let offset = ((0.15f64.sqrt() * width).round() as u64).min(half);
+        let outer = width * (width * width - 1.0) / (24.0 * (offset as f64).powi(2));
+        for (point, weight) in [(middle - offset, outer), (middle, width - 2.0 * outer), (middle + offset, outer)] {
+            add(bin, point, weight * mass_at(point));
+        }
+        degree += 2 * half + 1;
     }
 }
 

@@ -87,7 +87,12 @@ impl DegreeLaw {
         if self.is_binomial() { class.ln_miss() } else { -class.reach }
     }
 
-    pub(crate) fn chance_of_a_link(self, class: &Class) -> f64 {
+    /// The share of nodes that have a link. It is above 0, so that it can be divided by.
+    pub(crate) fn linked_share(self, classes: &[Class]) -> f64 {
+        classes.iter().map(|class| class.ln_weight.exp() * self.chance_of_a_link(class)).sum::<f64>().clamp(1e-300, 1.0)
+    }
+
+    fn chance_of_a_link(self, class: &Class) -> f64 {
         -(self.partners() * self.ln_miss(class)).exp_m1()
     }
 

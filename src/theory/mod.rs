@@ -3,10 +3,12 @@
 //! Every quantity of a row is a product over its digits, so it depends only on how often each digit
 //! occurs. The work is done on those classes of rows, and the mᵏ × mᵏ matrix is never built.
 
+pub(crate) mod bin_table;
 pub(crate) mod binned;
 pub(crate) mod classes;
 pub(crate) mod clustering;
 pub(crate) mod components;
+pub(crate) mod connectivity;
 pub(crate) mod counts;
 pub(crate) mod growth;
 mod law;
@@ -120,6 +122,11 @@ impl Theory {
     /// The expected share of nodes in each bin, with their clustering and neighbours' degree.
     pub(crate) fn binned(&self, bins: &Bins) -> Vec<BinTotals> {
         BinnedDegrees::new(self.law, bins.clone()).totals(&self.classes)
+    }
+
+    /// The share of nodes that have a link.
+    pub(crate) fn linked_share(&self) -> f64 {
+        self.law.linked_share(&self.classes)
     }
 
     /// The least and the greatest degree, leaving out about `tail` of the nodes at each end.

@@ -3,45 +3,44 @@
 mod worker;
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Sender};
 
-use self::worker::{Order, Report};
+use self::worker::{Entry, Order, Pace, Report, Worker};
 use super::command::Action;
-use super::job::Job;
 use crate::files::document::{Document, Work};
 use crate::fit::FitError;
-use crate::fit::annealer::{Annealer, Moment, REHEAT_ROUND};
-use crate::fit::chain::Step;
-use crate::fit::driver::StepDriver;
+use crate::fit::annealer::{Moment, Problem};
+use crate::fit::chain::MetropolisStep;
 use crate::fit::history::History;
+use crate::fit::schedule::Stage;
+use crate::fit::settings::Method;
+use crate::fit::tidy::in_degree_order;
 use crate::model::Model;
 
-/// How long a run takes, at least, unless the user sets its speed.
+/// How long a classic run takes, at least, unless the user sets its speed.
 const WATCHABLE_SECONDS: f64 = 8.0;
 /// Up to this many steps a second, each is explained.
 const SLOW_MOTION: f64 = 5.0;
 /// Speeds from here up mean as fast as the machine goes.
 pub(super) const FULL_SPEED: f64 = 100_000.0;
-/// A following measure does this share of a run after each change.
-const FOLLOWING_SHARE: u64 = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(super) enum Phase {
     Running,
+    /// Running flat out after a target that the user is moving.
+    Chasing,
     Paused,
+    /// The user has gone back to this moment, and may go on from it.
+    Replaying(Arc<Moment>),
     Ended,
 }
 
 struct Run {
+    /// What the run began with, or had when its problem last changed.
     start: Document,
-    steps: u64,
-    is_chasing: bool,
     phase: Phase,
-    job: Option<Job<Report>>,
-    orders: Sender<Order>,
+    /// There is one exactly while the run is under way.
+    worker: Option<Worker>,
     report: Option<Report>,
-    /// The moment on show, if the user has gone back.
-    replayed: Option<Arc<Moment>>,
 }
 
 #[derive(Default)]
@@ -58,16 +57,16 @@ impl Fitting {
         Self { speed, ..Self::default() }
     }
 
-    pub fn phase(&self) -> Option<Phase> {
-        self.run.as_ref().map(|run| run.phase)
+    pub fn phase(&self) -> Option<&Phase> {
+        self.run.as_ref().map(|run| &run.phase)
     }
 
     pub fn is_moving(&self) -> bool {
-        self.phase() == Some(Phase::Running)
+        matches!(self.phase(), Some(Phase::Running | Phase::Chasing))
     }
 
     pub fn is_under_way(&self) -> bool {
-        matches!(self.phase(), Some(Phase::Running | Phase::Paused))
+        matches!(self.phase(), Some(Phase::Running | Phase::Chasing | Phase::Paused))
     }
 
     fn report(&self) -> Option<&Report> {
@@ -82,12 +81,13 @@ impl Fitting {
         self.report().map(|report| report.latest.as_ref())
     }
 
-    pub fn best(&self) -> Option<&Model> {
-        self.latest().map(|moment| &moment.best.model)
+    /// The result of the run, if it ended now.
+    pub fn best(&self) -> Option<Model> {
+        Some(in_degree_order(&self.latest()?.best.model, &self.start()?.work.fit.locks))
     }
 
-    pub fn replayed(&self) -> Option<&Moment> {
-        self.run.as_ref()?.replayed.as_deref()
+    pub fn replayed(&self) -> Option<&Arc<Moment>> {
+        if let Phase::Replaying(moment) = self.phase()? { Some(moment) } else { None }
     }
 
     pub fn start(&self) -> Option<&Document> {
@@ -95,31 +95,44 @@ impl Fitting {
     }
 
     /// The last step, if the run goes slowly enough to explain it.
-    pub fn step_on_show(&self) -> Option<&Step> {
-        let is_slow = self.is_under_way() && self.replayed().is_none() && self.pace() <= SLOW_MOTION;
-        self.report().filter(|_| is_slow)?.last_step.as_ref()
+    pub fn step_on_show(&self) -> Option<&MetropolisStep> {
+        self.report().filter(|_| self.is_under_way() && self.pace().rate(0) <= SLOW_MOTION)?.last_step.as_ref()
     }
 
-    /// Steps a second for a run of so many steps.
-    pub fn speed_for(&self, steps: u64) -> f64 {
-        self.speed.unwrap_or((steps as f64 / WATCHABLE_SECONDS).max(1.0))
-    }
-
-    fn pace(&self) -> f64 {
-        match &self.run {
-            Some(run) if run.phase != Phase::Running => 0.0,
-            Some(run) if self.speed_for(run.steps) < FULL_SPEED && !run.is_chasing => self.speed_for(run.steps),
-            _ => 1e12,
+    fn running_pace(&self, work: &Work) -> Pace {
+        match self.speed {
+            Some(FULL_SPEED..) => Pace::Steady(1e12),
+            Some(speed) => Pace::Steady(speed),
+            None if work.fit.method == Method::Replicas => Pace::Rising,
+            None => Pace::Steady((work.fit.steps(&work.targets) as f64 / WATCHABLE_SECONDS).max(1.0)),
         }
     }
 
-    fn order(&self, order: Order) {
-        // A worker that has finished takes no more orders, and needs none.
-        let _ = self.run.as_ref().map(|run| run.orders.send(order));
+    /// Steps a second, and whether that rises by itself during a run.
+    pub fn speed_for(&self, work: &Work) -> (f64, bool) {
+        let (pace, steps) =
+            (self.running_pace(work), self.latest().filter(|_| self.is_under_way()).map_or(0, |moment| moment.step));
+        (pace.rate(steps), pace == Pace::Rising)
+    }
+
+    fn pace(&self) -> Pace {
+        match &self.run {
+            Some(Run { phase: Phase::Running, start, .. }) => self.running_pace(&start.work),
+            Some(Run { phase: Phase::Chasing, .. }) => Pace::Chase,
+            _ => Pace::Steady(0.0),
+        }
+    }
+
+    fn order(&mut self, order: Order) {
+        if let Some(worker) = self.run.as_mut().and_then(|run| run.worker.as_mut()) {
+            worker.order(order);
+        }
     }
 
     fn set_phase(&mut self, phase: Phase) {
-        self.run.iter_mut().for_each(|run| run.phase = phase);
+        let Some(run) = &mut self.run else { return };
+        run.worker.take_if(|_| matches!(phase, Phase::Replaying(_) | Phase::Ended));
+        run.phase = phase;
         self.order(Order::Pace(self.pace()));
     }
 
@@ -130,108 +143,99 @@ impl Fitting {
 
     /// Anneals, pauses, steps or reheats. Returns whether that began a new run.
     pub fn go(&mut self, action: Action, context: &egui::Context, document: &Document) -> Result<bool, FitError> {
-        let was_running = self.is_moving();
-        let Work { model, targets, fit, seed, .. } = &document.work;
-        let has_worker = self.run.as_ref().is_some_and(|run| run.job.is_some());
-        let goes_on_from = self.replayed().or(self.latest().filter(|_| action == Action::Reheat && !has_worker));
-        let is_new = goes_on_from.is_none() && !has_worker;
-        if let (Some(moment), Some(history), Some(start)) = (goes_on_from, self.history(), self.start()) {
-            let annealer =
-                Annealer::resume(model, targets, fit, seed.wrapping_add(moment.step), moment.round)?.continuing(moment);
-            self.launch(context, annealer, history.until(moment.step), start.clone(), false);
-        } else if is_new {
-            self.launch(
-                context,
-                Annealer::new(model, targets, fit, *seed)?,
-                History::default(),
-                document.clone(),
-                false,
-            );
+        let pauses = action == Action::Step || (action == Action::Anneal && self.is_moving());
+        let mut is_new = false;
+        if !self.is_under_way() {
+            let problem = document.work.problem();
+            problem.check()?;
+            let reheated = self.report().filter(|_| action == Action::Reheat).map(|report| &report.latest);
+            match (self.replayed().or(reheated).cloned(), &mut self.run) {
+                (Some(moment), Some(Run { worker, report: Some(report), .. })) => {
+                    let problem = Problem { seed: problem.seed.wrapping_add(moment.step), ..problem };
+                    let history = report.history.until(moment.step);
+                    *worker = Some(Worker::start(context, problem, Entry::FromMoment(moment, history)));
+                }
+                _ => {
+                    self.begin(context, document, Entry::FromTheStart);
+                    is_new = true;
+                }
+            }
         }
         if action == Action::Reheat {
             self.order(Order::Reheat);
         }
-        self.set_phase(if action == Action::Step || (action == Action::Anneal && was_running) {
-            Phase::Paused
-        } else {
-            Phase::Running
-        });
+        self.set_phase(if pauses { Phase::Paused } else { Phase::Running });
         if action == Action::Step {
             self.order(Order::Step);
         }
         Ok(is_new)
     }
 
-    fn launch(
-        &mut self,
-        context: &egui::Context,
-        annealer: Annealer,
-        history: History,
-        start: Document,
-        is_chasing: bool,
-    ) {
-        let steps = start.work.fit.steps().div_ceil(if is_chasing { FOLLOWING_SHARE } else { 1 });
-        let (orders, inbox) = mpsc::channel();
-        let job =
-            Job::stream(context, move |outbox| worker::work(StepDriver::new(annealer, steps), history, &inbox, outbox));
-        self.run = Some(Run {
-            start,
-            steps,
-            is_chasing,
-            phase: Phase::Paused,
-            job: Some(job),
-            orders,
-            report: None,
-            replayed: None,
-        });
+    fn begin(&mut self, context: &egui::Context, document: &Document, entry: Entry) {
+        let worker = Some(Worker::start(context, document.work.problem(), entry));
+        self.run = Some(Run { start: document.clone(), phase: Phase::Paused, worker, report: None });
     }
 
-    /// The problem has changed. A run under way goes on with the new one, from where it stands.
-    pub fn retarget(&mut self, context: &egui::Context, document: &Document, targets_changed: bool) {
-        let is_chasing = self.is_following && targets_changed;
-        let phase = if is_chasing { Some(Phase::Running) } else { self.phase().filter(|_| self.is_under_way()) };
-        let round = self.latest().filter(|_| !targets_changed).map_or(REHEAT_ROUND, |moment| moment.round);
-        let Work { model, targets, fit, seed, .. } = &document.work;
-        self.run = None;
+    /// The targets or the settings are no longer those of `before`. A run under way goes on from its best model.
+    /// If it cannot, it ends, and that model is returned.
+    pub fn change_problem(&mut self, context: &egui::Context, document: &Document, before: &Work) -> Option<Model> {
+        let (work, problem) = (&document.work, document.work.problem());
+        let has_new_targets = work.targets != before.targets;
+        let has_new_energy = has_new_targets || work.fit.energy(&work.targets) != before.fit.energy(&before.targets);
+        let is_chasing = self.is_following && has_new_targets;
         // A target that is half typed is no error to announce; the drawer says what is wrong with it.
-        if let Some((phase, Ok(annealer))) = phase.map(|phase| {
-            (phase, Annealer::resume(model, targets, fit, seed.wrapping_add(context.cumulative_pass_nr()), round))
-        }) {
-            self.launch(context, annealer, History::default(), document.clone(), is_chasing);
-            self.set_phase(phase);
+        let can_run = problem.check().is_ok();
+        if can_run && self.is_under_way() {
+            let entry = if is_chasing { Some(Entry::Chasing) } else { has_new_energy.then_some(Entry::Reheated) };
+            self.run
+                .iter_mut()
+                .for_each(|run| run.start.work = Work { model: run.start.work.model.clone(), ..work.clone() });
+            self.order(Order::Change(Box::new(problem), entry));
+            self.set_phase(if is_chasing { Phase::Chasing } else { self.phase()?.clone() });
+            return None;
         }
+        let best = self.is_under_way().then(|| self.stop()).flatten();
+        if can_run && is_chasing {
+            self.begin(context, document, Entry::Chasing);
+            self.set_phase(Phase::Chasing);
+        } else if has_new_energy {
+            self.discard();
+        } else if let Some(run) = &mut self.run {
+            // The best model's boxes stay where they were locked.
+            run.start.work.fit.locks = work.fit.locks.clone();
+        }
+        best
     }
 
     /// The model to show, if the run has news.
     pub fn poll(&mut self) -> Option<Model> {
         let run = self.run.as_mut()?;
-        let report = Job::poll(&mut run.job);
-        if report.as_ref().is_some_and(|report| report.is_finished) || run.job.is_none() {
-            (run.phase, run.job) = (Phase::Ended, None);
+        let (report, is_over) = run.worker.as_mut()?.poll();
+        let shown = report.map(|report| {
+            let moment = &run.report.insert(report).latest;
+            // Between descents a chain leaps about, and only its successes are worth seeing.
+            let shows_best = moment.stage == Stage::Descending || matches!(run.phase, Phase::Chasing);
+            if shows_best { &moment.best } else { &moment.current }.model.clone()
+        });
+        if is_over {
+            self.set_phase(Phase::Ended);
+            return self.best();
         }
-        let report = run.report.insert(report?);
-        // A chasing measure restarts from what is on show, so that must be the best so far.
-        let shown = if report.is_finished || run.is_chasing { &report.latest.best } else { &report.latest.current };
-        run.replayed.is_none().then(|| shown.model.clone())
+        shown
     }
 
-    /// Pauses on the recorded moment nearest to `step`, and returns its model.
+    /// Goes back to the recorded moment nearest to `step`, and returns its model.
     pub fn replay(&mut self, step: u64) -> Option<Model> {
         let moment = self.history()?.nearest(step)?;
-        if self.is_moving() {
-            self.set_phase(Phase::Paused);
-        }
-        Some(self.run.as_mut()?.replayed.insert(moment).current.model.clone())
+        self.set_phase(Phase::Replaying(moment.clone()));
+        Some(moment.current.model.clone())
     }
 
     /// Ends the run, and returns its best model. Its traces stay.
     pub fn stop(&mut self) -> Option<Model> {
         self.poll();
-        let run = self.run.as_mut()?;
-        (run.phase, run.job, run.replayed) = (Phase::Ended, None, None);
-        // Wakes a paused worker, which then sees that it is cancelled.
-        self.order(Order::Pace(0.0));
-        self.best().cloned()
+        self.set_phase(Phase::Ended);
+        self.best()
     }
 
     /// Forgets the run, since the document is no longer the one it made.

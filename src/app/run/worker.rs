@@ -1,69 +1,187 @@
-//! The annealer's thread: it keeps the pace that the user set, and streams what it has.
+//! The annealer's thread: it builds the annealer, keeps the pace that the user set, and streams what it has.
 
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use crate::app::job::Outbox;
-use crate::fit::annealer::{Moment, REHEAT_ROUND};
-use crate::fit::chain::Step;
+use crate::app::job::{Job, Outbox};
+use crate::fit::FitError;
+use crate::fit::annealer::{Annealer, Moment, Problem};
+use crate::fit::chain::MetropolisStep;
 use crate::fit::driver::StepDriver;
 use crate::fit::history::History;
+use crate::fit::schedule::Stage;
+use crate::support::progress::Progress;
 
 const FRAME: Duration = Duration::from_millis(16);
+/// Without a GPU each repaint takes the processor from the run. So a run that is behind its pace reports only
+/// this often, and one in its descents, which seldom change the picture, only this often.
+const BUSY_REPORT_INTERVAL: Duration = Duration::from_millis(300);
+const DESCENT_REPORT_INTERVAL: Duration = Duration::from_millis(800);
+/// A rising pace starts at this many steps a second, and grows by this factor of the steps taken.
+const FIRST_RATE: f64 = 30.0;
+const RATE_PER_STEP: f64 = 1.3;
+/// A following measure does this share of a run after each change.
+const FOLLOWING_SHARE: u64 = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Pace {
+    /// So many steps a second; 0 pauses.
+    Steady(f64),
+    /// The energy falls about as a power of the steps, so at this pace it is seen to fall steadily.
+    Rising,
+    /// As fast as the machine goes, with every improvement shown at once.
+    Chase,
+}
+
+impl Pace {
+    /// Steps a second, after so many steps.
+    pub fn rate(self, steps: u64) -> f64 {
+        match self {
+            Self::Steady(rate) => rate,
+            Self::Rising => FIRST_RATE.max(RATE_PER_STEP * steps as f64),
+            Self::Chase => 1e12,
+        }
+    }
+}
+
+/// How a run takes up its problem.
+pub(super) enum Entry {
+    FromTheStart,
+    /// From a moment of an earlier run on the same energy, with the history up to it.
+    FromMoment(Arc<Moment>, History),
+    /// From a model that was fitted to another energy.
+    Reheated,
+    /// The same, but quickly.
+    Chasing,
+}
 
 pub(super) enum Order {
-    /// Go at so many steps a second; 0 pauses.
-    Pace(f64),
+    Pace(Pace),
     Step,
     Reheat,
+    /// Go on from the best model so far. Without an entry the energy is unchanged, and so are round and history.
+    Change(Box<Problem>, Option<Entry>),
 }
 
 /// A run as far as it has come.
 #[derive(Clone)]
-pub(in crate::app) struct Report {
+pub(super) struct Report {
     pub history: History,
     pub latest: Arc<Moment>,
-    pub last_step: Option<Step>,
-    pub is_finished: bool,
+    pub last_step: Option<MetropolisStep>,
+    /// If the run is over: after how many orders. A later order may have started it again.
+    finished_after: Option<u64>,
 }
 
-pub(super) fn work(mut driver: StepDriver, mut history: History, orders: &Receiver<Order>, outbox: &Outbox<Report>) {
-    let mut pace = 0.0;
+/// The window's end of the thread. Dropping it ends the thread.
+pub(super) struct Worker {
+    job: Option<Job<Report>>,
+    orders: Sender<Order>,
+    orders_sent: u64,
+}
+
+impl Worker {
+    /// It waits for a pace.
+    pub fn start(context: &egui::Context, problem: Problem, entry: Entry) -> Self {
+        let (orders, inbox) = mpsc::channel();
+        // The window has checked the problem, so an error here only ends the run.
+        let job = Job::stream(context, move |outbox| drop(work(&problem, entry, &inbox, outbox)));
+        Self { job: Some(job), orders, orders_sent: 0 }
+    }
+
+    pub fn order(&mut self, order: Order) {
+        self.orders_sent += u64::from(self.orders.send(order).is_ok());
+    }
+
+    /// The newest report, if there is one, and whether the run is over.
+    pub fn poll(&mut self) -> (Option<Report>, bool) {
+        let report = Job::poll(&mut self.job);
+        let is_finished = report.as_ref().is_some_and(|report| report.finished_after == Some(self.orders_sent));
+        (report, is_finished || self.job.is_none())
+    }
+}
+
+fn take_up(problem: &Problem, entry: Entry, progress: &Progress) -> Result<(StepDriver, History), FitError> {
+    let (schedule, steps) = (problem.schedule(), problem.steps());
+    let (annealer, steps, mut history) = match entry {
+        Entry::FromTheStart => (Annealer::new(problem)?, steps, History::default()),
+        Entry::FromMoment(moment, history) => {
+            (Annealer::at_round(problem, moment.round)?.continuing(&moment), steps, history)
+        }
+        Entry::Reheated => (Annealer::at_round(problem, schedule.reheat_round())?, steps, History::default()),
+        Entry::Chasing => (
+            Annealer::at_round(problem, schedule.chasing_round())?,
+            steps.div_ceil(FOLLOWING_SHARE),
+            History::default(),
+        ),
+    };
+    let mut driver = StepDriver::new(annealer, steps);
+    history.record(driver.annealer.moment(progress));
+    Ok((driver, history))
+}
+
+fn work(problem: &Problem, entry: Entry, orders: &Receiver<Order>, outbox: &Outbox<Report>) -> Result<(), FitError> {
+    let progress = &outbox.progress;
+    let (mut driver, mut history) = take_up(problem, entry, progress)?;
+    let (mut pace, mut orders_heard) = (Pace::Steady(0.0), 0);
     // Steps that are due, and how many fit into a frame.
     let (mut owed, mut batch) = (0.0, 1.0);
-    let mut clock = Instant::now();
-    history.record(driver.annealer.moment());
-    while !driver.annealer.is_finished() && !outbox.progress.is_cancelled() {
-        let wait = match pace {
+    let (mut clock, mut reported) = (Instant::now(), Instant::now());
+    while !progress.is_cancelled() {
+        let rate = if driver.annealer.is_finished() { 0.0 } else { pace.rate(driver.annealer.step()) };
+        let wait = match rate {
             0.0 => Duration::from_secs(3600),
             _ if owed >= 1.0 => Duration::ZERO,
-            _ => Duration::from_secs_f64((1.0 - owed) / pace).max(FRAME).saturating_sub(clock.elapsed()),
+            _ => Duration::from_secs_f64((1.0 - owed) / rate).max(FRAME).saturating_sub(clock.elapsed()),
         };
-        let order = orders.recv_timeout(wait);
+        let first_order = match orders.recv_timeout(wait) {
+            Err(RecvTimeoutError::Disconnected) => break,
+            order => order.ok(),
+        };
         owed = f64::min(
-            owed + pace * std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64(),
-            1.0 + pace / 10.0,
+            owed + rate * std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64(),
+            1.0 + rate / 10.0,
         );
-        match order {
-            Ok(Order::Pace(new_pace)) => (pace, owed) = (new_pace, f64::from(u8::from(pace == 0.0 && new_pace > 0.0))),
-            Ok(Order::Step) => owed = 1.0,
-            Ok(Order::Reheat) => driver.annealer.reheat(REHEAT_ROUND),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return,
+        let heard_before = orders_heard;
+        for order in first_order.into_iter().chain(orders.try_iter()) {
+            orders_heard += 1;
+            match order {
+                Order::Pace(new) if new == pace => {}
+                Order::Pace(new) => (pace, owed) = (new, f64::from(u8::from(rate == 0.0 && new.rate(0) > 0.0))),
+                Order::Step => owed += 1.0,
+                Order::Reheat => driver.annealer.reheat(),
+                Order::Change(problem, entry) => {
+                    let moment = Arc::new(driver.annealer.moment(progress));
+                    let problem = Problem { start: moment.best.model.clone(), ..*problem };
+                    (driver, history) =
+                        take_up(&problem, entry.unwrap_or(Entry::FromMoment(moment, history)), progress)?;
+                }
+            }
         }
-        if owed < 1.0 {
-            continue;
-        }
-        let (began, wanted) = (Instant::now(), f64::min(owed, batch) as u64);
+        let (began, wanted) = (Instant::now(), if pace == Pace::Chase { batch } else { owed.min(batch) } as u64);
         let (mut taken, mut last_step) = (0, None);
         while taken < wanted && !driver.annealer.is_finished() {
-            let (steps, step) = driver.advance(wanted - taken, &outbox.progress);
+            let (steps, step) = driver.advance(wanted - taken, progress);
             (taken, last_step) = (taken + steps, step.or(last_step));
         }
-        owed -= taken as f64;
-        batch = (taken as f64 * FRAME.as_secs_f64() / began.elapsed().as_secs_f64()).clamp(1.0, 4.0 * batch);
-        let latest = history.record(driver.annealer.moment());
-        outbox.send(Report { history: history.clone(), latest, last_step, is_finished: driver.annealer.is_finished() });
+        if taken > 0 {
+            owed = (owed - taken as f64).max(0.0);
+            batch = (taken as f64 * FRAME.as_secs_f64() / began.elapsed().as_secs_f64()).clamp(1.0, 4.0 * batch);
+        }
+        let latest = history.record(driver.annealer.moment(progress));
+        let finished_after = driver.annealer.is_finished().then_some(orders_heard);
+        let interval = match latest.stage {
+            _ if pace == Pace::Chase => Duration::ZERO,
+            Stage::Annealing if owed < batch => Duration::ZERO,
+            Stage::Annealing => BUSY_REPORT_INTERVAL,
+            Stage::Descending => DESCENT_REPORT_INTERVAL,
+        };
+        let can_wait = reported.elapsed() < interval;
+        if orders_heard > heard_before || finished_after.is_some() || (taken > 0 && !can_wait) {
+            reported = Instant::now();
+            outbox.send(Report { history: history.clone(), latest, last_step, finished_after });
+        }
     }
+    Ok(())
 }

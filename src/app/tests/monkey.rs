@@ -90,7 +90,7 @@ impl Window {
         let question = Question::new(&document.work.model, &document.work.targets, &document.view);
         assert_eq!(
             derived.is_current,
-            derived.worked.analysis.question == question && derived.worked.targets == document.work.targets
+            derived.worked.analysis.question == question && derived.worked.targets == document.work.compared_targets()
         );
         if derived.plots().iter().flat_map(|plot| &plot.series).any(|series| series.role == Role::Sampled) {
             let sampled = derived.current_samples().unwrap();

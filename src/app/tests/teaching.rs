@@ -40,7 +40,7 @@ fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
             window.wait_until(|window| window.app().derived.is_current);
             assert!(window.shows(&step.text) && !window.shows("Solved"), "{}", step.title);
             assert_eq!((window.model(), window.view()), (document.work.model.clone(), document.view.clone()));
-            assert!(document.work.targets.is_empty() || window.app().derived.worked.scores.is_ok());
+            assert!(document.work.targets.is_empty() || window.app().derived.card().is_ok());
         }
     }
     assert_eq!(window.toasts(), "");

@@ -94,8 +94,10 @@ pub(super) fn show_values(ui: &Ui, canvas: &Canvas, plot: &Plot) {
         egui::Pos2::from(Plot::place(canvas.area, [plot.x.fraction(datum.x), plot.y.fraction(datum.y.unwrap_or(0.0))]))
     };
     let distance = |datum: &Datum| (place(datum).x - pointer.x).abs();
-    let readable =
-        plot.series.iter().filter(|series| !matches!(series.role, Role::Stale | Role::Background | Role::Component(_)));
+    let readable = plot
+        .series
+        .iter()
+        .filter(|series| !matches!(series.role, Role::Stale | Role::Background | Role::Stretch | Role::Component(_)));
     let mut nearest: Vec<_> = readable
         .filter_map(|series| {
             Some((

@@ -120,7 +120,7 @@ fn banner(ui: &mut Ui, screen: &mut Screen) {
         // The plots must not jump about under a drag.
         _ if ui.ctx().dragged_id().is_some() => ui.data(|data| data.get_temp(id)).unwrap_or_default(),
         _ if screen.app.fitting.is_under_way() => Default::default(),
-        (Some(Advice { reason, remedy }), _) => (reason, Some(remedy)),
+        (Some(Advice { reason, remedy }), _) => (reason, remedy),
         (None, Sampling::Refused(cause)) => (cause.clone(), None),
         _ => Default::default(),
     };

@@ -1,27 +1,27 @@
 //! `mfng fit`
 
+mod report;
 mod targets;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use serde_json::json;
-
-use super::report::{self, TextTable};
-use super::terminal::{interruptible, notify, print, with_bar};
+use self::report::Report;
+use super::terminal::{interruptible, notify, with_bar};
 use super::{Failure, Outcome, open_model, whole, whole_within};
 use crate::files::document::Document;
 use crate::files::{self, Reading, atomic};
-use crate::fit::advice::{self, Verdict};
-use crate::fit::annealer::{Annealer, ROUNDS};
+use crate::fit::annealer::Annealer;
+use crate::fit::card::Card;
 use crate::fit::driver;
-use crate::fit::energy::Score;
-use crate::fit::settings::{MAX_STEPS, Method, Search};
-use crate::fit::target::Goal;
+use crate::fit::schedule::ROUNDS;
+use crate::fit::settings::{Energy, MAX_STEPS, Method, Search, Settings};
+use crate::fit::target::has_network;
 use crate::model::{Form, Measure, Model};
+use crate::sample::structure::SampledStructure;
 use crate::support::budget::Budget;
 use crate::support::numbers::parse_typed;
-use crate::support::progress::Progress;
+use crate::support::progress::{Progress, to_completion};
 
 const DEFAULT_NODES: u64 = 10_000;
 const DEFAULT_SECONDS: f64 = 4.5;
@@ -49,18 +49,21 @@ pub(super) struct Fit {
     /// Let each probability be anything from 0 to 1; they otherwise sum to 1, as in the paper
     #[arg(long)]
     free: bool,
-    /// Start from this model, with its sizes, locks and settings, and its targets if none are given
+    /// Start from this model, with its locks, steps and other settings, and its targets if none are given
     #[arg(long, value_name = "MODEL")]
     start: Option<PathBuf>,
-    /// How long to anneal [default: 4.5, or 9 for --network]
+    /// How long to anneal at most [default: 4.5, or 9 for --network]
     #[arg(long, value_name = "S", value_parser = seconds, conflicts_with = "steps")]
     seconds: Option<f64>,
-    /// How many steps each chain takes; with a seed, the result is the same on any number of threads
+    /// How many steps each chain takes at most; with a seed, the result is the same on any number of threads
     #[arg(long, value_name = "S", value_parser = whole_within(1, MAX_STEPS))]
     steps: Option<u64>,
     /// How to anneal [default: replicas]
     #[arg(long, value_enum)]
     method: Option<Method>,
+    /// What to minimise [default: likeness, or paper for the classic method]
+    #[arg(long, value_enum)]
+    energy: Option<Energy>,
     /// The first and last temperature, such as 0.01..1e-5 [default: set from the energy]
     #[arg(long, value_name = "A..B", value_parser = targets::range)]
     temperature: Option<[f64; 2]>,
@@ -84,19 +87,19 @@ impl Fit {
     pub fn run(self, budget: Budget) -> Outcome {
         let mut document = self.document(budget)?;
         let work = &mut document.work;
-        let annealer = Annealer::new(&work.model, &work.targets, &work.fit, work.seed)?;
+        let annealer = Annealer::new(&work.problem())?;
         atomic::check_writable(&self.output)?;
         let (progress, began) = (interruptible(), Instant::now());
-        let has_network = work.targets.iter().any(|target| matches!(target.goal, Goal::Network { .. }));
-        let seconds = self.seconds.unwrap_or(if has_network { NETWORK_SECONDS } else { DEFAULT_SECONDS });
+        let seconds =
+            self.seconds.unwrap_or(if has_network(&work.targets) { NETWORK_SECONDS } else { DEFAULT_SECONDS });
         let mut annealer = with_bar("Annealing", &progress, |bar| {
             let observe = |annealer: &mut Annealer| {
                 progress.set_fraction(f64::from(annealer.round()) / f64::from(ROUNDS));
                 if !bar.is_hidden() {
-                    bar.set_message(format!("(best {:.4})", annealer.best().energy));
+                    bar.set_message(format!("(best {:.4})", annealer.best(&progress).energy));
                 }
             };
-            match self.steps {
+            match work.fit.steps {
                 Some(steps) => driver::run_steps(annealer, steps, &progress, observe),
                 None => driver::run_for(annealer, Duration::from_secs_f64(seconds), &progress, observe),
             }
@@ -104,11 +107,17 @@ impl Fit {
         if progress.is_cancelled() {
             notify("Interrupted. The best model so far is saved.");
         }
-        let best = annealer.best();
-        work.model = best.model;
-        let scores = annealer.evaluator().scores(&work.model);
+        let best = annealer.result(&progress);
+        work.take_fitted(best.model);
         files::write_document(&self.output, &document)?;
-        self.report(&document, &scores, best.energy, annealer.moment().step, began.elapsed())
+        let work = &document.work;
+        let mut card = Card::new(&work.model, &work.compared_targets())?;
+        if card.needs_samples() {
+            let sampled = to_completion(|progress| SampledStructure::draw(&work.model, work.seed, budget, progress));
+            card = card.with_samples(sampled.as_ref());
+        }
+        let report = Report { work, card, energy: best.energy, steps: annealer.step(), time: began.elapsed() };
+        report.print(&self.output, self.json)
     }
 
     /// The starting model with its targets and settings.
@@ -118,14 +127,19 @@ impl Fit {
             Some(path) => open_model(path)?,
             None => {
                 let mut document = Document::new(Model::new(Measure::uniform(4, Form::Normalized), 3, DEFAULT_NODES)?);
-                document.work.fit.search = Search { nodes: false, ..Search::EVERYTHING };
+                document.work.fit.search = Search { boxes: true, iterations: true, ..Search::default() };
                 document
             }
         };
+        // A network widens the search, unless the starting file was set up for a fit and says what to search.
+        let is_set_up =
+            self.start.is_some() && (document.work.fit != Settings::default() || !document.work.targets.is_empty());
+        let saved_search = is_set_up.then_some(document.work.fit.search);
         for target in &targets {
             document.aim_at(target.goal.clone());
         }
         let work = &mut document.work;
+        work.fit.search = saved_search.unwrap_or(work.fit.search);
         if !targets.is_empty() {
             work.targets = targets;
         }
@@ -141,7 +155,8 @@ impl Fit {
         fit.search.iterations &= self.iterations.is_none();
         fit.search.nodes &= self.nodes.is_none();
         fit.method = self.method.unwrap_or(fit.method);
-        fit.steps = self.steps.or(fit.steps);
+        fit.energy = self.energy.or(fit.energy);
+        fit.steps = self.steps.or(fit.steps).filter(|_| self.seconds.is_none());
         fit.temperatures = self.temperature.or(fit.temperatures);
         work.seed = self.seed.unwrap_or(work.seed);
         Ok(document)
@@ -158,45 +173,5 @@ impl Fit {
         let iterations =
             self.iterations.map_or(model.iterations(), |iterations| u32::try_from(iterations).unwrap_or(u32::MAX));
         Ok(Model::new(measure, iterations, self.nodes.unwrap_or(model.nodes()))?)
-    }
-
-    fn report(&self, document: &Document, scores: &[Score], energy: f64, steps: u64, time: Duration) -> Outcome {
-        let model = &document.work.model;
-        let verdict = Verdict::of(scores);
-        if verdict == Verdict::Poor {
-            notify("This is a poor fit: the model is far from at least one target.");
-        }
-        if let Some(advice) = advice::after_fit(model, &document.work.targets, verdict) {
-            notify(&format!("{} Try {}.", advice.reason, advice.remedy.flags()));
-        }
-        if self.json {
-            let part = |score: &Score| json!({"name": score.label, "error": score.error, "wanted": score.values.map(|values| values.0), "actual": score.values.and_then(|values| values.1)});
-            return report::print_json([
-                ("verdict", json!(verdict.word())),
-                ("energy", json!(energy)),
-                ("errors", scores.iter().map(part).collect()),
-                ("boxes", json!(model.measure().boxes())),
-                ("iterations", json!(model.iterations())),
-                ("nodes", json!(model.nodes())),
-                ("steps", json!(steps)),
-                ("seconds", json!(time.as_secs_f64())),
-            ]);
-        }
-        let has_numbers = scores.iter().any(|score| score.values.is_some());
-        let mut table =
-            TextTable::with_header(&["target", "error", "wanted", "model"][..if has_numbers { 4 } else { 2 }]);
-        for score in scores {
-            let values = score
-                .values
-                .into_iter()
-                .flat_map(|(wanted, actual)| [report::number(wanted), report::optional(actual)]);
-            table.row(&score.label, std::iter::once(format!("{:.4}", score.error)).chain(values));
-        }
-        let (word, seconds, path) = (verdict.word(), time.as_secs_f64(), self.output.display());
-        print(&format!(
-            "{}\n\n{}\nA {word} fit, after {steps} steps in {seconds:.1} s. Saved to {path}.\n",
-            report::describe(model),
-            table.text()
-        ))
     }
 }

@@ -10,10 +10,10 @@ use super::Screen;
 use crate::app::command::Command;
 use crate::app::file_work::{Answer, Dialog, Purpose};
 use crate::app::graph_wish::GraphWish;
-use crate::app::theme::{GAP, PADDING};
+use crate::app::theme::{GAP, PADDING, Theme};
 use crate::app::widgets::{SliderRow, muted, primary_button};
 use crate::files::graph_export::{GraphFormat, MAX_SERIES};
-use crate::support::numbers::{count, short};
+use crate::support::numbers::{count, percent, short};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -89,6 +89,13 @@ fn export_graph(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     ui.separator();
     ui.checkbox(&mut state.graphs.drop_isolated, "Drop isolated nodes")
         .on_hover_text("Leave out nodes without links, and number the others from 0.");
+    if let Some(share) = screen.app.derived.card().ok().and_then(|card| card.notable_isolated()) {
+        let text = format!(
+            "{} of the nodes are isolated. The fit compared only the others, so drop them to get graphs like the target.",
+            percent(share)
+        );
+        ui.label(egui::RichText::new(text).small().color(Theme::of(ui).warning));
+    }
     let mut graphs = state.graphs.count as f64;
     let row =
         SliderRow::new("How many", "More than one go into numbered files, with seeds that count up.", 1.0..=100.0);

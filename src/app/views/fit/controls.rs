@@ -8,7 +8,8 @@ use crate::app::run::{FULL_SPEED, Phase};
 use crate::app::theme::{GAP, ROW, TIGHT};
 use crate::app::widgets::{SliderRow, muted, panel_menu, primary_button, row_label, segmented, split_row};
 use crate::files::lesson::Spot;
-use crate::fit::settings::{Locks, MAX_STEPS, Method, Settings};
+use crate::fit::settings::{Energy, Locks, MAX_STEPS, Method, Settings};
+use crate::fit::target::Target;
 use crate::support::numbers::count;
 
 /// With less room than this, the rarer controls move into the settings.
@@ -55,9 +56,8 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
 fn run_buttons(ui: &mut Ui, screen: &mut Screen, is_roomy: bool, is_cramped: bool) {
     let fitting = &screen.app.fitting;
     let (sign, label) = match fitting.phase() {
-        Some(Phase::Running) => ("▮▮", "Pause"),
-        Some(Phase::Paused) => ("▶", "Go on"),
-        _ if fitting.replayed().is_some() => ("▶", "Go on"),
+        Some(Phase::Running | Phase::Chasing) => ("▮▮", "Pause"),
+        Some(Phase::Paused | Phase::Replaying(_)) => ("▶", "Go on"),
         _ => ("▶", "Anneal"),
     };
     let button = primary_button(ui, &format!("{sign}  {label}")).min_size(vec2(88.0, 0.0));
@@ -83,10 +83,13 @@ fn rare_buttons(ui: &mut Ui, screen: &mut Screen) {
 
 /// From right to left.
 fn speed(ui: &mut Ui, screen: &mut Screen) {
-    let speed = screen.app.fitting.speed_for(screen.work().fit.steps());
-    let tooltip = "Steps a second. At 5 or fewer, each step is explained.";
-    let text =
-        if speed >= FULL_SPEED { "full speed".to_owned() } else { format!("{} / s", count(speed.round() as u64)) };
+    let (speed, is_rising) = screen.app.fitting.speed_for(screen.work());
+    let tooltip = "Steps a second. Until you set it, a run of replicas starts slowly and speeds up. At 5 or fewer, each step is explained.";
+    let text = match speed {
+        _ if is_rising => "rising".to_owned(),
+        FULL_SPEED.. => "full speed".to_owned(),
+        _ => format!("{} / s", count(speed.round() as u64)),
+    };
     ui.allocate_ui_with_layout(vec2(62.0, ROW), egui::Layout::left_to_right(egui::Align::Center), |ui| {
         ui.set_min_width(62.0);
         ui.label(egui::RichText::new(text).small()).on_hover_text(tooltip);
@@ -101,13 +104,14 @@ fn speed(ui: &mut Ui, screen: &mut Screen) {
 
 fn settings(ui: &mut Ui, screen: &mut Screen) {
     let mut settings = screen.work().fit.clone();
-    let outcome = edit_settings(ui, &mut settings).and_then(|()| settings.check().map_err(|error| error.to_string()));
+    let outcome = edit_settings(ui, &mut settings, &screen.work().targets)
+        .and_then(|()| settings.check().map_err(|error| error.to_string()));
     if outcome.is_err() || settings != screen.work().fit {
         screen.ask_or_refuse(outcome.map(|()| Command::SetFit(settings)));
     }
 }
 
-fn edit_settings(ui: &mut Ui, settings: &mut Settings) -> Result<(), String> {
+fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target]) -> Result<(), String> {
     let methods = [
         (Method::Replicas, "Replicas", "Many chains on all cores, which compete. It finds far better measures."),
         (
@@ -120,12 +124,24 @@ fn edit_settings(ui: &mut Ui, settings: &mut Settings) -> Result<(), String> {
         row_label(ui, "Method");
         settings.method = segmented(ui, settings.method, &methods).unwrap_or(settings.method);
     });
-    let mut steps = settings.steps() as f64;
-    let mut outcome = SliderRow::new("Steps", "How many steps each chain takes while it cools.", 100.0..=1e7)
-        .logarithmic()
-        .whole()
-        .edit(ui, &mut steps);
-    if steps != settings.steps() as f64 {
+    let energies = [
+        (Energy::Likeness, "Likeness", "Least squares on all that the plots show. Replicas finish with descents."),
+        (Energy::Paper, "Paper’s", "The mean relative error, over all nodes and on the target’s points only."),
+    ];
+    ui.horizontal(|ui| {
+        row_label(ui, "Energy");
+        settings.energy = segmented(ui, settings.energy(targets), &energies).or(settings.energy);
+    });
+    let mut steps = settings.steps(targets) as f64;
+    let mut outcome = SliderRow::new(
+        "Steps",
+        "The most steps that each chain takes. Descents stop sooner when nothing improves.",
+        100.0..=1e7,
+    )
+    .logarithmic()
+    .whole()
+    .edit(ui, &mut steps);
+    if steps != settings.steps(targets) as f64 {
         settings.steps = Some((steps as u64).min(MAX_STEPS + 1));
     }
     let mut is_automatic = settings.temperatures.is_none();
@@ -144,10 +160,15 @@ fn edit_settings(ui: &mut Ui, settings: &mut Settings) -> Result<(), String> {
             (&mut settings.search.boxes, "m", has_replicas),
             (&mut settings.search.iterations, "k", has_replicas),
             (&mut settings.search.nodes, "N", true),
+            (&mut settings.search.form, "form", has_replicas),
         ] {
             let response = ui.add_enabled(is_possible, egui::Checkbox::new(is_on, label));
             response
-                .on_hover_text(format!("Let the fit choose {label} as well."))
+                .on_hover_text(if label == "form" {
+                    "Let the fit use the free form.".to_owned()
+                } else {
+                    format!("Let the fit choose {label} as well.")
+                })
                 .on_disabled_hover_text("This takes replicas.");
         }
     });

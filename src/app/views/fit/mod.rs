@@ -1,5 +1,6 @@
 //! The drawer: targets on the left, the run on the right.
 
+mod card;
 mod controls;
 mod status;
 mod target_editor;
@@ -17,7 +18,7 @@ use crate::app::widgets::{muted, split_row, within};
 use crate::figure::plot::Plot;
 use crate::figure::traces::traces;
 
-const STATUS_HEIGHT: f32 = 1.5 * ROW;
+const STATUS_HEIGHT: f32 = 2.0 * ROW;
 /// With less room than this, the two traces share it evenly.
 const NARROW: f32 = 560.0;
 
@@ -27,7 +28,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
         return;
     }
     ui.add_space(TIGHT);
-    if ui.available_height() < 2.0 * STATUS_HEIGHT {
+    if ui.available_height() < 1.5 * STATUS_HEIGHT {
         let status = |ui: &mut Ui, screen: &mut Screen| {
             within(ui, "status", ui.max_rect().expand2(egui::vec2(0.0, TIGHT)), |ui| status::show(ui, screen))
         };

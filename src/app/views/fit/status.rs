@@ -1,77 +1,117 @@
 //! The line under the traces: the step just taken, how the run stands, or how it ended.
 
-use egui::{RichText, Ui};
+use egui::{Color32, RichText, Ui};
 
 use super::Screen;
+use super::card::verdict_colour;
 use crate::app::command::Command;
-use crate::app::paint::colour;
 use crate::app::run::Phase;
 use crate::app::theme::Theme;
-use crate::fit::advice::{self, Verdict};
-use crate::fit::chain::{Move, Step};
-use crate::fit::energy::Distance;
-use crate::model::Model;
+use crate::fit::advice::{self, Advice};
+use crate::fit::annealer::Moment;
+use crate::fit::card::{Card, Verdict};
+use crate::fit::chain::{MetropolisStep, Move};
+use crate::fit::evaluator::Distance;
+use crate::fit::schedule::Stage;
+use crate::model::{Form, Model};
 use crate::support::numbers::{count, grouped, percent, short, significant};
 
-pub(super) fn verdict_colour(ui: &Ui, verdict: Verdict) -> egui::Color32 {
-    let theme = Theme::of(ui);
-    [colour(theme.palette.target), theme.warning, theme.error][verdict as usize]
-}
+/// Pieces of text, each in its own colour.
+type Message = Vec<(String, Color32)>;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
-    let (fitting, work, theme) = (&screen.app.fitting, screen.work(), Theme::of(ui));
-    let verdict = screen.app.derived.worked.scores.as_deref().map(Verdict::of);
-    let mut advice = None;
-    let (text, ink) = match (fitting.latest(), verdict) {
-        _ if work.targets.is_empty() => return,
-        (_, Err(error)) if screen.app.derived.is_current => (error.to_string(), theme.error),
-        _ if let Some(step) = fitting.step_on_show() => (explain(step), theme.text()),
-        _ if let Some(moment) = fitting.replayed() => (
-            format!(
-                "Back at step {}, with energy {}. Go on from here, or keep the best.",
-                grouped(moment.step),
-                short(moment.current.energy)
-            ),
-            theme.text(),
-        ),
-        (Some(moment), Ok(verdict)) if fitting.phase() == Some(Phase::Ended) => {
-            advice = advice::after_fit(&work.model, &work.targets, verdict);
-            let next = advice.as_ref().map_or("Drag along the energy to replay the run.", |advice| &advice.reason);
-            (
-                format!("A {} fit, with energy {}. {next}", verdict.word(), short(moment.best.energy)),
-                verdict_colour(ui, verdict),
+    let (fitting, derived, theme) = (&screen.app.fitting, &screen.app.derived, Theme::of(ui));
+    let plain = |text: String, ink: Color32| (vec![(text, ink)], None);
+    let (message, advice) = match (fitting.phase(), derived.card()) {
+        _ if screen.work().targets.is_empty() => return,
+        (_, Err(error)) if derived.is_current => plain(error.to_string(), theme.error),
+        _ if let Some(step) = fitting.step_on_show() => plain(explain(step), theme.text()),
+        (Some(Phase::Replaying(moment)), _) => {
+            let (step, energy) = (grouped(moment.step), short(moment.current.energy));
+            plain(
+                format!("Back at step {step}, with energy {energy}. Go on from here, or keep the best."),
+                theme.text(),
             )
         }
-        (Some(moment), _) => {
-            let [energy, best, temperature] =
-                [moment.current.energy, moment.best.energy, moment.temperature].map(short);
-            (
-                format!("Step {}: energy {energy}, best {best}, temperature {temperature}", grouped(moment.step)),
-                theme.muted(),
-            )
-        }
-        (None, _) => {
-            advice = advice::obstacle(&work.model, &work.targets);
-            (advice.as_ref().map_or(String::new(), |advice| advice.reason.clone()), theme.warning)
-        }
+        _ if fitting.is_under_way() => plain(fitting.latest().map_or("Starting…".to_owned(), progress), theme.muted()),
+        (_, Ok(card)) if derived.is_current && !card.needs_samples() => outcome(ui, screen, &card),
+        _ => plain("Comparing the model with the targets…".to_owned(), theme.muted()),
     };
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        if let Some(advice) = advice.filter(|advice| ui.button(advice.remedy.label()).clicked()) {
-            screen.ask(Command::Remedy(advice.remedy));
+        if let Some(remedy) =
+            advice.and_then(|advice| advice.remedy).filter(|remedy| ui.button(remedy.label()).clicked())
+        {
+            screen.ask(Command::Remedy(remedy));
         }
         let mut job = egui::text::LayoutJob::default();
-        RichText::new(text).small().color(ink).append_to(
-            &mut job,
-            ui.style(),
-            egui::FontSelection::Default,
-            egui::Align::Center,
-        );
-        job.wrap.max_rows = 2;
+        for (text, ink) in message {
+            RichText::new(text).small().color(ink).append_to(
+                &mut job,
+                ui.style(),
+                egui::FontSelection::Default,
+                egui::Align::Center,
+            );
+        }
+        job.wrap.max_rows = if ui.available_height() > 40.0 { 3 } else { 2 };
         ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.add(egui::Label::new(job).wrap()));
     });
 }
 
-fn explain(step: &Step) -> String {
+fn progress(moment: &Moment) -> String {
+    let [energy, best, temperature] = [moment.current.energy, moment.best.energy, moment.temperature].map(short);
+    match moment.stage {
+        Stage::Annealing => {
+            format!("Step {}: energy {energy}, best {best}, temperature {temperature}", grouped(moment.step))
+        }
+        Stage::Descending => format!(
+            "Step {}: best energy {best}. Each replica now leaps, and descends by least squares.",
+            grouped(moment.step)
+        ),
+    }
+}
+
+/// The verdict on the model as it stands, what is most wrong and why, and what a run has changed besides the cells.
+fn outcome(ui: &Ui, screen: &Screen, card: &Card) -> (Message, Option<Advice>) {
+    let (theme, model, targets) = (Theme::of(ui), &screen.work().model, &screen.app.derived.worked.targets);
+    let (verdict, start) = (card.verdict(), screen.app.fitting.start());
+    let advice = if start.is_some() {
+        advice::after_fit(model, targets, screen.work().fit.search, verdict)
+    } else {
+        advice::obstacle(model, targets)
+    };
+    let mut message = vec![match start {
+        // Before any run, a poor fit is no news.
+        None if verdict == Verdict::Poor => ("As it stands, a poor fit. ".to_owned(), theme.muted()),
+        _ => (format!("A {} fit. ", verdict.word()), verdict_colour(ui, verdict)),
+    }];
+    message.extend(card.complaints().first().map(|complaint| (format!("{complaint} "), theme.text())));
+    let advice = advice.filter(|_| verdict != Verdict::Close);
+    message.extend(advice.iter().map(|advice| (format!("{} ", advice.reason), theme.warning)));
+    let isolated = card.notable_isolated().filter(|_| start.is_some() || verdict != Verdict::Poor);
+    message.extend(isolated.map(|share| {
+        (format!("Only linked nodes are compared; {} of all are isolated. ", percent(share)), theme.text())
+    }));
+    message.extend(start.and_then(|start| changed_sizes(&start.work.model, model)).map(|text| (text, theme.muted())));
+    (message, advice)
+}
+
+fn changed_sizes(before: &Model, after: &Model) -> Option<String> {
+    let sizes = |model: &Model| {
+        let form = if model.measure().form() == Form::Free { "the free form" } else { "the normalized form" };
+        [
+            form.to_owned(),
+            format!("m = {}", model.measure().boxes()),
+            format!("k = {}", model.iterations()),
+            format!("N = {}", count(model.nodes())),
+        ]
+    };
+    let changed: Vec<String> =
+        sizes(after).into_iter().zip(sizes(before)).filter(|(new, old)| new != old).map(|pair| pair.0).collect();
+    (!changed.is_empty())
+        .then(|| format!("Changed to {}; undo restores the model.", changed.join(", ").replace(" = ", "\u{a0}=\u{a0}")))
+}
+
+fn explain(step: &MetropolisStep) -> String {
     let change = |name: String, value: &dyn Fn(&Model) -> f64| {
         format!("{name}: {} → {}", significant(value(&step.from.model), 4), significant(value(&step.to.model), 4))
     };

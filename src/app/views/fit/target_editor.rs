@@ -1,26 +1,23 @@
 //! The controls of one target.
 
-use egui::{Align2, RichText, Ui, vec2};
+use egui::{RichText, Ui};
 
-use super::status::verdict_colour;
-use super::targets::error_text;
-use crate::app::theme::{GAP, Theme, font_id};
+use super::card;
+use crate::app::theme::{GAP, Theme};
 use crate::app::widgets::{SliderRow, muted, row_label, typed_number, value_field};
-use crate::figure::scene::Font;
-use crate::fit::advice::Verdict;
-use crate::fit::energy::Score;
+use crate::fit::card::Row;
 use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
 use crate::model::Model;
 use crate::network::Quantity;
 use crate::support::formula::Formula;
-use crate::support::numbers::{counted, short};
+use crate::support::numbers::counted;
 
 type Typed = Result<(), String>;
 
 /// Edits `target` in place. Text that is no number is returned as a complaint.
-pub(super) fn show(ui: &mut Ui, target: &mut Target, scores: &[&Score], model: &Model, has_company: bool) -> Typed {
+pub(super) fn show(ui: &mut Ui, target: &mut Target, rows: &[&Row], model: &Model, has_company: bool) -> Typed {
     let mut typed = match &mut target.goal {
-        Goal::Curve(Curve { property, shape: Shape::Function { range, function } }) => {
+        Goal::Curve(Curve { property, shape: Shape::Function { range, function }, .. }) => {
             parameters(ui, *property, function).and(range_row(ui, *property, range))
         }
         Goal::Curve(Curve { shape: Shape::Points { points, .. }, .. }) => {
@@ -30,18 +27,8 @@ pub(super) fn show(ui: &mut Ui, target: &mut Target, scores: &[&Score], model: &
             );
             Ok(())
         }
-        Goal::Value { quantity, value } => {
-            let typed = value_row(*quantity, model).edit(ui, value);
-            scores
-                .iter()
-                .filter_map(|score| score.values?.1)
-                .for_each(|actual| drop(ui.label(muted(ui, format!("The model has {}.", short(actual))).small())));
-            typed
-        }
-        Goal::DegreeCounts { .. } | Goal::Network { .. } => {
-            score_table(ui, scores);
-            Ok(())
-        }
+        Goal::Value { quantity, value } => value_row(*quantity, model).edit(ui, value),
+        Goal::DegreeCounts { .. } | Goal::Network { .. } => Ok(()),
     };
     if has_company || target.weight != 1.0 {
         typed = typed.and(
@@ -50,6 +37,7 @@ pub(super) fn show(ui: &mut Ui, target: &mut Target, scores: &[&Score], model: &
                 .edit(ui, &mut target.weight),
         );
     }
+    card::show(ui, rows, if target.goal.observed_degrees().is_some() { "data" } else { "target" });
     ui.add_space(GAP / 2.0);
     typed
 }
@@ -130,34 +118,4 @@ fn range_row(ui: &mut Ui, property: Property, range: &mut [f64; 2]) -> Typed {
         ends.fold(Ok(()), Result::and)
     };
     ui.horizontal(row).inner
-}
-
-/// Data beside model, for each part of a target.
-fn score_table(ui: &mut Ui, scores: &[&Score]) {
-    let theme = Theme::of(ui);
-    let row = |ui: &mut Ui, cells: [String; 4], ink: egui::Color32, last_ink: egui::Color32| {
-        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 15.0), egui::Sense::hover());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, cells.join(" ")));
-        let places = [(0.0, theme.muted()), (0.56, ink), (0.82, ink), (0.98, last_ink)];
-        for (index, (text, (across, ink))) in cells.into_iter().zip(places).enumerate() {
-            ui.painter().text(
-                rect.lerp_inside(vec2(across, 0.5)),
-                if index == 0 { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER },
-                text,
-                font_id(Font::TICK),
-                ink,
-            );
-        }
-    };
-    row(ui, ["", "data", "model", "error"].map(str::to_owned), theme.muted(), theme.muted());
-    for score in scores {
-        let [wanted, actual] = [score.values.map(|values| values.0), score.values.and_then(|values| values.1)]
-            .map(|value| value.map_or(String::new(), short));
-        row(
-            ui,
-            [score.label.clone(), wanted, actual, error_text(score.error)],
-            theme.text(),
-            verdict_colour(ui, Verdict::of_score(score)),
-        );
-    }
 }

@@ -1,19 +1,17 @@
-//! The list of targets, each with its error, and the menu that adds one.
+//! The list of targets, each with its verdict, and the menu that adds one.
 
 use egui::{Button, RichText, Ui};
 
-use super::status::verdict_colour;
+use super::card::verdict_colour;
 use super::{Screen, ViewState, target_editor};
 use crate::app::command::{Action, Command};
 use crate::app::theme::{GAP, TIGHT};
 use crate::app::widgets::{muted, split_row};
 use crate::files::view::{ClusteringMode, Slot};
-use crate::fit::advice::Verdict;
-use crate::fit::energy::Score;
+use crate::fit::card::{Row, Verdict};
 use crate::fit::families::{self, Family};
 use crate::fit::target::{Goal, Property};
 use crate::network::Quantity;
-use crate::support::numbers::short;
 
 pub(super) fn add_menu(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     let model = &screen.work().model;
@@ -56,23 +54,24 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     if before.is_empty() {
         return first_choice(ui, screen);
     }
-    let worked = &screen.app.derived.worked;
-    let scores = worked.scores.as_deref().ok().filter(|_| worked.targets.len() == before.len()).unwrap_or_default();
+    let card = screen.app.derived.card().ok().filter(|_| screen.app.derived.worked.targets.len() == before.len());
     let (mut targets, mut removed) = (before.clone(), None);
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         for (index, target) in targets.iter_mut().enumerate() {
-            let scores: Vec<&Score> = scores.iter().filter(|score| score.target == index).collect();
+            let rows: Vec<&Row> = card.iter().flat_map(|card| &card.rows).filter(|row| row.target == index).collect();
+            // A network has no verdict until its samples are in.
+            let worst = card.as_ref().filter(|card| !card.needs_samples()).and_then(|card| card.worst(Some(index)));
             let is_open = before.len() == 1
                 || state.selected_target.as_ref().is_some_and(|goal| goal.sets_the_same_as(&target.goal));
             ui.push_id(index, |ui| {
-                match heading(ui, &target.goal, is_open, &scores) {
+                match heading(ui, &target.goal, is_open, worst) {
                     Some(Click::Remove) => removed = Some(index),
                     Some(Click::Name) => state.selected_target = (!is_open).then(|| target.goal.clone()),
                     None => {}
                 }
                 if is_open
-                    && let Err(cause) = target_editor::show(ui, target, &scores, &screen.work().model, before.len() > 1)
+                    && let Err(cause) = target_editor::show(ui, target, &rows, &screen.work().model, before.len() > 1)
                 {
                     screen.ask(Command::Refuse(cause));
                 }
@@ -90,7 +89,7 @@ enum Click {
     Remove,
 }
 
-fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, scores: &[&Score]) -> Option<Click> {
+fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, worst: Option<&Row>) -> Option<Click> {
     let mut click = None;
     let name = |ui: &mut Ui, click: &mut Option<Click>| {
         if ui
@@ -107,20 +106,16 @@ fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, scores: &[&Score]) -> Option
         if remove.on_hover_text("Remove this target").accessible_name(format!("Remove {}", goal.label())).clicked() {
             *click = Some(Click::Remove);
         }
-        if let Some(worst) = scores.iter().max_by(|a, b| a.severity.total_cmp(&b.severity)) {
-            let text = RichText::new(format!("error {}", error_text(worst.error)))
-                .small()
-                .color(verdict_colour(ui, Verdict::of_score(worst)));
-            let of_several =
-                if scores.len() > 1 { format!("The worst part: {}.\n", worst.label) } else { String::new() };
-            ui.label(text).on_hover_text(format!("{of_several}How far the theory is from the target, relative to the larger of the two: 0 is exact, and 1 is no likeness."));
+        if let Some((worst, verdict)) = worst.and_then(|worst| Some((worst, worst.verdict()?))) {
+            let tooltip = if verdict == Verdict::Close {
+                "The model is close to this target in every part."
+            } else {
+                &worst.complaint
+            };
+            ui.label(RichText::new(verdict.word()).small().color(verdict_colour(ui, verdict))).on_hover_text(tooltip);
         }
     });
     click
-}
-
-pub(super) fn error_text(error: f64) -> String {
-    if error < 10.0 { format!("{error:.3}") } else { short(error) }
 }
 
 /// With no target yet: the paper's three, or a file.

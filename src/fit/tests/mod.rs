@@ -1,18 +1,23 @@
+mod card;
+mod likeness;
+
 use std::sync::Arc;
 
-use super::advice::{self, Remedy, Verdict};
-use super::annealer::{Annealer, ROUNDS};
+use super::advice::{self, Remedy};
+use super::annealer::{Annealer, Moment, Problem};
+use super::card::{Card, Verdict};
 use super::chain::Move;
 use super::drawing;
 use super::driver::{StepDriver, run_steps};
-use super::energy::{Distance, Evaluator};
+use super::evaluator::{Distance, Evaluator};
 use super::history::History;
 use super::objective::Objective;
-use super::settings::{Locks, Method, Search, Settings};
-use super::target::{Curve, Function, Goal, Property, Shape, Target};
+use super::schedule::ROUNDS;
+use super::settings::{Energy, Locks, Method, Search, Settings};
+use super::target::{Curve, Function, Goal, Property, Shape, Target, check_all};
 use crate::model::tests::{assert_close, free_model, full_matrix, generator};
 use crate::model::{Form, Measure, Model};
-use crate::network::{Quantity, Statistics};
+use crate::network::{Graph, Quantity, Statistics};
 use crate::sample::Sampler;
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
@@ -28,18 +33,35 @@ fn hidden(seed: u64) -> Model {
     blank(2, 3, 500).with_measure(measure.with_density((12.0f64 / 500.0).cbrt()))
 }
 
+fn annealer(start: &Model, targets: &[Target], settings: &Settings, seed: u64) -> Annealer {
+    Annealer::new(&Problem { start: start.clone(), targets: targets.to_vec(), settings: settings.clone(), seed })
+        .unwrap()
+}
+
 fn anneal(start: &Model, targets: &[Target], settings: &Settings, steps: u64) -> Model {
-    let annealer = Annealer::new(start, targets, settings, 1).unwrap();
-    run_steps(annealer, steps, &Progress::default(), |_| {}).best().model
+    let progress = Progress::default();
+    run_steps(annealer(start, targets, settings, 1), steps, &progress, |_| {}).result(&progress).model
+}
+
+fn each_energy() -> [Settings; 2] {
+    [Energy::Likeness, Energy::Paper].map(|energy| Settings { energy: Some(energy), ..Settings::default() })
 }
 
 fn table(property: Property, points: Vec<[f64; 2]>) -> Target {
-    Goal::Curve(Curve { property, shape: Shape::Points { name: "table".to_owned(), points } }).into()
+    Goal::Curve(Curve::new(property, Shape::Points { name: "table".to_owned(), points })).into()
 }
 
 fn formula(text: &str, range: [f64; 2]) -> Target {
     let shape = Shape::Function { range, function: Function::Formula(text.to_owned()) };
-    Goal::Curve(Curve { property: Property::Degrees, shape }).into()
+    Goal::Curve(Curve::new(Property::Degrees, shape)).into()
+}
+
+fn sample(model: &Model, seed: u64) -> Graph {
+    Sampler::new(model, seed, Budget::default()).unwrap().graph().unwrap()
+}
+
+fn network(graph: &Graph) -> Target {
+    Goal::of_network("sample".to_owned(), graph, &Progress::default()).unwrap().into()
 }
 
 /// A curve by a route that the annealer does not take: degree by degree, or from the full matrix.
@@ -71,14 +93,17 @@ fn each_curve_of_a_hidden_measure_is_found_again() {
             let [least, most] = Theory::new(&hidden, Variant::Exact).clustering_range(1e-9);
             (0..5).map(|step| least + (most - least) * f64::from(step) / 4.0).collect()
         } else {
-            (2..=25).map(f64::from).collect()
+            // With degree 0, a distribution is of all nodes.
+            (if property == Property::Degrees { 0 } else { 2 }..=25).map(f64::from).collect()
         };
         let wanted = curve(&hidden, property, &places);
         let target = table(property, places.iter().zip(&wanted).map(|(x, y)| [*x, *y]).collect());
         let start = blank(2, 3, 500);
-        let fitted = anneal(&start, &[target], &Settings::default(), 4000);
-        let [before, after] = [start, fitted].map(|model| error(&curve(&model, property, &places), &wanted));
-        assert!(before > 0.3 && after < 0.02, "{property:?}, seed {seed}: from {before} to {after}");
+        for settings in each_energy() {
+            let fitted = anneal(&start, std::slice::from_ref(&target), &settings, 4000);
+            let [before, after] = [&start, &fitted].map(|model| error(&curve(model, property, &places), &wanted));
+            assert!(before > 0.3 && after < 0.02, "{property:?}, seed {seed}, {settings:?}: from {before} to {after}");
+        }
     }
 }
 
@@ -87,17 +112,18 @@ fn the_numbers_of_a_hidden_measure_are_found_again() {
     let value = |model: &Model, quantity| Theory::new(model, Variant::Exact).value(quantity).unwrap();
     let quantities = [Quantity::MeanDegree, Quantity::Wedges, Quantity::Transitivity, Quantity::Assortativity];
     let targets = quantities.map(|quantity| Goal::Value { quantity, value: value(&hidden(9), quantity) }.into());
-    let fitted = anneal(&blank(2, 3, 500), &targets, &Settings::default(), 3000);
-    for quantity in quantities {
-        assert_close(value(&fitted, quantity), value(&hidden(9), quantity), 0.02);
+    for settings in each_energy() {
+        let fitted = anneal(&blank(2, 3, 500), &targets, &settings, 3000);
+        for quantity in quantities {
+            assert_close(value(&fitted, quantity), value(&hidden(9), quantity), 0.02);
+        }
     }
 }
 
 #[test]
 fn a_sampled_network_gets_a_model_with_its_counts() {
     let source = free_model(&[0.3, 0.7], &[&[0.9, 0.2], &[0.2, 0.35]], 5, 1500);
-    let statistics = Statistics::of(&Sampler::new(&source, 3, Budget::default()).unwrap().graph().unwrap());
-    let target = Goal::Network { name: "sample".to_owned(), statistics: statistics.clone() }.into();
+    let (statistics, target) = (Statistics::of(&sample(&source, 3)), network(&sample(&source, 3)));
     let settings = Settings { search: Search::EVERYTHING, ..Settings::default() };
     let theory = Theory::new(&anneal(&blank(3, 2, 1500), &[target], &settings, 2000), Variant::Exact);
     for quantity in [Quantity::Edges, Quantity::Wedges, Quantity::Triangles] {
@@ -110,7 +136,7 @@ fn the_energy_of_one_curve_is_the_papers_error() {
     let (model, places) = (hidden(2), (1..=60).map(f64::from).collect::<Vec<_>>());
     let total: f64 = places.iter().map(|degree| degree.powi(-2)).sum();
     let wanted: Vec<f64> = places.iter().map(|degree| degree.powi(-2) / total).collect();
-    let objective = Arc::new(Objective::new(&[formula("d^-2", [1.0, 60.0])]).unwrap());
+    let objective = Arc::new(Objective::new(&[formula("d^-2", [1.0, 60.0])], Energy::Paper).unwrap());
     let energy = Evaluator::new(objective).energy(&model, Distance::Relative);
     assert_close(energy, error(&curve(&model, Property::Degrees, &places), &wanted), 1e-9);
 }
@@ -122,11 +148,11 @@ fn threads_and_batches_do_not_change_the_result() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| anneal(&hidden(1), &targets, &Settings::default(), 1200))
     };
-    let mut driver = StepDriver::new(Annealer::new(&hidden(1), &targets, &Settings::default(), 1).unwrap(), 1200);
+    let mut driver = StepDriver::new(annealer(&hidden(1), &targets, &Settings::default(), 1), 1200);
     while !driver.annealer.is_finished() {
         driver.advance(2, &Progress::default());
     }
-    assert_eq!([on_threads(1), on_threads(3)], [0; 2].map(|_| driver.annealer.best().model));
+    assert_eq!([on_threads(1), on_threads(3)], [0; 2].map(|_| driver.annealer.result(&Progress::default()).model));
     assert_ne!(on_threads(1), hidden(1));
 }
 
@@ -147,7 +173,7 @@ fn locked_cells_and_boundaries_hold_and_the_rest_moves() {
 #[test]
 fn the_classic_chain_changes_one_thing_and_accepts_at_the_metropolis_rate() {
     let settings = Settings { method: Method::Classic, temperatures: Some([0.003; 2]), ..Settings::default() };
-    let mut annealer = Annealer::new(&hidden(3), &[formula("d^-1", [1.0, 20.0])], &settings, 5).unwrap();
+    let mut annealer = annealer(&hidden(3), &[formula("d^-1", [1.0, 20.0])], &settings, 5);
     let (mut accepted, mut expected, mut variance) = (0.0, 0.0, 0.0);
     for _ in 0..5000 {
         let step = annealer.take_steps(1, &Progress::default()).unwrap();
@@ -167,26 +193,30 @@ fn the_classic_chain_changes_one_thing_and_accepts_at_the_metropolis_rate() {
 
 #[test]
 fn a_cancelled_run_keeps_the_best_that_it_saw() {
-    let annealer = Annealer::new(&hidden(1), &[formula("d^-2", [1.0, 30.0])], &Settings::default(), 1).unwrap();
+    let annealer = annealer(&hidden(1), &[formula("d^-2", [1.0, 30.0])], &Settings::default(), 1);
     let (progress, mut lowest) = (Progress::default(), f32::INFINITY);
     let mut annealer = run_steps(annealer, 2000, &progress, |annealer| {
-        lowest = annealer.moment().replica_energies.into_iter().fold(lowest, f32::min);
-        if annealer.round() == ROUNDS / 2 {
+        lowest = annealer.moment(&progress).replica_energies.into_iter().fold(lowest, f32::min);
+        if annealer.round() == ROUNDS / 4 {
             progress.cancel();
         }
     });
-    assert_eq!(annealer.round(), ROUNDS / 2);
-    assert!(annealer.best().energy as f32 <= lowest);
+    assert_eq!(annealer.round(), ROUNDS / 4);
+    assert!(annealer.result(&progress).energy as f32 <= lowest);
 }
 
 #[test]
-fn the_history_is_bounded_and_keeps_both_ends() {
-    let mut annealer = Annealer::new(&hidden(1), &[formula("d", [1.0, 9.0])], &Settings::default(), 1).unwrap();
-    let (mut history, moment) = (History::default(), annealer.moment());
-    (0..5000).for_each(|step| drop(history.record(super::annealer::Moment { step, ..moment.clone() })));
-    let steps: Vec<u64> = history.moments().iter().map(|moment| moment.step).collect();
-    assert_eq!((steps.len(), steps[0], steps[599]), (600, 0, 4999));
-    assert!(steps.windows(2).all(|pair| pair[1] - pair[0] < 20));
+fn the_history_is_bounded_and_even_along_the_trace() {
+    for method in [Method::Classic, Method::Replicas] {
+        let mut annealer =
+            annealer(&hidden(1), &[formula("d", [1.0, 9.0])], &Settings { method, ..Settings::default() }, 1);
+        let (mut history, moment) = (History::default(), annealer.moment(&Progress::default()));
+        (0..5000).for_each(|step| drop(history.record(Moment { step, ..moment.clone() })));
+        let steps: Vec<u64> = history.moments().iter().map(|moment| moment.step).collect();
+        assert_eq!((steps.len(), steps[0], steps[599]), (600, 0, 4999));
+        let widest_gap = |step: u64| if method == Method::Classic { 19 } else { 2 + step / 50 };
+        assert!(steps.windows(2).all(|pair| pair[1] - pair[0] <= widest_gap(pair[0])));
+    }
 }
 
 #[test]
@@ -194,17 +224,18 @@ fn targets_out_of_reach_get_a_reason_and_a_remedy_that_helps() {
     let (narrow, start) = ([formula("exp(-(d-20)^2/8)", [12.0, 28.0])], blank(2, 1, 5000));
     let fit = |start: &Model| {
         let model = anneal(start, &narrow, &Settings::default(), 1000);
-        Evaluator::new(Arc::new(Objective::new(&narrow).unwrap())).scores(&model)
+        Card::new(&model, &narrow).unwrap()
     };
-    let advice = advice::after_fit(&start, &narrow, Verdict::Poor).unwrap();
+    let advice = advice::after_fit(&start, &narrow, Search::default(), Verdict::Poor).unwrap();
     assert!(advice.reason.contains("narrower than a Poisson"), "{}", advice.reason);
-    assert_eq!(Verdict::of(&fit(&start)), Verdict::Poor);
-    assert!(fit(&advice.remedy.applied_to(&start))[0].error < 0.6 * fit(&start)[0].error);
+    assert_eq!(fit(&start).verdict(), Verdict::Poor);
+    let error = |start: &Model| fit(start).rows[0].error.unwrap();
+    assert!(error(&advice.remedy.unwrap().applied_to(&start)) < 0.6 * error(&start));
 
     let dense = [formula("exp(-(d-60)^2/200)", [35.0, 85.0])];
     let normalized = Model::new(Measure::uniform(2, Form::Normalized), 8, 100).unwrap();
-    let advice = advice::after_fit(&normalized, &dense, Verdict::Poor).unwrap();
-    assert!(advice.reason.contains("too dense for the normalized form") && advice.remedy == Remedy::FreeForm);
+    let advice = advice::after_fit(&normalized, &dense, Search::default(), Verdict::Poor).unwrap();
+    assert!(advice.reason.contains("too dense for the normalized form") && advice.remedy == Some(Remedy::FreeForm));
 }
 
 #[test]
@@ -218,7 +249,7 @@ fn bad_targets_are_refused_with_their_cause() {
         (Target { weight: f64::NAN, ..formula("d", [1.0, 9.0]) }, "weight"),
     ];
     for (target, cause) in cases {
-        let error = Objective::new(&[target]).unwrap_err().to_string();
+        let error = check_all(&[target]).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
 }

@@ -1,0 +1,138 @@
+//! What `mfng fit` prints: the report card and the verdict.
+
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::cli::Outcome;
+use crate::cli::report::{self, TextTable};
+use crate::cli::terminal::{notify, print};
+use crate::files::document::Work;
+use crate::fit::advice;
+use crate::fit::card::{Card, Comparison, Miss, Point, Row, Verdict};
+use crate::fit::target::{Goal, Property};
+use crate::network::Quantity;
+use crate::support::numbers::{counted, percent};
+use crate::theory::{Theory, Variant};
+
+pub(super) struct Report<'a> {
+    pub work: &'a Work,
+    pub card: Card,
+    pub energy: f64,
+    pub steps: u64,
+    pub time: Duration,
+}
+
+impl Report<'_> {
+    pub fn print(&self, saved_to: &Path, as_json: bool) -> Outcome {
+        let verdict = self.card.verdict();
+        if verdict != Verdict::Close {
+            notify(&format!("This is a {} fit. {}", verdict.word(), self.card.complaints().join(" ")));
+        }
+        if let Some(advice) =
+            advice::after_fit(&self.work.model, &self.work.compared_targets(), self.work.fit.search, verdict)
+        {
+            notify(
+                &(advice.reason + &advice.remedy.map_or(String::new(), |remedy| format!(" Try {}.", remedy.flags()))),
+            );
+        }
+        if as_json { self.print_json() } else { print(&self.text(saved_to)) }
+    }
+
+    fn print_json(&self) -> Outcome {
+        let model = &self.work.model;
+        let error = |row: &Row| {
+            let [wanted, actual] = [row.data, row.model].map(|value| value.filter(|_| row.curve.is_none()));
+            Some(json!({"name": row.label, "error": row.error?, "wanted": wanted, "actual": actual}))
+        };
+        report::print_json([
+            ("verdict", json!(self.card.verdict().word())),
+            ("complaints", json!(self.card.complaints())),
+            ("energy", json!(self.energy)),
+            ("errors", self.card.rows.iter().filter(|row| self.is_target_itself(row)).filter_map(error).collect()),
+            ("card", self.card.rows.iter().map(row_json).collect()),
+            ("isolated_fraction", json!(Theory::new(model, Variant::Exact).value(Quantity::IsolatedFraction))),
+            ("boxes", json!(model.measure().boxes())),
+            ("iterations", json!(model.iterations())),
+            ("nodes", json!(model.nodes())),
+            ("steps", json!(self.steps)),
+            ("seconds", json!(self.time.as_secs_f64())),
+        ])
+    }
+
+    /// Scripts count on one entry of `errors` for each curve that they gave.
+    fn is_target_itself(&self, row: &Row) -> bool {
+        row.curve.is_some() || !matches!(self.work.targets[row.target].goal, Goal::Curve(_))
+    }
+
+    fn text(&self, saved_to: &Path) -> String {
+        let mut sections = vec![report::describe(&self.work.model) + "\n"];
+        for (index, _) in
+            self.work.targets.iter().enumerate().filter(|(_, target)| target.goal.observed_degrees().is_some())
+        {
+            let curves = self.card.rows.iter().filter(|row| row.target == index).filter_map(|row| row.curve.as_ref());
+            sections.push(bins_table(&curves.collect::<Vec<_>>()));
+        }
+        let mut table = TextTable::with_header(&["target", "error", "wanted", "model", "miss", "worst bin", "verdict"]);
+        for row in &self.card.rows {
+            let number = |value: Option<f64>| value.map_or(String::new(), report::number);
+            let cells = [
+                row.error.map_or(String::new(), |error| format!("{error:.4}")),
+                number(row.data),
+                number(row.model),
+                row.miss.map_or(String::new(), |miss| miss.to_string()),
+                row.curve.as_ref().map_or(String::new(), |curve| Miss::Factor(curve.worst_factor()).to_string()),
+                row.verdict().map_or("", Verdict::word).to_owned(),
+            ];
+            table.row(format!("{}{}", row.label, if row.is_sampled { " *" } else { "" }), cells);
+        }
+        let footnote =
+            format!("* Not fitted directly: the mean of {}.\n", counted(self.card.samples.into(), "sampled graph"));
+        sections.push(table.text() + if self.card.samples > 0 { &footnote } else { "" });
+        let isolated = self.card.notable_isolated().map_or(String::new(), |share| {
+            format!("Only linked nodes are compared; {} of all are isolated. `mfng sample --drop-isolated` leaves them out.\n", percent(share))
+        });
+        let (word, seconds, path) = (self.card.verdict().word(), self.time.as_secs_f64(), saved_to.display());
+        sections
+            .push(format!("{isolated}A {word} fit, after {} steps in {seconds:.1} s. Saved to {path}.\n", self.steps));
+        sections.join("\n")
+    }
+}
+
+fn row_json(row: &Row) -> Value {
+    let mut entry = json!({"name": row.label, "data": row.data, "model": row.model, "error": row.error, "verdict": row.verdict().map(Verdict::word)});
+    if let Some(curve) = &row.curve {
+        let column = |part: fn(&Point) -> Option<f64>| curve.points.iter().map(part).collect::<Value>();
+        entry["factor"] = json!(curve.factor());
+        entry["worst_factor"] = json!(curve.worst_factor());
+        entry["bins"] = json!({"from": column(|point| Some(point.span[0])), "data": column(|point| Some(point.data)), "model": column(|point| point.model)});
+    }
+    entry
+}
+
+/// Data beside model in each bin of degrees. The first curve has every bin.
+fn bins_table(curves: &[&Comparison]) -> String {
+    let name = |curve: &&Comparison| match curve.property {
+        Property::Degrees => ["nodes", "model"],
+        Property::Annd => ["ANND", "model"],
+        _ => ["clustering", "model"],
+    };
+    let mut table =
+        TextTable::with_header(&["degree"].into_iter().chain(curves.iter().flat_map(name)).collect::<Vec<_>>());
+    for Point { span, .. } in curves.iter().take(1).flat_map(|curve| &curve.points) {
+        let label = match *span {
+            [first, last] if first == last => first.to_string(),
+            [first, last] if last.is_infinite() => format!("{first}.."),
+            [first, last] => format!("{first}..{last}"),
+        };
+        let pair = |curve: &&Comparison| {
+            let point = curve.points.iter().find(|point| point.span == *span);
+            let decimals = if curve.property == Property::ClusteringByDegree { 4 } else { 1 };
+            [point.map(|point| point.data), point.and_then(|point| point.model)]
+                .map(|value| value.map_or("-".to_owned(), |value| format!("{value:.decimals$}")))
+        };
+        table.row(label, curves.iter().flat_map(pair));
+    }
+    table.text()
+}

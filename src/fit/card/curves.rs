@@ -1,0 +1,83 @@
+//! The rows for a curve that is given exactly: a formula, a table or a drawing.
+
+use super::{Comparison, Limits, Miss, Point, Row};
+use crate::fit::target::{Goal, Property};
+use crate::network::Quantity;
+use crate::network::bins::Bins;
+use crate::support::numbers::percent;
+use crate::theory::Theory;
+use crate::theory::clustering::{shared_histogram, weighted_clustering};
+
+const TYPICAL_FACTOR: Limits = Limits(1.12, 1.4);
+const WORST_FACTOR: Limits = Limits(2.0, 5.0);
+const MISPLACED_MASS: Limits = Limits(0.05, 0.15);
+/// On a linear axis, values below this share of the greatest are lost in the line's width.
+const FAINTEST: f64 = 0.01;
+/// On a logarithmic axis, shares of nodes below this, over the degree, are too rare for samples to show.
+const RAREST_SHARE: f64 = 1e-5;
+/// With fewer nodes than this, over the degree, not even a hundred graphs give the curve a dot nearby.
+const NODES_TO_BE_SEEN: f64 = 0.01;
+
+pub(super) fn rows(goal: &Goal, property: Property, points: &[[f64; 2]], theory: &Theory) -> Vec<Row> {
+    let places: Vec<f64> = points.iter().map(|point| point[0]).collect();
+    let isolated = if goal.is_of_linked_nodes() { theory.value(Quantity::IsolatedFraction) } else { None };
+    let values: Vec<Option<f64>> = if property == Property::Clustering {
+        shared_histogram(&places, weighted_clustering(theory.classes())).into_iter().map(Some).collect()
+    } else {
+        let degrees: Vec<u64> = places.iter().map(|degree| *degree as u64).collect();
+        let bins = Bins::isolating(&degrees);
+        let (totals, nodes) = (theory.binned(&bins), theory.model().nodes() as f64);
+        let counted = if isolated.is_some() { theory.linked_share() } else { 1.0 };
+        let value = |&degree: &u64| match &totals[bins.find(degree)?] {
+            totals if property == Property::Degrees => Some(totals.mass / counted),
+            totals => property.mean_in(totals).filter(|_| nodes * totals.mass * degree as f64 >= NODES_TO_BE_SEEN),
+        };
+        degrees.iter().map(value).collect()
+    };
+    let (greatest, has_heavy_tail) = (points.iter().map(|point| point[1]).fold(0.0, f64::max), goal.has_heavy_tail());
+    let point = |(&[place, data], model): (&[f64; 2], Option<f64>)| {
+        let floor = if has_heavy_tail { RAREST_SHARE / place.max(1.0) } else { FAINTEST * greatest };
+        Point { span: [place; 2], data, model, floor }
+    };
+    let comparison = Comparison { property, points: points.iter().zip(values).map(point).collect() };
+    let mut rows = if property.is_distribution() { mass_rows(&comparison).into() } else { Vec::new() };
+    rows.insert(0, comparison.row(TYPICAL_FACTOR, WORST_FACTOR));
+    rows.extend(isolated.map(super::observed::isolated_row));
+    rows
+}
+
+/// Misplaced mass, ½ Σ |ρ − ρ*| with all that is off the target's points as one more point; and that point itself.
+fn mass_rows(comparison: &Comparison) -> [Row; 2] {
+    let excess = |point: &Point| point.model.unwrap_or(0.0) - point.data;
+    let sum = |points: &[Point], of: &dyn Fn(&Point) -> f64| points.iter().map(of).sum::<f64>();
+    let rest =
+        |of: &dyn Fn(&Point) -> f64| Some(1.0 - sum(&comparison.points, of)).filter(|rest| *rest > 1e-6).unwrap_or(0.0);
+    let (wanted_rest, rest) = (rest(&|point| point.data), rest(&|point| point.model.unwrap_or(0.0)));
+    let misplaced = (sum(&comparison.points, &|point| excess(point).abs()) + (rest - wanted_rest).abs()) / 2.0;
+    let run = comparison.worst_run(excess);
+    let place = match sum(run, &excess) {
+        _ if rest - wanted_rest > misplaced / 2.0 => {
+            format!("{} lie outside {}", percent(rest), comparison.name_of(&comparison.points))
+        }
+        excess => format!("there are too {} at {}", if excess > 0.0 { "many" } else { "few" }, comparison.name_of(run)),
+    };
+    [
+        Row {
+            label: "Misplaced mass",
+            meaning: "The share of the nodes that would have to move for the two distributions to agree.",
+            miss: Some(Miss::Share(misplaced)),
+            error: Some(misplaced),
+            severity: Some(MISPLACED_MASS.severity(misplaced)),
+            complaint: format!("{} of the nodes are misplaced: {place}.", percent(misplaced)),
+            ..Row::default()
+        },
+        Row {
+            label: "Outside the range",
+            meaning: "The share of the nodes that are on none of the target’s points.",
+            data: Some(wanted_rest),
+            model: Some(rest),
+            is_share: true,
+            ..Row::default()
+        },
+    ]
+}

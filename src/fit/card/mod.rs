@@ -1,0 +1,249 @@
+//! The report card: data beside model for every curve and count, and a verdict as a person would give it.
+//!
+//! It is worked out from the exact theory and from samples, and knows nothing of the energy. So it judges
+//! a model that was tuned by hand, or opened from a file, as it does a fresh fit.
+
+mod comparison;
+mod curves;
+mod observed;
+
+pub(crate) use self::comparison::{Comparison, Point};
+pub(super) use self::observed::pooled_bins;
+use super::FitError;
+use super::target::{Goal, Target, check_all};
+use crate::model::Model;
+use crate::network::Quantity;
+use crate::network::structure::Structure;
+use crate::sample::structure::SampledStructure;
+use crate::support::numbers::{percent, short};
+use crate::theory::{Theory, Variant};
+
+/// A fit is as good as its worst part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Verdict {
+    Close,
+    Rough,
+    Poor,
+}
+
+impl Verdict {
+    pub fn word(self) -> &'static str {
+        ["close", "rough", "poor"][self as usize]
+    }
+}
+
+/// The greatest miss that is still close, and the greatest that is still rough.
+#[derive(Clone, Copy, Debug)]
+struct Limits(f64, f64);
+
+impl Limits {
+    /// Puts a miss on the scale that all rows share: close up to 1, and rough up to 2.
+    fn severity(self, miss: f64) -> f64 {
+        match miss {
+            _ if miss.is_nan() => f64::INFINITY,
+            _ if miss <= self.0 => miss / self.0,
+            _ => 1.0 + (miss - self.0) / (self.1 - self.0),
+        }
+    }
+}
+
+/// For a number that was asked for.
+const VALUE_LIMITS: Limits = Limits(0.1, 0.25);
+const ASSORTATIVITY_LIMITS: Limits = Limits(0.05, 0.15);
+/// A smaller share of isolated nodes is not worth a sentence.
+const FEW_ISOLATED: f64 = 0.02;
+
+/// How far the model is from the data in one row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Miss {
+    /// The typical ratio of the greater to the lesser, along a curve.
+    Factor(f64),
+    /// Model over data, less 1.
+    Relative(f64),
+    Difference(f64),
+    /// A share of the nodes.
+    Share(f64),
+}
+
+impl std::fmt::Display for Miss {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let text = match *self {
+            Self::Factor(factor) if factor < 100.0 => format!("× {factor:.2}"),
+            Self::Factor(factor) => format!("× {}", short(factor)),
+            Self::Relative(excess) if excess < 9.0 => format!("{:+.1} %", 100.0 * excess),
+            Self::Relative(excess) => format!("× {}", short(1.0 + excess)),
+            Self::Difference(difference) => format!("{difference:+.3}"),
+            Self::Share(share) => format!("{:.1} %", 100.0 * share),
+        };
+        formatter.write_str(&text.replace('-', "−"))
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Row {
+    /// The index of the target that it belongs to.
+    pub target: usize,
+    pub label: &'static str,
+    pub meaning: &'static str,
+    pub data: Option<f64>,
+    pub model: Option<f64>,
+    /// `data` and `model` are shares of the nodes.
+    pub is_share: bool,
+    pub miss: Option<Miss>,
+    /// As in the paper: 0 is exact, and 1 is no likeness.
+    pub error: Option<f64>,
+    /// Close up to 1, and rough up to 2. `None` for what is shown and not judged.
+    severity: Option<f64>,
+    /// What is most wrong, as a sentence.
+    pub complaint: String,
+    pub curve: Option<Comparison>,
+    pub is_sampled: bool,
+}
+
+impl Row {
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.severity.map(|severity| match severity {
+            ..=1.0 => Verdict::Close,
+            ..=2.0 => Verdict::Rough,
+            _ => Verdict::Poor,
+        })
+    }
+
+    /// `data` or `model`, for people.
+    pub fn text_of(&self, value: Option<f64>) -> String {
+        match value {
+            None => String::new(),
+            Some(share) if self.is_share => percent(share),
+            Some(whole @ 0.0..100.0) if whole.fract() == 0.0 => whole.to_string(),
+            Some(value) => short(value),
+        }
+    }
+
+    /// A count, compared by its ratio. A difference up to `noise` is not held against it.
+    fn of_count(label: &'static str, data: f64, model: Option<f64>, limits: Limits, noise: f64) -> Self {
+        // Nothing is relatively near to zero.
+        let size = model.map(|model| if data == 0.0 { 1.0 + model } else { data.max(model) });
+        let gap = model.map(|model| (model - data).abs());
+        let error = |allowed: f64| gap.zip(size).map_or(f64::NAN, |(gap, size)| (gap - allowed).max(0.0) / size);
+        let miss =
+            model.map(|model| if data == 0.0 { Miss::Difference(model) } else { Miss::Relative(model / data - 1.0) });
+        Self::of_number(label, data, model, miss, error(0.0), limits.severity(error(noise)))
+    }
+
+    fn of_number(
+        label: &'static str,
+        data: f64,
+        model: Option<f64>,
+        miss: Option<Miss>,
+        error: f64,
+        severity: f64,
+    ) -> Self {
+        Self {
+            label,
+            data: Some(data),
+            model,
+            miss,
+            error: Some(if error.is_nan() { 2.0 } else { error }),
+            severity: Some(severity),
+            complaint: format!("{label}: {} instead of {}.", model.map_or("undefined".to_owned(), short), short(data)),
+            ..Self::default()
+        }
+    }
+
+    fn of_quantity(quantity: Quantity, data: f64, theory: &Theory, limits: Limits, noise: f64) -> Self {
+        let (label, model) = (quantity.label(), theory.value(quantity));
+        let row = if quantity == Quantity::Assortativity {
+            let error = model.map_or(f64::NAN, |model| (model - data).abs());
+            let miss = model.map(|model| Miss::Difference(model - data));
+            Self::of_number(label, data, model, miss, error, ASSORTATIVITY_LIMITS.severity(error))
+        } else {
+            Self::of_count(label, data, model, limits, noise)
+        };
+        Self { meaning: quantity.meaning(), ..row }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Card {
+    pub rows: Vec<Row>,
+    /// The model's share of isolated nodes, if a target is of linked nodes only.
+    pub isolated: Option<f64>,
+    /// Each network's index among the targets, whether it counts, and its structure if that is known.
+    networks: Vec<(usize, bool, Option<Structure>)>,
+    /// How many graphs the sampled rows are from.
+    pub samples: u32,
+}
+
+impl Card {
+    /// The part that the theory gives. For a network, [`Self::with_samples`] completes it.
+    pub fn new(model: &Model, targets: &[Target]) -> Result<Self, FitError> {
+        check_all(targets)?;
+        let theory = Theory::new(model, Variant::Exact);
+        let mut card = Self { rows: Vec::new(), isolated: None, networks: Vec::new(), samples: 0 };
+        for (index, Target { goal, weight }) in targets.iter().enumerate() {
+            let rows = match goal {
+                Goal::Curve(curve) => curves::rows(goal, curve.property, &curve.points()?, &theory),
+                Goal::Value { quantity, value } => {
+                    vec![Row::of_quantity(*quantity, *value, &theory, VALUE_LIMITS, 0.0)]
+                }
+                Goal::DegreeCounts { counts, .. } => observed::degree_rows(goal, counts, &theory),
+                Goal::Network { statistics, structure, .. } => {
+                    card.networks.push((index, *weight > 0.0, *structure));
+                    let mut rows = observed::network_rows(goal, statistics, &theory);
+                    rows.extend(observed::structure_rows(*structure, None).map(|row| Row { severity: None, ..row }));
+                    rows
+                }
+            };
+            card.add(index, *weight > 0.0, rows);
+            if *weight > 0.0 && goal.is_of_linked_nodes() {
+                card.isolated = theory.value(Quantity::IsolatedFraction);
+            }
+        }
+        Ok(card)
+    }
+
+    fn add(&mut self, target: usize, is_judged: bool, rows: Vec<Row>) {
+        self.rows.extend(rows.into_iter().map(|row| Row {
+            target,
+            severity: row.severity.filter(|_| is_judged),
+            ..row
+        }));
+    }
+
+    /// Whether the verdict must wait for [`Self::with_samples`].
+    pub fn needs_samples(&self) -> bool {
+        !self.networks.is_empty()
+    }
+
+    /// `sampled` is `None` if the model's graphs are too large to draw.
+    pub fn with_samples(mut self, sampled: Option<&SampledStructure>) -> Self {
+        self.rows.retain(|row| !row.is_sampled);
+        for (target, is_judged, data) in std::mem::take(&mut self.networks) {
+            self.add(target, is_judged, observed::structure_rows(data, sampled.map(|sampled| sampled.mean)).into());
+        }
+        self.samples = sampled.map_or(0, |sampled| sampled.samples);
+        self
+    }
+
+    /// The judged row that is furthest off, of one target or of all.
+    pub fn worst(&self, target: Option<usize>) -> Option<&Row> {
+        let rows = self.rows.iter().filter(|row| target.is_none_or(|target| row.target == target));
+        rows.filter_map(|row| Some((row, row.severity?))).max_by(|a, b| a.1.total_cmp(&b.1)).map(|worst| worst.0)
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.worst(None).and_then(Row::verdict).unwrap_or(Verdict::Poor)
+    }
+
+    /// A sentence for each part that is not close, the worst first.
+    pub fn complaints(&self) -> Vec<&str> {
+        let mut rows: Vec<&Row> = self.rows.iter().filter(|row| row.verdict() > Some(Verdict::Close)).collect();
+        rows.sort_by(|a, b| b.severity.unwrap_or(0.0).total_cmp(&a.severity.unwrap_or(0.0)));
+        rows.into_iter().map(|row| row.complaint.as_str()).collect()
+    }
+
+    /// The share of isolated nodes, if the targets leave them out and there are enough to matter.
+    pub fn notable_isolated(&self) -> Option<f64> {
+        self.isolated.filter(|share| *share >= FEW_ISOLATED)
+    }
+}

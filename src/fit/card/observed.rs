@@ -1,0 +1,184 @@
+//! The rows for data: observed degrees, and a real network.
+
+use super::{Comparison, Limits, Miss, Point, Row};
+use crate::fit::target::{Goal, Property};
+use crate::network::bins::{BinTotals, Bins};
+use crate::network::structure::Structure;
+use crate::network::{Quantity, Statistics};
+use crate::support::numbers::{count, percent};
+use crate::theory::Theory;
+
+const BINS_PER_DECADE: u32 = 6;
+/// Bins are merged until each holds this many nodes, so that its values mean something.
+const NODES_IN_A_BIN: f64 = 10.0;
+/// Added to both sides of a ratio: one node, a clustering that no plot shows, and a tenth of a neighbour.
+const FLOORS: [f64; 3] = [1.0, 0.005, 0.1];
+
+// A close fit stays clear of a factor of 1.5 in a curve, 4 in a bin and 0.2 in the largest component,
+// by enough that a handful of other samples will say the same.
+const TYPICAL_FACTOR: Limits = Limits(1.4, 2.0);
+const WORST_FACTOR: Limits = Limits(3.3, 8.0);
+const LARGEST_COMPONENT: Limits = Limits(0.17, 0.4);
+const KS_DISTANCE: Limits = Limits(0.06, 0.13);
+/// A heavy tail is drawn on logarithmic axes, where its first few degrees, which hold most nodes, are two or three points.
+const KS_DISTANCE_OF_HEAVY_TAIL: Limits = Limits(0.11, 0.2);
+const NODES_AND_LINKS: Limits = Limits(0.05, 0.15);
+/// Wedges and triangles hang on a few hubs, so they vary widely from sample to sample.
+const SUBGRAPHS: Limits = Limits(0.25, 0.5);
+
+/// The bins on which observed (degree, count) pairs are judged. Degree 0, if it is given, has its own.
+pub(in crate::fit) fn pooled_bins(counts: &[(u64, f64)]) -> Bins {
+    let bins =
+        Bins::by_decade(counts[counts.len() - 1].0, BINS_PER_DECADE).merged(counts, NODES_IN_A_BIN).starting_at(1);
+    if counts[0].0 == 0 { bins.with_degree_zero() } else { bins }
+}
+
+/// The model's totals over `bins`, whose last takes all higher degrees too.
+fn open_ended_totals(bins: &Bins, theory: &Theory) -> Vec<BinTotals> {
+    theory.binned(&bins.clone().with_last_bin_through(theory.degree_range(1e-12)[1]))
+}
+
+/// `pairs` has the data's value and the model's for each bin.
+fn curve_row(
+    property: Property,
+    floor: f64,
+    bins: &Bins,
+    pairs: impl Iterator<Item = [Option<f64>; 2]>,
+) -> Option<Row> {
+    let point = |(range, [data, model]): (std::ops::Range<u64>, [Option<f64>; 2])| {
+        let last = if range.end == bins.span().end { f64::INFINITY } else { (range.end - 1) as f64 };
+        Some(Point { span: [range.start as f64, last], data: data?, model, floor })
+    };
+    let points: Vec<Point> = bins.ranges().zip(pairs).filter_map(point).collect();
+    (!points.is_empty()).then(|| Comparison { property, points }.row(TYPICAL_FACTOR, WORST_FACTOR))
+}
+
+/// The degrees by bins, with the model's share of nodes scaled by `nodes`; and their KS distance.
+fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes: f64) -> [Row; 2] {
+    let (bins, total) = (pooled_bins(counts), counts.iter().map(|pair| pair.1).sum::<f64>());
+    let counted = if counts[0].0 == 0 { 1.0 } else { theory.linked_share() };
+    let pairs = bins.sums(counts).into_iter().zip(open_ended_totals(&bins, theory));
+    let pairs = pairs.map(|(data, model)| [Some(data), Some(nodes * model.mass)]);
+    let binned = Row {
+        label: "Degrees, log-binned",
+        meaning: "The mean degree, and the factor by which the number of nodes in a bin of degrees is typically off.",
+        data: Some(counts.iter().map(|&(degree, count)| degree as f64 * count).sum::<f64>() / total),
+        model: Some(theory.model().mean_degree() / counted),
+        ..curve_row(Property::Degrees, FLOORS[0], &bins, pairs).unwrap_or_default()
+    };
+    // Single degrees where most nodes are, so that the cumulative distribution is exact there.
+    let fine = Bins::logarithmic(bins.span().start, counts[counts.len() - 1].0, 100.0);
+    let (mut gap, mut widest) = (0.0, (0.0f64, 0));
+    for ((range, data), model) in fine.ranges().zip(fine.sums(counts)).zip(theory.binned(&fine)) {
+        gap += model.mass / counted - data / total;
+        if gap.abs() > widest.0.abs() {
+            widest = (gap, range.end - 1);
+        }
+    }
+    // So few nodes would mostly miss even their true distribution by this much.
+    let (distance, noise) = (widest.0.abs(), 0.5 / total.sqrt());
+    let amount = if widest.0 > 0.0 { "many" } else { "few" };
+    let cumulative = Row {
+        label: "Degrees, KS distance",
+        meaning: "The greatest gap between the two cumulative distributions of degree.",
+        miss: Some(Miss::Share(distance)),
+        error: Some(distance),
+        severity: Some(
+            if goal.has_heavy_tail() { KS_DISTANCE_OF_HEAVY_TAIL } else { KS_DISTANCE }
+                .severity((distance - noise).max(0.0)),
+        ),
+        complaint: format!(
+            "Too {amount} nodes have degree {} or less, by {} of all.",
+            count(widest.1),
+            percent(distance)
+        ),
+        ..Row::default()
+    };
+    [binned, cumulative]
+}
+
+/// Only the shape is compared: the model may have any number of nodes.
+pub(super) fn degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory) -> Vec<Row> {
+    let (total, is_linked_only) = (counts.iter().map(|pair| pair.1).sum::<f64>(), counts[0].0 > 0);
+    let nodes = if is_linked_only { total / theory.linked_share() } else { total };
+    let isolated = theory.value(Quantity::IsolatedFraction).filter(|_| is_linked_only).map(isolated_row);
+    binned_degree_rows(goal, counts, theory, nodes).into_iter().chain(isolated).collect()
+}
+
+pub(super) fn isolated_row(share: f64) -> Row {
+    Row {
+        label: Quantity::IsolatedFraction.label(),
+        meaning: "The model needs these to have so many nodes of low degree. The curves are of the others, the linked nodes.",
+        model: Some(share),
+        is_share: true,
+        ..Row::default()
+    }
+}
+
+pub(super) fn network_rows(goal: &Goal, statistics: &Statistics, theory: &Theory) -> Vec<Row> {
+    let counts = &goal.observed_degrees().unwrap_or_default();
+    let (bins, nodes) = (pooled_bins(counts), theory.model().nodes() as f64);
+    let mut rows: Vec<Row> = binned_degree_rows(goal, counts, theory, nodes).into();
+    let linked: f64 = counts.iter().map(|pair| pair.1).sum();
+    let row = Row::of_count("Linked nodes", linked, Some(nodes * theory.linked_share()), NODES_AND_LINKS, 0.0);
+    rows.push(Row { meaning: "How many nodes have a link.", ..row });
+    for quantity in [Quantity::Edges, Quantity::Wedges, Quantity::Triangles, Quantity::Assortativity] {
+        let Some(data) = statistics.value(quantity) else { continue };
+        let (limits, noise) =
+            if quantity == Quantity::Edges { (NODES_AND_LINKS, 0.0) } else { (SUBGRAPHS, 2.0 * (data + 1.0).sqrt()) };
+        rows.push(Row::of_quantity(quantity, data, theory, limits, noise));
+    }
+    let (data, model) = (bins.totals(statistics), open_ended_totals(&bins, theory));
+    for (property, floor, meaning) in [
+        (
+            Property::ClusteringByDegree,
+            FLOORS[1],
+            "The mean clustering from degree 2 up, and the factor by which a bin of degrees is typically off.",
+        ),
+        (Property::Annd, FLOORS[2], "The mean ANND, and the factor by which a bin of degrees is typically off."),
+    ] {
+        let pairs = data.iter().zip(&model).map(|(data, model)| [data, model].map(|totals| property.mean_in(totals)));
+        let [data, model] = [&data, &model].map(|totals| property.mean_in(&BinTotals::sum(totals)));
+        rows.extend(curve_row(property, floor, &bins, pairs).map(|row| Row { meaning, data, model, ..row }));
+    }
+    rows
+}
+
+/// A network whose structure was not saved is taken to be connected.
+pub(super) fn structure_rows(data: Option<Structure>, model: Option<Structure>) -> [Row; 3] {
+    let row = |label, meaning, part: fn(Structure) -> f64| {
+        let (data, model) = (data.map(part), model.map(part));
+        let miss = data.zip(model).filter(|pair| pair.0 > 0.0).map(|(data, model)| Miss::Relative(model / data - 1.0));
+        Row { label, meaning, data, model, miss, is_sampled: true, ..Row::default() }
+    };
+    let wanted = data.map_or(1.0, |data| data.largest_component);
+    let gap = model.map(|model| model.largest_component - wanted);
+    let complaint = match (model.map(|model| percent(model.largest_component)), data) {
+        (None, _) => "The model’s graphs are too large to draw here, so they may fall apart unseen.".to_owned(),
+        (Some(share), Some(_)) => {
+            format!("The largest component holds {share} of the linked nodes, and {} in the data.", percent(wanted))
+        }
+        (Some(share), None) => format!(
+            "The largest component holds {share} of the linked nodes. The data’s was not saved, and is taken to hold all."
+        ),
+    };
+    let component = Row {
+        is_share: true,
+        miss: gap.map(Miss::Difference),
+        error: gap.map(f64::abs),
+        severity: Some(LARGEST_COMPONENT.severity(gap.map_or(LARGEST_COMPONENT.1, f64::abs))),
+        complaint,
+        ..row("Largest component", "The share of the linked nodes that it holds.", |all| all.largest_component)
+    };
+    [
+        component,
+        row("Mean distance", "Between two nodes of the largest component. It is not fitted or judged.", |all| {
+            all.mean_distance
+        }),
+        row(
+            "Deepest k-core",
+            "The largest k for which some nodes all have k links among themselves. It is not fitted or judged.",
+            |all| all.deepest_core,
+        ),
+    ]
+}

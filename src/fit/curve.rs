@@ -1,0 +1,236 @@
+//! A target curve: a table, a drawing or a formula, and its points.
+
+use serde::{Deserialize, Serialize};
+
+use super::FitError;
+use crate::network::bins::BinTotals;
+use crate::support::formula::Formula;
+use crate::support::numbers;
+
+pub(super) const MAX_TARGET_DEGREE: f64 = 1e6;
+/// A formula over more degrees than this is compared at degrees that thin out geometrically.
+const MOST_POINTS: f64 = 4000.0;
+const CLUSTERING_POINTS: u32 = 21;
+/// The name of a curve that was drawn with the mouse.
+pub(super) const DRAWN: &str = "drawn";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Property {
+    Degrees,
+    /// The distribution of expected clustering over the nodes.
+    Clustering,
+    ClusteringByDegree,
+    Annd,
+}
+
+impl Property {
+    pub const ALL: [Self; 4] = [Self::Degrees, Self::Clustering, Self::ClusteringByDegree, Self::Annd];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Degrees => "Degrees",
+            Self::Clustering => "Clustering distribution",
+            Self::ClusteringByDegree => "Clustering by degree",
+            Self::Annd => "Neighbours’ degree",
+        }
+    }
+
+    /// For the middle of a sentence.
+    pub fn noun(self) -> &'static str {
+        ["degrees", "clustering", "clustering by degree", "ANND"][self as usize]
+    }
+
+    /// The letter in a formula.
+    pub fn variable(self) -> &'static str {
+        if self == Self::Clustering { "c" } else { "d" }
+    }
+
+    pub fn is_distribution(self) -> bool {
+        matches!(self, Self::Degrees | Self::Clustering)
+    }
+
+    /// The least and greatest place at which the curve can be set.
+    pub fn domain(self) -> [f64; 2] {
+        match self {
+            Self::Degrees => [0.0, MAX_TARGET_DEGREE],
+            Self::Clustering => [0.0, 1.0],
+            Self::ClusteringByDegree => [2.0, MAX_TARGET_DEGREE],
+            Self::Annd => [1.0, MAX_TARGET_DEGREE],
+        }
+    }
+
+    /// The sum of a distribution. Degrees between two points count too, at the mean of the two.
+    pub fn total(self, points: &[[f64; 2]]) -> f64 {
+        let between = points.windows(2).map(|pair| (pair[1][0] - pair[0][0] - 1.0) * (pair[0][1] + pair[1][1]) / 2.0);
+        points.iter().map(|point| point[1]).chain(between.filter(|_| self == Self::Degrees)).sum()
+    }
+
+    /// A bin's ANND, or else its clustering.
+    pub fn mean_in(self, totals: &BinTotals) -> Option<f64> {
+        if self == Self::Annd { totals.annd } else { totals.clustering }.value()
+    }
+
+    pub fn max_value(self) -> f64 {
+        if self == Self::Annd { 1e18 } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Curve {
+    pub property: Property,
+    #[serde(flatten)]
+    pub shape: Shape,
+    /// Degrees with no value at 0 describe the linked nodes. The first release took them for all nodes,
+    /// and its files, which lack this field, keep that meaning.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub linked_only: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "shape", rename_all = "snake_case")]
+pub(crate) enum Shape {
+    /// A distribution is normalised on its `range`, both ends included.
+    Function { range: [f64; 2], function: Function },
+    /// A table, or a drawing. Taken as it is.
+    Points { name: String, points: Vec<[f64; 2]> },
+}
+
+/// `height` scales a curve that is not a distribution: it is the value at 1, or at the peak.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Function {
+    PowerLaw {
+        exponent: f64,
+        height: f64,
+    },
+    LogNormal {
+        median: f64,
+        sigma: f64,
+        height: f64,
+    },
+    /// Two normal curves, the first with `share` of the nodes.
+    Bimodal {
+        means: [f64; 2],
+        widths: [f64; 2],
+        share: f64,
+    },
+    Formula(String),
+}
+
+impl Shape {
+    pub fn label(&self) -> String {
+        match self {
+            Self::Points { name, .. } => name.clone(),
+            Self::Function { function, .. } => function.label().to_owned(),
+        }
+    }
+}
+
+impl Function {
+    pub fn label(&self) -> &str {
+        match self {
+            Self::PowerLaw { .. } => "power law",
+            Self::LogNormal { .. } => "log-normal",
+            Self::Bimodal { .. } => "bimodal",
+            Self::Formula(text) => text,
+        }
+    }
+
+    fn values(&self, property: Property, places: &[f64]) -> Result<Vec<f64>, FitError> {
+        let bell = |deviations: f64| (-0.5 * deviations * deviations).exp();
+        let places = places.iter().copied();
+        Ok(match *self {
+            Self::PowerLaw { exponent, height } => places.map(|x| height * x.powf(-exponent)).collect(),
+            Self::LogNormal { median, sigma, height } => {
+                let density = |x: f64| if property.is_distribution() && x > 0.0 { 1.0 / x } else { 1.0 };
+                places.map(|x| height * density(x) * bell((x / median).ln() / sigma)).collect()
+            }
+            Self::Bimodal { means, widths, share } => {
+                let peak = |x: f64, index: usize| bell((x - means[index]) / widths[index]) / widths[index];
+                places.map(|x| share * peak(x, 0) + (1.0 - share) * peak(x, 1)).collect()
+            }
+            Self::Formula(ref text) => Formula::parse(text, &[property.variable()])
+                .map_err(|error| FitError(error.to_string()))?
+                .values(places.map(|place| [place]))
+                .collect(),
+        })
+    }
+}
+
+impl Curve {
+    pub fn new(property: Property, shape: Shape) -> Self {
+        Self { property, shape, linked_only: property == Property::Degrees }
+    }
+
+    /// The (place, value) pairs that the model is compared with, rising.
+    pub fn points(&self) -> Result<Vec<[f64; 2]>, FitError> {
+        let points = match &self.shape {
+            Shape::Points { points, .. } => points.clone(),
+            Shape::Function { range, function } => self.tabulate(*range, function)?,
+        };
+        let variable = self.property.variable();
+        for &[place, value] in &points {
+            self.check_place(place)?;
+            if !(0.0..=self.property.max_value()).contains(&value) {
+                let most = numbers::short(self.property.max_value());
+                return Err(FitError(format!(
+                    "the target is {value} at {variable} = {place}, but must be from 0 to {most}"
+                )));
+            }
+        }
+        let needed = if self.property == Property::Clustering { 2 } else { 1 };
+        if points.len() < needed || points.iter().all(|point| point[1] == 0.0) {
+            return Err(FitError(format!(
+                "the target needs at least {}, not all zero",
+                numbers::counted(needed as u64, "point")
+            )));
+        }
+        if !points.is_sorted_by(|a, b| a[0] < b[0]) {
+            return Err(FitError(format!("the target's values of {variable} must rise, each given once")));
+        }
+        Ok(points)
+    }
+
+    fn check_place(&self, place: f64) -> Result<(), FitError> {
+        let [least, most] = self.property.domain();
+        let is_degree = self.property != Property::Clustering;
+        if (least..=most).contains(&place) && !(is_degree && place.fract() != 0.0) {
+            return Ok(());
+        }
+        let kind = if is_degree { "a whole number" } else { "a number" };
+        let (variable, most) = (self.property.variable(), numbers::grouped(most as u64));
+        Err(FitError(format!(
+            "{variable} = {place} is out of range: for this target it must be {kind} from {least} to {most}"
+        )))
+    }
+
+    fn tabulate(&self, [first, last]: [f64; 2], function: &Function) -> Result<Vec<[f64; 2]>, FitError> {
+        self.check_place(first).and(self.check_place(last))?;
+        if first >= last {
+            return Err(FitError(format!("the range {first}..{last} must end after it starts")));
+        }
+        let places: Vec<f64> = if self.property == Property::Clustering {
+            (0..CLUSTERING_POINTS)
+                .map(|step| (first + (last - first) * f64::from(step) / f64::from(CLUSTERING_POINTS - 1)).min(last))
+                .collect()
+        } else {
+            let growth = if last - first < MOST_POINTS { 0.0 } else { 0.002 };
+            let next = |&degree: &f64| (degree < last).then(|| (degree + 1.0 + (degree * growth).floor()).min(last));
+            std::iter::successors(Some(first), next).collect()
+        };
+        let values = function.values(self.property, &places)?;
+        if let Some((place, value)) =
+            places.iter().zip(&values).find(|(_, value)| !(value.is_finite() && **value >= 0.0))
+        {
+            let variable = self.property.variable();
+            return Err(FitError(format!(
+                "the target is {value} at {variable} = {place}; it must be finite and not negative on its range"
+            )));
+        }
+        let points: Vec<[f64; 2]> = places.into_iter().zip(values).map(Into::into).collect();
+        let total = self.property.total(&points);
+        let scale = if self.property.is_distribution() && total > 0.0 { total } else { 1.0 };
+        Ok(points.into_iter().map(|[place, value]| [place, value / scale]).collect())
+    }
+}

@@ -1,0 +1,157 @@
+//! Going down to the bottom of a basin by damped least squares.
+//!
+//! Each iteration measures the slope of every residual along every coordinate by a finite difference, and
+//! solves for the step that would minimise their squares if they were linear. With P coordinates and R residuals
+//! it costs P evaluations and O(P²R + P³) more. The method is Levenberg's (1944).
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x8};
+
+use super::chain::Found;
+use super::evaluator::Evaluator;
+use super::space::{Position, Space};
+use crate::support::vectors::instructions;
+
+const DIFFERENCE_STEP: f64 = 1e-6;
+/// No coordinate, each a logarithm, moves further than this in one iteration.
+const LONGEST_STEP: f64 = 2.0;
+/// A falling cell drops out once its squared slopes are below this share of the squared residuals.
+const NEGLIGIBLE_SLOPE: f64 = 1e-5;
+const FIRST_DAMPING: f64 = 0.1;
+/// What a new descent is assumed to gain, so that a slow first iteration does not end it.
+const FIRST_GAIN: f64 = 0.1;
+/// The damping is raised until a step goes down, at most this often.
+const MOST_TRIES: u32 = 8;
+
+#[derive(Clone)]
+pub(super) struct Descent {
+    pub space: Space,
+    pub position: Position,
+    pub found: Found,
+    residuals: Vec<f64>,
+    /// As a share of the summed squares.
+    damping: f64,
+    /// The coordinates that still matter. A cell on its way to zero drops out.
+    active: Vec<usize>,
+    pub iterations: u32,
+    /// The share of the energy that recent iterations removed, each, as a running mean.
+    pub gain: f64,
+}
+
+impl Descent {
+    pub fn new(space: Space, position: Position, evaluator: &mut Evaluator) -> Self {
+        let (model, mut residuals) = (space.model_at(&position), Vec::new());
+        evaluator.residuals(&model, &mut residuals);
+        let found = Found { energy: evaluator.likeness_energy(&model, dot(&residuals, &residuals)), model };
+        let active = (0..space.nodes_index() + usize::from(space.nodes.is_some())).collect();
+        Self { space, position, found, residuals, damping: FIRST_DAMPING, active, iterations: 0, gain: FIRST_GAIN }
+    }
+
+    /// Takes one step down, and returns how many evaluations that took. `None` if `is_cancelled` cut it short.
+    pub fn iterate(&mut self, evaluator: &mut Evaluator, is_cancelled: impl Fn() -> bool) -> Option<u32> {
+        let (squares, mut evaluations) = (dot(&self.residuals, &self.residuals), self.active.len() as u32);
+        let (mut moving, mut slopes, mut downhill) = (Vec::new(), Vec::new(), Vec::new());
+        for index in self.active.clone() {
+            if is_cancelled() {
+                return None;
+            }
+            let slope = self.slope(index, evaluator);
+            let (pull, [least, most]) = (-dot(&slope, &self.residuals), self.space.bounds(index));
+            if index < self.space.cells.len() && dot(&slope, &slope) < NEGLIGIBLE_SLOPE * squares && pull <= 0.0 {
+                self.active.retain(|other| *other != index);
+            } else if if pull > 0.0 { self.position[index] < most } else { self.position[index] > least } {
+                moving.push(index);
+                slopes.push(slope);
+                downhill.push(pull);
+            }
+        }
+        let curvature = dispatch!(instructions(), simd => lower_products(simd, &slopes));
+        let (before, mut residuals) = (self.found.energy, Vec::new());
+        self.iterations += 1;
+        for _ in 0..MOST_TRIES {
+            let mut position = self.position.clone();
+            for (index, step) in moving.iter().zip(solve(&curvature, self.damping * squares, &downhill)) {
+                position[*index] += step.clamp(-LONGEST_STEP, LONGEST_STEP);
+            }
+            if position.iter().all(|value| value.is_finite()) {
+                self.space.confine(&mut position);
+                let model = self.space.model_at(&position);
+                evaluator.residuals(&model, &mut residuals);
+                evaluations += 1;
+                let energy = evaluator.likeness_energy(&model, dot(&residuals, &residuals));
+                if energy < before {
+                    (self.position, self.residuals, self.found) = (position, residuals, Found { model, energy });
+                    self.damping = (self.damping / 3.0).max(1e-9);
+                    self.gain += (1.0 - energy / before - self.gain) / 2.0;
+                    return Some(evaluations);
+                }
+            }
+            self.damping *= 4.0;
+        }
+        self.gain = 0.0;
+        Some(evaluations)
+    }
+
+    /// The derivative of each residual along one coordinate.
+    fn slope(&self, index: usize, evaluator: &mut Evaluator) -> Vec<f64> {
+        let (mut position, nodes) = (self.position.clone(), self.found.model.nodes() as f64);
+        // N is a whole number, so it moves by at least one node. A cell moves down, since it may be at 1.
+        let step = if index == self.space.nodes_index() {
+            let more = (nodes * (1.0 + DIFFERENCE_STEP)).floor() + 1.0;
+            position[index] = more.ln();
+            (more / nodes).ln()
+        } else {
+            position[index] -= DIFFERENCE_STEP;
+            -DIFFERENCE_STEP
+        };
+        let mut slope = Vec::with_capacity(self.residuals.len());
+        evaluator.residuals(&self.space.model_at(&position), &mut slope);
+        let per_step = 1.0 / step;
+        slope.iter_mut().zip(&self.residuals).for_each(|(moved, here)| *moved = (*moved - here) * per_step);
+        slope
+    }
+}
+
+fn dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).map(|(x, y)| x * y).sum()
+}
+
+/// The dot products of each vector with those up to itself: the lower triangle of JᵀJ.
+#[inline(always)]
+fn lower_products<S: Simd>(simd: S, vectors: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let mut rows = Vec::with_capacity(vectors.len());
+    for (index, vector) in vectors.iter().enumerate() {
+        let mut row = Vec::with_capacity(index + 1);
+        for other in &vectors[..=index] {
+            let ((chunks, rest), (other_chunks, other_rest)) = (vector.as_chunks::<8>(), other.as_chunks::<8>());
+            let mut sums = f64x8::splat(simd, 0.0);
+            for (x, y) in chunks.iter().zip(other_chunks) {
+                sums += f64x8::load_array(simd, *x) * f64x8::load_array(simd, *y);
+            }
+            row.push(sums.to_array().iter().sum::<f64>() + dot(rest, other_rest));
+        }
+        rows.push(row);
+    }
+    rows
+}
+
+/// Solves (A + damping · I) x = b by Cholesky's method, given the lower triangle of A.
+/// The result is not finite if rounding has made the matrix singular.
+fn solve(lower: &[Vec<f64>], damping: f64, b: &[f64]) -> Vec<f64> {
+    let (mut factor, mut x) = (lower.to_vec(), b.to_vec());
+    for i in 0..b.len() {
+        let (above, row) = factor.split_at_mut(i);
+        let row = &mut row[0];
+        for (j, other) in above.iter().enumerate() {
+            row[j] = (row[j] - dot(&row[..j], other)) / other[j];
+        }
+        row[i] = (row[i] + damping - dot(&row[..i], row)).sqrt();
+        x[i] = (x[i] - dot(&row[..i], &x)) / row[i];
+    }
+    for (i, row) in factor.iter().enumerate().rev() {
+        x[i] /= row[i];
+        let solved = x[i];
+        x[..i].iter_mut().zip(row).for_each(|(x, entry)| *x -= entry * solved);
+    }
+    x
+}

@@ -1,0 +1,129 @@
+//! Residuals for data: observed degrees, and a real network.
+//!
+//! A bin's tolerance has a fixed part, for what the eye forgives, and a part for the noise of its few nodes.
+
+use super::{Miss, Observable, Observables, Residual, single_number};
+use crate::network::bins::{BinTotals, Bins};
+use crate::network::structure::Structure;
+use crate::network::{Quantity, Statistics};
+use crate::theory::bin_table::BinTable;
+
+/// The bins go on, empty, to this many times the largest degree, so that no hub can hide beyond the data.
+const BEYOND_LARGEST: u64 = 3;
+const BINS_PER_DECADE: u32 = 12;
+/// A network's single numbers, each with its tolerance.
+pub(in crate::fit::objective) const NETWORK_COUNTS: [(Quantity, f64); 4] =
+    [(Quantity::Edges, 0.007), (Quantity::Wedges, 0.07), (Quantity::Triangles, 0.04), (Quantity::Assortativity, 0.02)];
+const LINKED_NODES_TOLERANCE: f64 = 0.007;
+/// The relative error that a typical residual of 1 stands for.
+const TYPICAL_TOLERANCE: f64 = 0.1;
+
+/// How one curve is compared in a bin.
+struct BinRule {
+    /// Added to both sides of the ratio.
+    floor: f64,
+    fixed_tolerance: f64,
+    /// Over the bin's nodes, this is the variance that is put down to noise.
+    noise: f64,
+}
+
+const COUNT: BinRule = BinRule { floor: 0.25, fixed_tolerance: 0.06, noise: 0.6 };
+const CLUSTERING: BinRule = BinRule { floor: 0.002, fixed_tolerance: 0.14, noise: 0.25 };
+const ANND: BinRule = BinRule { floor: 0.1, fixed_tolerance: 0.055, noise: 0.1 };
+/// A bin's count weighs more by this many times its share of the nodes, since the eye goes there first.
+const WEIGHT_OF_SHARE: f64 = 3.0;
+
+/// The cheapest way to high clustering is a diagonal measure, whose graphs are dust. So λ₂ of the random walk is
+/// held below a limit, which rises by a part of the share of the data's nodes outside its largest component.
+const EIGENVALUE_LIMIT: f64 = 0.9;
+const EIGENVALUE_PER_SHARE_APART: f64 = 0.25;
+const EIGENVALUE_TOLERANCE: f64 = 0.005;
+/// The share of nodes in small components may pass the data's by this much for free.
+const STRANDED_ALLOWANCE: f64 = 0.02;
+const STRANDED_TOLERANCE: f64 = 0.011;
+
+fn fine_bins(largest_degree: u64) -> Bins {
+    Bins::by_decade(BEYOND_LARGEST * largest_degree, BINS_PER_DECADE)
+}
+
+/// The count of a bin that holds `nodes` of the data's `total`, observed in units of `unit` nodes.
+fn count_in_bin(index: usize, nodes: f64, total: f64, unit: f64) -> Residual {
+    let fixed = COUNT.fixed_tolerance.powi(2) / (1.0 + WEIGHT_OF_SHARE * nodes / total);
+    let tolerance = (fixed + COUNT.noise / (nodes + COUNT.floor)).sqrt();
+    Residual::new(index, nodes / unit, Miss::Ratio { floor: COUNT.floor / unit }, tolerance)
+}
+
+impl BinRule {
+    /// For the mean over a bin's `nodes`.
+    fn residual(&self, index: usize, wanted: f64, nodes: f64, more_variance: f64) -> Residual {
+        let tolerance = (self.fixed_tolerance.powi(2) + self.noise / nodes + more_variance).sqrt();
+        Residual::new(index, wanted, Miss::Ratio { floor: self.floor }, tolerance)
+    }
+}
+
+fn on_common_scale(mut residuals: Vec<Residual>) -> Vec<Residual> {
+    let scale = (residuals.len() as f64).sqrt() / TYPICAL_TOLERANCE;
+    residuals.iter_mut().for_each(|residual| residual.tolerance *= scale);
+    residuals
+}
+
+pub(super) fn degrees(observables: &mut Observables, counts: &[(u64, f64)]) -> Vec<Residual> {
+    let is_linked_only = counts[0].0 > 0;
+    let bins = fine_bins(counts[counts.len() - 1].0);
+    let bins = if is_linked_only { bins } else { bins.with_degree_zero() };
+    let nodes = bins.sums(counts);
+    let total = nodes.iter().sum();
+    let first = observables.add(Observable::Degrees { places: (0..bins.len()).collect(), bins, is_linked_only });
+    let with_the_rest = nodes.into_iter().chain([0.0]).enumerate();
+    on_common_scale(with_the_rest.map(|(bin, nodes)| count_in_bin(first + bin, nodes, total, total)).collect())
+}
+
+/// What to observe of a model, and the network's own totals, over `bins`.
+pub(in crate::fit::objective) fn network_curves(statistics: &Statistics, bins: &Bins) -> (Observable, Vec<BinTotals>) {
+    let totals = bins.totals(statistics);
+    let data = totals.iter().map(|bin| [bin.clustering, bin.annd].map(|mean| mean.value().unwrap_or(0.0))).collect();
+    let linked = statistics.nodes() - statistics.nodes_of_degree(0);
+    (Observable::Network { table: BinTable::new(bins, linked.max(statistics.max_degree() + 1)), data }, totals)
+}
+
+pub(super) fn network(
+    observables: &mut Observables,
+    statistics: &Statistics,
+    structure: Option<&Structure>,
+) -> Vec<Residual> {
+    let bins = fine_bins(statistics.max_degree());
+    let (curves, totals) = network_curves(statistics, &bins);
+    let first = observables.add(curves);
+    let corners =
+        bins.sums(&statistics.groups().iter().map(|group| (group.degree, group.triangles as f64)).collect::<Vec<_>>());
+    let linked: f64 = totals.iter().map(|bin| bin.mass).sum();
+    let mut residuals = Vec::new();
+    for (bin, totals) in totals.iter().enumerate() {
+        let (index, nodes) = (|curve: usize| first + curve * bins.len() + bin, totals.mass);
+        residuals.push(count_in_bin(index(0), nodes, linked, 1.0));
+        // Clustering that rests on a few triangles is known no better than their count.
+        let few_triangles = 2.0 / (corners[bin] + 1.0);
+        residuals.extend(
+            totals.clustering.value().map(|wanted| CLUSTERING.residual(index(1), wanted, nodes, few_triangles)),
+        );
+        residuals.extend(totals.annd.value().map(|wanted| ANND.residual(index(2), wanted, nodes, 0.0)));
+    }
+    residuals.push(Residual::new(first + 3 * bins.len(), linked, Miss::Ratio { floor: 1e-9 }, LINKED_NODES_TOLERANCE));
+    for (quantity, tolerance) in NETWORK_COUNTS {
+        let Some(value) = statistics.value(quantity) else { continue };
+        let noise = if quantity == Quantity::Triangles { 0.5 / (value + 1.0).sqrt() } else { 0.0 };
+        residuals.push(single_number(observables, quantity, value, tolerance.hypot(noise)));
+    }
+    let apart = structure.map_or(0.0, |structure| 1.0 - structure.largest_component.clamp(0.0, 1.0));
+    let (eigenvalue, stranded) = (EIGENVALUE_LIMIT + EIGENVALUE_PER_SHARE_APART * apart, apart + STRANDED_ALLOWANCE);
+    residuals.extend([
+        Residual::new(observables.add(Observable::SecondEigenvalue), eigenvalue, Miss::Excess, EIGENVALUE_TOLERANCE),
+        Residual::new(
+            observables.add(Observable::StrandedNodes),
+            stranded * linked,
+            Miss::Excess,
+            STRANDED_TOLERANCE * linked,
+        ),
+    ]);
+    on_common_scale(residuals)
+}

@@ -1,0 +1,39 @@
+//! Targets turned into what is observed of a model, and how each observed number is compared.
+
+mod likeness;
+pub(super) mod observable;
+mod paper;
+mod residual;
+
+use self::observable::Observables;
+pub(super) use self::paper::PaperPart;
+pub(super) use self::residual::Residual;
+use super::FitError;
+use super::settings::Energy;
+use super::target::Target;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Objective {
+    pub observables: Observables,
+    /// The terms of the likeness energy, or none.
+    pub residuals: Vec<Residual>,
+    /// A likeness energy so small that no user would care to lower it.
+    pub good_enough: f64,
+    /// The terms of the paper's energy, or none.
+    pub paper_parts: Vec<PaperPart>,
+}
+
+impl Objective {
+    /// The targets must have been checked.
+    pub fn new(targets: &[Target], energy: Energy) -> Result<Self, FitError> {
+        let mut objective = Self { good_enough: f64::INFINITY, ..Self::default() };
+        let total_weight: f64 = targets.iter().map(|target| target.weight).sum();
+        for Target { goal, weight } in targets.iter().filter(|target| target.weight > 0.0) {
+            match energy {
+                Energy::Likeness => likeness::add(&mut objective, goal, weight / total_weight, targets)?,
+                Energy::Paper => paper::add(&mut objective, goal, weight / total_weight)?,
+            }
+        }
+        Ok(objective)
+    }
+}

@@ -1,0 +1,236 @@
+//! Where chains and descents start: at random, or a large move away from a good model.
+
+use std::ops::RangeInclusive;
+
+use rand::RngExt as _;
+use rand::seq::IndexedRandom as _;
+
+use super::moves::{normal, spread_size};
+use super::settings::{Energy, Locks, Search, Settings};
+use super::space::{Position, Space};
+use super::target::{Goal, Target, weighted};
+use crate::model::{Form, Measure, Model, class_count};
+use crate::network::Quantity;
+use crate::support::random::Generator;
+
+const MOST_SEARCHED_ITERATIONS: u32 = 24;
+const MOST_NODES_PER_LINKED: f64 = 10.0;
+/// At k = 1 each box gives the degrees one peak, so a long tail takes many. The normalized form gets sparser with
+/// each level, and some targets are within its reach only so.
+const BOXES_AT_ONE_LEVEL: RangeInclusive<usize> = 8..=16;
+
+/// The chances that a kick is a fresh start, and otherwise that it tries a box or a level more or fewer.
+const FRESH_KICKS: f64 = 0.1;
+const RESIZING_KICKS: f64 = 0.5;
+/// A kick lifts all cells to this depth below the largest, in natural logarithms: deeper ones have no slope to
+/// come back by. A cell that it draws anew lies within the second depth.
+const DEAD_DEPTH: f64 = 9.0;
+const REDRAWN_DEPTH: f64 = 5.0;
+
+/// What a search is for, which decides the sizes worth trying. Larger models fit a little better, and take far longer.
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    PaperEnergy,
+    Curves,
+    Network,
+}
+
+impl Aim {
+    /// Of a random start. Kicks may go one box further.
+    fn boxes(self) -> RangeInclusive<usize> {
+        // A network sets so many targets at once that few boxes never win.
+        [2..=5, 2..=8, 4..=8][self as usize].clone()
+    }
+
+    /// Of a random start. Kicks may go half as far again.
+    fn most_classes(self) -> u64 {
+        if self == Self::Network { 300 } else { 130 }
+    }
+}
+
+pub(super) struct Starts {
+    start: Model,
+    search: Search,
+    locks: Locks,
+    aim: Aim,
+    /// The least and greatest N, if it is searched.
+    nodes: Option<[f64; 2]>,
+    /// That the targets ask for, as far as they say.
+    mean_degree: Option<f64>,
+}
+
+impl Starts {
+    pub fn new(start: &Model, targets: &[Target], settings: &Settings) -> Self {
+        let linked = weighted(targets).find_map(|goal| match goal {
+            Goal::Network { statistics, .. } => Some((statistics.nodes() - statistics.nodes_of_degree(0)) as f64),
+            _ => None,
+        });
+        let nodes = start.nodes() as f64;
+        let range = linked.map_or([(nodes / 1e3).max(2.0), (nodes * 1e3).min(1e18)], |linked| {
+            [linked.max(2.0), MOST_NODES_PER_LINKED * linked.max(2.0)]
+        });
+        let mean_degree = weighted(targets).find_map(|goal| match *goal {
+            Goal::Value { quantity: Quantity::MeanDegree, value } => Some(value),
+            Goal::Value { quantity: Quantity::Edges, value } => Some(2.0 * value / nodes),
+            _ => Some(goal.degree_shares()?.iter().map(|[degree, share]| degree * share).sum()),
+        });
+        let aim = match settings.energy(targets) {
+            _ if linked.is_some() => Aim::Network,
+            Energy::Paper => Aim::PaperEnergy,
+            Energy::Likeness => Aim::Curves,
+        };
+        // Locks name cells of this measure, with their values.
+        let is_unlocked = settings.locks.is_empty();
+        let Search { boxes, form, .. } = settings.search;
+        Self {
+            start: start.clone(),
+            search: Search { boxes: boxes && is_unlocked, form: form && is_unlocked, ..settings.search },
+            locks: settings.locks.clone(),
+            aim,
+            nodes: settings.search.nodes.then_some(range),
+            mean_degree,
+        }
+    }
+
+    pub fn space(&self, model: &Model) -> Space {
+        Space::new(model, &self.locks, self.nodes)
+    }
+
+    /// Whether a start can have other boxes or another form than the first model.
+    pub fn has_other_measures(&self) -> bool {
+        self.search.boxes || self.search.form
+    }
+
+    /// A random model that keeps the locks, with about the mean degree that the targets ask for.
+    pub fn random(&self, generator: &mut Generator) -> Space {
+        let form = if self.search.form { Form::Free } else { self.start.measure().form() };
+        let may_be_graded =
+            self.aim == Aim::Curves && form == Form::Normalized && self.search.boxes && self.search.iterations;
+        let is_graded = may_be_graded && generator.random_bool(0.25);
+        let mut model = if is_graded {
+            self.start.with_iterations(1).with_measure(graded(generator))
+        } else {
+            self.of_random_size(form, generator)
+        };
+        if let Some([least, most]) = self.nodes {
+            let usual = if self.aim == Aim::Network { least } else { model.nodes() as f64 };
+            model = model.with_nodes((usual * generator.random_range(1.0..2.0)).clamp(least, most) as u64);
+        }
+        let density = self.mean_degree.unwrap_or(self.start.mean_degree()) / model.nodes() as f64;
+        let density = density.powf(1.0 / f64::from(model.iterations()));
+        let may_thin = is_graded || (self.aim == Aim::Curves && generator.random_bool(0.5));
+        let thinned = may_thin.then(|| thinned(model.measure(), density)).flatten();
+        model = model.with_measure(thinned.unwrap_or_else(|| model.measure().with_density(density)));
+        if !self.locks.is_empty() {
+            let locked = self.space(&self.start.with_iterations(model.iterations()));
+            model = locked.model_at(&locked.position_of(&model));
+        }
+        self.space(&model)
+    }
+
+    fn of_random_size(&self, form: Form, generator: &mut Generator) -> Model {
+        let boxes =
+            if self.search.boxes { generator.random_range(self.aim.boxes()) } else { self.start.measure().boxes() };
+        let mut measure = Measure::random(boxes, form, generator);
+        // Most real networks have communities, which take a heavy diagonal and several levels.
+        let has_communities = self.aim == Aim::Network && generator.random_bool(0.8);
+        if has_communities {
+            measure.cells().for_each(|(a, b)| measure.scale_cell(a, b, if a == b { 10.0 } else { 0.3 }));
+        }
+        let model = self.start.with_measure(measure);
+        if !self.search.iterations {
+            return model;
+        }
+        let fits = |k: &u32| class_count(boxes, *k) <= self.aim.most_classes();
+        let most = (1..=MOST_SEARCHED_ITERATIONS).rfind(fits).unwrap_or(1);
+        model.with_iterations(match self.aim {
+            Aim::PaperEnergy => generator.random_range(most.min(2)..=most),
+            _ if has_communities => generator.random_range(most.div_ceil(2)..=most),
+            // Evenly in the logarithm, since one more level matters most when there are few.
+            _ => f64::from(most + 1).powf(generator.random()) as u32,
+        })
+    }
+
+    /// A start for a descent, far enough from `home` to be in another basin.
+    pub fn kicked(&self, home: &Model, generator: &mut Generator) -> (Space, Position) {
+        if generator.random_bool(FRESH_KICKS) {
+            let space = self.random(generator);
+            let position = space.position_of(space.template());
+            return (space, position);
+        }
+        let resized = generator.random_bool(RESIZING_KICKS).then(|| self.resized(home, generator)).flatten();
+        let space = self.space(resized.as_ref().unwrap_or(home));
+        let mut position = space.position_of(space.template());
+        let cells = &mut position[..space.cells.len()];
+        let largest = cells.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        cells.iter_mut().for_each(|cell| *cell = cell.max(largest - DEAD_DEPTH));
+        let redrawn = |generator: &mut Generator| largest - generator.random_range(0.0..REDRAWN_DEPTH);
+        // Everything is shaken a little. A kick also shakes it hard, or redraws a few cells, or redraws one box's row.
+        let mut shake = 0.1;
+        match generator.random_range(0..3) {
+            _ if resized.is_some() || cells.is_empty() => shake = spread_size(0.5, 1.0, generator),
+            0 => shake = spread_size(1.2, 0.6, generator),
+            1 => {
+                for _ in 0..generator.random_range(1..=3) {
+                    cells[generator.random_range(0..cells.len())] = redrawn(generator);
+                }
+            }
+            _ => {
+                let row = generator.random_range(0..home.measure().boxes());
+                for (cell, _) in cells.iter_mut().zip(&space.cells).filter(|(_, (a, b))| row == *a || row == *b) {
+                    *cell = redrawn(generator);
+                }
+            }
+        }
+        position[..space.nodes_index()].iter_mut().for_each(|value| *value += shake * normal(generator));
+        space.hold_mean_degree(&mut position, home.mean_degree());
+        (space, position)
+    }
+
+    /// The model with a box or a level more or fewer, if the search allows the change that is drawn.
+    fn resized(&self, model: &Model, generator: &mut Generator) -> Option<Model> {
+        let (measure, iterations) = (model.measure(), model.iterations());
+        let &(more_boxes, more_levels) = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1)].choose(generator)?;
+        let (boxes, levels) =
+            (measure.boxes().checked_add_signed(more_boxes)?, iterations.checked_add_signed(more_levels)?);
+        let takes_many = levels == 1 && (self.aim == Aim::Network || measure.form() == Form::Normalized);
+        let most_boxes = if takes_many { *BOXES_AT_ONE_LEVEL.end() } else { self.aim.boxes().end() + 1 };
+        let is_allowed = (more_boxes == 0 || (self.search.boxes && boxes >= 1))
+            && (more_levels == 0 || (self.search.iterations && levels >= 1))
+            && (boxes <= most_boxes || !self.search.boxes || more_boxes < 0)
+            && levels <= iterations.max(MOST_SEARCHED_ITERATIONS)
+            && class_count(boxes, levels) <= model.classes().max(self.aim.most_classes() * 3 / 2);
+        let mut order: Vec<usize> = is_allowed.then(|| (0..measure.boxes()).collect())?;
+        let chosen = generator.random_range(0..order.len());
+        match more_boxes {
+            1 => order.push(chosen),
+            -1 => _ = order.remove(chosen),
+            _ => return Some(model.with_iterations(levels)),
+        }
+        Some(model.with_measure(measure.rearranged(&order)).with_iterations(levels))
+    }
+}
+
+/// A normalized measure whose boxes are evenly spaced in √degree, as Poisson peaks that just overlap are,
+/// and get shorter as their degree rises.
+fn graded(generator: &mut Generator) -> Measure {
+    let (boxes, decay) = (generator.random_range(BOXES_AT_ONE_LEVEL), generator.random_range(1.0..5.0));
+    let ranks = || (1..=boxes as i32).map(f64::from);
+    let cells = ranks().flat_map(|a| ranks().map(move |b| a * a + b * b));
+    Measure::from_valid_parts(ranks().map(|rank| rank.powf(-decay)).collect(), cells.collect(), Form::Normalized)
+}
+
+/// A normalized measure cannot be scaled down to a lower `density`. But a box that is too thin to hold nodes can
+/// keep the surplus in its diagonal cell, which no local move would discover. `None` if that is not needed.
+fn thinned(measure: &Measure, density: f64) -> Option<Measure> {
+    const THIN: f64 = 1e-4;
+    let kept = density / measure.density();
+    if measure.form() == Form::Free || measure.boxes() < 2 || kept >= 1.0 {
+        return None;
+    }
+    let (mut lengths, last) = (measure.lengths().to_vec(), measure.boxes() - 1);
+    lengths[last] = THIN;
+    let mut rows: Vec<Vec<f64>> = measure.rows().map(|row| row.iter().map(|cell| cell * kept).collect()).collect();
+    rows[last][last] += 1.0 - kept;
+    Measure::new(&lengths, &rows, Form::Normalized).ok()
+}

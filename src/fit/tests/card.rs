@@ -1,0 +1,72 @@
+//! The verdict, on models whose faults are known.
+
+use super::*;
+use crate::sample::structure::SampledStructure;
+
+/// The model's own degrees from 1 to 40, among its linked nodes, each times `factor`.
+fn own_degrees(model: &Model, factor: impl Fn(f64) -> f64) -> Target {
+    let theory = Theory::new(model, Variant::Exact);
+    let share = |degree: u64| theory.at_degree(degree).probability / (1.0 - theory.at_degree(0).probability);
+    table(Property::Degrees, (1..=40).map(|degree| [degree as f64, share(degree) * factor(degree as f64)]).collect())
+}
+
+fn card_with_samples(model: &Model, targets: &[Target]) -> Card {
+    let sampled = SampledStructure::draw(model, 1, Budget::default(), &Progress::default()).unwrap();
+    Card::new(model, targets).unwrap().with_samples(sampled.as_ref())
+}
+
+#[test]
+fn a_miss_is_named_with_its_degrees_and_a_target_of_weight_0_is_ignored() {
+    let model = free_model(&[1.0], &[&[0.01]], 1, 1500);
+    let dented = own_degrees(&model, |degree| if (14.0..=17.0).contains(&degree) { 0.25 } else { 1.0 });
+    let card = Card::new(&model, std::slice::from_ref(&dented)).unwrap();
+    assert!(card.verdict() > Verdict::Close);
+    assert!(card.complaints().iter().any(|text| text.contains("times too many nodes at degrees 14 to 17")), "{card:?}");
+    let card = Card::new(&model, &[own_degrees(&model, |_| 1.0), Target { weight: 0.0, ..dented }]).unwrap();
+    assert_eq!((card.verdict(), card.complaints().len()), (Verdict::Close, 0));
+}
+
+#[test]
+fn nodes_outside_the_range_count() {
+    // Among nodes of degree 10, a box of 8 % that has degree 100 and links only to itself.
+    let model = free_model(&[0.92, 0.08], &[&[10.0 / 9200.0, 0.0], &[0.0, 100.0 / 800.0]], 1, 10_000);
+    let card = Card::new(&model, &[formula("10^d / gamma(d + 1)", [1.0, 30.0])]).unwrap();
+    assert_eq!(card.verdict(), Verdict::Rough);
+    assert_close(card.rows[1].error.unwrap(), 0.08, 1e-2);
+    assert!(card.complaints()[0].contains("lie outside degrees 1 to 30"), "{:?}", card.complaints());
+}
+
+#[test]
+fn a_curve_at_degrees_that_no_node_has_is_not_met() {
+    // Its ANND is 11 at every degree, on paper.
+    let model = free_model(&[1.0], &[&[0.001]], 1, 10_000);
+    let flat = |last: u32| [table(Property::Annd, (3..=last).map(|degree| [f64::from(degree), 11.0]).collect())];
+    assert_eq!(Card::new(&model, &flat(20)).unwrap().verdict(), Verdict::Close);
+    assert!(Card::new(&model, &flat(60)).unwrap().complaints()[0].contains("has no nodes at degrees"));
+}
+
+#[test]
+fn a_network_is_close_to_its_own_model_and_not_to_one_that_falls_apart_or_lacks_triangles() {
+    let communities = |across: f64| free_model(&[1.0; 2], &[&[0.6, across], &[across, 0.6]], 4, 2000);
+    let targets = [network(&sample(&communities(0.003), 5))];
+    assert_eq!(card_with_samples(&communities(0.003), &targets).verdict(), Verdict::Close);
+
+    let apart = card_with_samples(&communities(0.0), &targets);
+    assert_eq!((apart.verdict(), apart.complaints().len()), (Verdict::Poor, 1));
+    assert!(apart.complaints()[0].contains("largest component holds"), "{:?}", apart.complaints());
+
+    let even = free_model(&[1.0], &[&[communities(0.003).density()]], 1, 2000);
+    let complaints = card_with_samples(&even, &targets).complaints().join(" ");
+    assert!(complaints.contains("Clustering is up to") && complaints.contains("too low at degrees"), "{complaints}");
+}
+
+#[test]
+fn a_lattice_is_out_of_reach_and_no_remedy_is_offered() {
+    let pairs = (0..900).flat_map(|node| [[node, (node + 1) % 900], [node, (node + 30) % 900]]);
+    let targets = [network(&Graph::from_pairs(900, pairs.collect()).0)];
+    let fitted =
+        anneal(&blank(3, 2, 900), &targets, &Settings { search: Search::EVERYTHING, ..Settings::default() }, 400);
+    assert_eq!(card_with_samples(&fitted, &targets).verdict(), Verdict::Poor);
+    let advice = advice::after_fit(&fitted, &targets, Search::default(), Verdict::Poor).unwrap();
+    assert!(advice.reason.contains("narrower than a Poisson") && advice.remedy.is_none());
+}

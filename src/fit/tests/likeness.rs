@@ -1,0 +1,82 @@
+//! What a fit with the default energy looks like, checked degree by degree and on samples.
+
+use super::*;
+use crate::network::structure::Structure;
+
+const TWO_PEAKS: &str = "exp(-((d-15)/4.5)^2/2)/4.5 + exp(-((d-50)/8)^2/2)/8";
+
+fn searching() -> Settings {
+    Settings { search: Search { boxes: true, iterations: true, ..Search::default() }, ..Settings::default() }
+}
+
+/// The shares of the linked nodes at degrees 0 to 1,000, with 0 first; and the isolated share.
+fn linked_shares(model: &Model) -> (Vec<f64>, f64) {
+    let mut shares = curve(model, Property::Degrees, &(0..=1000).map(f64::from).collect::<Vec<_>>());
+    let isolated = std::mem::take(&mut shares[0]);
+    (shares.into_iter().map(|share| share / (1.0 - isolated)).collect(), isolated)
+}
+
+fn misplaced_mass(shares: &[f64], target: &Target) -> f64 {
+    let points = target.goal.degree_shares().unwrap();
+    points.iter().map(|&[degree, wanted]| (wanted - shares[degree as usize]).max(0.0)).sum()
+}
+
+#[test]
+fn two_peaks_asked_for_are_two_peaks_drawn() {
+    let targets = [formula(TWO_PEAKS, [5.0, 75.0])];
+    let (shares, isolated) = linked_shares(&anneal(&blank(4, 3, 10_000), &targets, &searching(), 2500));
+    let peaks: Vec<usize> = (1..1000).filter(|&d| shares[d] > shares[d - 1].max(shares[d + 1]).max(1e-5)).collect();
+    assert!(matches!(peaks[..], [14..=16, 48..=51]), "{peaks:?}");
+    assert!(misplaced_mass(&shares, &targets[0]) < 0.02 && isolated < 0.02);
+}
+
+#[test]
+fn a_power_law_holds_among_linked_nodes_from_degree_1() {
+    let targets = [formula("d^-2", [1.0, 60.0])];
+    let fitted = anneal(&blank(4, 3, 10_000), &targets, &searching(), 2500);
+    let (shares, isolated) = linked_shares(&fitted);
+    assert!(misplaced_mass(&shares, &targets[0]) < 0.03 && shares[1] > 0.58, "{}", shares[1]);
+    let card = Card::new(&fitted, &targets).unwrap();
+    assert_eq!(card.verdict(), Verdict::Close);
+    assert_close(card.notable_isolated().unwrap(), isolated, 1e-9);
+    assert_close(card.rows[1].error.unwrap(), misplaced_mass(&shares, &targets[0]), 1e-6);
+}
+
+#[test]
+fn a_fitted_measure_is_ordered_by_degree_and_has_no_specks() {
+    let normalized = Model::new(Measure::uniform(4, Form::Normalized), 3, 20_000).unwrap();
+    let mut zeros = 0;
+    for (start, settings) in
+        [blank(5, 2, 5000), normalized].iter().flat_map(|start| each_energy().map(|settings| (start, settings)))
+    {
+        let measure = anneal(start, &[formula(TWO_PEAKS, [5.0, 75.0])], &settings, 1500).measure().clone();
+        assert!((0..measure.boxes()).map(|a| -measure.reach(a)).is_sorted(), "{measure:?}");
+        assert!(measure.probabilities().iter().all(|cell| *cell == 0.0 || *cell >= 1e-9), "{measure:?}");
+        zeros += measure.probabilities().iter().filter(|cell| **cell == 0.0).count();
+    }
+    assert!(zeros > 0);
+}
+
+#[test]
+fn the_smallest_model_that_fits_wins_and_the_run_then_stops() {
+    let poisson = [formula("12^d / gamma(d + 1)", [1.0, 40.0])];
+    let progress = Progress::default();
+    let mut annealer = run_steps(annealer(&blank(4, 3, 100_000), &poisson, &searching(), 1), 3000, &progress, |_| {});
+    let model = annealer.result(&progress).model;
+    assert_eq!((model.measure().boxes(), model.iterations()), (1, 1));
+    assert!(annealer.round() < ROUNDS);
+}
+
+#[test]
+fn a_clustered_network_gets_its_clustering_from_graphs_that_hold_together() {
+    // Rings of cliques: the cheapest way to their clustering is to leave the cliques apart.
+    let clique = |first: u32, size: u32| (first..first + size).flat_map(move |u| (first..u).map(move |v| [u, v]));
+    let cliques = (0..120).flat_map(|index| clique(10 * index, 4 + index % 7));
+    let bridges = (0..120).flat_map(|index| [1, 7, 31].map(|step| [10 * index + step % 4, (index + step) % 120 * 10]));
+    let (graph, _) = Graph::from_pairs(1200, cliques.chain(bridges).collect());
+    let settings = Settings { search: Search::EVERYTHING, ..Settings::default() };
+    let drawn = sample(&anneal(&blank(3, 2, 900), &[network(&graph)], &settings, 2000), 1);
+    assert!(Structure::of(&drawn, &Progress::default()).unwrap().largest_component > 0.85);
+    let [data, model] = [&graph, &drawn].map(|graph| Statistics::of(graph).value(Quantity::Transitivity).unwrap());
+    assert!(data > 0.7 && model > data / 1.4, "{model} against {data}");
+}

@@ -1,0 +1,71 @@
+//! Making a fitted measure easy to read, without making it worse.
+
+use super::chain::Found;
+use super::evaluator::{Distance, Evaluator};
+use super::settings::Locks;
+use crate::model::{Form, Measure, Model};
+use crate::support::progress::Progress;
+
+/// A cell below this is taken for noise, and becomes 0 unless that raises the energy by the share [`HARMLESS`].
+const NOISE: f64 = 1e-9;
+const HARMLESS: f64 = 1e-3;
+const MOST_IDLE_SHARE: f64 = 0.02;
+
+/// Sets unlocked cells to 0, the smallest first, where that does not raise the energy.
+/// If `progress` is cancelled, only noise is tried.
+pub(super) fn without_idle_cells(
+    mut found: Found,
+    locks: &Locks,
+    distance: Distance,
+    evaluator: &mut Evaluator,
+    progress: &Progress,
+) -> Found {
+    let measure = found.model.measure().clone();
+    let mut cells: Vec<_> =
+        measure.cells().filter(|&(a, b)| measure.probability(a, b) > 0.0 && !locks.holds_cell(a, b)).collect();
+    cells.sort_by(|x, y| measure.probability(x.0, x.1).total_cmp(&measure.probability(y.0, y.1)));
+    for (a, b) in cells {
+        let is_noise = measure.probability(a, b) < NOISE;
+        // A cell that carries much of a box's links is not idle, even where a poor model is better without it.
+        let share = |a: usize, b: usize| measure.probability(a, b) * measure.lengths()[b] / measure.reach(a);
+        if !is_noise && share(a, b).max(share(b, a)) > MOST_IDLE_SHARE {
+            continue;
+        }
+        if !is_noise && progress.is_cancelled() {
+            break;
+        }
+        let Some(model) =
+            without_cell(found.model.measure(), (a, b), locks).map(|measure| found.model.with_measure(measure))
+        else {
+            continue;
+        };
+        let energy = evaluator.energy(&model, distance);
+        if energy < found.energy * if is_noise { 1.0 + HARMLESS } else { 1.0 } {
+            found = Found { model, energy };
+        }
+    }
+    found
+}
+
+/// The same model with its boxes by falling degree. Locks name boxes by their place, so with any the order stays.
+pub(crate) fn in_degree_order(model: &Model, locks: &Locks) -> Model {
+    let measure = model.measure();
+    let mut order: Vec<usize> = (0..measure.boxes()).collect();
+    order.sort_by(|a, b| measure.reach(*b).total_cmp(&measure.reach(*a)));
+    if locks.is_empty() && !order.is_sorted() { model.with_measure(measure.rearranged(&order)) } else { model.clone() }
+}
+
+/// In the normalized form, the largest unlocked cell takes up what the cell held. `None` if no other is left.
+fn without_cell(measure: &Measure, (a, b): (usize, usize), locks: &Locks) -> Option<Measure> {
+    let mut rows: Vec<Vec<f64>> = measure.rows().map(<[f64]>::to_vec).collect();
+    (rows[a][b], rows[b][a]) = (0.0, 0.0);
+    let is_candidate =
+        |&(c, d): &(usize, usize)| rows[c][d] > 0.0 && (measure.form() == Form::Free || !locks.holds_cell(c, d));
+    let (c, d) = measure.cells().filter(is_candidate).max_by(|x, y| rows[x.0][x.1].total_cmp(&rows[y.0][y.1]))?;
+    if measure.form() == Form::Normalized {
+        let half = measure.probability(a, b) * if a == b { 0.5 } else { 1.0 };
+        rows[c][d] += half;
+        rows[d][c] += half;
+    }
+    Measure::new(measure.lengths(), &rows, measure.form()).ok()
+}
