@@ -29,7 +29,7 @@ impl Measure {
     ///
     /// # Errors
     /// Unless there are 1 to 32 positive lengths and a symmetric matrix of that size whose entries
-    /// are not negative, not all zero and, in the free form, at most 1.
+    /// are not negative: at most 1 in the free form, and not all zero in the normalized form.
     pub fn new(lengths: &[f64], probabilities: &[impl AsRef<[f64]>], form: Form) -> Result<Self, ModelError> {
         check_lengths(lengths)?;
         let rows: Vec<&[f64]> = probabilities.iter().map(AsRef::as_ref).collect();
@@ -148,6 +148,10 @@ fn scale_to_unit_sum(values: &mut [f64]) {
     if (values.iter().sum::<f64>() - 1.0).abs() <= ROUNDING && largest <= 1.0 {
         return;
     }
+    // An all-zero free measure has no ratios to keep when it is normalized.
+    if largest == 0.0 {
+        return values.fill(1.0 / values.len() as f64);
+    }
     // Dividing by the largest first keeps the sum finite.
     let sum: f64 = values.iter().map(|value| value / largest).sum();
     for value in values {
@@ -201,8 +205,8 @@ fn check_entries(rows: &[&[f64]], form: Form) -> Result<(), ModelError> {
             return Err(ModelError::new(format!("probabilities[{a}][{b}]"), format!("is {p}, {cause}")));
         }
     }
-    if rows.iter().all(|row| row.iter().all(|p| *p == 0.0)) {
-        return Err(ModelError::new("probabilities", "are all zero, so no two nodes could ever link"));
+    if form == Form::Normalized && rows.iter().all(|row| row.iter().all(|p| *p == 0.0)) {
+        return Err(ModelError::new("probabilities", "are all zero, so they cannot be scaled to sum 1"));
     }
     Ok(())
 }

@@ -166,3 +166,10 @@ fn zoom_holds_the_place_under_the_pointer() {
     assert_close(under_pointer[1], 0.3, 1e-12);
     assert_close(view.panned(&model, [100.0, 0.0]).coordinates(&model)[0], 1.0 - 0.5 / 7.0, 1e-12);
 }
+
+#[test]
+fn an_all_zero_measure_is_valid_only_in_the_free_form() {
+    let zeros = |form| Measure::new(&[1.0, 2.0], &[[0.0; 2]; 2], form);
+    assert!(zeros(Form::Normalized).is_err());
+    assert_eq!(zeros(Form::Free).unwrap().with_form(Form::Normalized).probabilities(), [0.25; 4]);
+}
