@@ -34,9 +34,8 @@ impl GraphFormat {
 
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let extension = extension_of(path);
-        let is_device = path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
-        let known =
-            Self::ALL.into_iter().find(|format| format.extension() == extension).or(is_device.then_some(Self::Text));
+        let named = Self::ALL.into_iter().find(|format| format.extension() == extension);
+        let known = named.or(atomic::is_stream(path).then_some(Self::Text));
         known.ok_or_else(|| FileError::new(path, Fault::new("the name must end in .txt, .csv, .graphml, .mtx or .npy")))
     }
 
@@ -106,12 +105,12 @@ impl<'a> GraphExport<'a> {
     }
 
     pub fn to_file(&self, path: &Path) -> Result<Written, FileError> {
-        atomic::write(path, |file| {
+        atomic::write(path, self.progress, |file| {
             if !self.format.states_edge_count() {
                 return self.to_stream(file, 0);
             }
-            if !file.metadata()?.is_file() {
-                // A pipe cannot be rewound, so the edges are counted first.
+            if atomic::is_stream(path) {
+                // A stream cannot be rewound, so the edges are counted first.
                 let edges = self.to_stream(&mut std::io::sink(), 0)?.edges;
                 return self.to_stream(file, edges);
             }

@@ -204,7 +204,7 @@ fn a_failed_write_leaves_the_old_file_whole_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("model.json");
     atomic::write_bytes(&path, b"old").unwrap();
-    let failure = atomic::write(&path, |file| {
+    let failure = atomic::write(&path, &Progress::default(), |file| {
         std::io::Write::write_all(file, b"half of the n")?;
         assert_eq!(fs::read(&path).unwrap(), b"old");
         Err::<(), _>(std::io::Error::from(std::io::ErrorKind::StorageFull).into())
