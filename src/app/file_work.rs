@@ -139,7 +139,8 @@ impl Explorer {
 
     pub(super) fn open(&mut self, path: PathBuf) {
         self.begin("Reading", path, |path, progress| {
-            Reading { budget: Budget::default(), progress }.anything(&path).map(|loaded| Done::Opened(path, loaded))
+            let opened = Reading { budget: Budget::default(), progress }.anything(&path, &Default::default());
+            opened.with_doubts().map(|loaded| Done::Opened(path, loaded))
         });
     }
 

@@ -4,6 +4,7 @@ mod analyze;
 mod compare;
 mod figure;
 mod fit;
+mod reading;
 mod report;
 mod sample;
 mod stats;
@@ -69,16 +70,27 @@ enum Failure {
 
 type Outcome = Result<(), Failure>;
 
+impl Failure {
+    /// Adds to the `message` of a fault the flag that may get past it.
+    fn of(fault: &Fault, message: String) -> Self {
+        match fault.remedy {
+            _ if fault.is_closed_pipe => Self::ClosedPipe,
+            Some(setting) => Self::BadInput(format!("{message} ({})", reading::hint(setting))),
+            None => Self::BadInput(message),
+        }
+    }
+}
+
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Self {
-        if error.fault.is_closed_pipe { Self::ClosedPipe } else { Self::BadInput(error.to_string()) }
+        Self::of(&error.fault, error.to_string())
     }
 }
 
 impl<T: Into<Fault>> From<T> for Failure {
     fn from(error: T) -> Self {
         let fault = error.into();
-        if fault.is_closed_pipe { Self::ClosedPipe } else { Self::BadInput(fault.to_string()) }
+        Self::of(&fault, fault.to_string())
     }
 }
 

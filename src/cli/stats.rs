@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::reading::{ReadFlags, reported};
 use super::report::{self, CURVES_FOOT, CURVES_HEADER, TextTable};
 use super::terminal::{print, watch};
-use super::{Outcome, noticed};
+use super::{Failure, Outcome};
 use crate::files::Reading;
 use crate::network::{Quantity, Statistics};
 use crate::support::budget::Budget;
@@ -14,24 +15,28 @@ use crate::support::progress::Progress;
 
 /// Measure a network file, as a simple undirected graph
 #[derive(clap::Args)]
-#[command(
-    after_help = "average_clustering is the mean over all nodes, with 0 below degree 2, as in NetworkX.\n\nExample:\n  mfng stats edges.csv --json"
-)]
+#[command(after_help = "average_clustering is the mean over all nodes, with 0 below degree 2, as in NetworkX. \
+    average_clustering_from_degree_2 leaves those nodes out, as Gephi does.\n\nExamples:\n  \
+    mfng stats edges.csv --json\n  mfng stats trade.csv --columns buyer,seller")]
 pub(super) struct Stats {
-    /// An edge list, Matrix Market, METIS, Pajek, GML, GraphML or GEXF file, gzipped or not
+    /// An edge list, adjacency list or matrix, as text, .xlsx or .npy; or Matrix Market, METIS, DIMACS, Pajek, GML,
+    /// GraphML, GEXF, SIF, DOT or node-link JSON; packed with gzip, bzip2, zip or tar, or not
     network: PathBuf,
     /// Print JSON, with arrays indexed by degree
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    flags: ReadFlags,
 }
 
 impl Stats {
     pub fn run(self, budget: Budget) -> Outcome {
         let progress = Progress::default();
         let reading = Reading { budget, progress: &progress };
-        let statistics = noticed(watch("Reading", &progress, || {
-            reading.read(&self.network, |text| reading.statistics(text, &self.network))
-        })?);
+        let opened =
+            watch("Reading", &progress, || Ok::<_, Failure>(reading.network(&self.network, &self.flags.options())))?;
+        let (graph, account) = reported(opened)?;
+        let statistics = watch("Measuring", &progress, || Statistics::measured(&graph, &progress))?;
         let counts = [
             ("nodes", statistics.nodes()),
             ("edges", statistics.edges()),
@@ -42,6 +47,7 @@ impl Stats {
         let ratios = [
             ("transitivity", Quantity::Transitivity, statistics.value(Quantity::Transitivity)),
             ("average_clustering", Quantity::MeanDegree, statistics.average_clustering()),
+            ("average_clustering_from_degree_2", Quantity::Transitivity, statistics.average_clustering_from_degree_2()),
             ("assortativity", Quantity::Assortativity, statistics.value(Quantity::Assortativity)),
         ];
         if self.json {
@@ -49,7 +55,7 @@ impl Stats {
                 .map(|(key, count)| (key, json!(count)))
                 .into_iter()
                 .chain(ratios.map(|(key, _, value)| (key, json!(value))));
-            return report::print_json(numbers.chain(curves(&statistics)));
+            return report::print_json(numbers.chain([("read", account)]).chain(curves(&statistics)));
         }
         let mut numbers = TextTable::default();
         counts.into_iter().for_each(|(key, count)| numbers.row(key, [count.to_string()]));

@@ -33,13 +33,25 @@ impl FileError {
 pub(crate) struct Fault {
     line: Option<usize>,
     cause: String,
+    /// Kept apart from the cause, since the command line offers a flag for it and the window a control.
+    pub remedy: Option<Setting>,
     /// Whoever was reading our output has gone, which is no error of ours.
     pub is_closed_pipe: bool,
 }
 
+/// A setting that may get past a [`Fault`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Memory,
+    Delimiter,
+    Layout,
+    Columns,
+    Member,
+}
+
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into(), is_closed_pipe: false }
+        Self { line: None, cause: cause.into(), remedy: None, is_closed_pipe: false }
     }
 
     pub fn at(line: usize, cause: impl Into<String>) -> Self {
@@ -48,6 +60,10 @@ impl Fault {
 
     pub fn on_line(self, line: usize) -> Self {
         Self { line: self.line.or(Some(line)), ..self }
+    }
+
+    pub fn remedied_by(self, setting: Setting) -> Self {
+        Self { remedy: Some(setting), ..self }
     }
 }
 
@@ -78,7 +94,22 @@ macro_rules! fault_from {
         }
     )*};
 }
-fault_from!(Cancelled, OverBudget, ModelError, FitError, SampleError);
+fault_from!(Cancelled, ModelError, FitError);
+
+impl From<OverBudget> for Fault {
+    fn from(error: OverBudget) -> Self {
+        Self::new(error.to_string()).remedied_by(Setting::Memory)
+    }
+}
+
+impl From<SampleError> for Fault {
+    fn from(error: SampleError) -> Self {
+        match error {
+            SampleError::OverBudget(error) => error.into(),
+            other => Self::new(other.to_string()),
+        }
+    }
+}
 
 /// A piece of a file in quotes, cut short if it is long.
 pub(super) fn quoted(text: &str) -> String {

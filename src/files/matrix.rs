@@ -1,69 +1,68 @@
 //! A measure's matrix as text: from a file or the clipboard, and to NumPy and LaTeX.
 
-use super::table::{Delimiter, MOST_TITLE_ROWS, Row, Table, number};
-use super::{Fault, Loaded};
+use super::source::Source;
+use super::table::fields::{is_word, number};
+use super::table::{Row, Table, printed};
+use super::{Account, Fault, Loaded, ReadOptions};
 use crate::model::{Form, MAX_BOXES, Measure, ModelError};
 use crate::support::numbers::{counted, scientific};
+
+/// Far more than a matrix of the largest size takes.
+const MAX_BYTES: usize = 1 << 20;
 
 /// Brings `[[a, b], [c, d]]` and `a b; c d` to one row per line.
 fn one_row_per_line(text: &str) -> Option<String> {
     let text = text.trim();
     let inside = text.find('[').zip(text.rfind(']')).and_then(|(open, close)| text.get(open + 1..close));
     match inside {
-        Some(rows) if rows.contains('[') => Some(rows.replace([',', '[', '\n'], " ").replace(']', "\n")),
+        Some(rows) if rows.contains('[') => printed::as_rows(text),
         None if text.contains('\n') || !text.contains(';') => None,
         rows => Some(rows.unwrap_or(text).replace(", ", " ").replace(';', "\n")),
     }
 }
 
-/// The rows of numbers, without any title, header or column of labels.
-fn numeric_rows<'a>(table: &Table<'a>) -> Vec<Row<'a>> {
-    let is_word = |field: &str| number(field).is_none();
-    let mut rows = table.preview();
-    let titles = rows
-        .iter()
-        .take(MOST_TITLE_ROWS)
-        .take_while(|row| row.fields[0].is_empty() || row.fields.last().is_some_and(|field| is_word(field)))
-        .count();
-    // A bad value in the first row is an error, not a title.
-    let is_data = |row: &Row| !is_word(&row.fields[0]) && row.fields.len() > 1;
-    rows.drain(..rows.iter().take(titles).position(is_data).unwrap_or(titles));
-    // Data frames number their rows and columns, and leave the corner empty.
-    let has_labels = rows.iter().all(|row| row.fields.len() == rows.len() + 1)
-        && (titles > 0 || rows.iter().all(|row| is_word(&row.fields[0])));
-    if has_labels {
-        rows.iter_mut().for_each(|row| drop(row.fields.remove(0)));
-    }
-    rows
-}
-
-/// Whether a file of unknown kind is better taken for a matrix than for a table or an edge list.
-pub(super) fn is_matrix(text: &str) -> bool {
-    if text.trim_start().starts_with("[[") {
-        return true;
-    }
-    let rows =
-        if text.len() < 1 << 20 { parse(text).map(|loaded| loaded.value).unwrap_or_default() } else { Vec::new() };
+/// Whether a file of unknown kind is better taken for a matrix than for a table or a network.
+pub(super) fn is_matrix(source: &Source, options: &ReadOptions) -> bool {
+    let rows = read(source, options, &mut Account::default()).map(|loaded| loaded.value);
+    let Ok(rows) = rows else {
+        // Its fault is then best told as a matrix's, unless it is a list of edges.
+        let start = source.text.trim_start();
+        return start.starts_with("[[") && start.split(']').next().is_some_and(|first| first.contains('.'));
+    };
     let has_fractions = |column: usize| rows.iter().any(|row| row[column].fract() != 0.0);
     let is_symmetric = (0..rows.len()).all(|a| (0..a).all(|b| rows[a][b] == rows[b][a]));
     // The first column of a table or an edge list is whole numbers.
-    rows.len() > 1 && (has_fractions(0) || (is_symmetric && (0..rows.len()).any(has_fractions)))
+    source.text.trim_start().starts_with("[[")
+        || rows.len() > 1 && (has_fractions(0) || (is_symmetric && (0..rows.len()).any(has_fractions)))
 }
 
-/// A square matrix of numbers.
+/// A square matrix of numbers, as it was pasted.
 pub(crate) fn parse(text: &str) -> Result<Loaded<Vec<Vec<f64>>>, Fault> {
-    let relined = one_row_per_line(text);
-    let mut table = Table::new(relined.as_deref().unwrap_or(text));
-    if relined.is_some() && numeric_rows(&table).is_empty() {
-        table = Table::with_delimiter(table.text(), Delimiter::Spaces);
+    read(&Source::pasted(text), &ReadOptions::default(), &mut Account::default())
+}
+
+pub(super) fn read(
+    source: &Source,
+    options: &ReadOptions,
+    account: &mut Account,
+) -> Result<Loaded<Vec<Vec<f64>>>, Fault> {
+    let wrong_size =
+        || Fault::new(format!("a matrix needs 1 to {MAX_BOXES} rows of numbers, such as 0.9 0.5; 0.5 0.1"));
+    if source.text.len() > MAX_BYTES {
+        return Err(wrong_size());
     }
-    let rows = numeric_rows(&table);
-    if !(1..=MAX_BOXES).contains(&rows.len()) {
-        return Err(Fault::new(format!("a matrix needs 1 to {MAX_BOXES} rows of numbers, such as 0.9 0.5; 0.5 0.1")));
+    let relined = one_row_per_line(&source.text);
+    let mut table = Table::new(relined.as_deref().unwrap_or(&source.text), source.origin, |_| false, options, account)?;
+    table.label_matrix(options);
+    (account.format, account.table) = ("a measure's matrix", Some(table.account(None, &[])));
+    let (rows, first) = (&table.first_rows, table.first_value_column());
+    let has_numbers = rows.iter().any(|row| row.filled().any(|field| number(field).is_some()));
+    if !(1..=MAX_BOXES).contains(&rows.len()) || (!has_numbers && rows[0].filled().any(is_word)) {
+        return Err(wrong_size());
     }
-    let values = |row: &Row| match row.fields.len() {
+    let values = |row: &Row| match row.width().saturating_sub(first) {
         columns if columns == rows.len() => {
-            (0..columns).map(|column| row.number(column, &format!("value {}", column + 1))).collect()
+            (0..columns).map(|column| row.number(first + column, &format!("value {}", column + 1))).collect()
         }
         columns => Err(row.fault(format!(
             "there are {} here, but a square matrix of {} needs {}",
@@ -72,7 +71,7 @@ pub(crate) fn parse(text: &str) -> Result<Loaded<Vec<Vec<f64>>>, Fault> {
             rows.len()
         ))),
     };
-    Ok(Loaded { value: rows.iter().map(values).collect::<Result<_, _>>()?, notices: Vec::new() })
+    Ok(Loaded { value: rows.iter().map(values).collect::<Result<_, _>>()?, notices: vec![account.summary()] })
 }
 
 /// The measure of a bare matrix: on the current boxes if it has their size, and in whichever form

@@ -1,8 +1,9 @@
 //! Model files, tables and networks, in and out.
 //!
-//! All reading goes through `text`, which unpacks and decodes, and all rows through `table`.
+//! All reading goes through `source`, which unpacks and decodes, and all rows through `table`.
 //! All writing goes through `atomic`.
 
+pub(crate) mod account;
 pub(crate) mod atomic;
 pub(crate) mod document;
 mod error;
@@ -11,22 +12,26 @@ pub(crate) mod lesson;
 pub(crate) mod matrix;
 pub(crate) mod model_file;
 mod networks;
+mod options;
 pub(crate) mod presets;
+mod source;
 mod table;
-pub(crate) mod target_table;
+mod target_table;
 mod text;
 pub(crate) mod view;
 
 use std::path::Path;
 
+pub(crate) use self::account::Account;
 use self::document::Document;
-pub(crate) use self::error::Fault;
 pub use self::error::FileError;
+pub(crate) use self::error::{Fault, Setting};
 use self::networks::Format;
-use self::table::Table;
-use crate::fit::target::Goal;
+pub(crate) use self::options::{Column, Delimiter, Layout, ReadOptions};
+use self::source::Source;
+use crate::fit::target::{Goal, Property};
 use crate::model::Model;
-use crate::network::{Graph, Statistics};
+use crate::network::Graph;
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
@@ -62,14 +67,14 @@ pub fn write_model(path: impl AsRef<Path>, model: &Model) -> Result<(), FileErro
     atomic::write_bytes(path.as_ref(), model_file::model_json(model).as_bytes())
 }
 
-/// Opens a network as a simple undirected graph: an edge list, Matrix Market, METIS, Pajek, GML,
-/// GraphML or GEXF, gzipped or not. The format is recognised from the content.
+/// Opens a network as a simple undirected graph: a table of edges or neighbours, an adjacency matrix, Matrix Market,
+/// METIS, DIMACS, Pajek, GML, GraphML, GEXF, DOT, node-link JSON, `.xlsx` or `.npy`, packed or not. The format is
+/// recognised from the content. The notices say how the file was read, and where another reading is possible.
 ///
 /// # Errors
 /// If the file cannot be read, is malformed, or would not fit the budget.
 pub fn read_network(path: impl AsRef<Path>, budget: Budget) -> Result<Loaded<Graph>, FileError> {
-    let reading = Reading { budget, progress: &Progress::default() };
-    reading.read(path.as_ref(), |text| networks::parse(text, path.as_ref(), reading))
+    Reading { budget, progress: &Progress::default() }.network(path.as_ref(), &ReadOptions::default()).with_doubts()
 }
 
 pub(crate) fn read_document(path: &Path) -> Result<Loaded<Document>, FileError> {
@@ -107,52 +112,88 @@ pub(crate) struct Reading<'a> {
     pub progress: &'a Progress,
 }
 
+/// What came of opening a file whose reading involves choices.
+#[derive(Clone, Debug)]
+pub(crate) struct Opened<T> {
+    pub account: Account,
+    pub outcome: Result<Loaded<T>, FileError>,
+}
+
+impl<T> Opened<T> {
+    /// The outcome with the doubts among its notices, for a caller that offers no other reading.
+    pub fn with_doubts(self) -> Result<Loaded<T>, FileError> {
+        let mut loaded = self.outcome?;
+        loaded.notices.extend(self.account.doubts.into_iter().map(|doubt| doubt.message));
+        Ok(loaded)
+    }
+}
+
 impl Reading<'_> {
+    /// Reads a file that involves no choices, such as a model.
     pub fn read<T>(
         self,
         path: &Path,
         parse: impl FnOnce(&str) -> Result<Loaded<T>, Fault>,
     ) -> Result<Loaded<T>, FileError> {
-        let loaded = text::read(path, self).and_then(|text| {
-            let mut loaded = parse(&text.value)?;
-            loaded.notices.extend(text.notices);
+        self.open(path, &ReadOptions::default(), |source, _| parse(&source.text)).outcome
+    }
+
+    pub fn network(self, path: &Path, options: &ReadOptions) -> Opened<Graph> {
+        self.open(path, options, |source, account| networks::parse(source, options, self, account))
+    }
+
+    pub fn target(self, path: &Path, property: Property, options: &ReadOptions) -> Opened<Goal> {
+        self.open(path, options, |source, account| {
+            target_table::parse(source, property, &name_of(path), options, account)
+        })
+    }
+
+    /// Tells from its content what a file is, and reads it as that. With a layout among the options, it is a network.
+    pub fn anything(self, path: &Path, options: &ReadOptions) -> Opened<Content> {
+        self.open(path, options, |source, account| self.content(source, &name_of(path), options, account))
+    }
+
+    fn content(
+        self,
+        source: &Source,
+        name: &str,
+        options: &ReadOptions,
+        account: &mut Account,
+    ) -> Result<Loaded<Content>, Fault> {
+        let (text, start) = (source.text.as_str(), source.text.trim_start());
+        let is_json = start.starts_with('{') || (source.extension() == "json" && !start.starts_with('['));
+        if is_json && !networks::is_node_link(text) {
+            if lesson::is_lesson(text) {
+                return Ok(lesson::parse(text)?.map(Content::Lesson));
+            }
+            return Ok(model_file::parse(text)?.map(|document| Content::Document(Box::new(document))));
+        }
+        if Format::announced(source).is_none() && options.layout.is_none() {
+            if matrix::is_matrix(source, options) {
+                return Ok(matrix::read(source, options, account)?.map(Content::Matrix));
+            }
+            if let Some(property) = target_table::recognise(source, options) {
+                return Ok(target_table::parse(source, property, name, options, account)?.map(Content::Goal));
+            }
+        }
+        let Loaded { value: graph, notices } = networks::parse(source, options, self, account)?;
+        Ok(Loaded { value: Content::Goal(Goal::of_network(name.to_owned(), &graph, self.progress)?), notices })
+    }
+
+    fn open<T>(
+        self,
+        path: &Path,
+        options: &ReadOptions,
+        parse: impl FnOnce(&Source, &mut Account) -> Result<Loaded<T>, Fault>,
+    ) -> Opened<T> {
+        let mut account = Account::default();
+        let outcome = source::read_bytes(path, self).and_then(|bytes| {
+            let source = source::unpack(bytes, path, options, self, &mut account)?;
+            let mut loaded = parse(&source.value, &mut account)?;
+            loaded.notices.extend(source.notices);
             Ok(loaded)
         });
-        loaded.map_err(|fault| FileError::new(path, fault))
-    }
-
-    /// Measures the network in `text`.
-    pub fn statistics(self, text: &str, path: &Path) -> Result<Loaded<Statistics>, Fault> {
-        let Loaded { value: graph, notices } = networks::parse(text, path, self)?;
-        Ok(Loaded { value: Statistics::measured(&graph, self.progress)?, notices })
-    }
-
-    pub fn network_goal(self, text: &str, path: &Path) -> Result<Loaded<Goal>, Fault> {
-        let Loaded { value: graph, notices } = networks::parse(text, path, self)?;
-        Ok(Loaded { value: Goal::of_network(name_of(path), &graph, self.progress)?, notices })
-    }
-
-    /// Tells from its content what a file is, and reads it as that.
-    pub fn anything(self, path: &Path) -> Result<Loaded<Content>, FileError> {
-        self.read(path, |text| {
-            if text.trim_start().starts_with('{')
-                || (extension_of(path) == "json" && !text.trim_start().starts_with('['))
-            {
-                if lesson::is_lesson(text) {
-                    return Ok(lesson::parse(text)?.map(Content::Lesson));
-                }
-                return Ok(model_file::parse(text)?.map(|document| Content::Document(Box::new(document))));
-            }
-            if Format::announced(text, path).is_none() {
-                if matrix::is_matrix(text) {
-                    return Ok(matrix::parse(text)?.map(Content::Matrix));
-                }
-                if let Some(property) = target_table::recognise(&Table::new(text)) {
-                    return Ok(target_table::parse(text, property, &name_of(path))?.map(Content::Goal));
-                }
-            }
-            Ok(self.network_goal(text, path)?.map(Content::Goal))
-        })
+        Opened { account, outcome: outcome.map_err(|fault| FileError::new(path, fault)) }
     }
 }
 

@@ -8,6 +8,7 @@ use super::*;
 use crate::fit::target::{Property, Shape};
 use crate::model::tests::{free_model, generator};
 use crate::model::{Form, Measure};
+use crate::network::Statistics;
 use crate::sample::Sampler;
 
 pub fn seeded() -> ProptestConfig {
@@ -109,8 +110,20 @@ fn every_preset_opens_with_a_name_and_something_to_see() {
     }
 }
 
+fn parse_table(text: &str, property: Property) -> Result<Loaded<Goal>, Fault> {
+    target_table::parse(&Source::pasted(text), property, "t", &ReadOptions::default(), &mut Account::default())
+}
+
+fn recognise(text: &str) -> Option<Property> {
+    target_table::recognise(&Source::pasted(text), &ReadOptions::default())
+}
+
+fn is_matrix(text: &str) -> bool {
+    matrix::is_matrix(&Source::pasted(text), &ReadOptions::default())
+}
+
 fn table_points(text: &str, property: Property) -> Vec<[f64; 2]> {
-    match target_table::parse(text, property, "t").unwrap_or_else(|fault| panic!("{text:?}: {fault}")).value {
+    match parse_table(text, property).unwrap_or_else(|fault| panic!("{text:?}: {fault}")).value {
         Goal::Curve(crate::fit::target::Curve { shape: Shape::Points { points, .. }, .. }) => points,
         goal => goal.observed_degrees().unwrap().iter().map(|&(degree, count)| [degree as f64, count]).collect(),
     }
@@ -128,7 +141,7 @@ fn untidy_tables_give_the_clean_result() {
         "\"k\",\"P(k)\"\n\"1\",\"0,5\"\n\"2\",\"25 %\"\n",
     ] {
         assert_eq!(table_points(text, Property::Degrees), [[1.0, 0.5], [2.0, 0.25]], "{text:?}");
-        assert_eq!(target_table::recognise(&Table::new(text)), Some(Property::Degrees), "{text:?}");
+        assert_eq!(recognise(text), Some(Property::Degrees), "{text:?}");
     }
     for text in [
         "degree,count\n3,1\n1,2\n",
@@ -141,7 +154,82 @@ fn untidy_tables_give_the_clean_result() {
         assert_eq!(table_points(text, Property::Degrees), [[1.0, 2.0], [3.0, 1.0]], "{text:?}");
     }
     assert_eq!(table_points("annd,degree\n7.5,1\n9,2\n", Property::Annd), [[1.0, 7.5], [2.0, 9.0]]);
-    assert_eq!(target_table::recognise(&Table::new("1 2\n2 3\n")), None);
+    assert_eq!(recognise("1 2\n2 3\n"), None);
+}
+
+#[test]
+fn degree_tables_of_other_programs_give_the_clean_target() {
+    let reference: serde_json::Value = serde_json::from_str(include_str!("../../tests/data/readings.json")).unwrap();
+    let more = [
+        vec![
+            "array([1, 1, 1, 1,\n       2, 2, 3, 5], dtype=int32)",
+            "[np.int64(1), np.int64(1), 1, 1, 2, 2, 3, 5]",
+            "c(1, 1, 1, 1, 2, 2, 3, 5)",
+            "{1: 4, 2: 2, 3: 1, 5: 1}",
+            "{'a': 1, 'b': 1, 'c': 1, 'd': 1, 'e': 2, 'f': 2, 'g': 3, 'h': 5}",
+            ",count\n1,4\n2,2\n5,1\n3,1\n",
+            ",0\n0,1\n1,1\n2,1\n3,1\n4,2\n5,2\n6,3\n7,5\n",
+            "\"x\"\n\"1\" 1\n\"2\" 1\n\"3\" 1\n\"4\" 1\n\"5\" 2\n\"6\" 2\n\"7\" 3\n\"8\" 5\n",
+            "user,degree\n11,1\n12,1\n13,1\n14,1\n15,2\n16,2\n17,3\n18,5\n",
+            "degree,cum_count\n1,4\n2,6\n3,7\n5,8\n",
+        ],
+        vec![
+            "k,P(K>=k)\n1,1\n2,0.5\n3,0.25\n4,0.125\n",
+            "k,P(K>k)\n1,0.5\n2,0.25\n3,0.125\n4,0\n",
+            "degree,percent\n1,50\n2,25\n3,12.5\n4,12.5\n",
+            "degree,cdf,probability\n1,0.5,0.5\n2,0.75,0.25\n3,0.875,0.125\n4,1,0.125\n",
+        ],
+    ];
+    for (group, more) in reference["degree_tables"].as_array().unwrap().iter().zip(more) {
+        let goal = |text: &str| parse_table(text, Property::Degrees).map(|loaded| loaded.value);
+        let clean = goal(group["clean"].as_str().unwrap()).unwrap();
+        for text in group["same"].as_object().unwrap().values().map(|text| text.as_str().unwrap()).chain(more) {
+            assert_eq!(goal(text).as_ref(), Ok(&clean), "{text:?}");
+        }
+        for text in group["same"].as_object().unwrap().values().map(|text| text.as_str().unwrap()) {
+            assert_eq!(recognise(text), Some(Property::Degrees), "{text:?}");
+        }
+    }
+    let from_igraph = "\"\",\"x\"\n\"1\",0\n\"2\",0.75\n\"3\",0.25\n";
+    assert_eq!(table_points(from_igraph, Property::Degrees), [[0.0, 0.0], [1.0, 0.75], [2.0, 0.25]]);
+    let from_gephi = "Id,Degree,clustering\na,2,1\nb,2,0.5\nc,3,0.25\n";
+    assert_eq!(table_points(from_gephi, Property::ClusteringByDegree), [[2.0, 0.75], [3.0, 0.25]]);
+}
+
+#[test]
+fn the_window_gets_the_rows_the_choice_and_its_alternative() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("pairs.csv");
+    fs::write(&path, "left,right\nn1,n2\nn2,n3\nn3,n1\n").unwrap();
+    let open = |options: &ReadOptions| {
+        Reading { budget: Budget::default(), progress: &Progress::default() }.anything(&path, options)
+    };
+    let account = open(&ReadOptions::default()).account;
+    let table = account.table.unwrap();
+    assert_eq!((account.size, table.layout, table.columns), (Some([3, 3]), Some(Layout::Edges), vec![0, 1]));
+    assert_eq!([&table.headings, &table.rows[0]], [&["left", "right"], &["n1", "n2"]]);
+    let other = open(&account.doubts[0].alternative).account;
+    assert_eq!((other.size, other.doubts), (Some([5, 4]), Vec::new()));
+    // A refusal leaves the rows to choose from, and names no flag.
+    let refused = open(&ReadOptions::default().with_columns(&[0, 5]));
+    let error = refused.outcome.unwrap_err();
+    assert_eq!((refused.account.table.unwrap().rows.len(), error.fault.remedy), (3, Some(Setting::Columns)));
+    let over_budget = Budget::megabytes(1).allow("it", 1e9).unwrap_err();
+    for message in [&error.to_string(), &account.doubts[0].message, &over_budget.to_string()] {
+        assert!(!message.contains("--"), "{message}");
+    }
+}
+
+#[test]
+fn a_write_that_is_cancelled_at_the_last_moment_leaves_no_file() {
+    let (folder, progress) = (tempfile::tempdir().unwrap(), Progress::default());
+    let cancelled = atomic::write(&folder.path().join("graph.txt"), &progress, |file| {
+        std::io::Write::write_all(file, b"all of it")?;
+        progress.cancel();
+        Ok(())
+    });
+    assert!(cancelled.unwrap_err().to_string().contains("cancelled"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
 
 #[test]
@@ -159,7 +247,7 @@ fn a_bad_or_ambiguous_table_gets_its_cause() {
         ("1 2 3\n4 5 6\n", "3 columns and no header"),
         ("degree,probability\n", "no rows"),
     ] {
-        let fault = target_table::parse(text, Property::Degrees, "t").unwrap_err().to_string();
+        let fault = parse_table(text, Property::Degrees).unwrap_err().to_string();
         assert!(fault.contains(message), "{message:?} is not in {fault:?}");
     }
 }
@@ -182,9 +270,9 @@ fn a_matrix_may_be_pasted_in_many_forms() {
             Ok(vec![vec![0.9, 0.5], vec![0.5, 0.1]]),
             "{text:?}"
         );
-        assert!(matrix::is_matrix(text), "{text:?}");
+        assert!(is_matrix(text), "{text:?}");
     }
-    assert!(!matrix::is_matrix("1,0.5\n2,0.25\n") && !matrix::is_matrix("1 2 0.5\n2 3 0.5\n3 1 0.5\n"));
+    assert!(!is_matrix("1,0.5\n2,0.25\n") && !is_matrix("1 2 0.5\n2 3 0.5\n3 1 0.5\n"));
     assert!(matrix::parse("0.9 0.5\n0.5").unwrap_err().to_string().contains("line 2"));
     assert!(matrix::parse("0.9 x\n0.5 0.1").unwrap_err().to_string().contains("line 1: value 2 is “x”"));
 }
@@ -224,7 +312,7 @@ fn exported_graphs_read_back_the_same() {
         Sampler::new(&free_model(&[0.3, 0.7], &[&[0.6, 0.1], &[0.1, 0.1]], 3, 400), 3, Budget::default()).unwrap();
     let whole = Statistics::of(&sampler.graph().unwrap());
     assert!(whole.nodes_of_degree(0) > 0);
-    for format in GraphFormat::ALL.into_iter().filter(|format| *format != GraphFormat::NumPy) {
+    for format in GraphFormat::ALL {
         for drop_isolated in [false, true] {
             let (path, progress) = (folder.path().join(format!("graph.{}", format.extension())), Progress::default());
             let written = GraphExport::new(&sampler, format, drop_isolated, &progress).unwrap().to_file(&path).unwrap();
@@ -259,7 +347,7 @@ proptest! {
 
     #[test]
     fn damage_gives_an_error_or_something_usable(damage in any::<[u32; 6]>()) {
-        let decoded = |text: &str| text::decode(damaged(text, damage)).unwrap().value;
+        let decoded = |text: &str| text::decode(damaged(text, damage), Budget::default()).unwrap().value;
         for text in [MODEL, FORMAT_1] {
             if let Ok(Loaded { value, .. }) = model_file::parse(&decoded(text)) {
                 prop_assert!(value.view.viewport(&value.work.model).span <= 1.0);
@@ -267,7 +355,7 @@ proptest! {
             }
         }
         for text in ["degree,probability\n1,0.5\n2,0.25\n", "d;count\n1;5\n2;7\n", "1\n2\n2\n", "[[0.9, 0.5], [0.5, 0.1]]", "a,b\n0.9,0.5\n0.5,0.1\n"].map(decoded) {
-            for goal in Property::ALL.iter().filter_map(|property| target_table::parse(&text, *property, "t").ok()) {
+            for goal in Property::ALL.iter().filter_map(|property| parse_table(&text, *property).ok()) {
                 prop_assert!(crate::fit::objective::Objective::new(&[goal.value.into()]).is_ok());
             }
             if let Ok(Loaded { value: rows, .. }) = matrix::parse(&text) {

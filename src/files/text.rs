@@ -1,75 +1,21 @@
-//! The one way from bytes to text: unpacking, encodings and line ends.
-
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+//! The one way from bytes to text: encodings and line ends.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::bufread::MultiGzDecoder;
+use memchr::{memchr, memchr3, memmem};
 
-use super::{Fault, Loaded, Reading};
-
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
-/// The most that one byte of gzip can unpack to.
-const GZIP_MAX_RATIO: f64 = 1032.0;
-const CHUNK: u64 = 1 << 22;
-
-/// The path `-` is standard input.
-pub(super) fn read(path: &Path, reading: Reading) -> Result<Loaded<String>, Fault> {
-    if path.is_dir() {
-        return Err(Fault::new("this is a folder, not a file"));
-    }
-    let mut bytes = Vec::new();
-    if path.as_os_str() == "-" {
-        copy(io::stdin().lock(), &mut bytes, reading)?;
-    } else {
-        let file = File::open(path)?;
-        let size = file.metadata()?.len();
-        reading.budget.allow("its text", size as f64)?;
-        bytes.reserve_exact(size as usize);
-        copy(file, &mut bytes, reading)?;
-    }
-    decode(unpack(bytes, reading)?)
-}
-
-/// Copies within the budget, in chunks so that it can be cancelled. Returns the number of bytes.
-fn copy(mut from: impl Read, to: &mut impl io::Write, reading: Reading) -> Result<u64, Fault> {
-    let mut total = 0;
-    loop {
-        reading.progress.check()?;
-        match io::copy(&mut from.by_ref().take(CHUNK), to)? {
-            0 => return Ok(total),
-            copied => total += copied,
-        }
-        reading.budget.allow("its text so far", total as f64)?;
-    }
-}
-
-pub(super) fn unpack(bytes: Vec<u8>, reading: Reading) -> Result<Vec<u8>, Fault> {
-    if !bytes.starts_with(&GZIP_MAGIC) {
-        return Ok(bytes);
-    }
-    let unpack_to = |mut to: &mut dyn io::Write| {
-        copy(MultiGzDecoder::new(bytes.as_slice()), &mut to, reading)
-            .map_err(|fault| Fault::new(format!("the gzip cannot be unpacked: {fault}")))
-    };
-    let mut unpacked = Vec::new();
-    // The size that a gzip states may lie, so one that could be too large is measured first.
-    if bytes.len() as f64 * GZIP_MAX_RATIO > reading.budget.bytes() {
-        unpacked.reserve_exact(unpack_to(&mut io::sink())? as usize);
-    }
-    unpack_to(&mut unpacked)?;
-    Ok(unpacked)
-}
+use super::{Fault, Loaded};
+use crate::support::budget::Budget;
 
 /// Text with `\n` line ends and no byte-order mark.
-pub(super) fn decode(bytes: Vec<u8>) -> Result<Loaded<String>, Fault> {
+pub(super) fn decode(bytes: Vec<u8>, budget: Budget) -> Result<Loaded<String>, Fault> {
     for (magic, kind) in [
-        (&b"PK\x03\x04"[..], "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV"),
-        (b"\xd0\xcf\x11\xe0", "a spreadsheet; save the sheet as CSV"),
-        (b"BZh91AY", "packed with bzip2; unpack it first"),
+        (&b"\xd0\xcf\x11\xe0"[..], "a spreadsheet in Excel's old format; save it as .xlsx or CSV"),
         (b"\xfd7zXZ", "packed with xz; unpack it first"),
-        (b"\x93NUMPY", "a NumPy array; save it as text with numpy.savetxt"),
+        (b"\x28\xb5\x2f\xfd", "packed with Zstandard; unpack it first"),
+        (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
+        (b"Rar!\x1a", "a RAR archive; unpack it first"),
+        (b"MATLAB 5.0 MAT", "a MATLAB file; save the matrix as Matrix Market or CSV"),
+        (b"%PDF-", "a PDF document"),
         (b"\xff\xfe\0\0", "UTF-32; save it as UTF-8"),
         (b"\0\0\xfe\xff", "UTF-32; save it as UTF-8"),
     ] {
@@ -77,30 +23,46 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<Loaded<String>, Fault> {
             return Err(Fault::new(format!("this is {kind}")));
         }
     }
+    let convert = |encoding: &'static Encoding, bytes: &[u8]| {
+        // The decoder may take three bytes for each that it is given.
+        budget.allow("converting its text to UTF-8", 4.0 * bytes.len() as f64)?;
+        Ok::<_, Fault>(encoding.decode_without_bom_handling(bytes).0.into_owned())
+    };
     let mut notices = Vec::new();
-    let mut text = match Encoding::for_bom(&bytes).map_or_else(|| unmarked_encoding(&bytes), |found| found.0) {
-        encoding if encoding != UTF_8 => encoding.decode_without_bom_handling(&bytes).0.into_owned(),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
+    let text = match Encoding::for_bom(&bytes).map_or_else(|| unmarked_encoding(&bytes), |found| found.0) {
+        encoding if encoding != UTF_8 => convert(encoding, &bytes)?,
+        _ => String::from_utf8(bytes).or_else(|error| {
             notices.push("The file is not UTF-8, and was read as Windows-1252.".to_owned());
             let bytes = error.as_bytes();
-            WINDOWS_1252
-                .decode_without_bom_handling(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
-                .0
-                .into_owned()
-        }),
+            convert(WINDOWS_1252, bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
+        })?,
     };
-    if text.contains('\0') {
+    if text.is_ascii() && memchr3(0, b'\r', 0x1a, text.as_bytes()).is_none() {
+        return Ok(Loaded { value: text, notices });
+    }
+    if memchr(0, text.as_bytes()).is_some() {
         return Err(Fault::new("this is not a text file"));
     }
+    let mut bytes = text.into_bytes();
     // Marks also turn up in the middle, where files were joined.
     for (odd, plain) in
         [("\u{feff}", ""), ("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " "), ("\u{1a}", "")]
     {
-        if text.contains(odd) {
-            text = text.replace(odd, plain);
-        }
+        shorten_in_place(&mut bytes, odd, plain);
     }
-    Ok(Loaded { value: text, notices })
+    Ok(Loaded { value: String::from_utf8(bytes).expect("only whole characters were replaced"), notices })
+}
+
+/// Replaces every `odd` by `plain`, which is no longer, without a second copy of the text.
+fn shorten_in_place(bytes: &mut Vec<u8>, odd: &str, plain: &str) {
+    let finder = memmem::Finder::new(odd);
+    let (mut read, mut written) = (0, 0);
+    while let Some(length) = finder.find(&bytes[read..]) {
+        bytes.copy_within(read..read + length, written);
+        bytes[written + length..][..plain.len()].copy_from_slice(plain.as_bytes());
+        (read, written) = (read + length + odd.len(), written + length + plain.len());
+    }
+    bytes.drain(written..read);
 }
 
 /// UTF-16 without a mark shows itself by a zero in every other byte.

@@ -1,5 +1,7 @@
 //! A graph held in memory.
 
+use rayon::slice::ParallelSliceMut as _;
+
 use crate::support::budget::{Budget, OverBudget};
 use crate::support::numbers::count;
 
@@ -47,7 +49,7 @@ impl Graph {
             pair[0] != pair[1]
         });
         let proper = pairs.len();
-        pairs.sort_unstable_by_key(|&[u, v]| u64::from(u) << 32 | u64::from(v));
+        pairs.par_sort_unstable_by_key(|&[u, v]| u64::from(u) << 32 | u64::from(v));
         pairs.dedup();
         let dropped = Dropped { loops: (given - proper) as u64, repeats: (proper - pairs.len()) as u64 };
         (Self { nodes, edges: pairs }, dropped)

@@ -154,6 +154,12 @@ impl Statistics {
         (self.nodes() > 0).then(|| self.sum(|group| group.clustering_sum().unwrap_or(0.0)) / self.nodes() as f64)
     }
 
+    /// The mean clustering over the nodes of degree 2 or more, as in Gephi.
+    pub(crate) fn average_clustering_from_degree_2(&self) -> Option<f64> {
+        let nodes = self.nodes() - self.nodes_of_degree(0) - self.nodes_of_degree(1);
+        (nodes > 0).then(|| self.sum(|group| group.clustering_sum().unwrap_or(0.0)) / nodes as f64)
+    }
+
     /// The mean clustering of the nodes of one degree, if there are any and it is at least 2.
     pub fn clustering_at(&self, degree: u64) -> Option<f64> {
         self.group(degree).and_then(|group| Some(group.clustering_sum()? / group.nodes as f64))

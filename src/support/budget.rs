@@ -40,7 +40,7 @@ impl Default for Budget {
 /// Work that was refused because it would not fit the memory [`Budget`].
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error(
-    "{what} would take about {} of memory, past the budget of {} (--memory raises it)",
+    "{what} would take about {} of memory, past the budget of {}",
     numbers::bytes(*needed),
     numbers::bytes(*budget)
 )]

@@ -113,7 +113,7 @@ impl Fit {
 
     /// The starting model with its targets and settings.
     fn document(&self, budget: Budget) -> Result<Document, Failure> {
-        let targets = self.targets.read(Reading { budget, progress: &Progress::default() })?;
+        let (targets, _) = self.targets.read(Reading { budget, progress: &Progress::default() })?;
         let mut document = match &self.start {
             Some(path) => open_model(path)?,
             None => {

@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cli::{Failure, noticed};
-use crate::files::{self, Reading, target_table};
+use serde_json::{Map, Value};
+
+use crate::cli::Failure;
+use crate::cli::reading::{ReadFlags, reported};
+use crate::files::{self, ReadOptions, Reading};
 use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
 use crate::network::Quantity;
 use crate::support::formula::Formula;
@@ -39,6 +42,8 @@ pub(super) struct Targets {
     /// How much a target counts, such as annd=2 or triangles=0.5; may be repeated [default: 1 each]
     #[arg(long, value_name = "NAME=W", value_parser = assignment)]
     weight: Vec<(String, f64)>,
+    #[command(flatten)]
+    flags: ReadFlags,
 }
 
 pub(super) fn range(text: &str) -> Result<[f64; 2], String> {
@@ -56,10 +61,15 @@ fn assignment(text: &str) -> Result<(String, f64), String> {
 }
 
 impl Targets {
-    pub fn read(&self, reading: Reading) -> Result<Vec<Target>, Failure> {
+    /// The targets, and for `--json` how each one's file was read.
+    pub fn read(&self, reading: Reading) -> Result<(Vec<Target>, Value), Failure> {
+        let (mut options, mut accounts) = (self.flags.options(), Map::new());
         let mut named: Vec<(&str, Goal)> = Vec::new();
         if let Some(path) = &self.network {
-            named.push(("network", noticed(reading.read(path, |text| reading.network_goal(text, path))?)));
+            // The flags are the network's if there is one, and otherwise the tables'.
+            let (graph, account) = reported(reading.network(path, &std::mem::take(&mut options)))?;
+            named.push(("network", Goal::of_network(files::name_of(path), &graph, reading.progress)?));
+            accounts.insert("network".to_owned(), account);
         }
         for (name, property, source) in [
             ("degrees", Property::Degrees, &self.degrees),
@@ -68,7 +78,9 @@ impl Targets {
             ("annd", Property::Annd, &self.annd),
         ] {
             if let Some(source) = source {
-                named.push((name, self.curve(property, source, reading)?));
+                let (goal, account) = self.curve(property, source, &options, reading)?;
+                named.push((name, goal));
+                accounts.extend(account.map(|account| (name.to_owned(), account)));
             }
         }
         for (name, value) in &self.value {
@@ -82,17 +94,24 @@ impl Targets {
             return Err(Failure::BadUsage(format!("--weight {name} names none of the targets given")));
         }
         let weight = |name: &str| self.weight.iter().rfind(|weight| weight.0 == name).map_or(1.0, |weight| weight.1);
-        Ok(named.into_iter().map(|(name, goal)| Target { goal, weight: weight(name) }).collect())
+        Ok((named.into_iter().map(|(name, goal)| Target { goal, weight: weight(name) }).collect(), accounts.into()))
     }
 
-    fn curve(&self, property: Property, source: &str, reading: Reading) -> Result<Goal, Failure> {
+    /// A table with the account of its reading, or a formula.
+    fn curve(
+        &self,
+        property: Property,
+        source: &str,
+        options: &ReadOptions,
+        reading: Reading,
+    ) -> Result<(Goal, Option<Value>), Failure> {
         let path = Path::new(source);
         let formula = Formula::parse(source, &[property.variable()]);
         let extension = files::extension_of(path);
         let looks_like_a_file =
             extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric);
         if path.is_file() || (formula.is_err() && (looks_like_a_file || path.exists())) {
-            return Ok(noticed(reading.read(path, |text| target_table::parse(text, property, &files::name_of(path)))?));
+            return reported(reading.target(path, property, options)).map(|(goal, account)| (goal, Some(account)));
         }
         if let Err(error) = formula {
             return Err(Failure::BadInput(format!("{error}\n  {source}\n  {:>1$}", "^", error.position)));
@@ -106,6 +125,7 @@ impl Targets {
             // One range serves all formulas, and clustering starts at degree 2.
             [if property == Property::Degrees { first } else { first.max(property.domain()[0]) }, last]
         };
-        Ok(Goal::Curve(Curve::new(property, Shape::Function { range, function: Function::Formula(source.to_owned()) })))
+        let shape = Shape::Function { range, function: Function::Formula(source.to_owned()) };
+        Ok((Goal::Curve(Curve::new(property, shape)), None))
     }
 }

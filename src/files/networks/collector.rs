@@ -5,9 +5,10 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 
 use crate::files::error::quoted;
-use crate::files::{Fault, Loaded, Reading};
+use crate::files::{Account, Fault, Loaded, Reading};
 use crate::network::Graph;
 use crate::support::numbers::counted;
+use crate::support::progress::Progress;
 
 /// The budget and the wish to cancel are checked after this many nodes or edges.
 const CHECK_EVERY: usize = 1 << 12;
@@ -30,8 +31,17 @@ pub(super) struct Collector<'a> {
     unlisted: HashMap<u32, (usize, String)>,
     pairs: Vec<[u32; 2]>,
     notices: Vec<String>,
-    /// Set by formats that give each edge from both ends, where that is no repeat.
-    pub lists_edges_twice: bool,
+    pub listing: Listing,
+}
+
+/// How often a format gives each edge, which decides what counts as a repeat.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Listing {
+    Once,
+    /// Once or from both ends, but all edges alike unless they are directed.
+    OnceOrTwice,
+    /// From both ends, unless the edges are directed.
+    Twice,
 }
 
 impl<'a> Collector<'a> {
@@ -47,7 +57,7 @@ impl<'a> Collector<'a> {
             unlisted: HashMap::default(),
             pairs: Vec::new(),
             notices: Vec::new(),
-            lists_edges_twice: false,
+            listing: Listing::Once,
         }
     }
 
@@ -64,6 +74,10 @@ impl<'a> Collector<'a> {
 
     pub fn ignore_directions(&mut self) {
         self.notice("Directions were ignored.");
+    }
+
+    pub fn progress(&self) -> &Progress {
+        self.reading.progress
     }
 
     pub fn report(&self, fraction_read: f64) {
@@ -87,33 +101,75 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
+    /// Counts what a reader holds beside the text and the graph.
+    pub fn hold(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.other_bytes += bytes;
+        self.check_size(self.nodes(), self.pairs.len() as u64)
+    }
+
     /// The node of this name, which is added if it is new. The two sides of a bipartite file may reuse names.
     pub fn node(&mut self, name: &str, is_second_side: bool) -> Result<u32, Fault> {
-        let is_plain = name.starts_with(|first: char| matches!(first, '1'..='9')) || name == "0";
-        let fresh = self.nodes;
-        let node = match name.parse().ok().filter(|_| is_plain) {
-            Some(number) if number < self.least_hashed && !is_second_side => {
-                if number as usize >= self.listed_by_number.len() {
-                    self.listed_by_number.resize(number as usize + 1, 0);
-                }
-                let entry = &mut self.listed_by_number[number as usize];
-                *entry = if *entry == 0 { fresh + 1 } else { *entry };
-                *entry - 1
-            }
-            Some(number) => *self.numbered.entry((number, is_second_side)).or_insert(fresh),
-            None => {
-                let named = &mut self.named[usize::from(is_second_side)];
-                named.get(name).copied().unwrap_or_else(|| *named.entry(name.into()).or_insert(fresh))
-            }
-        };
-        if node == fresh {
-            self.nodes += 1;
-            self.other_bytes += BYTES_PER_NAME + name.len();
-            if (self.nodes as usize).is_multiple_of(CHECK_EVERY) {
-                self.expect_nodes(self.nodes())?;
-            }
+        if let Some(number) = plain_number(name) {
+            return self.numbered_node(number, is_second_side);
+        }
+        if let Some(node) = self.named[usize::from(is_second_side)].get(name) {
+            return Ok(*node);
+        }
+        let node = self.add_node(BYTES_PER_NAME + name.len())?;
+        self.named[usize::from(is_second_side)].insert(name.into(), node);
+        Ok(node)
+    }
+
+    /// The same, for a name that is a plain number.
+    #[inline]
+    pub fn numbered_node(&mut self, number: u64, is_second_side: bool) -> Result<u32, Fault> {
+        match self.known_number(number, is_second_side) {
+            Some(node) => Ok(node),
+            None => self.add_numbered_node(number, is_second_side),
+        }
+    }
+
+    #[inline]
+    fn known_number(&self, number: u64, is_second_side: bool) -> Option<u32> {
+        if number < self.least_hashed && !is_second_side {
+            return self.listed_by_number.get(number as usize)?.checked_sub(1);
+        }
+        self.numbered.get(&(number, is_second_side)).copied()
+    }
+
+    fn add_numbered_node(&mut self, number: u64, is_second_side: bool) -> Result<u32, Fault> {
+        let node = self.add_node(BYTES_PER_NAME)?;
+        if number < self.least_hashed && !is_second_side {
+            self.listed_by_number.resize(self.listed_by_number.len().max(number as usize + 1), 0);
+            self.listed_by_number[number as usize] = node + 1;
+        } else {
+            self.numbered.insert((number, is_second_side), node);
         }
         Ok(node)
+    }
+
+    fn add_node(&mut self, name_bytes: usize) -> Result<u32, Fault> {
+        self.nodes += 1;
+        self.other_bytes += name_bytes;
+        if (self.nodes as usize).is_multiple_of(CHECK_EVERY) || name_bytes > CHECK_EVERY {
+            self.hold(0)?;
+        }
+        Ok(self.nodes - 1)
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        plain_number(name)
+            .map_or_else(|| self.named[0].contains_key(name), |number| self.known_number(number, false).is_some())
+    }
+
+    /// Whether no node is both the first end of one pair and the second end of another.
+    pub fn has_two_sides(&self) -> bool {
+        let mut sides = vec![0u8; self.nodes as usize];
+        self.pairs.iter().all(|&[first, second]| {
+            sides[first as usize] |= 1;
+            sides[second as usize] |= 2;
+            sides[first as usize] != 3 && sides[second as usize] != 3
+        })
     }
 
     /// Lists a node, in a format where edges may only join listed nodes.
@@ -153,6 +209,7 @@ impl<'a> Collector<'a> {
         Ok((number - 1) as u32)
     }
 
+    #[inline]
     pub fn join(&mut self, pair: [u32; 2]) -> Result<(), Fault> {
         self.pairs.push(pair);
         if self.pairs.len().is_multiple_of(CHECK_EVERY) {
@@ -161,18 +218,21 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, format: &str) -> Result<Loaded<Graph>, Fault> {
+    pub fn finish(mut self, account: &mut Account) -> Result<Loaded<Graph>, Fault> {
         if self.nodes == 0 {
             return Err(Fault::new("there is no network in it: no nodes and no edges were found"));
         }
         self.check_size(self.nodes(), self.pairs.len() as u64)?;
-        let (graph, mut dropped) = Graph::from_pairs(self.nodes, self.pairs);
+        let (graph, mut dropped) = Graph::from_pairs(self.nodes, std::mem::take(&mut self.pairs));
         let edges = graph.edges().len() as u64;
-        if self.lists_edges_twice {
+        if self.listing != Listing::Once {
+            if dropped.repeats < edges && (dropped.repeats > 0 || self.listing == Listing::Twice) {
+                self.ignore_directions();
+            }
             dropped.repeats = dropped.repeats.saturating_sub(edges);
         }
-        let mut notices =
-            vec![format!("Read as {format}: {} and {}.", counted(graph.nodes(), "node"), counted(edges, "edge"))];
+        account.size = Some([graph.nodes(), edges]);
+        let mut notices = vec![account.summary()];
         notices.extend(
             (dropped.repeats > 0)
                 .then(|| format!("Merged {}, in either direction.", counted(dropped.repeats, "repeated edge"))),
@@ -181,4 +241,9 @@ impl<'a> Collector<'a> {
         notices.append(&mut self.notices);
         Ok(Loaded { value: graph, notices })
     }
+}
+
+/// With a sign or a leading zero, a number is a name of its own.
+fn plain_number(name: &str) -> Option<u64> {
+    (name.starts_with(|first: char| matches!(first, '1'..='9')) || name == "0").then(|| name.parse().ok())?
 }

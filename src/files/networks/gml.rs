@@ -100,7 +100,9 @@ fn read_lists(tokens: &mut Tokens, length: usize, collector: &mut Collector) -> 
                 return Err(Fault::new(format!("lists are nested more than {MAX_NESTING} deep")));
             }
             Some(Token::Open) => open.push(key),
-            Some(Token::Word(value)) if in_graph && open.len() == 1 && is(key, "directed") && value == "1" => {
+            Some(Token::Word(value))
+                if in_graph && open.len() == 1 && is(key, "directed") && (value == "1" || is(value, "true")) =>
+            {
                 collector.ignore_directions()
             }
             Some(Token::Word(value)) if in_graph && open.len() == 2 => {

@@ -1,8 +1,8 @@
 //! NIST's Matrix Market format, both coordinate and array.
 
 use super::Collector;
-use crate::files::Fault;
-use crate::files::table::{Delimiter, Row, Rows, Table, leading_comments};
+use crate::files::table::{Dialect, Row, Rows, leading_comments};
+use crate::files::{Delimiter, Fault};
 use crate::support::numbers::{counted, grouped};
 
 #[derive(Clone, Copy)]
@@ -36,10 +36,10 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
     if field != "pattern" {
         collector.ignore_weights();
     }
-    if symmetry == "general" {
+    if symmetry == "general" || symmetry == "skew-symmetric" {
         collector.ignore_directions();
     }
-    let mut rows = Table::with_delimiter(text, Delimiter::Spaces).rows();
+    let mut rows = rows_of(text);
     let first =
         rows.next()?.cloned().ok_or_else(|| Fault::at(text.lines().count(), "the file ends before its size line"))?;
     if layout == "array" {
@@ -48,30 +48,11 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
         size.declare(collector).map_err(|fault| fault.on_line(first.line))?;
         return read_array(rows, size, symmetry, first.line, collector);
     }
-    let sizes = |row: &Row| -> Result<_, Fault> {
-        Ok((
-            Size { rows: row.whole(0, "the number of rows")?, columns: row.whole(1, "the number of columns")? },
-            row.whole(2, "the number of entries")?,
-        ))
-    };
-    let in_comment =
-        leading_comments(text).last().and_then(|comment| sizes(Table::new(comment).preview().first()?).ok());
-    // A weighted entry looks like a size line, unless a comment's count accounts for it.
-    let comment_counts_all_rows = || {
-        in_comment.is_some_and(|(_, entries)| {
-            entries
-                == text
-                    .lines()
-                    .filter(|line| line.trim_start().starts_with(|first: char| first.is_ascii_digit()))
-                    .count() as u64
-        })
-    };
-    let has_size_line =
-        first.fields.len() == 3 && sizes(&first).is_ok() && (field == "pattern" || !comment_counts_all_rows());
-    let stated = if has_size_line { Some(sizes(&first)?) } else { in_comment };
+    let (stated, has_size_line) = find_sizes(text, &first, field == "pattern");
     if !has_size_line {
-        collector.notice("The size line is missing, so the size was taken from a comment or from the entries.");
-        rows = Table::with_delimiter(text, Delimiter::Spaces).rows();
+        let source = if stated.is_some() { "a comment" } else { "the entries" };
+        collector.notice(&format!("The size line is missing, so the size was taken from {source}."));
+        rows = rows_of(text);
     }
     if let Some((size, _)) = stated {
         size.declare(collector).map_err(|fault| fault.on_line(first.line))?;
@@ -86,6 +67,47 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
         collector.report(rows.fraction_read());
     }
     check_count(count, stated.map_or(count, |stated| stated.1), last_line)
+}
+
+fn rows_of(text: &str) -> Rows<'_> {
+    Rows::new(text, Dialect::plain(Delimiter::Spaces))
+}
+
+/// The size and the number of entries, and whether they are on the `first` row.
+///
+/// Network Repository moves the size line into a comment. A weighted entry then looks like a size line,
+/// and any three numbers in a comment look like one too, so each is checked against the entries.
+fn find_sizes(text: &str, first: &Row, is_pattern: bool) -> (Option<(Size, u64)>, bool) {
+    let sizes = |row: &Row| {
+        let [rows, columns, entries] = [0, 1, 2].map(|column| row.whole(column, "").ok().filter(|_| row.width() == 3));
+        Some((Size { rows: rows?, columns: columns? }, entries?))
+    };
+    let on_first_row = sizes(first);
+    let in_comment = leading_comments(text).filter_map(|comment| sizes(&Row::of_words(comment, 0).ok()?)).last();
+    let Some((size, entries)) = in_comment.filter(|_| !(is_pattern && on_first_row.is_some())) else {
+        return (on_first_row, on_first_row.is_some());
+    };
+    // How many entries there are after `skipped` rows, if they all lie within `size`.
+    let count_within = |size: Size, skipped: u64| {
+        let (mut rows, mut count) = (rows_of(text), 0);
+        while let Some(row) = rows.next().ok()? {
+            count += 1;
+            if row.whole(0, "").ok()? > size.rows || row.whole(1, "").ok()? > size.columns {
+                return None;
+            }
+        }
+        Some(count - skipped)
+    };
+    if on_first_row.is_some_and(|(size, entries)| count_within(size, 1) == Some(entries)) {
+        return (on_first_row, true);
+    }
+    match count_within(size, 0) {
+        Some(count) if count == entries => (in_comment, false),
+        _ if on_first_row.is_some() => (on_first_row, true),
+        // Too few entries for a square matrix: the comment is the size line of a file that was cut off.
+        Some(count) if count < entries && size.rows == size.columns => (in_comment, false),
+        _ => (None, false),
+    }
 }
 
 /// Entries come column by column; with a symmetry, only from the diagonal down.

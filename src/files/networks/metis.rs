@@ -2,33 +2,40 @@
 
 use std::hash::BuildHasher as _;
 
-use super::Collector;
+use memchr::memchr_iter;
+
+use super::collector::{Collector, Listing};
 use crate::files::Fault;
+use crate::files::table::fields::whole;
 use crate::files::table::{Row, is_comment};
 use crate::support::numbers::{counted, grouped};
 
-/// Blank lines count, since each is a node without neighbours.
-fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
-    let lines =
-        text.lines().zip(1..).filter(|(line, _)| !is_comment(line)).skip_while(|(line, _)| line.trim().is_empty());
-    lines.map(|(line, number)| Row { line: number, fields: line.split_ascii_whitespace().map(Into::into).collect() })
+/// The lines with their numbers. Blank ones count, since each is a node without neighbours.
+fn lines(text: &str) -> impl Iterator<Item = (&str, usize)> {
+    text.lines().zip(1..).filter(|(line, _)| !is_comment(line)).skip_while(|(line, _)| line.trim().is_empty())
 }
 
 /// A cheap sign of METIS: the first number is how many lines follow, give or take blank ones at the end.
 pub(super) fn has_its_line_count(text: &str) -> bool {
-    let nodes = rows(text).next().filter(|header| header.fields.len() <= 4).and_then(|header| header.whole(0, "").ok());
-    let lines = |text: &str| text.lines().filter(|line| !is_comment(line)).count() as u64;
+    let numbers = |line: &str| line.split_ascii_whitespace().take(5).map(whole).collect::<Vec<_>>();
+    let header = lines(text).next().map(|(line, _)| numbers(line)).filter(|header| (2..=4).contains(&header.len()));
+    let Some((Some(nodes), is_unweighted)) = header.map(|header| (header[0], header.len() == 2)) else { return false };
     // METIS has no loops, which settles the few tiny files that are valid both ways.
-    let has_loop =
-        || rows(text).take(4).skip(1).zip(1..).any(|(row, node)| row.fields.len() > 1 && row.whole(0, "") == Ok(node));
-    let is_unweighted = rows(text).next().is_some_and(|header| header.fields.len() == 2);
-    nodes.is_some_and(|nodes| lines(text.trim()) - 1 <= nodes && nodes < lines(text) + 1)
+    let has_loop = || {
+        let starts_with_itself = |((line, _), node)| matches!(numbers(line)[..], [first, _, ..] if first == Some(node));
+        lines(text).take(4).skip(1).zip(1..).any(starts_with_itself)
+    };
+    let filled = || lines(text.trim()).take((nodes as usize).saturating_add(2)).count() as u64;
+    nodes <= memchr_iter(b'\n', text.as_bytes()).count() as u64 + 1
+        && filled() <= nodes + 1
+        && nodes <= lines(text).count() as u64
         && !(is_unweighted && has_loop())
 }
 
 pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
-    let mut rows = rows(text);
-    let header = rows.next().ok_or_else(|| Fault::new("the file is empty"))?;
+    let mut lines = lines(text);
+    let (header, line) = lines.next().ok_or_else(|| Fault::new("the file is empty"))?;
+    let header = Row::of_words(header, line)?;
     let (nodes, edges) = (header.whole(0, "the number of nodes")?, header.whole(1, "the number of edges")?);
     collector
         .check_size(nodes, edges)
@@ -48,24 +55,26 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
     if flags != 0 {
         collector.ignore_weights();
     }
-    collector.lists_edges_twice = true;
+    collector.listing = Listing::Twice;
     let hasher = foldhash::quality::FixedState::default();
     // Each edge is added from its lower end and subtracted from its higher, so a symmetric file leaves zero.
     let (mut balance, mut ends, mut loops, mut node, mut last_line) = (0u64, 0, 0, 0, header.line);
-    for row in rows {
+    for (text, line) in lines {
+        // A hub's line may be of any length, so its fields are taken one at a time.
+        let (row, fields) = (Row { line, ..Row::default() }, text.split_ascii_whitespace());
         if node == nodes {
-            if row.fields.is_empty() {
+            if text.trim().is_empty() {
                 continue;
             }
             return Err(row.fault(format!("the header says {}, but there are more lines", counted(nodes, "node"))));
         }
-        if row.fields.len() < leading || !(row.fields.len() - leading).is_multiple_of(stride) {
+        if flags != 0 && fields.clone().count().checked_sub(leading).is_none_or(|rest| !rest.is_multiple_of(stride)) {
             return Err(row.fault(format!("a weight that the format code {flags} calls for is missing")));
         }
-        for column in (leading..row.fields.len()).step_by(stride) {
+        for field in fields.skip(leading).step_by(stride) {
             let (u, v) = (
                 node as u32,
-                Collector::counted_node(row.whole(column, "a neighbour")?, nodes)
+                Collector::counted_node(row.whole_in(field, "a neighbour")?, nodes)
                     .map_err(|fault| fault.on_line(row.line))?,
             );
             collector.join([u, v])?;
@@ -91,10 +100,7 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
         return Err(Fault::at(last_line, cause));
     }
     if balance != 0 {
-        return Err(Fault::at(
-            last_line,
-            "METIS lists every edge from both ends, and some here are not; the file may be cut off",
-        ));
+        return Err(Fault::at(last_line, "METIS lists every edge from both ends, and some here are not"));
     }
     Ok(())
 }

@@ -1,18 +1,27 @@
 //! Network files, read as simple undirected graphs.
 
+mod adjacency_matrix;
 mod collector;
+mod dimacs;
+mod dot;
 mod edge_list;
+mod ends;
 mod gml;
+mod layout;
 mod matrix_market;
 mod metis;
+mod neighbour_lists;
+mod node_link;
 mod pajek;
+mod stated;
 mod xml;
 
-use std::path::Path;
-
 use self::collector::Collector;
-use super::table::is_comment;
-use super::{Fault, Loaded, Reading, extension_of};
+pub(super) use self::node_link::is_node_link;
+use self::stated::Stated;
+use super::source::{Origin, Source};
+use super::table::{Table, printed};
+use super::{Account, Fault, Layout, Loaded, ReadOptions, Reading};
 use crate::network::Graph;
 
 /// Deeper nesting than any real file has.
@@ -20,69 +29,163 @@ const MAX_NESTING: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
-    EdgeList,
+    /// Any [`Layout`] but METIS.
+    Table,
     MatrixMarket,
     Metis,
+    Dimacs,
     Pajek,
     Gml,
     /// GraphML or GEXF.
     Xml,
+    Dot,
+    NodeLink,
 }
 
 impl Format {
     /// The format, if the start of the content names it. METIS has no mark, so its extension counts.
-    pub fn announced(text: &str, path: &Path) -> Option<Self> {
+    pub fn announced(source: &Source) -> Option<Self> {
+        if source.origin != Origin::Text {
+            return None;
+        }
+        let is_metis = || ["graph", "metis"].contains(&source.extension()) && !layout::has_even_rows(&source.text);
+        Self::marked(&source.text).or_else(|| is_metis().then_some(Self::Metis))
+    }
+
+    fn marked(text: &str) -> Option<Self> {
         let start = text.trim_start();
         let start = start[..start.floor_char_boundary(1 << 16)].to_lowercase();
-        let first_line = start
-            .lines()
-            .map(str::trim)
-            .find(|line| !line.is_empty() && !is_comment(line) && !line.starts_with("/*"))
-            .unwrap_or_default();
-        let inner = if extension_of(path) == "gz" { Path::new(path.file_stem().unwrap_or_default()) } else { path };
         if start.starts_with('%') && start.trim_start_matches(['%', ' ']).starts_with("matrixmarket") {
             Some(Self::MatrixMarket)
-        } else if ["<?xml", "<!"].iter().any(|mark| start.starts_with(mark))
+        } else if ["<?xml", "<!", "<html"].iter().any(|mark| start.starts_with(mark))
             || (start.starts_with('<') && (start.contains("graphml") || start.contains("gexf")))
         {
             Some(Self::Xml)
-        } else if ["*vertices", "*network", "*edges", "*arcs"].iter().any(|mark| first_line.starts_with(mark)) {
+        } else if start.strip_prefix('[').unwrap_or(&start).trim_start().starts_with('{') {
+            Some(Self::NodeLink)
+        } else if pajek::first_section(&start).is_some() {
             Some(Self::Pajek)
+        } else if dot::opens_a_graph(&start) {
+            Some(Self::Dot)
         } else if gml::opens_a_graph(&start) {
             Some(Self::Gml)
         } else {
-            (["graph", "metis"].contains(&extension_of(inner).as_str()) && !edge_list::has_even_rows(text))
-                .then_some(Self::Metis)
+            dimacs::states_a_problem(&start).then_some(Self::Dimacs)
         }
     }
 
-    fn read(self, text: &str, reading: Reading) -> Result<Loaded<Graph>, Fault> {
+    fn read(
+        self,
+        source: &Source,
+        options: &ReadOptions,
+        reading: Reading,
+        account: &mut Account,
+    ) -> Result<Loaded<Graph>, Fault> {
+        let text = source.text.as_str();
         let mut collector = Collector::new(reading, text.len());
-        let name = match self {
-            Self::EdgeList => edge_list::read(text, &mut collector).map(|()| "an edge list"),
+        account.format = match self {
+            Self::Table => read_table(source, options, &mut collector, account).map(Layout::label),
             Self::MatrixMarket => matrix_market::read(text, &mut collector).map(|()| "Matrix Market"),
-            Self::Metis => metis::read(text, &mut collector).map(|()| "METIS"),
+            Self::Metis => metis::read(text, &mut collector).map(|()| Layout::Metis.label()),
+            Self::Dimacs => dimacs::read(text, &mut collector).map(|()| "DIMACS"),
             Self::Pajek => pajek::read(text, &mut collector).map(|()| "Pajek"),
             Self::Gml => gml::read(text, &mut collector).map(|()| "GML"),
             Self::Xml => xml::read(text, &mut collector),
+            Self::Dot => dot::read(text, &mut collector).map(|()| "DOT"),
+            Self::NodeLink => node_link::read(text, &mut collector).map(|()| "node-link JSON"),
         }?;
-        collector.finish(name)
+        if options.describe_a_table() && self != Self::Table && options.layout != Some(Layout::Metis) {
+            collector.notice("This is no table, so the choice of separator, header or columns was ignored.");
+        }
+        collector.finish(account)
     }
 }
 
-pub(super) fn parse(text: &str, path: &Path, reading: Reading) -> Result<Loaded<Graph>, Fault> {
-    if text.trim_start().starts_with('{') {
-        return Err(Fault::new("this is JSON, such as a model file, and not a network"));
+pub(super) fn parse(
+    source: &Source,
+    options: &ReadOptions,
+    reading: Reading,
+    account: &mut Account,
+) -> Result<Loaded<Graph>, Fault> {
+    if let Some(format) = unread_format(source).filter(|_| !options.describe_a_table()) {
+        return Err(Fault::new(format!("this is {format}, which is not read; save it as GraphML or as an edge list")));
     }
-    match Format::announced(text, path) {
-        Some(format) => format.read(text, reading),
+    let mut read = |format: Format| format.read(source, options, reading, account);
+    match (options.layout, Format::announced(source)) {
+        (Some(Layout::Metis), _) => read(Format::Metis),
+        (Some(_), _) => read(Format::Table),
+        (None, None | Some(Format::Metis)) if options.describe_a_table() => read(Format::Table),
+        (None, Some(format)) => read(format),
         // The counts and symmetry that METIS demands hardly ever hold by chance.
-        None if metis::has_its_line_count(text) => {
-            Format::Metis.read(text, reading).or_else(|_| Format::EdgeList.read(text, reading))
+        (None, None) if source.origin == Origin::Text && metis::has_its_line_count(&source.text) => {
+            read(Format::Metis).or_else(|_| read(Format::Table))
         }
-        None => Format::EdgeList.read(text, reading),
+        (None, None) => read(Format::Table),
     }
+}
+
+/// Formats that would otherwise pass for a table, and be misread.
+fn unread_format(source: &Source) -> Option<&'static str> {
+    let first = source.text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("# "))?;
+    let first = first[..first.floor_char_boundary(40)].to_lowercase().replace(' ', "");
+    let known = [
+        ("g6", ">>graph6<<", "graph6"),
+        ("s6", ">>sparse6<<", "sparse6"),
+        ("gw", "leda.graph", "LEDA's format"),
+        ("dl", "dln=", "UCINET's DL format"),
+        ("gdf", "nodedef>", "the GDF format"),
+        ("tlp", "(tlp", "Tulip's format"),
+        ("vna", "*nodedata", "the VNA format"),
+    ];
+    let is_it = |(extension, mark, _): &(&str, &str, &str)| source.extension() == *extension || first.starts_with(mark);
+    let unmarked = match source.extension() {
+        "tgf" => Some("the Trivial Graph Format"),
+        "lgl" => Some("the LGL format"),
+        _ => None,
+    };
+    known.into_iter().find(is_it).map(|format| format.2).or(unmarked)
+}
+
+/// Whether the `start` of a file looks like a network or a table, and not like prose.
+pub(super) fn could_be_network(start: &str) -> bool {
+    Format::marked(start).is_some() || layout::is_regular(start)
+}
+
+fn read_table(
+    source: &Source,
+    options: &ReadOptions,
+    collector: &mut Collector,
+    account: &mut Account,
+) -> Result<Layout, Fault> {
+    let rewritten = printed::as_rows(&source.text);
+    collector.hold(rewritten.as_ref().map_or(0, String::len))?;
+    let (text, origin) =
+        rewritten.as_deref().map_or((source.text.as_str(), source.origin), |rows| (rows, Origin::Array));
+    let mut table = Table::new(text, origin, ends::are_named, options, account)?;
+    // A refusal below still shows the rows.
+    account.table = Some(table.account(None, &[]));
+    let mut stated = Stated::in_comments(text);
+    stated.take_size_line(&mut table, source.origin, options, account);
+    collector.check_size(stated.nodes.unwrap_or(0), 0)?;
+    let layout = layout::choose(&mut table, source.extension(), options, account)?;
+    account.table = Some(table.account(Some(layout), &[]));
+    let columns = match layout {
+        Layout::Edges => ends::choose(&table, options, collector.progress(), account)?.to_vec(),
+        Layout::AdjacencyList | Layout::Sif => neighbour_lists::columns(&table, layout, options)?.to_vec(),
+        _ => Vec::new(),
+    };
+    account.table = Some(table.account(Some(layout), &columns));
+    match (layout, &columns[..]) {
+        (Layout::Edges, &[first, second]) => edge_list::read(&table, [first, second], &stated, collector),
+        (_, &[node, neighbour]) => neighbour_lists::read(&table, [node, neighbour], layout, collector),
+        (Layout::MultilineList, _) => neighbour_lists::read_multiline(&table, collector),
+        _ => adjacency_matrix::read(&table, collector),
+    }?;
+    stated.apply(collector)?;
+    Ok(layout)
 }
 
 #[cfg(test)]
-mod tests;
+mod dialect_tests;
+#[cfg(test)]
+pub(super) mod tests;

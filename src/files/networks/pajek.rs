@@ -3,7 +3,7 @@
 use super::Collector;
 use crate::files::Fault;
 use crate::files::error::quoted;
-use crate::files::table::Row;
+use crate::files::table::{Row, is_comment};
 use crate::support::numbers::counted;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,17 +24,36 @@ struct Reader<'a, 'b> {
     first_mode: Option<u64>,
 }
 
+/// A title may stand above the first section.
+const MOST_TITLE_LINES: usize = 10;
+
+/// The number of lines above the first section, if the text is Pajek.
+pub(super) fn first_section(start: &str) -> Option<usize> {
+    let opens = |line: &str, marks: &[&str]| {
+        marks.iter().any(|mark| line.get(..mark.len()).is_some_and(|word| word.eq_ignore_ascii_case(mark)))
+    };
+    let mut lines = start.lines().map(str::trim).enumerate().filter(|(_, line)| !is_remark(line)).peekable();
+    let first = lines.next_if(|(_, line)| opens(line, &["*edges", "*arcs"]));
+    first
+        .or_else(|| lines.take(MOST_TITLE_LINES).find(|(_, line)| opens(line, &["*vertices", "*network"])))
+        .map(|found| found.0)
+}
+
+fn is_remark(line: &str) -> bool {
+    line.is_empty() || is_comment(line) || line.starts_with("/*")
+}
+
 pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
     let mut reader = Reader { collector, section: Section::Start, nodes: None, first_mode: None };
     let (mut last_line, mut read) = (1, 0);
-    for (line, number) in text.lines().zip(1..) {
+    for (line, number) in text.lines().zip(1..).skip(first_section(text).unwrap_or(0)) {
         read += line.len() + 1;
         let line = line.trim();
-        // Labels are free text, and only the numbers before them matter.
-        let row = Row { line: number, fields: line.split_whitespace().map(Into::into).collect() };
-        if line.is_empty() || line.starts_with(['%', '#']) || line.starts_with("/*") {
+        if is_remark(line) {
             continue;
         }
+        // Labels are free text, and only the numbers before them matter.
+        let row = Row::of_words(line, number)?;
         last_line = number;
         let goes_on =
             if line.starts_with('*') { reader.begin_section(&row) } else { reader.entry(&row).map(|()| true) };

@@ -1,20 +1,32 @@
 use std::io::Write as _;
+use std::path::Path;
 
 use proptest::prelude::*;
 
 use super::*;
+use crate::files::source;
 use crate::files::tests::{damaged, seeded};
-use crate::files::text;
 use crate::network::Statistics;
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
-fn read_named(bytes: &[u8], name: &str) -> Result<Loaded<Graph>, Fault> {
+/// Reads a network from memory as it would be read from a file of this name.
+pub fn read_with(bytes: &[u8], name: &str, options: &ReadOptions) -> (Result<Loaded<Graph>, Fault>, Account) {
     let reading = Reading { budget: Budget::megabytes(20), progress: &Progress::default() };
-    parse(&text::decode(text::unpack(bytes.to_vec(), reading)?)?.value, Path::new(name), reading)
+    let mut account = Account::default();
+    let read = source::unpack(bytes.to_vec(), Path::new(name), options, reading, &mut account).and_then(|source| {
+        let mut loaded = parse(&source.value, options, reading, &mut account)?;
+        loaded.notices.extend(source.notices);
+        Ok(loaded)
+    });
+    (read, account)
 }
 
-fn gzipped(bytes: &[u8]) -> Vec<u8> {
+pub fn read_named(bytes: &[u8], name: &str) -> Result<Loaded<Graph>, Fault> {
+    read_with(bytes, name, &ReadOptions::default()).0
+}
+
+pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
@@ -39,6 +51,45 @@ const CASES: &[(&str, u64, usize, &str)] = &[
     ("Source,Target,Type,Label\n1,2,Directed,\"two\nlines\"\n2,3,Directed,x\n", 3, 2, "Directions"),
     ("u\tv\n1\t2\n2 3\n", 3, 2, ""),
     (",a,b\n0,5,6\n1,6,7\n", 3, 2, ""),
+    ("1 2 3 4 5\n2 1\n", 5, 4, "adjacency list"),
+    ("0 1 1\n1 0 0\n1 0 0\n", 3, 2, "adjacency matrix"),
+    ("0 1 1\n0 0 1\n1 0 0\n", 3, 3, "Directions"),
+    (",a,b,c\nc,1,0,0\na,0,0,1\nb,0,0,0\n", 3, 1, "adjacency matrix"),
+    (",bee,fly,ant\nrose,1,0,0\nlily,1,1,0\nsage,0,0,1\n", 6, 4, "bipartite"),
+    ("1: 2, 3\n2: 1\n3: 1\n4:\n", 4, 2, "adjacency list"),
+    ("1\t2,3,4\n2\t1\n3\t1\n4\t1\n", 4, 3, "adjacency list"),
+    ("a 2\nb {}\nc {'weight': 2}\nb 0\nc 0\nd 0\n", 4, 2, "multiline"),
+    ("a b {'weight': 2, 'colour': 'dark red'}\nb c {}\n", 3, 2, "Weights"),
+    ("(0, 0) (0, 1)\n(0, 1) (1, 1)\n", 3, 2, ""),
+    ("[(1, 2), (2, 3)]", 3, 2, ""),
+    ("     [,1] [,2]\n[1,]    5    6\n[2,]    6    7\n", 3, 2, ""),
+    ("1.000e+00 2.000e+00\n2.0 3\n", 3, 2, ""),
+    ("2310009E13 a\n23100090000000000000 a\n1E2 100\n", 5, 3, ""),
+    ("1,2 # first\n2,3;\n", 3, 2, ""),
+    ("from,to\na,b\nfrom,to\nb,c\n", 3, 2, "header comes again"),
+    ("node1,node2\nnode2,node3\n", 3, 2, "no header"),
+    ("a,b\n#b,c\nb,d\n", 3, 2, "Skipped 1 comment"),
+    ("SUID,name\n7,a (pp) b c\n8,b c (pd) d\n", 3, 2, ""),
+    ("5\n2\n0 1\n1 2\n", 5, 2, "sizes on line 1"),
+    ("# Directed graph\n1 2\n2 3\n", 3, 2, "Directions"),
+    ("% asym unweighted\n1 2\n2 3\n", 3, 2, "Directions"),
+    ("p sp 3 2\na 1 2 7\na 2 3 9\n", 3, 2, "Directions"),
+    (
+        "strict digraph \"g\" { rankdir=LR; /* x -> y */ a:n -> {b; subgraph s {c}} [label=<<b>]</b>>]\n\"a\" -> \"d\" + \"e\" }",
+        4,
+        3,
+        "Directions",
+    ),
+    ("{\"directed\": true, \"links\": [{\"source\": 1, \"target\": 2}]}", 2, 1, "Directions"),
+    ("{\"nodes\": [{\"id\": 7}, {\"id\": 9}], \"links\": [{\"source\": 0, \"target\": 1}]}", 2, 1, "positions"),
+    (
+        "{\"elements\": {\"nodes\": [{\"data\": {\"id\": \"a\"}}, {\"data\": {\"id\": \"b\"}}], \"edges\": [{\"data\": {\"source\": \"a\", \"target\": \"b\"}}]}}",
+        2,
+        1,
+        "JSON",
+    ),
+    ("%%MatrixMarket matrix coordinate pattern symmetric\n% 2019 10 25\n2 1\n3 2\n", 3, 2, "from the entries"),
+    ("%%MatrixMarket matrix coordinate integer symmetric\n% 9 9 3\n3 3 2\n2 1 5\n3 2 5\n", 3, 2, ""),
     ("sep=|\n1|2\n2|3\n", 3, 2, ""),
     ("% bip unweighted\n% 2 2 2\n1 2\n2 1\n", 4, 2, "bipartite"),
     ("%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n", 3, 1, "Matrix Market"),
@@ -118,8 +169,26 @@ fn a_malformed_file_gets_its_line_and_cause() {
         ("1 2\n2 3\n4", "a", "line 3: the second node is missing"),
         ("a,b\n\"c,d\n", "a", "line 2: a quote is never closed"),
         ("# Nodes: 9 Edges: 3\n1 2\n", "a", "line 2: the file ends after 1 edge"),
-        ("1 2 3 4 5\n2 1\n", "a", "line 1: this row has 5 numbers"),
-        ("0 1 1\n1 0 0\n1 0 0\n", "a", "adjacency matrix"),
+        ("1 2 3 4 5\n1 3\n", "a", "line 1: this row has 5 numbers"),
+        ("0 1 1 0\n1 0 0 1\n1 0 0 1\n", "a", "adjacency matrix, but has 3 rows and 4 columns"),
+        ("0 1 1 0\n1 0 0 1\n1 0 0\n0 1 1 0\n", "a", "line 3: this row of an adjacency matrix has 3 values"),
+        ("a\nb\nc\n", "a", "line 1: the rows have only one column"),
+        ("a,b\n\"c,d\ne,f\n\"g,h\n", "a", "line 2: a quote is never closed"),
+        ("p edge 3 3\ne 1 2\n", "a", "line 2: the problem line says 3 edges"),
+        ("p edge 3 1\ne 1 4\n", "a", "line 2: there is no node 4"),
+        ("graph {\na -- b\nb --", "a", "line 3: the file ends before"),
+        ("graph {\na -- ;\n}", "a", "“;” stands where a node should"),
+        (
+            "{\"nodes\": [{\"id\": \"a\"}],\n\"links\": [{\"source\": \"a\", \"target\": \"b\"}]}",
+            "a",
+            "line 2: an edge goes to the node “b”",
+        ),
+        ("{\"nodes\": [],\n\"links\": [{\"sou", "a", "line 2: the JSON is cut off"),
+        ("{\"lengths\": [1], \"nodes\": 5}", "a", "no list of links"),
+        ("LEDA.GRAPH\nvoid\nvoid\n", "a", "LEDA's format, which is not read"),
+        (&nested("{", "graph {"), "a", "nested more than 200"),
+        (&format!("{{\"links\": [{}{}]}}", "[".repeat(500), "]".repeat(500)), "a", "recursion limit"),
+        (&"1,".repeat(1_000_001), "a", "line 1: this line has more than the limit of 1,000,000 columns"),
         ("*Vertices 3\n*Edgeslist\n1 2 3\n1 0\n", "a", "line 4: there is no node 0"),
         ("*Edges\n1 2\n", "a", "line 2: *Vertices must come first"),
         ("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n", "a", "line 3: the size line calls for 2"),
@@ -131,7 +200,7 @@ fn a_malformed_file_gets_its_line_and_cause() {
         ("<graphml>\n<graph>\n<node id='a'/>\n<node id='a'/>", "a", "line 4: the node “a” is listed twice"),
         ("<graphml>\n<graph>\n<node id='a'/>\n", "a", "line 3: the file ends before"),
         ("<?xml version='1.0'?><svg/>", "a", "not GraphML or GEXF"),
-        ("PK\u{3}\u{4}", "a.xlsx", "spreadsheet"),
+        ("PK\u{3}\u{4}", "a.xlsx", "zip archive cannot be unpacked: it is damaged or cut off"),
         ("1 2\n\0\0\0\u{7}", "a", "not a text file"),
         (&nested("a [ ", "graph [ "), "a", "nested more than 200"),
         (&nested("<a>", "<gexf>"), "a", "nested more than 200"),
@@ -159,7 +228,7 @@ fn sizes_past_the_budget_are_refused() {
 }
 
 /// The graph in each format, written here and not by the program.
-fn in_every_format(graph: &Graph) -> [String; 7] {
+fn in_every_format(graph: &Graph) -> [String; 11] {
     let (n, m) = (graph.nodes(), graph.edges().len());
     let nodes = |write: &dyn Fn(u64) -> String| (1..=n).map(write).collect::<String>();
     let edges =
@@ -167,6 +236,10 @@ fn in_every_format(graph: &Graph) -> [String; 7] {
     let pairs = edges(&|u, v| format!("{v} {u}\n"));
     let neighbours = |node: u64| {
         edges(&|u, v| if u == node || v == node { format!("{} ", u + v - node) } else { String::new() }) + "\n"
+    };
+    let node_link = |nodes: &str, links: &str| {
+        let [nodes, links] = [nodes, links].map(|list| list.trim_end_matches([',', '\n']));
+        format!("{{\"nodes\": [{nodes}],\n\"links\": [{links}]}}\n")
     };
     let elements = nodes(&|id| format!("<node id=\"n{id}\"/>\n"))
         + &edges(&|u, v| format!("<edge source=\"n{u}\" target=\"n{v}\"/>\n"));
@@ -182,6 +255,20 @@ fn in_every_format(graph: &Graph) -> [String; 7] {
         ),
         format!("<graphml><graph>\n{elements}</graph></graphml>\n"),
         format!("<gexf><graph>\n{elements}</graph></gexf>\n"),
+        format!(
+            "graph {{\n{}{}}}\n",
+            nodes(&|id| format!("\"n {id}\" [shape=box]\n")),
+            edges(&|u, v| format!("\"n {u}\" -- \"n {v}\";\n"))
+        ),
+        node_link(
+            &nodes(&|id| format!("{{\"id\": \"n{id}\"}},\n")),
+            &edges(&|u, v| format!("{{\"source\": \"n{u}\", \"target\": \"n{v}\"}},\n")),
+        ),
+        node_link(
+            &nodes(&|_| "{\"name\": \"x\"},\n".to_owned()),
+            &edges(&|u, v| format!("{{\"source\": {}, \"target\": {}}},\n", u - 1, v - 1)),
+        ),
+        format!("p edge {n} {m}\n{}", edges(&|u, v| format!("e {u} {v}\n"))),
     ]
 }
 
@@ -220,7 +307,10 @@ proptest! {
         for (index, text) in in_every_format(&graph).iter().enumerate().filter(|(index, _)| *index != 3) {
             let lines: Vec<&str> = text.trim_end().split_inclusive('\n').collect();
             let kept = lines[..cut.index(lines.len())].concat();
-            prop_assert!(read_named(kept.as_bytes(), if index == 2 { "a.graph" } else { "a" }).is_err(), "{}", kept);
+            let read = read_named(kept.as_bytes(), if index == 2 { "a.graph" } else { "a" });
+            // Half of DIMACS's edges may be all of them, counted from both ends, so that only gets a notice.
+            let is_told = |read: Loaded<Graph>| index == 10 && read.notices.join(" ").contains("problem line says");
+            prop_assert!(read.map_or(true, is_told), "{}", kept);
         }
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<&'static str
 }
 
 fn malformed(error: impl ToString) -> Fault {
-    Fault::new(format!("the XML is malformed or cut off: {}", error.to_string().chars().take(200).collect::<String>()))
+    Fault::new(format!("the XML is malformed: {}", error.to_string().chars().take(200).collect::<String>()))
 }
 
 fn attribute<'a>(element: &'a BytesStart, name: &str) -> Result<Option<Cow<'a, str>>, Fault> {
@@ -61,7 +61,10 @@ fn read_elements(reader: &mut Reader<&[u8]>, length: usize, collector: &mut Coll
         let place = reader.buffer_position() as usize;
         collector.report(place as f64 / length as f64);
         let says_directed = |name: &str| {
-            Ok::<_, Fault>(attribute(&element, name)?.is_some_and(|value| value == "directed" || value == "true"))
+            Ok::<_, Fault>(
+                attribute(&element, name)?
+                    .is_some_and(|value| ["directed", "true", "1"].iter().any(|yes| value.eq_ignore_ascii_case(yes))),
+            )
         };
         match element.local_name().into_inner() {
             _ if skipping.is_some() => {}

@@ -1,0 +1,98 @@
+//! What the user can say about how a file is to be read.
+
+/// Whatever is left open is decided from the file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct ReadOptions {
+    pub delimiter: Option<Delimiter>,
+    /// Whether the first row names the columns.
+    pub header: Option<bool>,
+    pub layout: Option<Layout>,
+    /// A network's two ends; a target's place and value; or the one column of a list of degrees.
+    pub columns: Option<Vec<Column>>,
+    /// A file in an archive, or a sheet in a workbook.
+    pub member: Option<String>,
+}
+
+impl ReadOptions {
+    pub fn with_delimiter(&self, delimiter: Delimiter) -> Self {
+        Self { delimiter: Some(delimiter), ..self.clone() }
+    }
+
+    pub fn with_header(&self, header: bool) -> Self {
+        Self { header: Some(header), ..self.clone() }
+    }
+
+    pub fn with_layout(&self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self.clone() }
+    }
+
+    /// `columns` are counted from 0.
+    pub fn with_columns(&self, columns: &[usize]) -> Self {
+        Self { columns: Some(columns.iter().copied().map(Column::Index).collect()), ..self.clone() }
+    }
+
+    /// Whether the user has said anything that only holds for a table.
+    pub(super) fn describe_a_table(&self) -> bool {
+        self.delimiter.is_some() || self.header.is_some() || self.layout.is_some() || self.columns.is_some()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Delimiter {
+    Symbol(char),
+    /// Any run of spaces and tabs.
+    Spaces,
+}
+
+impl Delimiter {
+    pub const TAB: Self = Self::Symbol('\t');
+
+    /// As it follows "separated by".
+    pub fn label(self) -> String {
+        match self {
+            Self::Spaces => "spaces".to_owned(),
+            Self::TAB => "tabs".to_owned(),
+            Self::Symbol(',') => "commas".to_owned(),
+            Self::Symbol(';') => "semicolons".to_owned(),
+            Self::Symbol(symbol) => format!("“{symbol}”"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Column {
+    /// Counted from 0.
+    Index(usize),
+    Named(String),
+}
+
+/// What a row of a network's table means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Layout {
+    /// One edge
+    Edges,
+    /// A node, then its neighbours
+    AdjacencyList,
+    /// A row of the adjacency matrix
+    Matrix,
+    /// A node, a kind of interaction, then its neighbours, as in Cytoscape
+    Sif,
+    /// A node and its degree, then one row for each neighbour, as in NetworkX
+    MultilineList,
+    /// The neighbours of the next node, under a row of sizes
+    Metis,
+}
+
+impl Layout {
+    /// As it follows "read as".
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Edges => "an edge list",
+            Self::AdjacencyList => "an adjacency list",
+            Self::Matrix => "an adjacency matrix",
+            Self::Sif => "Cytoscape SIF",
+            Self::MultilineList => "a multiline adjacency list",
+            Self::Metis => "METIS",
+        }
+    }
+}

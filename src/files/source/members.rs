@@ -1,0 +1,112 @@
+//! Picks the data among the files of an archive or the sheets of a workbook.
+
+use crate::files::error::quoted;
+use crate::files::{Account, Fault, Setting, networks};
+use crate::support::numbers::grouped;
+
+pub(super) const MAX_MEMBERS: usize = 20_000;
+/// So much of a member is looked at to tell data from prose.
+pub(super) const START_BYTES: usize = 4096;
+const MOST_LISTED: usize = 12;
+
+const NETWORK_EXTENSIONS: &str =
+    "adjlist cites clq col dot edgelist edges el gexf gml graph graphml gv metis mtx ncol net npy paj sif";
+const DOCUMENT_EXTENSIONS: &str = "bib doc docx htm html ipynb jpg m md pdf png py r rst sh svg tex yaml yml";
+const DOCUMENT_WORDS: &str = "readme license licence citation copying changelog";
+/// Words in the names of files that say something about the nodes, or about the data set.
+const METADATA_WORDS: &str = "attributes attrs circles communities content coord coords egofeat feat featnames features \
+    gprops idx indicator info labels meta metadata names node nodelist nodename nodes notes target types vertices";
+
+/// How likely a member is to hold the data, least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Promise {
+    /// A folder, or what an operating system leaves behind.
+    Clutter,
+    Document,
+    Metadata,
+    Unknown,
+    Data,
+}
+
+/// `place` is whatever the container needs to find the member again.
+pub(super) struct Member<P> {
+    name: String,
+    promise: Promise,
+    place: P,
+}
+
+impl<P> Member<P> {
+    pub fn new(name: String, start: &[u8], place: P) -> Self {
+        Self { promise: promise(&name, start), name, place }
+    }
+}
+
+/// A file's name in lower case, without its folder or a suffix of compression.
+pub(super) fn plain_name(path: &str) -> String {
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase();
+    name.trim_end_matches(".gz").trim_end_matches(".bz2").to_owned()
+}
+
+fn promise(path: &str, start: &[u8]) -> Promise {
+    let name = plain_name(path);
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    let is_in = |list: &str, word: &str| list.split_whitespace().any(|known| known == word);
+    let has_word_of = |list: &str| name.split(|symbol: char| !symbol.is_alphabetic()).any(|word| is_in(list, word));
+    if name.is_empty() || name.starts_with('.') || path.contains("__MACOSX/") {
+        Promise::Clutter
+    } else if name.starts_with("out.") {
+        // KONECT puts the kind of file before the name of the network.
+        Promise::Data
+    } else if is_in(DOCUMENT_EXTENSIONS, extension) || has_word_of(DOCUMENT_WORDS) {
+        Promise::Document
+    } else if ["meta.", "ent.", "rel."].iter().any(|kind| name.starts_with(kind)) || has_word_of("coord labels") {
+        Promise::Metadata
+    } else if is_in(NETWORK_EXTENSIONS, extension) || has_word_of("edges edgelist links") {
+        Promise::Data
+    } else if has_word_of(METADATA_WORDS) {
+        Promise::Metadata
+    } else if start.contains(&0) || networks::could_be_network(&String::from_utf8_lossy(start)) {
+        // Packed data cannot be judged without unpacking it.
+        Promise::Data
+    } else {
+        Promise::Unknown
+    }
+}
+
+/// The place of the member that is `wanted`, or else of the only one that looks like data.
+pub(super) fn choose<P>(mut members: Vec<Member<P>>, wanted: Option<&str>, account: &mut Account) -> Result<P, Fault> {
+    if members.len() > MAX_MEMBERS {
+        return Err(Fault::new(format!("it holds more than the limit of {} files", grouped(MAX_MEMBERS as u64))));
+    }
+    members.retain(|member| member.promise > Promise::Clutter);
+    let best = members.iter().map(|member| member.promise).max().ok_or_else(|| Fault::new("there is nothing in it"))?;
+    let names = |keep: &dyn Fn(&Member<P>) -> bool| -> Vec<String> {
+        members.iter().filter(|member| keep(member)).map(|member| member.name.clone()).collect()
+    };
+    account.candidates = names(&|member| member.promise == best);
+    let matches = match wanted {
+        Some(wanted) if members.iter().any(|member| member.name == wanted) => vec![wanted.to_owned()],
+        Some(wanted) => names(&|member| plain_name(&member.name) == plain_name(wanted)),
+        None if best == Promise::Document => Vec::new(),
+        None => account.candidates.clone(),
+    };
+    let cause = match (&matches[..], wanted) {
+        ([name], _) => {
+            account.member = Some(name.clone());
+            let index = members.iter().rposition(|member| member.name == *name).expect("the name is a member's");
+            return Ok(members.swap_remove(index).place);
+        }
+        ([], Some(wanted)) => format!("it holds no {}, but {}", quoted(wanted), listed(&names(&|_| true))),
+        ([], None) => format!("it holds no data, only {}", listed(&account.candidates)),
+        _ => format!("it holds several sets of data, so choose one: {}", listed(&matches)),
+    };
+    Err(Fault::new(cause).remedied_by(Setting::Member))
+}
+
+fn listed(names: &[String]) -> String {
+    let shown = names[..names.len().min(MOST_LISTED)].join(", ").replace(char::is_control, " ");
+    match names.len().saturating_sub(MOST_LISTED) {
+        0 => shown,
+        more => format!("{shown} and {} more", grouped(more as u64)),
+    }
+}

@@ -1,0 +1,182 @@
+//! From a file to its text: compression, archives, workbooks and arrays, all within the memory budget.
+
+mod archive;
+mod compressed;
+mod members;
+mod numpy;
+mod workbook;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use self::compressed::Compression;
+use super::{Account, Fault, Loaded, ReadOptions, Reading, Setting, name_of, text};
+use crate::support::numbers;
+
+/// Containers inside one another. A gzip in a tar in a bzip2 is three.
+const MAX_LAYERS: usize = 5;
+const CHUNK: usize = 1 << 18;
+
+pub(super) struct Source {
+    /// The name of the innermost file, in lower case and without a suffix of compression.
+    name: String,
+    pub text: String,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    Text,
+    /// A spreadsheet's cells, written out with tabs between them.
+    Sheet,
+    /// An array's numbers, written out likewise.
+    Array,
+}
+
+impl Source {
+    /// Text that came from no file, as from the clipboard.
+    pub fn pasted(text: &str) -> Self {
+        Self { name: String::new(), text: text.to_owned(), origin: Origin::Text }
+    }
+
+    pub fn extension(&self) -> &str {
+        self.name.rsplit_once('.').map_or("", |(_, extension)| extension)
+    }
+}
+
+/// The path `-` is standard input.
+pub(super) fn read_bytes(path: &Path, reading: Reading) -> Result<Vec<u8>, Fault> {
+    if path.is_dir() {
+        return Err(Fault::new("this is a folder, not a file"));
+    }
+    let mut buffer = Buffer::new(reading, 0);
+    if path.as_os_str() == "-" {
+        buffer.fill_from(io::stdin().lock())?;
+    } else {
+        let file = File::open(path)?;
+        buffer.reserve(file.metadata()?.len())?;
+        buffer.fill_from(file)?;
+    }
+    Ok(buffer.bytes)
+}
+
+/// Takes off every container around `bytes`, and decodes what is inside.
+pub(super) fn unpack(
+    mut bytes: Vec<u8>,
+    path: &Path,
+    options: &ReadOptions,
+    reading: Reading,
+    account: &mut Account,
+) -> Result<Loaded<Source>, Fault> {
+    let (mut name, mut origin, mut notices) = (name_of(path), Origin::Text, Vec::new());
+    let mut wanted = options.member.as_deref();
+    for layer in 0.. {
+        if layer > MAX_LAYERS {
+            return Err(Fault::new(format!("containers are nested more than {MAX_LAYERS} deep")));
+        } else if let Some(compression) = Compression::of(&bytes) {
+            bytes = compression.unpack(&bytes, reading, &mut notices)?;
+        } else if workbook::is_workbook(&bytes) {
+            (bytes, origin) = (workbook::sheet(&bytes, wanted.take(), reading, account)?, Origin::Sheet);
+            break;
+        } else if archive::is_archive(&bytes) {
+            bytes = archive::member(bytes, wanted.take(), reading, account)?;
+            name = account.member.clone().unwrap_or_default();
+        } else if bytes.starts_with(numpy::MAGIC) {
+            (bytes, origin) = (numpy::rows(&bytes, reading, &mut notices)?, Origin::Array);
+            break;
+        } else {
+            break;
+        }
+    }
+    if wanted.is_some() {
+        return Err(Fault::new("a member was asked for, but this is no archive or workbook"));
+    }
+    let text = text::decode(bytes, reading.budget)?;
+    notices.extend(text.notices);
+    let name = members::plain_name(&name);
+    Ok(Loaded { value: Source { name, text: text.value, origin }, notices })
+}
+
+/// Bytes that grow only within the budget, and whose filling can be cancelled.
+struct Buffer<'a> {
+    bytes: Vec<u8>,
+    reading: Reading<'a>,
+    /// Bytes that are held elsewhere meanwhile, such as the packed file.
+    held: usize,
+}
+
+impl<'a> Buffer<'a> {
+    fn new(reading: Reading<'a>, held: usize) -> Self {
+        Self { bytes: Vec::new(), reading, held }
+    }
+
+    fn allow(&self, size: u64) -> Result<(), Fault> {
+        self.reading.progress.check()?;
+        Ok(self.reading.budget.allow("its text", self.held as f64 + size as f64)?)
+    }
+
+    fn reserve(&mut self, size: u64) -> Result<(), Fault> {
+        self.allow(size)?;
+        let more = usize::try_from(size).unwrap_or(usize::MAX).saturating_sub(self.bytes.len());
+        self.bytes.try_reserve_exact(more).map_err(|_| {
+            Fault::new(format!("its text takes {}, which the system will not give", numbers::bytes(size as f64)))
+        })
+    }
+
+    fn push(&mut self, piece: &[u8]) -> Result<(), Fault> {
+        let size = (self.bytes.len() + piece.len()) as u64;
+        if size > self.bytes.capacity() as u64 {
+            let room = (self.reading.budget.bytes() as u64).saturating_sub(self.held as u64);
+            self.reserve((size + size / 2).min(room).max(size))?;
+        }
+        self.bytes.extend_from_slice(piece);
+        Ok(())
+    }
+
+    fn fill_from(&mut self, from: impl Read) -> Result<(), Fault> {
+        for_each_chunk(from, self.reading, &mut |chunk| self.push(chunk))
+    }
+
+    /// Collects what `unpack` gives. A stated size may lie, so whatever outgrows a small part of the budget
+    /// is only measured, and is unpacked again once it is known to fit.
+    fn unpacked(mut self, mut unpack: impl FnMut(&mut Sink) -> Result<(), Fault>) -> Result<Vec<u8>, Fault> {
+        let (small, mut size) = ((self.reading.budget.bytes() / 16.0) as u64, 0);
+        unpack(&mut |chunk| {
+            size += chunk.len() as u64;
+            self.allow(size)?;
+            if size <= small { self.push(chunk) } else { Ok(()) }
+        })?;
+        if size > small {
+            self.bytes = Vec::new();
+            self.reserve(size)?;
+            unpack(&mut |chunk| self.push(chunk))?;
+        }
+        Ok(self.bytes)
+    }
+}
+
+type Sink<'a> = dyn FnMut(&[u8]) -> Result<(), Fault> + 'a;
+
+fn for_each_chunk(mut from: impl Read, reading: Reading, sink: &mut Sink) -> Result<(), Fault> {
+    let mut chunk = Vec::new();
+    loop {
+        reading.progress.check()?;
+        chunk.clear();
+        if from.by_ref().take(CHUNK as u64).read_to_end(&mut chunk)? == 0 {
+            return Ok(());
+        }
+        sink(&chunk)?;
+    }
+}
+
+/// Says which container is at fault, unless the trouble is the budget or the choice of a member.
+fn cannot_unpack(container: &str, fault: Fault) -> Fault {
+    match fault.remedy {
+        Some(Setting::Memory | Setting::Member) => fault,
+        _ => Fault::new(format!("the {container} cannot be unpacked: {fault}")),
+    }
+}
+
+#[cfg(test)]
+mod tests;

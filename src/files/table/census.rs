@@ -1,0 +1,51 @@
+//! How far the columns of a large table share their names, which a sample of its rows cannot tell.
+//!
+//! Each column keeps the smallest hashes of its names. The smallest of two columns together are a fair sample of
+//! the names that either has. Time O(fields), memory O(columns). Broder, "On the resemblance and containment of
+//! documents", 1997.
+
+use std::collections::BTreeSet;
+use std::hash::BuildHasher as _;
+
+use foldhash::quality::FixedState;
+
+use super::Rows;
+use super::fields::{is_missing, node_name};
+use crate::support::progress::{Cancelled, Progress};
+
+/// Gives an overlap to within about 0.02.
+const KEPT: usize = 1000;
+
+#[derive(Clone)]
+pub(in crate::files) struct Sketch {
+    smallest: BTreeSet<u64>,
+    /// Larger hashes, which are nearly all, need not be looked up.
+    bound: u64,
+}
+
+impl Sketch {
+    /// One for each of `columns`, from all `rows` up to any that cannot be read.
+    pub fn of_columns(mut rows: Rows, columns: &[usize], progress: &Progress) -> Result<Vec<Self>, Cancelled> {
+        let mut sketches = vec![Self { smallest: BTreeSet::new(), bound: u64::MAX }; columns.len()];
+        while let Ok(Some(row)) = rows.next() {
+            progress.check()?;
+            for (sketch, column) in sketches.iter_mut().zip(columns) {
+                sketch.add(row.get(*column));
+            }
+        }
+        Ok(sketches)
+    }
+
+    fn add(&mut self, field: &str) {
+        let hash = FixedState::default().hash_one(node_name(field));
+        if hash < self.bound && !is_missing(field) && self.smallest.insert(hash) && self.smallest.len() > KEPT {
+            self.bound = self.smallest.pop_last().unwrap_or(self.bound);
+        }
+    }
+
+    /// The names that both columns have, as a share of those that either has.
+    pub fn overlap(&self, other: &Self) -> f64 {
+        let is_shared = |hash: &&u64| self.smallest.contains(hash) && other.smallest.contains(hash);
+        super::evidence::share(self.smallest.union(&other.smallest).take(KEPT), is_shared)
+    }
+}

@@ -1,0 +1,317 @@
+//! From text to rows of fields, once the dialect is known.
+//!
+//! The CSV crates know neither runs of spaces nor a quote left open, and both are common here.
+
+use std::borrow::Cow;
+
+use memchr::{memchr, memchr_iter};
+
+use super::dialect::{Dialect, stated_delimiter};
+use super::fields::{FAILED_CELLS, number};
+use crate::files::error::quoted;
+use crate::files::{Delimiter, Fault};
+use crate::support::numbers::{self, grouped};
+
+const MAX_LINE_BYTES: usize = 32_000_000;
+const MAX_COLUMNS: usize = 1_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::files) struct Row<'a> {
+    /// Counted from 1.
+    pub line: usize,
+    /// The text from the start of this row to the end of the file.
+    pub onward: &'a str,
+    /// Trimmed, without empty ones at the end.
+    pub fields: Vec<Cow<'a, str>>,
+}
+
+/// Reads rows one at a time into the same buffer.
+pub(in crate::files) struct Rows<'a> {
+    rest: &'a str,
+    length: usize,
+    dialect: Dialect,
+    lines_read: usize,
+    row: Row<'a>,
+    /// Comments such as `#a,b`, which could have been meant as rows.
+    pub row_like_comments: u64,
+}
+
+pub(in crate::files) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    let is_failed_cell = || FAILED_CELLS.iter().any(|cell| line.starts_with(cell));
+    (line.starts_with(['#', '%']) && !is_failed_cell()) || line.starts_with("//")
+}
+
+/// The comments above the first row, without their marks, and each cut to a length that is cheap to work on.
+pub(in crate::files) fn leading_comments(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take_while(|line| is_comment(line));
+    lines.map(|line| line[..line.floor_char_boundary(1000)].trim_start_matches(['#', '%', '/']).trim())
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, dialect: Dialect) -> Self {
+        Self { rest: text, length: text.len(), dialect, lines_read: 0, row: Row::default(), row_like_comments: 0 }
+    }
+
+    /// The rows from `first` on.
+    pub fn starting_at(first: &Row<'a>, dialect: Dialect) -> Self {
+        Self { lines_read: first.line - 1, ..Self::new(first.onward, dialect) }
+    }
+
+    /// The next row that is neither empty nor a comment.
+    pub fn next(&mut self) -> Result<Option<&Row<'a>>, Fault> {
+        while !self.rest.is_empty() {
+            self.lines_read += 1;
+            (self.row.line, self.row.onward) = (self.lines_read, self.rest);
+            self.row.fields.clear();
+            let end = memchr(b'\n', self.rest.as_bytes()).unwrap_or(self.rest.len());
+            let (line, after) = (&self.rest[..end], self.rest.get(end + 1..).unwrap_or_default());
+            self.row.check_length(line)?;
+            if self.dialect.is_comment(line) || (self.lines_read == 1 && stated_delimiter(line).is_some()) {
+                self.row_like_comments += u64::from(self.dialect.could_be_hashtag_row(line));
+                self.rest = after;
+                continue;
+            }
+            let (fields, attributes) = self.without_tail(line);
+            if fields.as_bytes().contains(&(self.dialect.quotes[0] as u8)) {
+                self.split_quoted()?;
+            } else {
+                self.rest = after;
+                match self.dialect.delimiter {
+                    Delimiter::Symbol(symbol) if !self.dialect.falls_back_on_spaces || fields.contains(symbol) => {
+                        self.row.extend(fields.split(symbol).map(|field| field.trim().into()))?
+                    }
+                    _ => self.row.extend(fields.split_ascii_whitespace().map(Cow::from))?,
+                }
+                self.row.fields.extend(attributes.map(Cow::from));
+            }
+            while self.row.fields.pop_if(|field| field.is_empty()).is_some() {}
+            if !self.row.fields.is_empty() {
+                return Ok(Some(&self.row));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Up to `most` rows, stopping early once they hold `most_fields` or one cannot be read.
+    pub fn take(&mut self, most: usize, most_fields: usize) -> Vec<Row<'a>> {
+        let (mut rows, mut fields) = (Vec::new(), 0);
+        while rows.len() < most && fields < most_fields {
+            let Ok(Some(row)) = self.next() else { break };
+            fields += row.fields.len();
+            rows.push(row.clone());
+        }
+        rows
+    }
+
+    /// Takes off the end of a line what must not be split: a comment, a closing semicolon, or
+    /// NetworkX's `{'weight': 2}`, which is returned as one field.
+    fn without_tail(&self, line: &'a str) -> (&'a str, Option<&'a str>) {
+        let divides = |symbol: char| self.dialect.divides(symbol);
+        if line.ends_with('}')
+            && let Some(open) = line.find('{')
+            && line[open..].contains(':')
+            && let Some(fields) = line[..open].strip_suffix([' ', '\t', ',', ';', '|'])
+        {
+            return (fields, Some(&line[open..]));
+        }
+        let is_comment = |(before, after): &(&str, &str)| {
+            let is_after_numbers = before.trim().contains(divides)
+                && before.trim_end().ends_with(|last: char| last.is_ascii_digit())
+                && !before.contains(char::is_alphabetic);
+            is_after_numbers || (self.dialect.delimiter == Delimiter::Spaces && after.starts_with(' '))
+        };
+        let comment = memchr(b'#', line.as_bytes()).and_then(|_| line.split_once(" #")).filter(is_comment);
+        (comment.map_or(line, |(before, _)| before).trim_end_matches([';', ',', ' ']), None)
+    }
+
+    /// Reads one row in which fields may be quoted, with line ends inside.
+    fn split_quoted(&mut self) -> Result<(), Fault> {
+        let dialect = self.dialect;
+        loop {
+            let is_padding = |symbol| symbol == ' ' || (symbol == '\t' && dialect.delimiter != Delimiter::TAB);
+            self.rest = self.rest.trim_start_matches(is_padding);
+            let inside = if self.rest.starts_with(dialect.quotes[0]) { Some(self.take_quoted()?) } else { None };
+            let end = self.rest.find(|symbol| dialect.divides(symbol) || symbol == '\n').unwrap_or(self.rest.len());
+            let (bare, mut after) = (self.rest[..end].trim(), self.rest[end..].chars());
+            let field = match inside {
+                None => bare.into(),
+                Some(inside) if matches!(bare, "" | ";" | ",") => inside,
+                // The quote that ended it opens a field on a later line.
+                Some(inside) if inside.contains('\n') => return Err(self.open_quote()),
+                Some(inside) => (inside.into_owned() + bare).into(),
+            };
+            self.row.extend([field])?;
+            let is_last = after.next().is_none_or(|symbol| symbol == '\n');
+            self.rest = after.as_str();
+            if is_last {
+                return Ok(());
+            }
+        }
+    }
+
+    fn open_quote(&self) -> Fault {
+        self.row.fault("a quote is never closed")
+    }
+
+    /// A quote inside quotes is doubled, or has a backslash before it as R writes it.
+    fn take_quoted(&mut self) -> Result<Cow<'a, str>, Fault> {
+        let (text, quote) = (&self.rest[1..], self.dialect.quotes[1]);
+        let (mut end, mut has_escapes) = (0, false);
+        loop {
+            end += text[end..].find(quote).ok_or_else(|| self.open_quote())?;
+            let after = &text[end + 1..];
+            let ends_field =
+                |rest: &str| rest.chars().next().is_none_or(|next| next == '\n' || self.dialect.divides(next));
+            let has_backslash = text[..end].ends_with('\\') && !ends_field(after);
+            if has_backslash && (!after.starts_with(quote) || ends_field(&after[1..])) {
+                end += 1;
+            } else if after.starts_with(quote) {
+                end += 2;
+            } else {
+                break;
+            }
+            has_escapes = true;
+        }
+        self.rest = &text[end + 1..];
+        self.row.check_length(&self.row.onward[..self.row.onward.len() - self.rest.len()])?;
+        self.lines_read += memchr_iter(b'\n', &text.as_bytes()[..end]).count();
+        let inside = text[..end].trim();
+        if !has_escapes {
+            return Ok(inside.into());
+        }
+        let plain = quote.to_string();
+        Ok(inside.replace(&format!("\\{quote}"), &plain).replace(&plain.repeat(2), &plain).into())
+    }
+
+    /// Reads on while rows begin with two plain numbers, as nearly all in large networks do, without
+    /// making fields of them. Stops when `pairs` is full. Returns whether any row had further values.
+    pub fn take_plain_pairs(&mut self, pairs: &mut Vec<[u64; 2]>) -> bool {
+        let dividers = match self.dialect.delimiter {
+            Delimiter::Spaces => [b' ', b'\t'],
+            Delimiter::Symbol(symbol @ ('\t' | ',' | ';' | '|')) => [symbol as u8; 2],
+            Delimiter::Symbol(_) => return false,
+        };
+        let (mut rest, mut has_values) = (self.rest.as_bytes(), false);
+        while pairs.len() < pairs.capacity()
+            && let Some((first, [divider, after @ ..])) = plain_number(rest)
+            && dividers.contains(divider)
+            && let Some((second, after)) = plain_number(after)
+        {
+            rest = match after {
+                [b'\n', next @ ..] => next,
+                [divider, tail @ ..] if dividers.contains(divider) => {
+                    let is_numeric = |byte: &&u8| matches!(byte, b'+'..=b';' | b' ' | b'\t' | b'e');
+                    let (values, after) = tail.split_at(tail.iter().take(200).take_while(is_numeric).count());
+                    let Some(next) = after.strip_prefix(b"\n").or(after.strip_prefix(b"Undirected\n")) else { break };
+                    has_values = has_values || values.iter().any(u8::is_ascii_digit);
+                    next
+                }
+                _ => break,
+            };
+            pairs.push([first, second]);
+            self.lines_read += 1;
+        }
+        self.rest = &self.rest[self.rest.len() - rest.len()..];
+        has_values
+    }
+
+    pub fn lines_read(&self) -> usize {
+        self.lines_read
+    }
+
+    pub fn fraction_read(&self) -> f64 {
+        1.0 - self.rest.len() as f64 / self.length as f64
+    }
+}
+
+/// The number that `bytes` begin with, and the rest. With a leading zero it is a name of its own.
+#[inline(always)]
+fn plain_number(bytes: &[u8]) -> Option<(u64, &[u8])> {
+    let (mut value, mut length) = (0u64, 0);
+    while let Some(digit @ 0..=9) = bytes.get(length).map(|byte| byte.wrapping_sub(b'0')) {
+        (value, length) = (value.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
+    }
+    (length == 1 || ((2..20).contains(&length) && bytes[0] != b'0')).then(|| (value, &bytes[length..]))
+}
+
+impl<'a> Row<'a> {
+    /// For formats whose fields stand apart by spaces and know no quotes.
+    pub fn of_words(text: &'a str, line: usize) -> Result<Self, Fault> {
+        let mut row = Self { line, ..Self::default() };
+        row.check_length(text)?;
+        row.extend(text.split_whitespace().map(Cow::from))?;
+        Ok(row)
+    }
+
+    fn check_length(&self, text: &str) -> Result<(), Fault> {
+        if text.len() <= MAX_LINE_BYTES {
+            return Ok(());
+        }
+        Err(self.fault(format!("this line is longer than the limit of {}", numbers::bytes(MAX_LINE_BYTES as f64))))
+    }
+
+    fn extend(&mut self, fields: impl IntoIterator<Item = Cow<'a, str>>) -> Result<(), Fault> {
+        self.fields.extend(fields.into_iter().take(MAX_COLUMNS + 1 - self.fields.len()));
+        if self.fields.len() <= MAX_COLUMNS {
+            return Ok(());
+        }
+        Err(self.fault(format!("this line has more than the limit of {} columns", grouped(MAX_COLUMNS as u64))))
+    }
+
+    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::at(self.line, cause)
+    }
+
+    /// A field, which is empty past the end of the row.
+    pub fn get(&self, column: usize) -> &str {
+        self.fields.get(column).map_or("", |field| field)
+    }
+
+    pub fn width(&self) -> usize {
+        self.fields.len()
+    }
+
+    /// A field that must be there. `what` names it in the error.
+    pub fn field(&self, column: usize, what: &str) -> Result<&str, Fault> {
+        match self.fields.get(column) {
+            Some(field) if field.is_empty() => {
+                Err(self.fault(format!("{what} is missing: column {} is empty", column + 1)))
+            }
+            Some(field) if field.starts_with('#') && FAILED_CELLS.contains(&field.as_ref()) => {
+                Err(self.fault(format!("{what} is {}, a formula that failed", quoted(field))))
+            }
+            Some(field) => Ok(field),
+            None => {
+                let is_unfinished = !self.onward.is_empty() && !self.onward.contains('\n');
+                let hint = if is_unfinished { "; the file ends here, and may be cut off" } else { "" };
+                let last = quoted(self.fields.last().map_or("", |last| last));
+                Err(self.fault(format!("{what} is missing after {last}{hint}")))
+            }
+        }
+    }
+
+    pub fn number(&self, column: usize, what: &str) -> Result<f64, Fault> {
+        let field = self.field(column, what)?;
+        number(field).ok_or_else(|| self.fault(format!("{what} is {}, which is not a number", quoted(field))))
+    }
+
+    pub fn whole(&self, column: usize, what: &str) -> Result<u64, Fault> {
+        self.whole_in(self.field(column, what)?, what)
+    }
+
+    /// Like [`Self::whole`], for a `field` of this line that was split off elsewhere.
+    pub fn whole_in(&self, field: &str, what: &str) -> Result<u64, Fault> {
+        super::fields::whole(field)
+            .ok_or_else(|| self.fault(format!("{what} is {}, which is not a whole number from 0 up", quoted(field))))
+    }
+
+    /// The fields that are not empty.
+    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.fields.iter().map(Cow::as_ref).filter(|field| !field.is_empty())
+    }
+
+    pub fn is_numeric(&self) -> bool {
+        self.filled().all(|field| number(field).is_some())
+    }
+}

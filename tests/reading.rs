@@ -1,0 +1,180 @@
+//! Files into and out of `mfng`, as a user runs it.
+#![cfg(test)]
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+
+const MODEL: &str =
+    r#"{"lengths": [0.3, 0.7], "probabilities": [[0.5, 0.1], [0.1, 0.3]], "iterations": 4, "nodes": 500}"#;
+
+fn mfng(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mfng"));
+    command.current_dir(folder).args(arguments.split_whitespace());
+    command
+}
+
+/// Runs a command in a new folder that holds one file.
+fn run_on(name: &str, text: &str, arguments: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), text).unwrap();
+    mfng(folder.path(), arguments).output().unwrap()
+}
+
+fn messages(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+#[track_caller]
+fn results(output: &Output) -> Value {
+    assert!(output.status.success(), "{}", messages(output));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+fn every_reference_file_is_read_right_and_only_ambiguous_ones_get_a_warning() {
+    let reference: Value = serde_json::from_str(include_str!("data/readings.json")).unwrap();
+    for case in reference["networks"].as_array().unwrap() {
+        let (name, text) = (case["file"].as_str().unwrap(), case["text"].as_str().unwrap());
+        let flags: Vec<&str> = case["flags"].as_array().into_iter().flatten().filter_map(Value::as_str).collect();
+        let output = run_on(name, text, &format!("stats {name} --json {}", flags.join(" ")));
+        let said = messages(&output);
+        if let Some(word) = case["refused"].as_str() {
+            assert!(output.status.code() == Some(1) && said.contains(word) && said.contains("line"), "{said}");
+            continue;
+        }
+        let measured = results(&output);
+        ["nodes", "edges", "triangles"].iter().for_each(|key| assert_eq!(measured[key], case[key], "{said}"));
+        assert!(
+            !said.contains("warning") || case["or_names"].as_str().is_some_and(|flag| said.contains(flag)),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn the_reading_is_told_in_one_line_and_in_json() {
+    let output = run_on("a.csv", "id;node_a;node_b\n7;x;y\n8;y;z\n", "stats a.csv --json");
+    let line = "Read as an edge list: 3 nodes and 2 edges \
+        (separated by semicolons, header on line 1, columns 2 “node_a” and 3 “node_b”).";
+    assert_eq!(messages(&output).lines().next(), Some(line));
+    let read = json!({"summary": line, "format": "edge list", "member": null, "layout": "edges", "delimiter": ";",
+        "header": true, "columns": [2, 3], "warnings": []});
+    assert_eq!(results(&output)["read"], read);
+}
+
+#[test]
+fn the_flags_in_a_warning_select_the_other_reading() {
+    for (text, edges) in
+        [("left,right\nn1,n2\nn2,n3\n", [2, 3]), ("1 2 3\n2 3\n3 4\n", [3, 4]), ("3 2\n1 2\n1 3\n", [2, 3])]
+    {
+        let first = results(&run_on("a.txt", text, "stats a.txt --json"));
+        let flags = first["read"]["warnings"][0]["flags"].as_str().unwrap();
+        let second = results(&run_on("a.txt", text, &format!("stats a.txt --json {flags}")));
+        assert_eq!([&first["edges"], &second["edges"]], edges, "{text:?}");
+        assert_eq!(second["read"]["warnings"], json!([]));
+    }
+}
+
+#[test]
+fn a_refusal_names_its_cause_and_the_flag() {
+    for (text, arguments, status, message) in [
+        ("a,b\n1,2\n", "stats t --columns a,c", 1, "no column is named “c”: the table has the columns “a”, “b”"),
+        ("a=b\nb=c\n", "stats t", 1, "an edge needs two (--delimiter"),
+        ("1 2\n", "stats t --columns 0,1", 2, "numbers from 1"),
+        ("1 2\n", "fit --network t --columns 1,3 -o m.json", 1, "there is no column 3"),
+        ("1 2 3\n4 5 6\n", "fit --degrees t -o m.json", 1, "(--columns"),
+        ("# Nodes: 1000000\n", "stats t --memory 1", 1, "(--memory raises it)"),
+    ] {
+        let output = run_on("t", text, arguments);
+        assert!(output.status.code() == Some(status) && messages(&output).contains(message), "{}", messages(&output));
+    }
+}
+
+#[test]
+fn average_clustering_is_given_in_both_conventions() {
+    let measured = results(&run_on("a.txt", "# Nodes: 6\n0 1\n1 2\n0 2\n2 3\n3 4\n", "stats a.txt --json"));
+    for (key, wanted) in [("average_clustering", 7.0 / 18.0), ("average_clustering_from_degree_2", 7.0 / 12.0)] {
+        assert!((measured[key].as_f64().unwrap() - wanted).abs() < 1e-15, "{key}");
+    }
+    assert!(results(&run_on("a.txt", "0 1\n", "stats a.txt --json"))["average_clustering_from_degree_2"].is_null());
+}
+
+#[test]
+fn an_all_zero_free_measure_is_an_empty_graph() {
+    let model =
+        r#"{"lengths": [1, 2], "probabilities": [[0, 0], [0, 0]], "normalized": false, "iterations": 3, "nodes": 50}"#;
+    let run = |arguments: &str| run_on("m.json", model, arguments);
+    let theory = results(&run("analyze m.json --json"));
+    assert!(theory["edges"] == 0.0 && (theory["isolated_fraction"].as_f64().unwrap() - 1.0).abs() < 1e-15);
+    assert_eq!(run("sample m.json -o -").stdout, b"# Nodes: 50\n");
+    assert!(run("compare m.json").status.success());
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    fn folder_with_model() -> tempfile::TempDir {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("m.json"), MODEL).unwrap();
+        folder
+    }
+
+    #[test]
+    fn a_dangling_link_stays_and_its_file_is_made() {
+        let folder = folder_with_model();
+        let at = |name: &str| folder.path().join(name);
+        fs::create_dir(at("out")).unwrap();
+        symlink("real.txt", at("out/second.txt")).unwrap();
+        symlink("out/second.txt", at("first.txt")).unwrap();
+        symlink("circle.txt", at("circle.txt")).unwrap();
+        let sample = |name: &str| mfng(folder.path(), &format!("sample m.json -o {name}")).output().unwrap();
+        assert!(
+            sample("first.txt").status.success() && at("first.txt").is_symlink() && at("out/second.txt").is_symlink()
+        );
+        assert_eq!(fs::read(at("out/real.txt")).unwrap(), sample("-").stdout);
+        assert!(messages(&sample("circle.txt")).contains("circle"));
+    }
+
+    #[test]
+    fn standard_output_is_written_through_when_it_is_a_file() {
+        let folder = folder_with_model();
+        let log = folder.path().join("log");
+        let redirected = |arguments: &str| {
+            let mut file = fs::File::create(&log).unwrap();
+            std::io::Write::write_all(&mut file, b"before\n").unwrap();
+            assert!(mfng(folder.path(), arguments).stdout(file).output().unwrap().status.success());
+            fs::read(&log).unwrap().strip_prefix(b"before\n").unwrap().to_vec()
+        };
+        let fitted = redirected("fit --value mean_degree=8 --steps 20 -o /dev/stdout");
+        let model = serde_json::Deserializer::from_slice(&fitted).into_iter::<Value>().next().unwrap().unwrap();
+        assert!(model["probabilities"].is_array());
+        assert_eq!(redirected("sample m.json -o /dev/stdout"), redirected("sample m.json -o -"));
+        // This format states the number of edges first, which a stream cannot go back to.
+        symlink("/dev/stdout", folder.path().join("stream.mtx")).unwrap();
+        redirected("sample m.json -o plain.mtx");
+        assert_eq!(redirected("sample m.json -o stream.mtx"), fs::read(folder.path().join("plain.mtx")).unwrap());
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn one_very_long_line_is_refused_under_a_tight_memory_limit() {
+        let folder = tempfile::tempdir().unwrap();
+        for (start, piece) in [("", "1 2 "), ("", "a,b,"), ("*Vertices 2\n*Edges\n", "1 2 "), ("1 2\n", "xxxx")] {
+            fs::write(folder.path().join("long.txt"), start.to_owned() + &piece.repeat(10_000_000)).unwrap();
+            let limited =
+                ["-c", "ulimit -v 400000; exec \"$0\" stats long.txt --threads 1", env!("CARGO_BIN_EXE_mfng")];
+            let output = Command::new("sh").args(limited).current_dir(folder.path()).output().unwrap();
+            assert!(
+                output.status.code() == Some(1) && messages(&output).contains("limit of 32"),
+                "{}",
+                messages(&output)
+            );
+        }
+    }
+}
