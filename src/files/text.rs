@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: Vec<u8>, budget: Budget) -> Result<Loaded<String>, F
         Ok::<_, Fault>(encoding.decode_without_bom_handling(bytes).0.into_owned())
     };
     let mut notices = Vec::new();
-    let text = match Encoding::for_bom(&bytes).map_or_else(|| unmarked_encoding(&bytes), |found| found.0) {
+    let mut text = match Encoding::for_bom(&bytes).map_or_else(|| unmarked_encoding(&bytes), |found| found.0) {
         encoding if encoding != UTF_8 => convert(encoding, &bytes)?,
         _ => String::from_utf8(bytes).or_else(|error| {
             notices.push("The file is not UTF-8, and was read as Windows-1252.".to_owned());
@@ -37,6 +37,7 @@ pub(super) fn decode(bytes: Vec<u8>, budget: Budget) -> Result<Loaded<String>, F
             convert(WINDOWS_1252, bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
         })?,
     };
+    remove_code_fence(&mut text);
     if text.is_ascii() && memchr3(0, b'\r', 0x1a, text.as_bytes()).is_none() {
         return Ok(Loaded { value: text, notices });
     }
@@ -51,6 +52,17 @@ pub(super) fn decode(bytes: Vec<u8>, budget: Budget) -> Result<Loaded<String>, F
         shorten_in_place(&mut bytes, odd, plain);
     }
     Ok(Loaded { value: String::from_utf8(bytes).expect("only whole characters were replaced"), notices })
+}
+
+/// Text copied from a page or a chat may keep the Markdown fence around it. The line numbers stay as they are.
+fn remove_code_fence(text: &mut String) {
+    if text.starts_with("```")
+        && let Some(inside) = text.trim_end().strip_suffix("\n```")
+        && let Some(opening) = inside.find('\n')
+    {
+        text.truncate(inside.len() + 1);
+        text.drain(..opening);
+    }
 }
 
 /// Replaces every `odd` by `plain`, which is no longer, without a second copy of the text.

@@ -1,6 +1,6 @@
 //! A graph held in memory.
 
-use rayon::slice::ParallelSliceMut as _;
+use rayon::prelude::*;
 
 use crate::support::budget::{Budget, OverBudget};
 use crate::support::numbers::count;
@@ -49,7 +49,7 @@ impl Graph {
             pair[0] != pair[1]
         });
         let proper = pairs.len();
-        pairs.par_sort_unstable_by_key(|&[u, v]| u64::from(u) << 32 | u64::from(v));
+        pairs = sorted(pairs, nodes);
         pairs.dedup();
         let dropped = Dropped { loops: (given - proper) as u64, repeats: (proper - pairs.len()) as u64 };
         (Self { nodes, edges: pairs }, dropped)
@@ -74,4 +74,28 @@ impl Graph {
     pub(crate) fn pairs(&self) -> impl Iterator<Item = [usize; 2]> {
         self.edges.iter().map(|edge| edge.map(|node| node as usize))
     }
+}
+
+/// Sorts pairs of nodes below `nodes`.
+///
+/// The pairs are first dealt into buckets by their first end, so that each bucket is sorted within the cache,
+/// and several at once. Time O(E log E), memory O(E).
+fn sorted(pairs: Vec<[u32; 2]>, nodes: u32) -> Vec<[u32; 2]> {
+    const PAIRS_PER_BUCKET: usize = 1024;
+    const MOST_BUCKETS: usize = 4096;
+    let buckets = (pairs.len() / PAIRS_PER_BUCKET).clamp(1, MOST_BUCKETS);
+    let shift = u64::from(nodes).div_ceil(buckets as u64).next_power_of_two().ilog2();
+    let bucket_of = |pair: &[u32; 2]| (u64::from(pair[0]) >> shift) as usize;
+    let mut sizes = vec![0; buckets];
+    pairs.iter().for_each(|pair| sizes[bucket_of(pair)] += 1);
+    let mut sorted = vec![[0; 2]; pairs.len()];
+    let mut rest = &mut sorted[..];
+    let mut parts: Vec<_> = sizes.iter().filter_map(|size| rest.split_off_mut(..*size)).collect();
+    for pair in pairs {
+        let bucket = bucket_of(&pair);
+        sizes[bucket] -= 1;
+        parts[bucket][sizes[bucket]] = pair;
+    }
+    parts.into_par_iter().for_each(|part| part.sort_unstable_by_key(|&[u, v]| u64::from(u) << 32 | u64::from(v)));
+    sorted
 }

@@ -57,6 +57,17 @@ fn statistics_match_an_adjacency_matrix() {
 }
 
 #[test]
+fn many_pairs_come_out_sorted_and_distinct() {
+    let mut random = generator(5);
+    for nodes in [2, 300, 1025, u32::MAX] {
+        let pairs: Vec<[u32; 2]> = (0..20_000).map(|_| [(); 2].map(|()| random.random_range(0..nodes))).collect();
+        let proper = pairs.iter().filter(|[u, v]| u != v).map(|&[u, v]| (u.min(v).into(), u.max(v).into()));
+        let wanted: std::collections::BTreeSet<(u64, u64)> = proper.collect();
+        assert!(Graph::from_pairs(nodes, pairs).0.edges().eq(wanted));
+    }
+}
+
+#[test]
 fn bins_lose_no_degree() {
     for last in [1, 2, 9, 10, 11, 1458, 10u64.pow(18)] {
         for bins in

@@ -5,7 +5,7 @@ use crate::files::Fault;
 use crate::files::error::quoted;
 use crate::files::table::Table;
 use crate::files::table::evidence::{counts_up, share};
-use crate::files::table::fields::{is_missing, node_name, number};
+use crate::files::table::fields::{is_missing, node_name, number, plain_heading};
 use crate::support::numbers::counted;
 
 /// The value of a cell. A gap is no edge.
@@ -37,8 +37,7 @@ pub(super) fn read(table: &Table, collector: &mut Collector) -> Result<(), Fault
     let (first, columns, height) = (table.first_value_column(), columns(table), table.count_rows());
     let labels = table.row_names.filter(|_| has_shared_labels(table));
     // R calls its columns V1 or X1, and puts dots for spaces, so labels that differ need not mean other nodes.
-    let letters =
-        |label: &str| label.trim_start_matches(['X', 'V']).replace(|symbol: char| !symbol.is_alphanumeric(), "");
+    let letters = |label: &str| plain_heading(label.trim_start_matches(['X', 'V']));
     let has_other_labels = table.row_names.zip(table.first_rows.first()).is_some_and(|(column, row)| {
         let are_numbered = counts_up(table.first_rows.iter().map(|row| row.get(column)));
         let heading = letters(table.headings.get(first));
@@ -74,6 +73,10 @@ pub(super) fn read(table: &Table, collector: &mut Collector) -> Result<(), Fault
             Some(column) => collector.node(&node_name(row.field(column, "the label")?), false)?,
             None => index as u32,
         };
+        if let Some(column) = labels.filter(|_| node as usize == columns) {
+            collector
+                .notice(&format!("The row {} has no column, and was read as one more node.", quoted(row.get(column))));
+        }
         for (column, field) in row.fields.iter().skip(first).enumerate() {
             let value =
                 entry(field).ok_or_else(|| row.fault(format!("the entry {} is not a number", quoted(field))))?;

@@ -162,6 +162,15 @@ impl<'a> Collector<'a> {
             .map_or_else(|| self.named[0].contains_key(name), |number| self.known_number(number, false).is_some())
     }
 
+    /// The few names that are words while the others are numbers, as a row of units or totals leaves them.
+    pub fn odd_names(&self) -> Vec<String> {
+        let is_rare = self.named[0].len() <= 3 && self.nodes as usize > 3 * self.named[0].len();
+        let words = self.named[0].keys().take(if is_rare { 3 } else { 0 }).filter(|name| name.parse::<i64>().is_err());
+        let mut names: Vec<String> = words.map(|name| quoted(name)).collect();
+        names.sort();
+        names
+    }
+
     /// Whether no node is both the first end of one pair and the second end of another.
     pub fn has_two_sides(&self) -> bool {
         let mut sides = vec![0u8; self.nodes as usize];

@@ -48,6 +48,10 @@ pub(super) fn read(table: &Table, ends: [usize; 2], stated: &Stated, collector: 
             counted(rows.row_like_comments, "comment")
         ));
     }
+    let odd_names = collector.odd_names();
+    if !odd_names.is_empty() {
+        collector.notice(&format!("The nodes are numbers, apart from {}.", odd_names.join(" and ")));
+    }
     if stated.is_bipartite {
         collector.notice("The network is bipartite, so the two columns name different nodes.");
     } else if count >= ENOUGH_ROWS && collector.has_two_sides() {

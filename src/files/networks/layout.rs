@@ -13,6 +13,9 @@ use crate::files::table::{Row, Table};
 use crate::files::{Account, Fault, Layout, ReadOptions, Setting};
 use crate::support::numbers::counted;
 
+/// The first rows of a matrix have fewer, so more means a few long rows among short ones.
+const MOST_CELLS: usize = 4_000_000;
+
 /// A layout, and the next most likely one if the evidence is divided.
 type Verdict = (Layout, Option<Layout>);
 
@@ -59,19 +62,21 @@ fn is_multiline_list(rows: &[Row]) -> bool {
 /// The verdict if the table is, or may well be, an adjacency matrix.
 fn matrix(table: &Table) -> Result<Option<Verdict>, Fault> {
     let (rows, first, columns) = (&table.first_rows, table.first_value_column(), adjacency_matrix::columns(table));
-    let values =
-        |row: &Row| (first..first + columns).map(|column| entry(row.get(column))).collect::<Option<Vec<f64>>>();
-    let is_even = table.row_names.is_some() || rows.iter().all(|row| row.width() == first + columns);
-    if adjacency_matrix::has_shared_labels(table)
-        && rows.first().and_then(values).is_some()
-        && table.count_rows() <= columns
-    {
-        return Ok(Some((Layout::Matrix, None)));
-    }
-    if columns < 3 || rows.len().saturating_mul(columns) > 4_000_000 {
+    let is_cell = |row: &Row, column: usize| entry(row.get(first + column)).is_some();
+    // One bad cell is an error in a matrix, and no sign of another layout.
+    let mut bad_cells = rows.iter().flat_map(|row| (0..columns).filter(|&column| !is_cell(row, column)));
+    if rows.len().saturating_mul(columns) > MOST_CELLS || bad_cells.nth(usize::from(rows.len() > 3)).is_some() {
         return Ok(None);
     }
-    let Some(cells) = rows.iter().map(values).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    // A row of totals may follow.
+    if adjacency_matrix::has_shared_labels(table) && table.count_rows() <= columns + usize::from(columns > 3) {
+        return Ok(Some((Layout::Matrix, None)));
+    } else if columns < 3 {
+        return Ok(None);
+    }
+    let values = |row: &Row| (first..first + columns).map(|column| entry(row.get(column)).unwrap_or(1.0)).collect();
+    let cells: Vec<Vec<f64>> = rows.iter().map(values).collect();
+    let is_even = table.row_names.is_some() || rows.iter().all(|row| row.width() == first + columns);
     let zeros = share(cells.iter().flatten(), |value| **value == 0.0);
     let is_binary = cells.iter().flatten().all(|value| *value == 0.0 || *value == 1.0) && zeros > 0.0;
     // Only a matrix needs its rows counted, which takes a pass over the file.

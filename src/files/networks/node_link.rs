@@ -57,7 +57,27 @@ impl<'a> Parts<'a> {
 
 /// Whether JSON holds a network, and not a model or a lesson.
 pub(in crate::files) fn is_node_link(text: &str) -> bool {
-    Parts::of(text).is_ok_and(|parts| parts.links().is_some())
+    Parts::of(without_nan(text).as_deref().unwrap_or(text)).is_ok_and(|parts| parts.links().is_some())
+}
+
+/// Python writes `NaN` and `Infinity`, which JSON does not allow, for attributes that are missing or unbounded.
+/// If there are any, returns the text with a plain number in their place.
+fn without_nan(text: &str) -> Option<String> {
+    const WORDS: [&str; 2] = ["NaN", "Infinity"];
+    if !WORDS.iter().any(|word| text.contains(word)) {
+        return None;
+    }
+    let (mut valid, mut copied, mut is_in_string, mut is_escaped) =
+        (String::with_capacity(text.len()), 0, false, false);
+    for (at, symbol) in text.char_indices() {
+        is_in_string ^= symbol == '"' && !is_escaped;
+        is_escaped = symbol == '\\' && !is_escaped;
+        if let Some(word) = WORDS.iter().find(|word| !is_in_string && text[at..].starts_with(**word)) {
+            valid.extend([&text[copied..at], "0.5"]);
+            copied = at + word.len();
+        }
+    }
+    Some(valid + &text[copied..])
 }
 
 fn malformed(error: &serde_json::Error) -> Fault {
@@ -71,6 +91,9 @@ fn malformed(error: &serde_json::Error) -> Fault {
 }
 
 pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
+    let valid = without_nan(text);
+    collector.hold(valid.as_ref().map_or(0, String::len))?;
+    let text = valid.as_deref().unwrap_or(text);
     let parts = Parts::of(text).map_err(|error| malformed(&error).on_line(error.line()))?;
     let links = parts.links().ok_or_else(|| {
         Fault::new("this JSON has no list of links or edges, so it is no network; a model file is not one either")

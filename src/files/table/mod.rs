@@ -105,7 +105,8 @@ impl<'a> Table<'a> {
 
     /// Finds the labels that only a matrix's shape gives away: a first row or column that leaves the rest square.
     pub fn label_matrix(&mut self, options: &ReadOptions) {
-        let (start, width, rows) = (self.first_value_column(), self.width(), self.count_rows());
+        let (start, width) = (self.first_value_column(), self.width());
+        let rows = self.lines().take(width + 2).count();
         let Some(first) = self.first_rows.first() else { return };
         let is_open = self.header == Header::Absent && options.header.is_none();
         if is_open && rows > 3 && rows + start == width + 1 && counts_up(first.filled()) {
@@ -151,12 +152,16 @@ impl<'a> Table<'a> {
         self.first_rows.first().map_or(Rows::new("", self.dialect), |first| Rows::starting_at(first, self.dialect))
     }
 
-    /// The number of lines that hold data, found without splitting them.
     pub fn count_rows(&self) -> usize {
+        self.lines().count()
+    }
+
+    /// The lines that hold data, which is quicker than splitting them into rows.
+    fn lines(&self) -> impl Iterator<Item = &str> {
         let is_filled =
             |line: &str| line.contains(|symbol: char| !symbol.is_whitespace() && !self.dialect.divides(symbol));
         let lines = self.first_rows.first().map_or("", |first| first.onward).lines();
-        lines.filter(|line| is_filled(line) && !self.dialect.is_comment(line)).count()
+        lines.filter(move |line| is_filled(line) && !self.dialect.is_comment(line))
     }
 
     /// Rows from all over the table, in their order. Their line numbers are not kept.
