@@ -61,7 +61,7 @@ fn the_reading_is_told_in_one_line_and_in_json() {
         (separated by semicolons, header on line 1, columns 2 “node_a” and 3 “node_b”).";
     assert_eq!(messages(&output).lines().next(), Some(line));
     let read = json!({"summary": line, "format": "edge list", "member": null, "layout": "edges", "delimiter": ";",
-        "header": true, "columns": [2, 3], "warnings": []});
+        "header": true, "columns": [2, 3], "first_row": ["7", "x", "y"], "warnings": []});
     assert_eq!(results(&output)["read"], read);
 }
 

@@ -138,6 +138,7 @@ fn as_json(account: &Account) -> Value {
         "delimiter": table.and_then(|table| table.delimiter).map(delimiter_name),
         "header": table.map(|table| table.header != Header::Absent),
         "columns": table.map(|table| table.columns.iter().map(|column| column + 1).collect::<Vec<_>>()),
+        "first_row": table.and_then(|table| table.rows.first()),
         "warnings": warnings.collect::<Vec<_>>(),
     })
 }

@@ -246,6 +246,8 @@ fn a_bad_or_ambiguous_table_gets_its_cause() {
         ("degree\n1\n#DIV/0!\n2\n", "line 3: the degree is “#DIV/0!”, a formula that failed"),
         ("1 2 3\n4 5 6\n", "3 columns and no header"),
         ("degree,probability\n", "no rows"),
+        ("id,degree\na,1\nb,1\nTotal,2\n", "line 4: this is a row of totals"),
+        ("degree,cdf\n1,0.5\n2,0.9\n3,0.7\n", "both rises and falls"),
     ] {
         let fault = parse_table(text, Property::Degrees).unwrap_err().to_string();
         assert!(fault.contains(message), "{message:?} is not in {fault:?}");

@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: Vec<u8>, budget: Budget) -> Result<Loaded<String>, F
         Ok::<_, Fault>(encoding.decode_without_bom_handling(bytes).0.into_owned())
     };
     let mut notices = Vec::new();
-    let mut text = match Encoding::for_bom(&bytes).map_or_else(|| unmarked_encoding(&bytes), |found| found.0) {
+    let text = match Encoding::for_bom(&bytes).map_or_else(|| unmarked_encoding(&bytes), |found| found.0) {
         encoding if encoding != UTF_8 => convert(encoding, &bytes)?,
         _ => String::from_utf8(bytes).or_else(|error| {
             notices.push("The file is not UTF-8, and was read as Windows-1252.".to_owned());
@@ -37,9 +37,14 @@ pub(super) fn decode(bytes: Vec<u8>, budget: Budget) -> Result<Loaded<String>, F
             convert(WINDOWS_1252, bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
         })?,
     };
+    let mut text = with_plain_line_ends(text)?;
     remove_code_fence(&mut text);
+    Ok(Loaded { value: text, notices })
+}
+
+fn with_plain_line_ends(text: String) -> Result<String, Fault> {
     if text.is_ascii() && memchr3(0, b'\r', 0x1a, text.as_bytes()).is_none() {
-        return Ok(Loaded { value: text, notices });
+        return Ok(text);
     }
     if memchr(0, text.as_bytes()).is_some() {
         return Err(Fault::new("this is not a text file"));
@@ -51,7 +56,7 @@ pub(super) fn decode(bytes: Vec<u8>, budget: Budget) -> Result<Loaded<String>, F
     {
         shorten_in_place(&mut bytes, odd, plain);
     }
-    Ok(Loaded { value: String::from_utf8(bytes).expect("only whole characters were replaced"), notices })
+    Ok(String::from_utf8(bytes).expect("only whole characters were replaced"))
 }
 
 /// Text copied from a page or a chat may keep the Markdown fence around it. The line numbers stay as they are.

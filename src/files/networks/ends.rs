@@ -175,10 +175,13 @@ pub(super) fn choose(
         return Ok([column; 2]);
     }
     let mut filled = table.filled_columns();
-    if filled.len() > 2 {
+    if filled.len().max(table.headings.width()) > 2 {
         filled.retain(|column| Some(*column) != table.row_names);
     }
     let (ends, rival) = match filled[..] {
+        // The column beside it is there, but empty.
+        [only] if table.headings.width() > only + 1 => ([only, only + 1], None),
+        [] => ([1, 2], None),
         [only] if table.first_rows.len() > 1 || first.get(only).len() > 40 => {
             let cause =
                 format!("the rows have only one column, such as {}, and an edge needs two", quoted(first.get(only)));

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::adjacency_matrix::{self, entry};
 use super::ends;
-use super::neighbour_lists::{bare, packs_neighbours, states_degrees};
+use super::neighbour_lists::{bare, inner_separator, states_degrees};
 use crate::files::account::Header;
 use crate::files::source::Origin;
 use crate::files::table::evidence::{Values, share};
@@ -90,10 +90,10 @@ fn matrix(table: &Table) -> Result<Option<Verdict>, Fault> {
         let has_no_loops = (0..corner).all(|a| cells[a][a] == 0.0);
         let has_fractional_ends = cells.iter().any(|row| row[0].fract() != 0.0 || row[1].fract() != 0.0);
         let is_clear = is_binary || has_fractional_ends || (has_no_loops && (is_symmetric || columns > 4));
-        return Ok(Some(match is_symmetric || has_no_loops || columns > 9 {
+        return Ok(Some(match has_no_loops || columns > if is_symmetric { 4 } else { 9 } {
             _ if is_clear => (Layout::Matrix, None),
             true => (Layout::Matrix, Some(Layout::Edges)),
-            false if zeros > 0.3 => (Layout::Edges, Some(Layout::Matrix)),
+            false if zeros > 0.3 || is_symmetric => (Layout::Edges, Some(Layout::Matrix)),
             false => return Ok(None),
         }));
     }
@@ -129,7 +129,7 @@ fn lists(table: &Table) -> Result<Verdict, Fault> {
     let length = |row: &Row| row.filled().filter(|field| !is_missing(field)).count();
     let lengths: HashSet<usize> = rows.iter().map(length).collect();
     let (shortest, longest) = (lengths.iter().copied().min().unwrap_or(0), lengths.iter().copied().max().unwrap_or(0));
-    if longest > 1 && rows.iter().all(|row| row.get(start).ends_with(':')) || packs_neighbours(table) {
+    if longest > 1 && rows.iter().all(|row| row.get(start).ends_with(':')) || inner_separator(table).is_some() {
         return Ok((Layout::AdjacencyList, None));
     }
     // A last row that is short may be cut off, and is no evidence of a layout.

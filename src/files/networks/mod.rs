@@ -128,22 +128,22 @@ pub(super) fn parse(
 fn unread_format(source: &Source) -> Option<&'static str> {
     let first = source.text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("# "))?;
     let first = first[..first.floor_char_boundary(40)].to_lowercase().replace(' ', "");
-    let known = [
-        ("g6", ">>graph6<<", "graph6"),
-        ("s6", ">>sparse6<<", "sparse6"),
-        ("gw", "leda.graph", "LEDA's format"),
-        ("dl", "dln=", "UCINET's DL format"),
-        ("gdf", "nodedef>", "the GDF format"),
-        ("tlp", "(tlp", "Tulip's format"),
-        ("vna", "*nodedata", "the VNA format"),
+    let marks = [
+        (">>graph6<<", "graph6"),
+        (">>sparse6<<", "sparse6"),
+        ("leda.graph", "LEDA's format"),
+        ("dln=", "UCINET's DL format"),
+        ("nodedef>", "the GDF format"),
+        ("(tlp", "Tulip's format"),
+        ("*nodedata", "the VNA format"),
     ];
-    let is_it = |(extension, mark, _): &(&str, &str, &str)| source.extension() == *extension || first.starts_with(mark);
-    let unmarked = match source.extension() {
+    match source.extension() {
+        "g6" | "s6" => Some("graph6 or sparse6"),
         "tgf" => Some("the Trivial Graph Format"),
         "lgl" => Some("the LGL format"),
-        _ => None,
-    };
-    known.into_iter().find(is_it).map(|format| format.2).or(unmarked)
+        _ if first == "dl" => Some("UCINET's DL format"),
+        _ => marks.into_iter().find(|(mark, _)| first.starts_with(mark)).map(|(_, format)| format),
+    }
 }
 
 /// Whether the `start` of a file looks like a network or a table, and not like prose.

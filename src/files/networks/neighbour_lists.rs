@@ -4,7 +4,7 @@ use super::collector::{Collector, Listing};
 use super::ends;
 use crate::files::error::quoted;
 use crate::files::table::evidence::{Values, share};
-use crate::files::table::fields::{is_missing, node_name, whole};
+use crate::files::table::fields::{is_missing, is_word, node_name, whole};
 use crate::files::table::{Row, Table};
 use crate::files::{Fault, Layout, ReadOptions};
 
@@ -24,16 +24,20 @@ pub(super) fn states_degrees(table: &Table, column: usize) -> bool {
         })
 }
 
-/// Whether each node's neighbours stand in one field, with commas between them.
-pub(super) fn packs_neighbours(table: &Table) -> bool {
+/// What stands between a node's neighbours, if they are all in one field.
+pub(super) fn inner_separator(table: &Table) -> Option<char> {
     let rows = &table.first_rows;
-    let is_list = |row: &Row| row.get(1).matches(',').count() > row.get(0).matches(',').count() + 1;
     let heads = Values::of(rows, 0);
-    let is_name = |name: &&str| whole(name).is_some() || heads.contains(name);
-    rows.iter().all(|row| row.width() <= 2)
-        && rows.iter().any(is_list)
-        && heads.has_no_repeats()
-        && share(rows.iter().flat_map(|row| row.get(1).split(',')).map(|name| bare(name.trim())), is_name) > 0.1
+    let separates_names = |separator: &char| {
+        let is_list = |row: &Row| row.get(1).matches(*separator).count() > row.get(0).matches(*separator).count() + 1;
+        let pieces = rows.iter().flat_map(|row| row.get(1).split(*separator)).map(|name| bare(name.trim()));
+        let names = pieces.filter(|name| !name.is_empty());
+        rows.iter().any(is_list)
+            && (share(names.clone(), |name| whole(name).is_some()) > 0.9
+                || share(names, |name| is_word(name) && heads.contains(name)) > 0.3)
+    };
+    let is_two_columns = rows.iter().all(|row| row.width() <= 2) && heads.has_no_repeats();
+    [',', ';', ' '].into_iter().filter(|_| is_two_columns).find(separates_names)
 }
 
 /// A name without the punctuation of `1: [2, 3]`.
@@ -50,14 +54,13 @@ pub(super) fn read(
     if layout == Layout::AdjacencyList {
         collector.listing = Listing::OnceOrTwice;
     }
-    let (mut rows, is_packed) = (table.rows(), packs_neighbours(table));
+    let (mut rows, inner) = (table.rows(), inner_separator(table));
     while let Some(row) = rows.next()? {
         if layout == Layout::Sif && row.width() == first {
             row.field(first, "the neighbour")?;
         }
         let node = collector.node(&node_name(bare(row.field(own, "the node")?)), false)?;
-        let names =
-            (first..row.width()).flat_map(|column| row.get(column).split(move |symbol| is_packed && symbol == ','));
+        let names = (first..row.width()).flat_map(|column| row.get(column).split(move |symbol| Some(symbol) == inner));
         // Data frames pad the shorter rows.
         for name in names.map(|name| bare(name.trim())).filter(|name| !is_missing(name)) {
             let neighbour = collector.node(&node_name(name), false)?;

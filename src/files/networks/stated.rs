@@ -54,8 +54,13 @@ impl Stated {
         let Some(sizes) = top.and_then(|(first, below)| SizeLine::over(first, below)) else { return };
         let rows = (table.count_rows() - usize::from(!is_told) - usize::from(sizes.has_second_line)) as u64;
         let (line, nodes) = (sizes.line, sizes.nodes);
-        if let Some(edges) =
-            sizes.edges.filter(|edges| rows != *edges && (rows / 2 != *edges || rows % 2 == 1 || sizes.names_nodes))
+        if sizes.is_list && rows != nodes {
+            return;
+        }
+        if let Some(edges) = sizes
+            .edges
+            .filter(|_| !sizes.is_list)
+            .filter(|edges| rows != *edges && (rows / 2 != *edges || rows % 2 == 1 || sizes.names_nodes))
         {
             // An edge is as wide as the other rows, and its second end is no larger than the number of nodes.
             if !is_told && (!sizes.is_as_wide || edges > nodes && edges > rows.min(nodes.saturating_mul(2))) {
@@ -68,8 +73,8 @@ impl Stated {
             }
             return;
         }
-        if !is_told && sizes.is_as_wide && (sizes.names_nodes || rows < FEW_ROWS) {
-            let message = format!("Line {line} was read as the numbers of nodes and edges, but could be an edge.");
+        if !is_told && (sizes.is_list || sizes.is_as_wide && (sizes.names_nodes || rows < FEW_ROWS)) {
+            let message = format!("Line {line} was read as the size of the network, but could be data.");
             account.doubt(message, options.with_header(false));
         }
         for _ in 0..usize::from(!is_told) + usize::from(sizes.has_second_line) {
@@ -99,6 +104,8 @@ struct SizeLine {
     line: usize,
     nodes: u64,
     edges: Option<u64>,
+    /// Whether lists of neighbours follow, one for each node, in place of edges.
+    is_list: bool,
     /// Whether the number of edges has a line of its own.
     has_second_line: bool,
     /// Whether it is as wide as the edges are,
@@ -125,8 +132,11 @@ impl SizeLine {
         };
         let is_as_wide = first.width() == width;
         let is_name = |column: usize| ends.iter().any(|end| end.contains(first.get(column)));
-        (is_within && nodes > 1 && width > 1 && below.iter().all(|row| row.width() == width)).then(|| Self {
+        let is_even = width > 1 && below.iter().all(|row| row.width() == width);
+        let is_list = !is_even && ends[0].has_no_repeats() && below.iter().any(|row| row.width() > 2);
+        (is_within && nodes > 1 && (is_even || is_list)).then(|| Self {
             line: first.line,
+            is_list,
             nodes,
             edges,
             has_second_line: second.is_some(),

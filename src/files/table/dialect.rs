@@ -177,7 +177,10 @@ impl<'a> Trial<'a> {
         let tabs_inside = share(&self.rows, |row| row.get(0).contains('\t'));
         let tab = if self.dialect.delimiter == Delimiter::TAB { 0.2 } else { -tabs_inside };
         let stray_quotes = share(&self.rows, |row| row.filled().take(2).any(|field| field.contains('"')));
-        self.likeness() + 0.2 * evenness + 0.4 * numbered + tab - stray_quotes
+        // Names have commas in them far more often than bars.
+        let is_comma = self.dialect.delimiter == Delimiter::Symbol(',');
+        let stray_bars = share(&self.rows, |row| is_comma && row.get(1).contains('|') && !row.get(0).contains('|'));
+        self.likeness() + 0.2 * evenness + 0.4 * numbered + tab - stray_quotes - 0.3 * stray_bars
     }
 }
 

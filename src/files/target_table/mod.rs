@@ -88,6 +88,9 @@ fn read_points(table: &Table, columns: Columns, property: Property) -> Result<Ve
             return Err(row
                 .fault("there are more fields than columns; with decimal commas, put semicolons between the columns"));
         }
+        if matches!(columns, Columns::Nodes { .. }) && row.get(0).eq_ignore_ascii_case("total") {
+            return Err(row.fault("this is a row of totals, and not a node; remove it"));
+        }
         let (place, value) = match columns {
             Columns::Curve { place, value } if property == Property::Clustering => {
                 (row.number(place, what)? + 0.0, Some(value))
