@@ -30,6 +30,10 @@ impl Measure {
         }
         let mean = |a: usize, b: usize| (sums[a.min(b)][a.max(b)] / (each * each) as f64).clamp(0.0, 1.0);
         let rows: Vec<Vec<f64>> = (0..boxes).map(|a| (0..boxes).map(|b| mean(a, b)).collect()).collect();
+        // An empty graph is a valid model, but as a formula's result it is more likely a slip.
+        if rows.iter().flatten().all(|mean| *mean == 0.0) {
+            return Err("the probabilities are all zero, so no two nodes could ever link".to_owned());
+        }
         Self::new(&vec![1.0; boxes], &rows, Form::Free).map_err(|error| format!("the {error}"))
     }
 }

@@ -186,7 +186,7 @@ fn a_malformed_file_gets_its_line_and_cause() {
         ("0 1 1 0\n1 0 0 1\n1 0 0 1\n", "a", "adjacency matrix, but has 3 rows and 4 columns"),
         ("0 1 1 0\n1 0 0 1\n1 0 0\n0 1 1 0\n", "a", "line 3: this row of an adjacency matrix has 3 values"),
         ("0,1,1,0\n1,0,x,1\n1,0,0,1\n0,1,1,0\n", "a", "line 2: the entry “x” is not a number"),
-        (",0,1\n0,5,\n1,6,\n", "a", "line 2: the second node is missing"),
+        (",0,1\n0,5,\n1,6,\n2,7,\n", "a", "line 2: the second node is missing"),
         ("a\nb\nc\n", "a", "line 1: the rows have only one column"),
         ("a,b\n\"c,d\ne,f\n\"g,h\n", "a", "line 2: a quote is never closed"),
         ("p edge 3 3\ne 1 2\n", "a", "line 2: the problem line says 3 edges"),
