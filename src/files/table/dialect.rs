@@ -3,7 +3,7 @@
 use super::evidence::{Values, share, usual_width};
 use super::fields::{is_word, number, whole};
 use super::header::MOST_TITLE_ROWS;
-use super::rows::{Row, Rows, is_comment};
+use super::{Row, Rows, is_comment};
 use crate::files::{Account, Delimiter, ReadOptions};
 
 /// The dialect is chosen from so much text, after any comments at the top.

@@ -217,12 +217,8 @@ impl Candidate<'_, '_> {
         if self.row.get(0) == "0" && counts_up(self.row.filled()) && self.dialect.delimiter != Delimiter::Spaces {
             let is_over = |kind: fn(&str) -> bool| self.columns().any(|(_, values)| values.share(kind) > 0.95);
             let is_header = is_over(is_word) && self.columns().take(2).all(|(_, values)| values.share(is_word) > 0.95);
-            return if is_header {
-                (true, false)
-            } else {
-                let is_odd = is_over(is_fraction) && self.row.width() > 2 || is_new();
-                (is_odd, is_odd)
-            };
+            let is_unlike_an_edge = is_over(is_fraction) && self.row.width() > 2 || is_new();
+            return (is_header || is_unlike_an_edge, !is_header && is_unlike_an_edge);
         }
         if !self.row.filled().all(is_word) || self.looks_like_data() || !is_new() {
             return DATA;

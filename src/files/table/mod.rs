@@ -7,13 +7,15 @@ pub(super) mod evidence;
 pub(super) mod fields;
 mod header;
 pub(super) mod printed;
+mod row;
 mod rows;
 
 pub(super) use self::dialect::Dialect;
 use self::evidence::{Values, counts_up, usual_width};
 use self::fields::{is_word, plain_heading};
 use self::header::{Candidate, KnownHeadings};
-pub(super) use self::rows::{Row, Rows, is_comment, leading_comments};
+pub(super) use self::row::Row;
+pub(super) use self::rows::{Rows, is_comment, leading_comments};
 use super::account::{Header, TableAccount};
 use super::error::quoted;
 use super::source::Origin;

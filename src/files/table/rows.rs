@@ -6,24 +6,10 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr_iter};
 
+use super::Row;
 use super::dialect::{Dialect, stated_delimiter};
-use super::fields::{FAILED_CELLS, number};
-use crate::files::error::quoted;
+use super::fields::FAILED_CELLS;
 use crate::files::{Delimiter, Fault};
-use crate::support::numbers::{self, grouped};
-
-const MAX_LINE_BYTES: usize = 32_000_000;
-const MAX_COLUMNS: usize = 1_000_000;
-
-#[derive(Clone, Debug, Default)]
-pub(in crate::files) struct Row<'a> {
-    /// Counted from 1.
-    pub line: usize,
-    /// The text from the start of this row to the end of the file.
-    pub onward: &'a str,
-    /// Trimmed, without empty ones at the end.
-    pub fields: Vec<Cow<'a, str>>,
-}
 
 /// Reads rows one at a time into the same buffer.
 pub(in crate::files) struct Rows<'a> {
@@ -233,85 +219,4 @@ fn plain_number(bytes: &[u8]) -> Option<(u64, &[u8])> {
         (value, length) = (value.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
     }
     (length == 1 || ((2..20).contains(&length) && bytes[0] != b'0')).then(|| (value, &bytes[length..]))
-}
-
-impl<'a> Row<'a> {
-    /// For formats whose fields stand apart by spaces and know no quotes.
-    pub fn of_words(text: &'a str, line: usize) -> Result<Self, Fault> {
-        let mut row = Self { line, ..Self::default() };
-        row.check_length(text)?;
-        row.extend(text.split_whitespace().map(Cow::from))?;
-        Ok(row)
-    }
-
-    fn check_length(&self, text: &str) -> Result<(), Fault> {
-        if text.len() <= MAX_LINE_BYTES {
-            return Ok(());
-        }
-        Err(self.fault(format!("this line is longer than the limit of {}", numbers::bytes(MAX_LINE_BYTES as f64))))
-    }
-
-    fn extend(&mut self, fields: impl IntoIterator<Item = Cow<'a, str>>) -> Result<(), Fault> {
-        self.fields.extend(fields.into_iter().take(MAX_COLUMNS + 1 - self.fields.len()));
-        if self.fields.len() <= MAX_COLUMNS {
-            return Ok(());
-        }
-        Err(self.fault(format!("this line has more than the limit of {} columns", grouped(MAX_COLUMNS as u64))))
-    }
-
-    pub fn fault(&self, cause: impl Into<String>) -> Fault {
-        Fault::at(self.line, cause)
-    }
-
-    /// A field, which is empty past the end of the row.
-    pub fn get(&self, column: usize) -> &str {
-        self.fields.get(column).map_or("", |field| field)
-    }
-
-    pub fn width(&self) -> usize {
-        self.fields.len()
-    }
-
-    /// A field that must be there. `what` names it in the error.
-    pub fn field(&self, column: usize, what: &str) -> Result<&str, Fault> {
-        match self.fields.get(column) {
-            Some(field) if field.is_empty() => {
-                Err(self.fault(format!("{what} is missing: column {} is empty", column + 1)))
-            }
-            Some(field) if field.starts_with('#') && FAILED_CELLS.contains(&field.as_ref()) => {
-                Err(self.fault(format!("{what} is {}, a formula that failed", quoted(field))))
-            }
-            Some(field) => Ok(field),
-            None => {
-                let is_unfinished = !self.onward.is_empty() && !self.onward.contains('\n');
-                let hint = if is_unfinished { "; the file ends here, and may be cut off" } else { "" };
-                let last = quoted(self.fields.last().map_or("", |last| last));
-                Err(self.fault(format!("{what} is missing after {last}{hint}")))
-            }
-        }
-    }
-
-    pub fn number(&self, column: usize, what: &str) -> Result<f64, Fault> {
-        let field = self.field(column, what)?;
-        number(field).ok_or_else(|| self.fault(format!("{what} is {}, which is not a number", quoted(field))))
-    }
-
-    pub fn whole(&self, column: usize, what: &str) -> Result<u64, Fault> {
-        self.whole_in(self.field(column, what)?, what)
-    }
-
-    /// Like [`Self::whole`], for a `field` of this line that was split off elsewhere.
-    pub fn whole_in(&self, field: &str, what: &str) -> Result<u64, Fault> {
-        super::fields::whole(field)
-            .ok_or_else(|| self.fault(format!("{what} is {}, which is not a whole number from 0 up", quoted(field))))
-    }
-
-    /// The fields that are not empty.
-    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
-        self.fields.iter().map(Cow::as_ref).filter(|field| !field.is_empty())
-    }
-
-    pub fn is_numeric(&self) -> bool {
-        self.filled().all(|field| number(field).is_some())
-    }
 }

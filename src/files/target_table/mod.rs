@@ -139,20 +139,22 @@ fn apply_heading(heading: &str, points: &mut [[f64; 2]], notices: &mut Vec<Strin
         }
         // A tail that ends in 0 leaves out each row's own degree.
         let is_strict = last == 0.0 || heading.contains('>') && !heading.contains('=');
-        let (meaning, before) = match (first < last, is_strict) {
-            (true, _) => ("up to", 0.0),
-            (false, true) if first <= 1.0 => ("above", 1.0),
-            (false, true) => ("above", first),
-            (false, false) => ("from", 0.0),
-        };
+        let is_tail_from_own_row = first >= last && !is_strict;
+        // Before the first row, a rising sum is at nothing and a falling share at everything.
+        let start = if first < last { 0.0 } else { first.max(1.0) };
         for (index, point) in points.iter_mut().enumerate() {
-            let neighbour = match meaning {
-                "from" => values.get(index + 1).map_or(0.0, |next| *next),
-                _ => index.checked_sub(1).map_or(before, |previous| values[previous]),
+            let neighbour = match is_tail_from_own_row {
+                true => values.get(index + 1).map_or(0.0, |next| *next),
+                false => index.checked_sub(1).map_or(start, |previous| values[previous]),
             };
             point[1] = (point[1] - neighbour).abs();
         }
-        notices.push(format!("The values are cumulative, and were read as all that lies {meaning} each row's place."));
+        let side = match first < last {
+            true => "at or below",
+            false if is_strict => "above",
+            false => "at or above",
+        };
+        notices.push(format!("The values are cumulative, and each was read as all that lies {side} its row."));
     } else if values.len() > 2 && (rises && last == 1.0 && first < 1.0 || falls && first == 1.0 && last < 1.0) {
         notices.push(
             "The values were read as they are. If they are cumulative, name their column cdf or ccdf.".to_owned(),
