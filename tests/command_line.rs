@@ -316,6 +316,36 @@ fn ctrl_c_or_a_kill_leaves_the_old_file_whole() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_signal_saves_the_best_model_and_then_ends_the_process() {
+    use std::os::unix::process::ExitStatusExt as _;
+    for (signal, number) in [("-INT", 2), ("-TERM", 15)] {
+        let folder = Folder::new();
+        let arguments = "fit --degrees d^-2 --range 1..50 --free --energy paper --seconds 1000 -o fit.json";
+        // Until the handler is in place the signal simply kills, so a slow start gets more time.
+        let interrupted = (0..8).find_map(|attempt| {
+            let child = folder.command(arguments).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+            std::thread::sleep(std::time::Duration::from_millis(200 << attempt));
+            Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap();
+            Some(child.wait_with_output().unwrap()).filter(|output| !output.stderr.is_empty())
+        });
+        assert_eq!(interrupted.unwrap().status.signal(), Some(number));
+        assert!(folder.json("analyze fit.json")["mean_degree"].is_f64());
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_fit_to_standard_output_leaves_just_the_model_in_the_file_behind_it() {
+    let folder = Folder::new();
+    let file = fs::File::create(folder.0.path().join("out.json")).unwrap();
+    let output =
+        folder.command("fit --value mean_degree=8 --free --steps 100 -o /dev/stdout").stdout(file).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("A close fit"));
+    assert!((folder.json("analyze out.json")["mean_degree"].as_f64().unwrap() - 8.0).abs() < 0.1);
+}
+
 #[test]
 fn every_view_is_drawn_without_a_display() {
     let folder = Folder::new();

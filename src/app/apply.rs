@@ -1,7 +1,8 @@
 //! The one place where commands change the explorer.
 
 use super::command::{Action, Command, MeasureEdit};
-use super::file_work::{Dialog, Purpose, Replacement};
+use super::file_work::{Dialog, Purpose};
+use super::saving::{Provenance, Replacement};
 use super::{Explorer, clipboard};
 use crate::files::document::Document;
 use crate::files::presets::PRESETS;
@@ -52,9 +53,7 @@ impl Explorer {
             }
             Command::SetSeed(seed) => self.editor.edit(|document| document.work.seed = seed),
             Command::SetView(view) => self.editor.set_view(*view),
-            Command::Preset(index) => {
-                self.replace_work(Replacement { document: PRESETS[index].clone(), path: None, notices: Vec::new() })
-            }
+            Command::Preset(index) => self.replace_work(Replacement::new(PRESETS[index].clone(), Provenance::Preset)),
             Command::SetPanels(panels) => self.panels = panels,
             Command::SetKernel(measure) => {
                 self.files.dialog = None;
@@ -75,7 +74,14 @@ impl Explorer {
             Command::Replay(step) => {
                 self.fitting.replay(step).into_iter().for_each(|model| self.editor.amend_model(model))
             }
-            Command::Open(path) => self.open(path),
+            Command::Open(path) => self.open(path, Default::default()),
+            Command::ReadAgain(options) => {
+                if let Some(path) = self.files.preview.as_ref().map(|preview| preview.path.clone()) {
+                    self.open(path, options);
+                }
+            }
+            Command::ClosePreview => self.files.preview = None,
+            Command::ReturnToLesson(place) => self.return_to_lesson(place),
             Command::Paste(text) => self.paste(&text),
             Command::ExportFigure(exportable, format) => self.export_figure(exportable, format),
             Command::CopyShellLine(what) => {
@@ -154,6 +160,7 @@ impl Explorer {
             }
             Action::Anneal | Action::Step | Action::Reheat => {
                 self.set_fit_open(true);
+                self.files.preview = None;
                 match self.fitting.go(action, &self.context, self.editor.document()) {
                     Ok(true) => self.editor.begin_step(),
                     Ok(false) => {}

@@ -9,6 +9,7 @@ use super::file_work::{Answer, Purpose};
 use super::panels::{Panel, Panels};
 use crate::figure::export::FigureFormat;
 use crate::figure::subject::Subject;
+use crate::files::ReadOptions;
 use crate::files::lesson::Lesson;
 use crate::files::view::View;
 use crate::fit::advice::Remedy;
@@ -70,6 +71,8 @@ pub(super) enum Command {
     SetKernel(Measure),
     Preset(usize),
     BeginLesson(Arc<Lesson>),
+    /// By its place among the lessons that were left.
+    ReturnToLesson(usize),
     /// Adds a target and turns the view to it.
     Aim(Goal),
     SetTargets(Vec<Target>),
@@ -80,6 +83,9 @@ pub(super) enum Command {
     /// Goes back to the moment of the run nearest to a step.
     Replay(u64),
     Open(PathBuf),
+    /// Reads the file of the preview another way.
+    ReadAgain(ReadOptions),
+    ClosePreview,
     Paste(String),
     ExportFigure(Exportable, FigureFormat),
     CopyShellLine(Reproduce),
@@ -165,7 +171,10 @@ impl Action {
             Self::ExportGraph => {
                 ["Export graph…", "Draw one graph or several, from the current seed on, and write them to files."]
             }
-            Self::Quit => ["Quit", "The window will reopen as it is now, saved or not."],
+            Self::Quit => [
+                "Quit",
+                "The window will reopen on your work, saved or not. Changes made in a lesson go under Open recent.",
+            ],
             Self::Undo => ["Undo", "Take back the last edit. A drag, or a whole annealing run, is one edit."],
             Self::Redo => ["Redo", "Do again what was undone."],
             Self::RandomMeasure => ["Random measure", "Draw new lengths and probabilities."],
@@ -200,7 +209,9 @@ impl Action {
             ],
             Self::NextStep => ["Next step of the lesson", "Go on to the next step."],
             Self::PreviousStep => ["Step back in the lesson", "Go back to the step before, as it was set up."],
-            Self::LeaveLesson => ["Leave the lesson", "Go back to your own work, as you left it."],
+            Self::LeaveLesson => {
+                ["Leave the lesson", "Go back to your own work, as you left it. Changes made in the lesson are kept."]
+            }
             Self::KeepLessonModel => {
                 ["Keep the lesson’s model", "Leave the lesson, and go on working with this model."]
             }

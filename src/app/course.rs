@@ -1,16 +1,25 @@
 //! A lesson under way. The user's own work waits aside, with its undo history, until they leave.
+//! A lesson that is left with changes waits aside in turn.
 
 use std::sync::Arc;
 
 use super::Explorer;
 use super::editor::{Editor, Origin};
-use super::file_work::Replacement;
+use super::run::Fitting;
+use super::saving::{Provenance, Replacement};
 use crate::files::lesson::{Lesson, Spot, Step};
 
 pub(super) struct Course {
     pub lesson: Arc<Lesson>,
     pub index: usize,
     pub own_work: Editor,
+}
+
+/// A lesson as it was when the user left it.
+pub(super) struct LeftLesson {
+    pub lesson: Arc<Lesson>,
+    index: usize,
+    pub editor: Editor,
 }
 
 impl Course {
@@ -27,7 +36,7 @@ impl Explorer {
     pub(super) fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
         self.leave_lesson();
         self.finish_run();
-        let stand_in = Editor::new(lesson.document(0, None), Origin { path: None, saved: None });
+        let stand_in = Editor::new(lesson.document(0, None), Origin::new(None, None));
         self.course = Some(Course { lesson, index: 0, own_work: std::mem::replace(&mut self.editor, stand_in) });
         self.go_to_step(0);
     }
@@ -36,28 +45,72 @@ impl Explorer {
         self.finish_run();
         let Some(course) = self.course.as_mut().filter(|course| index < course.lesson.steps.len()) else { return };
         let made = (index == course.index + 1).then(|| self.editor.document());
+        // What is carried over from the step before is still the user's, and still unsaved.
+        let is_carried_over = made.is_some() && course.lesson.steps[index].0.keep && self.editor.is_unsaved();
         let mut document = course.lesson.document(index, made);
         document.work.name = Some(course.lesson.title.clone());
         course.index = index;
-        let step = course.step();
-        self.fitting = super::run::Fitting::at_speed(step.speed);
-        self.panels.is_fit_open = Some(matches!(step.point_at, Some(Spot::Fit | Spot::Anneal)));
-        self.panels.reveal(step.point_at);
-        let origin = Origin { path: None, saved: Some(document.work.clone()) };
+        self.set_up_step();
+        let origin = Origin::new(None, (!is_carried_over).then(|| document.work.clone()));
         self.editor = Editor::new(document, origin);
     }
 
+    fn set_up_step(&mut self) {
+        let Some(step) = self.course.as_ref().map(Course::step) else { return };
+        self.fitting = Fitting::at_speed(step.speed);
+        self.panels.is_fit_open = Some(matches!(step.point_at, Some(Spot::Fit | Spot::Anneal)));
+        self.panels.reveal(step.point_at);
+    }
+
+    /// Goes back to the user's own work, and says where any changes made in the lesson have gone.
     pub(super) fn leave_lesson(&mut self) {
-        if let Some(course) = self.course.take() {
-            (self.editor, self.fitting) = (course.own_work, super::run::Fitting::default());
-            self.panels.is_fit_open = None;
+        if self.set_lesson_aside() {
+            self.tell_of_left_lesson();
         }
+    }
+
+    /// Returns whether there was a lesson, which is then the last of those left.
+    pub(super) fn set_lesson_aside(&mut self) -> bool {
+        if self.course.is_some() {
+            self.finish_run();
+        }
+        let Some(Course { lesson, index, own_work }) = self.course.take() else { return false };
+        self.left_lessons.retain(|left| left.editor.is_unsaved());
+        self.left_lessons.push(LeftLesson { lesson, index, editor: std::mem::replace(&mut self.editor, own_work) });
+        (self.fitting, self.panels.is_fit_open) = (Fitting::default(), None);
+        true
+    }
+
+    pub(super) fn tell_of_left_lesson(&mut self) {
+        if let Some(left) = self.left_lessons.last().filter(|left| left.editor.is_unsaved()) {
+            self.toasts.inform(format!(
+                "Your changes in “{}” are kept. The Lessons menu leads back to them.",
+                left.lesson.title
+            ));
+        }
+    }
+
+    /// Takes up one of the lessons that were left, where it stood.
+    pub(super) fn return_to_lesson(&mut self, place: usize) {
+        if place >= self.left_lessons.len() {
+            return;
+        }
+        let LeftLesson { lesson, index, editor } = self.left_lessons.remove(place);
+        self.leave_lesson();
+        self.finish_run();
+        self.course = Some(Course { lesson, index, own_work: std::mem::replace(&mut self.editor, editor) });
+        self.set_up_step();
     }
 
     /// Leaves the lesson, and takes its model along in place of the user's own.
     pub(super) fn keep_lesson_model(&mut self) {
         self.finish_run();
-        let document = self.editor.document().clone();
-        self.replace_work(Replacement { document, path: None, notices: Vec::new() });
+        self.replace_work(Replacement::new(self.editor.document().clone(), Provenance::Lesson));
+    }
+
+    /// The user's own work, then the editors of lessons.
+    pub(super) fn editors(&mut self) -> impl Iterator<Item = &mut Editor> {
+        let own_work = self.course.as_mut().map(|course| &mut course.own_work);
+        own_work.into_iter().chain([&mut self.editor]).chain(self.left_lessons.iter_mut().map(|left| &mut left.editor))
     }
 }

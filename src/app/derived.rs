@@ -76,6 +76,8 @@ pub(super) struct Derived {
     /// Whether `worked` is for the document as it stands.
     pub is_current: bool,
     working: Option<Job<Worked>>,
+    /// The question of the last job, until it is answered. One that failed is not asked again.
+    asked: Option<(Question, Vec<Target>)>,
     pub sampling: Sampling,
     sample_key: Option<SampleKey>,
     sample_job: Option<Job<Result<Sampled, String>>>,
@@ -98,6 +100,7 @@ impl Derived {
             worked,
             is_current: false,
             working: None,
+            asked: None,
             sampling: Sampling::Waiting,
             sample_key: None,
             sample_job: None,
@@ -124,15 +127,18 @@ impl Derived {
 
     fn update_theory(&mut self, context: &egui::Context, Document { work, view }: &Document) {
         let mut newer = Job::poll(&mut self.working);
+        self.asked.take_if(|_| newer.is_some());
         let question = Question::new(&work.model, &work.targets, view);
         let targets = work.compared_targets();
         let answers = |worked: &Worked| worked.analysis.question == question && worked.targets == targets;
+        let has_failed = self.asked.as_ref().is_some_and(|asked| asked.0 == question && asked.1 == targets);
         // One slow job at a time: when it ends, the next starts on whatever is latest by then.
-        if !answers(newer.as_ref().unwrap_or(&self.worked)) && self.working.is_none() {
+        if !answers(newer.as_ref().unwrap_or(&self.worked)) && self.working.is_none() && !has_failed {
             let (question, targets) = (question.clone(), targets.clone());
             if question.classes() <= QUICK_CLASSES && newer.as_ref().unwrap_or(&self.worked).took < QUICK_TIME {
                 newer = Some(Worked::new(question, targets));
             } else {
+                self.asked = Some((question.clone(), targets.clone()));
                 self.working = Some(Job::once(context, move |_| Worked::new(question, targets)));
             }
         }

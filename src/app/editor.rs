@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::files::document::{Document, Work};
 use crate::files::name_of;
@@ -18,6 +19,18 @@ pub(super) struct Origin {
     pub path: Option<PathBuf>,
     /// `None` if that is not known, so that the work counts as unsaved.
     pub saved: Option<Work>,
+    identity: Identity,
+}
+
+/// Tells one piece of work from the next, so that a slow save is credited to the one that it wrote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Identity(u64);
+
+impl Origin {
+    pub fn new(path: Option<PathBuf>, saved: Option<Work>) -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self { path, saved, identity: Identity(COUNT.fetch_add(1, Ordering::Relaxed)) }
+    }
 }
 
 /// What one undo puts back. Zooming is no edit, so the view is there only if the step changed it.
@@ -127,14 +140,26 @@ impl Editor {
     }
 
     /// Takes another document, in one undo step.
-    pub fn replace(&mut self, document: Document, path: Option<PathBuf>) {
-        let origin = Origin { path, saved: Some(document.work.clone()) };
+    pub fn replace(&mut self, document: Document, origin: Origin) {
         let step = self.swap(Step { work: document.work, view: Some(document.view), origin: Some(origin) });
         self.push(step);
     }
 
-    pub fn mark_saved(&mut self, path: PathBuf, saved: Work) {
-        self.origin = Origin { path: Some(path), saved: Some(saved) };
+    pub fn identity(&self) -> Identity {
+        self.origin.identity
+    }
+
+    /// Notes that the work with this `identity` is in a file as `saved`, if this editor has that work.
+    pub fn mark_saved(&mut self, identity: Identity, path: &Path, saved: &Work) {
+        let earlier = self.undo.iter_mut().chain(&mut self.redo).filter_map(|step| step.origin.as_mut());
+        for origin in earlier.chain([&mut self.origin]) {
+            if origin.identity == identity {
+                (origin.path, origin.saved) = (Some(path.to_owned()), Some(saved.clone()));
+            } else if origin.path.as_deref() == Some(path) {
+                // Its file now holds something else.
+                origin.saved = None;
+            }
+        }
     }
 
     pub fn can_undo(&self) -> bool {

@@ -1,32 +1,25 @@
-//! Opening, saving and exporting, none of which may hold up the window.
+//! Asking for paths, and running file work in the background so that it never holds up the window.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::Explorer;
-use super::command::{Command, Exportable};
+use super::command::Exportable;
 use super::graph_wish::GraphWish;
 use super::job::Job;
+use super::opening::Preview;
+use super::saving::{Replacement, Save};
 use crate::figure::colours::Palette;
 use crate::figure::export::{Figure, FigureFormat};
 use crate::figure::series::Role;
 use crate::figure::traces::traces;
-use crate::files::document::{Document, Work};
 use crate::files::view::Stage;
-use crate::files::{self, Content, FileError, Loaded, Reading, extension_of, name_of};
-use crate::support::budget::Budget;
+use crate::files::{Content, FileError, Opened, ReadOptions, extension_of, name_of};
 use crate::support::progress::Progress;
 
 /// Where the system has no file dialog, asking for one comes back empty sooner than a person could cancel.
 const TOO_QUICK_TO_CANCEL: Duration = Duration::from_millis(700);
-
-/// Work that is to take the place of the current work.
-#[derive(Clone, Debug)]
-pub(super) struct Replacement {
-    pub document: Document,
-    pub path: Option<PathBuf>,
-    pub notices: Vec<String>,
-}
 
 /// What a path is wanted for.
 #[derive(Clone, Debug)]
@@ -85,19 +78,32 @@ pub(super) enum Answer {
     Path(PathBuf),
 }
 
-enum Done {
-    Opened(PathBuf, Loaded<Content>),
-    Saved(PathBuf, Box<Work>, Option<Box<Replacement>>),
+pub(super) enum Done {
+    Opened(PathBuf, ReadOptions, Box<Opened<Content>>),
+    Saved(Box<Save>),
     Exported(Vec<String>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TaskKind {
+    Reading,
+    Saving,
+    Drawing,
+    Sampling,
+}
+
 pub(super) struct Task {
-    pub label: String,
+    pub kind: TaskKind,
+    pub path: PathBuf,
     pub began: Instant,
     job: Option<Job<Result<Done, FileError>>>,
 }
 
 impl Task {
+    pub fn label(&self) -> String {
+        format!("{} {}", ["Reading", "Saving", "Drawing", "Sampling"][self.kind as usize], name_of(&self.path))
+    }
+
     pub fn progress(&self) -> Option<&Progress> {
         self.job.as_ref().map(|job| &job.progress)
     }
@@ -106,6 +112,8 @@ impl Task {
 pub(super) struct FileWork {
     pub dialog: Option<Dialog>,
     pub tasks: Vec<Task>,
+    pub waiting_saves: VecDeque<Save>,
+    pub preview: Option<Preview>,
     has_native_dialogs: bool,
     /// The system's dialog answers with a path, or with how long it took to give none.
     native: Option<Job<(Purpose, Result<PathBuf, Duration>)>>,
@@ -113,7 +121,14 @@ pub(super) struct FileWork {
 
 impl FileWork {
     pub fn new(has_native_dialogs: bool) -> Self {
-        Self { dialog: None, tasks: Vec::new(), has_native_dialogs, native: None }
+        Self {
+            dialog: None,
+            tasks: Vec::new(),
+            waiting_saves: VecDeque::new(),
+            preview: None,
+            has_native_dialogs,
+            native: None,
+        }
     }
 
     /// On closing: a save gets its moment to finish, and a long export to remove its temporary file.
@@ -122,33 +137,22 @@ impl FileWork {
             job.progress.cancel();
             job.wait_briefly();
         }
+        for error in self.waiting_saves.drain(..).filter_map(|save| save.write().err()) {
+            eprintln!("error: {error}");
+        }
     }
 }
 
 impl Explorer {
-    fn begin(
+    pub(super) fn begin(
         &mut self,
-        verb: &str,
+        kind: TaskKind,
         path: PathBuf,
         work: impl FnOnce(PathBuf, &Progress) -> Result<Done, FileError> + Send + 'static,
     ) {
-        let label = format!("{verb} {}", name_of(&path));
-        let job = Job::once(&self.context, move |progress| work(std::path::absolute(&path).unwrap_or(path), progress));
-        self.files.tasks.push(Task { label, began: Instant::now(), job: Some(job) });
-    }
-
-    pub(super) fn open(&mut self, path: PathBuf) {
-        self.begin("Reading", path, |path, progress| {
-            let opened = Reading { budget: Budget::default(), progress }.anything(&path, &Default::default());
-            opened.with_doubts().map(|loaded| Done::Opened(path, loaded))
-        });
-    }
-
-    pub(super) fn save(&mut self, then: Option<Box<Replacement>>) {
-        match self.editor.path() {
-            Some(path) => self.use_path(Purpose::Save { then }, path.to_owned()),
-            None => self.ask_for_path(Purpose::Save { then }),
-        }
+        let absolute = std::path::absolute(&path).unwrap_or_else(|_| path.clone());
+        let job = Job::once(&self.context, move |progress| work(absolute, progress));
+        self.files.tasks.push(Task { kind, path, began: Instant::now(), job: Some(job) });
     }
 
     pub(super) fn export_figure(&mut self, exportable: Exportable, format: FigureFormat) {
@@ -178,23 +182,6 @@ impl Explorer {
             }
         };
         self.ask_for_path(Purpose::Figure { figure: Box::new(figure), name, format });
-    }
-
-    /// Replaces the work, after asking if it is unsaved.
-    pub(super) fn replace_work(&mut self, replacement: Replacement) {
-        self.leave_lesson();
-        self.finish_run();
-        if self.editor.is_unsaved() {
-            self.files.dialog = Some(Dialog::Unsaved(Box::new(replacement)));
-        } else {
-            self.replace_now(replacement);
-        }
-    }
-
-    fn replace_now(&mut self, Replacement { document, path, notices }: Replacement) {
-        self.fitting.discard();
-        self.editor.replace(document, path);
-        self.toasts.inform_all(notices);
     }
 
     fn folder(&self) -> PathBuf {
@@ -236,6 +223,13 @@ impl Explorer {
             (Some(Dialog::Unsaved(replacement)), Answer::Discard) => self.replace_now(*replacement),
             (Some(Dialog::Unsaved(replacement)), Answer::SaveFirst) => self.save(Some(replacement)),
             (Some(Dialog::Path { purpose, .. }), Answer::Path(path)) => self.use_path(purpose, path),
+            (
+                Some(
+                    Dialog::Unsaved(replacement)
+                    | Dialog::Path { purpose: Purpose::Save { then: Some(replacement) }, .. },
+                ),
+                _,
+            ) => self.call_off(&replacement),
             _ => {}
         }
     }
@@ -243,20 +237,16 @@ impl Explorer {
     fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         let document = self.editor.document().clone();
         match purpose {
-            Purpose::Open => self.open(path),
-            Purpose::Save { then } => {
-                self.begin("Saving", path, move |path, _| {
-                    files::write_document(&path, &document).map(|()| Done::Saved(path, Box::new(document.work), then))
-                });
-            }
+            Purpose::Open => self.open(path, ReadOptions::default()),
+            Purpose::Save { then } => self.save_to(path, then),
             Purpose::Figure { figure, .. } => {
-                self.begin("Drawing", path, move |path, _| {
+                self.begin(TaskKind::Drawing, path, move |path, progress| {
                     figure
-                        .save(&path, &Palette::LIGHT)
+                        .save(&path, &Palette::LIGHT, progress)
                         .map(|()| Done::Exported(vec![format!("Wrote {}.", name_of(&path))]))
                 });
             }
-            Purpose::Graph(wish) => self.begin("Sampling", path, move |path, progress| {
+            Purpose::Graph(wish) => self.begin(TaskKind::Sampling, path, move |path, progress| {
                 wish.export(&document.work, &path, progress).map(Done::Exported)
             }),
         }
@@ -270,39 +260,19 @@ impl Explorer {
                 self.use_path(purpose, completed.unwrap_or(path));
             }
             Some((purpose, Err(waited))) if waited < TOO_QUICK_TO_CANCEL => self.ask_for_typed_path(purpose),
+            Some((Purpose::Save { then: Some(replacement) }, Err(_))) => self.call_off(&replacement),
             _ => {}
         }
         let results: Vec<_> = self.files.tasks.iter_mut().filter_map(|task| Job::poll(&mut task.job)).collect();
         self.files.tasks.retain(|task| task.job.is_some());
         for result in results {
             match result {
-                Ok(done) => self.take_result(done),
+                Ok(Done::Exported(notices)) => self.toasts.inform_all(notices),
+                Ok(Done::Saved(save)) => self.note_saved(*save),
+                Ok(Done::Opened(path, options, opened)) => self.take_opened(path, options, *opened),
                 Err(error) => self.toasts.error(error.by_name()),
             }
         }
-    }
-
-    fn take_result(&mut self, done: Done) {
-        match done {
-            Done::Exported(notices) => self.toasts.inform_all(notices),
-            Done::Saved(path, work, then) => {
-                self.preferences.remember_file(&path);
-                self.toasts.inform(format!("Saved {}.", name_of(&path)));
-                self.editor.mark_saved(path, *work);
-                then.into_iter().for_each(|replacement| self.replace_work(*replacement));
-            }
-            Done::Opened(path, Loaded { value, notices }) => {
-                self.preferences.remember_file(&path);
-                match value {
-                    Content::Document(document) => {
-                        return self.replace_work(Replacement { document: *document, path: Some(path), notices });
-                    }
-                    Content::Lesson(lesson) => self.begin_lesson(std::sync::Arc::new(lesson)),
-                    Content::Matrix(rows) => self.take_matrix(&rows),
-                    Content::Goal(goal) => self.apply(Command::Aim(goal)),
-                }
-                self.toasts.inform_all(notices);
-            }
-        }
+        self.begin_next_save();
     }
 }

@@ -1,5 +1,6 @@
 //! Work on a background thread: cancellable, streaming, and never held up by its reader.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -26,6 +27,23 @@ struct Shared<T> {
     /// Only the latest result matters, so a new one replaces any that was not taken.
     latest: Mutex<Option<T>>,
     is_finished: AtomicBool,
+    has_failed: AtomicBool,
+}
+
+impl<T> Shared<T> {
+    fn fail(&self, context: &egui::Context, cause: &str) {
+        self.has_failed.store(true, Ordering::Release);
+        context.data_mut(|data| data.get_temp_mut_or_default::<Vec<String>>(failures_id()).push(cause.to_owned()));
+    }
+}
+
+fn failures_id() -> egui::Id {
+    egui::Id::unique("failed jobs")
+}
+
+/// Why jobs have ended without doing their work, since this was last asked.
+pub(super) fn take_failures(context: &egui::Context) -> Vec<String> {
+    context.data_mut(|data| data.remove_temp(failures_id())).unwrap_or_default()
 }
 
 /// The worker's end of a job.
@@ -65,14 +83,24 @@ pub(super) struct Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     pub fn stream(context: &egui::Context, work: impl FnOnce(&Outbox<T>) + Send + 'static) -> Self {
-        let shared = Arc::new(Shared { latest: Mutex::new(None), is_finished: AtomicBool::new(false) });
+        let shared = Arc::new(Shared {
+            latest: Mutex::new(None),
+            is_finished: AtomicBool::new(false),
+            has_failed: AtomicBool::new(false),
+        });
         let progress = Progress::default();
         let outbox = Outbox { shared: shared.clone(), context: context.clone(), progress: progress.clone() };
-        // If no thread can be had, the outbox is dropped and the job ends without a result.
-        let _ = std::thread::Builder::new().spawn(move || {
+        let spawned = std::thread::Builder::new().spawn(move || {
             yield_to_the_window();
-            work(&outbox);
+            if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(&outbox))) {
+                let cause =
+                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                outbox.shared.fail(&outbox.context, cause.unwrap_or("no cause is known"));
+            }
         });
+        if let Err(error) = spawned {
+            shared.fail(context, &format!("no thread could be started: {error}"));
+        }
         Self { shared, progress }
     }
 
@@ -92,15 +120,22 @@ impl<T: Send + 'static> Job<T> {
 
     /// Takes the newest result, if any, and empties `slot` once its job has ended.
     pub fn poll(slot: &mut Option<Self>) -> Option<T> {
-        let job = slot.as_ref()?;
+        Self::poll_or_fail(slot).ok().flatten()
+    }
+
+    /// The same, for a caller that would otherwise start a failed job again and again.
+    pub fn poll_or_fail(slot: &mut Option<Self>) -> Result<Option<T>, Failed> {
+        let Some(job) = slot.as_ref() else { return Ok(None) };
         let was_finished = job.is_finished();
         let result = job.shared.latest.lock().unwrap_or_else(PoisonError::into_inner).take();
-        if was_finished {
-            *slot = None;
-        }
-        result
+        let has_failed =
+            slot.take_if(|_| was_finished).is_some_and(|job| job.shared.has_failed.load(Ordering::Acquire));
+        if has_failed { Err(Failed) } else { Ok(result) }
     }
 }
+
+/// A job has panicked. The user is told through [`take_failures`].
+pub(super) struct Failed;
 
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
@@ -112,31 +147,34 @@ impl<T> Drop for Job<T> {
 /// whatever is asked by then.
 pub(super) struct Latest<Q, A> {
     answered: Option<(Q, A)>,
-    job: Option<Job<(Q, A)>>,
+    job: Option<Job<A>>,
+    /// The question of the job; or, without one, a question whose job failed and that is not asked again.
+    asked: Option<Q>,
     began: Instant,
     is_current: bool,
 }
 
 impl<Q, A> Default for Latest<Q, A> {
     fn default() -> Self {
-        Self { answered: None, job: None, began: Instant::now(), is_current: false }
+        Self { answered: None, job: None, asked: None, began: Instant::now(), is_current: false }
     }
 }
 
-impl<Q: PartialEq + Send + 'static, A: Send + 'static> Latest<Q, A> {
+impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Latest<Q, A> {
     /// An answer that is late by less than this passes for motion.
     const PATIENCE: Duration = Duration::from_millis(150);
 
     pub fn ask(&mut self, context: &egui::Context, question: Option<Q>, answer: impl FnOnce(&Q) -> A + Send + 'static) {
-        self.answered = Job::poll(&mut self.job).or(self.answered.take());
+        if let Ok(Some(answer)) = Job::poll_or_fail(&mut self.job) {
+            (self.answered, self.job) = (self.asked.take().map(|question| (question, answer)), None);
+        }
         self.is_current = self.answered.as_ref().is_some_and(|answered| Some(&answered.0) == question.as_ref());
-        if let Some(question) = question.filter(|_| !self.is_current && self.job.is_none()) {
-            self.began = Instant::now();
+        if let Some(question) =
+            question.filter(|question| !self.is_current && self.job.is_none() && self.asked.as_ref() != Some(question))
+        {
+            (self.began, self.asked) = (Instant::now(), Some(question.clone()));
             context.request_repaint_after(Self::PATIENCE);
-            self.job = Some(Job::once(context, move |_| {
-                let answer = answer(&question);
-                (question, answer)
-            }));
+            self.job = Some(Job::once(context, move |_| answer(&question)));
         }
     }
 

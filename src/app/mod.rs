@@ -14,10 +14,12 @@ mod file_work;
 mod graph_wish;
 mod job;
 mod launch;
+mod opening;
 mod paint;
 mod panels;
 mod probe;
 mod run;
+mod saving;
 mod session;
 mod staged;
 mod theme;
@@ -28,7 +30,7 @@ mod widgets;
 use std::path::PathBuf;
 
 use self::command::Command;
-use self::course::Course;
+use self::course::{Course, LeftLesson};
 use self::derived::Derived;
 use self::editor::Editor;
 use self::file_work::FileWork;
@@ -68,6 +70,7 @@ struct Explorer {
     /// What the pointer is on, with the model as it was when the pointer got there.
     focus: Option<(Focus, Model)>,
     course: Option<Course>,
+    left_lessons: Vec<LeftLesson>,
     panels: Panels,
     fitting: Fitting,
     files: FileWork,
@@ -91,6 +94,7 @@ impl Explorer {
             staged: Staged::default(),
             focus: None,
             course: None,
+            left_lessons: Vec::new(),
             panels: Panels::default(),
             fitting: Fitting::default(),
             files: FileWork::new(environment.native_dialogs),
@@ -158,6 +162,10 @@ impl eframe::App for Explorer {
             self.editor.amend_model(model);
         }
         self.poll_files();
+        for cause in job::take_failures(context) {
+            self.toasts
+                .error(format!("Some background work failed ({cause}). Your model is unharmed, and can be saved."));
+        }
         self.preferences.take_from(context);
         self.follow_document();
     }
@@ -171,6 +179,12 @@ impl eframe::App for Explorer {
         self.leave_lesson();
         self.finish_run();
         self.files.wind_up();
+        for left in self.left_lessons.iter().filter(|left| left.editor.is_unsaved()) {
+            self.session
+                .keep_aside(left.editor.document())
+                .iter()
+                .for_each(|path| self.preferences.remember_file(path));
+        }
         self.session.write_now(&self.editor, &self.preferences);
     }
 }

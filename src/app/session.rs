@@ -12,7 +12,7 @@ use super::job::Job;
 use super::toasts::Toasts;
 use crate::files::document::Document;
 use crate::files::presets::PRESETS;
-use crate::files::{Fault, FileError, Reading, atomic, model_file};
+use crate::files::{Fault, FileError, Reading, atomic, model_file, write_document};
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
@@ -21,6 +21,7 @@ const MOST_RECENT_FILES: usize = 8;
 const SLOTS: usize = 16;
 /// The autosave is written at most this often, and at most this long after a change.
 const INTERVAL: Duration = Duration::from_millis(500);
+const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
 /// What belongs to the user and not to a model.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -121,7 +122,8 @@ pub(super) struct Session {
     slot: Option<(PathBuf, File)>,
     written: Option<(Snapshot, Instant)>,
     writing: Option<Job<Result<(), FileError>>>,
-    has_complained: bool,
+    /// Whether the last write failed. The user hears of the first in a row.
+    has_failed: bool,
 }
 
 fn claim_slot(folder: &Path) -> std::io::Result<(PathBuf, File)> {
@@ -160,25 +162,26 @@ impl Session {
             saved.and_then(|path| Snapshot::read(path).map_err(|error| toasts.error(set_aside(path, &error))).ok());
         let Snapshot { document, notes } =
             restored.unwrap_or_else(|| Snapshot { document: PRESETS[0].clone(), notes: Notes::default() });
-        let origin =
-            Origin { path: notes.path.map(PathBuf::from), saved: (!notes.is_unsaved).then(|| document.work.clone()) };
+        let origin = Origin::new(notes.path.map(PathBuf::from), (!notes.is_unsaved).then(|| document.work.clone()));
         (Self { slot, ..Self::default() }, Editor::new(document, origin), notes.preferences)
     }
 
     /// Writes the autosave in the background if it is out of date and due.
     pub fn keep(&mut self, context: &egui::Context, editor: &Editor, preferences: &Preferences, toasts: &mut Toasts) {
         let Some((path, _)) = &self.slot else { return };
-        if let Some(Err(error)) = Job::poll(&mut self.writing)
-            && !std::mem::replace(&mut self.has_complained, true)
-        {
-            toasts.error(format!("The autosave failed: {error}"));
+        if let Some(outcome) = Job::poll(&mut self.writing) {
+            if let (Err(error), false) = (&outcome, self.has_failed) {
+                toasts.error(format!("The autosave failed, and will be tried again: {error}"));
+            }
+            self.has_failed = outcome.is_err();
         }
+        let interval = if self.has_failed { RETRY_INTERVAL } else { INTERVAL };
         let snapshot = Snapshot::of(editor, preferences);
         match &self.written {
             _ if self.writing.is_some() => {}
-            Some((written, _)) if *written == snapshot => {}
-            Some((_, when)) if when.elapsed() < INTERVAL => {
-                context.request_repaint_after(INTERVAL.saturating_sub(when.elapsed()))
+            Some((written, _)) if *written == snapshot && !self.has_failed => {}
+            Some((_, when)) if when.elapsed() < interval => {
+                context.request_repaint_after(interval.saturating_sub(when.elapsed()))
             }
             _ => {
                 self.written = Some((snapshot.clone(), Instant::now()));
@@ -186,6 +189,18 @@ impl Session {
                 self.writing = Some(Job::once(context, move |_| snapshot.write(&path)));
             }
         }
+    }
+
+    /// Writes a model from a lesson beside the autosave, under a name that is free, and returns its path.
+    pub fn keep_aside(&self, document: &Document) -> Option<PathBuf> {
+        let (autosave, _) = self.slot.as_ref()?;
+        let path = (1..)
+            .map(|number| autosave.with_file_name(format!("lesson-model-{number}.json")))
+            .find(|path| !path.exists())?;
+        write_document(&path, document)
+            .inspect_err(|error| eprintln!("error: the lesson's model was not kept: {error}"))
+            .ok()?;
+        Some(path)
     }
 
     /// For the moment of closing, when there is no window left to report to.

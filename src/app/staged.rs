@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::derived::SampleKey;
-use super::job::{Job, Latest};
+use super::job::{Failed, Job, Latest};
 use crate::figure::analysis::Analysis;
 use crate::figure::growth::GrowthQuestion;
 use crate::figure::hints::{Focus, hints};
@@ -14,6 +14,7 @@ use crate::figure::series::Series;
 use crate::figure::subgraphs::SubgraphTable;
 use crate::files::document::{Document, Work};
 use crate::files::view::Stage;
+use crate::model::Model;
 use crate::sample::subgraphs::SampledSubgraphs;
 
 /// The layout takes a step in this time, as far as the machine keeps up.
@@ -25,6 +26,8 @@ pub(super) struct Staged {
     /// It may be a moment behind the document.
     pub drawing: Option<Drawing>,
     flowing: Option<Job<Drawing>>,
+    /// The model and seed of the last such job, and whether it failed.
+    flowed: Option<(Model, u64, bool)>,
     last_flow: Option<Instant>,
     pub growth: Latest<GrowthQuestion, Plot>,
     pub subgraphs: Option<SubgraphTable>,
@@ -63,7 +66,14 @@ impl Staged {
 
     /// One short job follows another, each from where the last one left the nodes.
     fn flow(&mut self, context: &egui::Context, Work { model, seed, .. }: &Work, needs_layout: bool) {
-        self.drawing = Job::poll(&mut self.flowing).or(self.drawing.take());
+        match Job::poll_or_fail(&mut self.flowing) {
+            Ok(newer) => self.drawing = newer.or(self.drawing.take()),
+            Err(Failed) => self.flowed.iter_mut().for_each(|flowed| flowed.2 = true),
+        }
+        if matches!(&self.flowed, Some((failed_model, failed_seed, true)) if (failed_model, failed_seed) == (model, seed))
+        {
+            return;
+        }
         let is_current = self.drawing.as_ref().is_some_and(|drawing| drawing.is_of(model, *seed));
         let is_settled = !needs_layout || self.drawing.as_ref().is_some_and(|drawing| drawing.layout.is_settled());
         if self.flowing.is_some() || (is_current && is_settled) {
@@ -75,7 +85,7 @@ impl Staged {
         }
         let due = (waited.as_millis() / LAYOUT_STEP.as_millis()).clamp(1, MOST_STEPS_AT_ONCE);
         let (model, seed, earlier) = (model.clone(), *seed, self.drawing.clone());
-        self.last_flow = Some(Instant::now());
+        (self.flowed, self.last_flow) = (Some((model.clone(), seed, false)), Some(Instant::now()));
         self.flowing = Some(Job::once(context, move |_| {
             let (began, mut steps) = (Instant::now(), 0..if needs_layout { due } else { 0 });
             let goes_on = || steps.next().is_some_and(|step| step == 0 || began.elapsed() < LAYOUT_STEP);

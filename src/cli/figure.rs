@@ -15,6 +15,7 @@ use crate::files::document::Document;
 use crate::files::view::{ClusteringMode, GrowthPlot, Theories};
 use crate::sample::ensemble::{Ensemble, MAX_SAMPLES};
 use crate::support::budget::Budget;
+use crate::support::progress::Progress;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Scale {
@@ -109,7 +110,7 @@ impl DrawFigure {
             }
             .plot(slot)
         });
-        Ok(figure.save(&self.output, if self.dark { &Palette::DARK } else { &Palette::LIGHT })?)
+        Ok(figure.save(&self.output, if self.dark { &Palette::DARK } else { &Palette::LIGHT }, &Progress::default())?)
     }
 }
 

@@ -7,6 +7,7 @@ mod fit;
 mod reading;
 mod report;
 mod sample;
+mod signals;
 mod stats;
 mod terminal;
 
@@ -116,12 +117,13 @@ pub fn main() -> ExitCode {
         }
     };
     let (message, status) = match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::BadInput(cause)) => (format!("error: {cause}"), 1),
-        Err(Failure::BadUsage(cause)) => (format!("error: {cause}\n\nFor more information, try '--help'."), 2),
-        Err(Failure::Interrupted) => ("Interrupted. No file was left half written.".to_owned(), terminal::INTERRUPTED),
+        Ok(()) | Err(Failure::ClosedPipe) => (None, 0),
+        Err(Failure::BadInput(cause)) => (Some(format!("error: {cause}")), 1),
+        Err(Failure::BadUsage(cause)) => (Some(format!("error: {cause}\n\nFor more information, try '--help'.")), 2),
+        Err(Failure::Interrupted) => (Some("Interrupted. No file was left half written.".to_owned()), 1),
     };
-    notify(&message);
+    message.iter().for_each(|message| notify(message));
+    signals::end_if_signalled();
     ExitCode::from(status)
 }
 

@@ -84,8 +84,10 @@ pub(super) const CURVES_HEADER: [&str; 4] = ["degree", "share of nodes", "cluste
 pub(super) const CURVES_FOOT: &str =
     "A dash means that no node has the degree, or that it is too low: clustering takes 2 links, ANND 1.\n";
 
+pub(super) fn json_object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> String {
+    readable_json(&fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<serde_json::Map<_, _>>())
+}
+
 pub(super) fn print_json<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Outcome {
-    print(&readable_json(
-        &fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<serde_json::Map<_, _>>(),
-    ))
+    print(&json_object(fields))
 }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::terminal::{interruptible, notify, watch};
+use super::signals::interruptible;
+use super::terminal::{notify, watch};
 use super::{Failure, Outcome, open_model, whole, whole_within};
 use crate::files::atomic;
 use crate::files::graph_export::{GraphExport, GraphFormat, MAX_SERIES, series};

@@ -1,6 +1,7 @@
-//! Standard output and error, the progress bar, and Ctrl-C.
+//! Standard output and error, and the progress bar.
 
 use std::io::Write as _;
+use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -9,8 +10,6 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::{Failure, Outcome};
 use crate::support::progress::Progress;
 
-/// The shell's convention for a command that Ctrl-C ended.
-pub(super) const INTERRUPTED: u8 = 130;
 const BAR_STEPS: u64 = 10_000;
 
 /// Writes a result to standard output.
@@ -24,18 +23,9 @@ pub(super) fn notify(line: &str) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
-/// Progress that Ctrl-C cancels, so that work can tidy up. A second Ctrl-C ends the process.
-pub(super) fn interruptible() -> Progress {
-    let progress = Progress::default();
-    let watched = progress.clone();
-    // Without a handler Ctrl-C still ends the process, and old files still stay whole.
-    let _ = ctrlc::set_handler(move || {
-        if watched.is_cancelled() {
-            std::process::exit(INTERRUPTED.into());
-        }
-        watched.cancel();
-    });
-    progress
+/// Whether `path` is another name for standard output, such as `/dev/stdout`.
+pub(super) fn is_standard_output(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
 }
 
 /// Shows a bar while `work` runs, if standard error is a terminal and the work takes a while.

@@ -1,5 +1,6 @@
 //! A view as a file: SVG, PNG, or its numbers as CSV.
 
+use std::io::Write as _;
 use std::path::Path;
 
 use super::colours::Palette;
@@ -17,7 +18,7 @@ use crate::files::{Fault, FileError, atomic, extension_of};
 use crate::model::map::pixel_means;
 use crate::model::point::Viewport;
 use crate::sample::subgraphs::SampledSubgraphs;
-use crate::support::progress::to_completion;
+use crate::support::progress::{Progress, to_completion};
 
 const PADDING: f32 = 12.0;
 const LINE_HEIGHT: f32 = 22.0;
@@ -177,13 +178,13 @@ impl Figure {
         }
     }
 
-    pub fn save(&self, path: &Path, palette: &Palette) -> Result<(), FileError> {
+    pub fn save(&self, path: &Path, palette: &Palette, progress: &Progress) -> Result<(), FileError> {
         let bytes = match FigureFormat::of(path)? {
             FigureFormat::Svg => self.svg(palette).into_bytes(),
             FigureFormat::Png => svg::to_png(&self.svg(palette)).map_err(|fault| FileError::new(path, fault))?,
             FigureFormat::Csv => self.csv().into_bytes(),
         };
-        atomic::write_bytes(path, &bytes)
+        atomic::write(path, progress, |file| Ok(file.write_all(&bytes)?))
     }
 
     pub fn svg(&self, palette: &Palette) -> String {

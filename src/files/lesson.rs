@@ -61,7 +61,7 @@ pub(crate) struct Step {
     set: Map<String, Value>,
     /// On the way forward, lay them over what the user has made instead.
     #[serde(default)]
-    keep: bool,
+    pub keep: bool,
     /// Steps a second for the annealer.
     pub speed: Option<f64>,
     /// Numbers that the user is to bring within a range.

@@ -27,6 +27,12 @@ impl Progress {
         self.0.cancelled.load(Relaxed)
     }
 
+    /// Whether both the worker and whoever waited for it have let go.
+    #[cfg(test)]
+    pub fn is_abandoned(&self) -> bool {
+        Arc::strong_count(&self.0) == 1
+    }
+
     pub fn check(&self) -> Result<(), Cancelled> {
         if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
     }

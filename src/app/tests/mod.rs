@@ -3,7 +3,9 @@
 mod editing;
 mod files;
 mod fitting;
+mod keeping;
 mod monkey;
+mod tables;
 mod teaching;
 
 use std::path::{Path, PathBuf};

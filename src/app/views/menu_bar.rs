@@ -136,6 +136,11 @@ fn lesson_menu(ui: &mut Ui, screen: &mut Screen) {
         }
     }
     ui.separator();
+    for (place, left) in screen.app.left_lessons.iter().enumerate().filter(|(_, left)| left.editor.is_unsaved()) {
+        if ui.button(format!("Back to your changes in “{}”", left.lesson.title)).clicked() {
+            screen.ask(Command::ReturnToLesson(place));
+        }
+    }
     screen.action_with(ui, Action::Open, egui::Button::new("Open a lesson of your own…"));
     screen.menu_item(ui, Action::LeaveLesson);
 }

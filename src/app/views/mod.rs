@@ -12,6 +12,7 @@ mod notices;
 mod plot_canvas;
 mod plots_panel;
 mod stage;
+mod table_preview;
 
 use egui::{Button, Response, Ui};
 
@@ -203,6 +204,7 @@ pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
         for (spot, rect) in [(Spot::Picture, layout.stage), (Spot::Fit, layout.fit)] {
             rect.into_iter().for_each(|rect| screen.mark(ui, spot, rect));
         }
+        table_preview::show(ui, screen, layout.stage.unwrap_or(body));
         dialogs::show(ui.ctx(), screen, &mut state.dialogs);
     });
     explorer.point_at(in_measure.or(elsewhere));

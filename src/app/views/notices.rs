@@ -42,7 +42,7 @@ pub(super) fn show(ui: &Ui, over: Rect, toasts: &mut Toasts, tasks: &mut Vec<Tas
         ui.spacing_mut().item_spacing.y = GAP;
         tasks.retain(|task| {
             let progress = |ui: &mut Ui| {
-                ui.label(format!("{}…", task.label));
+                ui.label(format!("{}…", task.label()));
                 ui.add(
                     egui::ProgressBar::new(task.progress().map_or(1.0, |progress| progress.fraction() as f32))
                         .desired_height(GAP / 2.0)

@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use self::report::Report;
-use super::terminal::{interruptible, notify, with_bar};
+use super::signals::interruptible;
+use super::terminal::{notify, with_bar};
 use super::{Failure, Outcome, open_model, whole, whole_within};
 use crate::files::document::Document;
 use crate::files::{self, Reading, atomic};
@@ -29,7 +30,7 @@ const NETWORK_SECONDS: f64 = 9.0;
 
 /// Anneal a measure towards targets, and save the best model found
 #[derive(clap::Args)]
-#[command(after_help = "Ctrl-C stops early and still saves the best model.\n\nExamples:\n  \
+#[command(after_help = "Ctrl-C or SIGTERM stops early and still saves the best model.\n\nExamples:\n  \
     mfng fit --degrees 'd^-2' --range 1..200 --free -o model.json\n  \
     mfng fit --network edges.csv -o model.json\n  \
     mfng fit --value mean_degree=8 --value assortativity=-0.2 --free -o model.json")]

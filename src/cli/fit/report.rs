@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::cli::Outcome;
 use crate::cli::report::{self, TextTable};
-use crate::cli::terminal::{notify, print};
+use crate::cli::terminal::{is_standard_output, notify, print};
 use crate::files::document::Work;
 use crate::fit::advice;
 use crate::fit::card::{Card, Comparison, Miss, Point, Row, Verdict};
@@ -37,16 +37,22 @@ impl Report<'_> {
                 &(advice.reason + &advice.remedy.map_or(String::new(), |remedy| format!(" Try {}.", remedy.flags()))),
             );
         }
-        if as_json { self.print_json() } else { print(&self.text(saved_to)) }
+        let text = if as_json { self.json() } else { self.text(saved_to) };
+        if is_standard_output(saved_to) {
+            // The model is there, and must stay valid JSON.
+            notify(text.trim_end());
+            return Ok(());
+        }
+        print(&text)
     }
 
-    fn print_json(&self) -> Outcome {
+    fn json(&self) -> String {
         let model = &self.work.model;
         let error = |row: &Row| {
             let [wanted, actual] = [row.data, row.model].map(|value| value.filter(|_| row.curve.is_none()));
             Some(json!({"name": row.label, "error": row.error?, "wanted": wanted, "actual": actual}))
         };
-        report::print_json([
+        report::json_object([
             ("verdict", json!(self.card.verdict().word())),
             ("complaints", json!(self.card.complaints())),
             ("energy", json!(self.energy)),

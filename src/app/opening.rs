@@ -1,0 +1,62 @@
+//! Opening a file of any kind, and showing how a table was read.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::Explorer;
+use super::command::Command;
+use super::file_work::{Done, TaskKind};
+use super::saving::{Provenance, Replacement};
+use crate::files::{Account, Content, Loaded, Opened, ReadOptions, Reading};
+use crate::support::budget::Budget;
+
+/// How the last file was read, while the user may still want it read another way.
+pub(super) struct Preview {
+    pub path: PathBuf,
+    pub options: ReadOptions,
+    pub account: Account,
+    /// Why nothing came of this reading.
+    pub refusal: Option<String>,
+}
+
+impl Explorer {
+    pub(super) fn open(&mut self, path: PathBuf, options: ReadOptions) {
+        // Of several readings of one file, only the last is wanted.
+        self.files.tasks.retain(|task| task.kind != TaskKind::Reading || task.path != path);
+        self.begin(TaskKind::Reading, path, move |path, progress| {
+            let opened = Reading { budget: Budget::default(), progress }.anything(&path, &options);
+            Ok(Done::Opened(path, options, Box::new(opened)))
+        });
+    }
+
+    /// What was read is used at once, so a clear case takes no further click.
+    pub(super) fn take_opened(
+        &mut self,
+        path: PathBuf,
+        options: ReadOptions,
+        Opened { account, outcome }: Opened<Content>,
+    ) {
+        let has_choices = account.table.is_some()
+            || account.candidates.len() > 1
+            || !account.doubts.is_empty()
+            || options != ReadOptions::default();
+        let (summary, refusal) = (account.summary(), outcome.as_ref().err().map(|error| error.fault.to_string()));
+        self.files.preview = has_choices.then(|| Preview { path: path.clone(), options, account, refusal });
+        let Loaded { value, mut notices } = match outcome {
+            Ok(loaded) => loaded,
+            Err(_) if has_choices => return,
+            Err(error) => return self.toasts.error(error.by_name()),
+        };
+        notices.retain(|notice| !has_choices || *notice != summary);
+        self.preferences.remember_file(&path);
+        match value {
+            Content::Document(document) => {
+                return self.replace_work(Replacement::new(*document, Provenance::File(path, notices)));
+            }
+            Content::Lesson(lesson) => self.begin_lesson(Arc::new(lesson)),
+            Content::Matrix(rows) => self.take_matrix(&rows),
+            Content::Goal(goal) => self.apply(Command::Aim(goal)),
+        }
+        self.toasts.inform_all(notices);
+    }
+}

@@ -1,0 +1,125 @@
+//! Saving the work, and replacing it without losing any.
+
+use std::path::PathBuf;
+
+use super::Explorer;
+use super::editor::{Identity, Origin};
+use super::file_work::{Dialog, Done, Purpose, TaskKind};
+use crate::files::document::Document;
+use crate::files::{self, FileError, name_of};
+
+/// Where work that replaces the present work comes from.
+#[derive(Clone, Debug)]
+pub(super) enum Provenance {
+    Preset,
+    /// With the notices from reading it.
+    File(PathBuf, Vec<String>),
+    /// It exists nowhere else, so it counts as unsaved.
+    Lesson,
+}
+
+/// Work that is to take the place of the current work.
+#[derive(Clone, Debug)]
+pub(super) struct Replacement {
+    document: Document,
+    provenance: Provenance,
+    /// A lesson was left for it, and is taken up again if the user thinks better of it.
+    has_left_lesson: bool,
+}
+
+impl Replacement {
+    pub fn new(document: Document, provenance: Provenance) -> Self {
+        Self { document, provenance, has_left_lesson: false }
+    }
+}
+
+/// The work as it was when the user asked to save it.
+#[derive(Clone)]
+pub(super) struct Save {
+    path: PathBuf,
+    document: Document,
+    identity: Identity,
+    then: Option<Box<Replacement>>,
+}
+
+impl Save {
+    pub fn write(&self) -> Result<(), FileError> {
+        files::write_document(&self.path, &self.document)
+    }
+}
+
+impl Explorer {
+    pub(super) fn save(&mut self, then: Option<Box<Replacement>>) {
+        match self.editor.path() {
+            Some(path) => self.save_to(path.to_owned(), then),
+            None => self.ask_for_path(Purpose::Save { then }),
+        }
+    }
+
+    pub(super) fn save_to(&mut self, path: PathBuf, then: Option<Box<Replacement>>) {
+        let (document, identity) = (self.editor.document().clone(), self.editor.identity());
+        self.files.waiting_saves.push_back(Save {
+            path: std::path::absolute(&path).unwrap_or(path),
+            document,
+            identity,
+            then,
+        });
+        self.begin_next_save();
+    }
+
+    /// One at a time, so that an earlier save cannot land on top of a later one.
+    pub(super) fn begin_next_save(&mut self) {
+        if self.files.tasks.iter().all(|task| task.kind != TaskKind::Saving)
+            && let Some(save) = self.files.waiting_saves.pop_front()
+        {
+            self.begin(TaskKind::Saving, save.path.clone(), move |_, _| {
+                save.write().map(|()| Done::Saved(Box::new(save)))
+            });
+        }
+    }
+
+    pub(super) fn note_saved(&mut self, Save { path, document, identity, then }: Save) {
+        self.preferences.remember_file(&path);
+        self.toasts.inform(format!("Saved {}.", name_of(&path)));
+        self.editors().for_each(|editor| editor.mark_saved(identity, &path, &document.work));
+        then.into_iter().for_each(|replacement| self.replace_work(*replacement));
+    }
+
+    /// Replaces the work, after asking if it is unsaved.
+    pub(super) fn replace_work(&mut self, mut replacement: Replacement) {
+        replacement.has_left_lesson |= self.set_lesson_aside();
+        self.finish_run();
+        if self.editor.is_unsaved() {
+            self.files.dialog = Some(Dialog::Unsaved(Box::new(replacement)));
+        } else {
+            self.replace_now(replacement);
+        }
+    }
+
+    pub(super) fn replace_now(&mut self, Replacement { document, provenance, has_left_lesson }: Replacement) {
+        let saved = Some(document.work.clone());
+        let origin = match provenance {
+            Provenance::Lesson => {
+                self.left_lessons.pop_if(|left| *left.editor.work() == document.work);
+                Origin::new(None, None)
+            }
+            Provenance::Preset => Origin::new(None, saved),
+            Provenance::File(path, notices) => {
+                self.toasts.inform_all(notices);
+                Origin::new(Some(path), saved)
+            }
+        };
+        if has_left_lesson && origin.saved.is_some() {
+            self.tell_of_left_lesson();
+        }
+        self.fitting.discard();
+        self.files.preview = None;
+        self.editor.replace(document, origin);
+    }
+
+    pub(super) fn call_off(&mut self, replacement: &Replacement) {
+        if replacement.has_left_lesson {
+            self.return_to_lesson(self.left_lessons.len().saturating_sub(1));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Ways in which work could be lost.
+
+use std::fs;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use eframe::App as _;
+use egui::{Key, Modifiers, vec2};
+
+use super::Window;
+use crate::app::job::Latest;
+use crate::files::document::Work;
+use crate::files::read_document;
+
+impl Window {
+    fn edit(&mut self) -> Work {
+        self.drag(self.rect("Cell 0, 1").center(), vec2(0.0, -30.0));
+        self.work()
+    }
+
+    fn edit_in_a_lesson(&mut self) -> Work {
+        self.choose(&["Lessons", "1."]);
+        self.edit()
+    }
+
+    fn save_as(&mut self, path: &std::path::Path) {
+        self.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+        self.enter(path.to_str().unwrap());
+        if self.app().files.dialog.is_some() {
+            self.click("Replace");
+        }
+    }
+}
+
+#[test]
+fn keeping_a_lessons_model_and_then_cancelling_loses_neither_model() {
+    for cancelled_after in [&[][..], &["Save first"]] {
+        let mut window = Window::new();
+        let (own, in_lesson) = (window.edit(), window.edit_in_a_lesson());
+        window.click("Keep model");
+        cancelled_after.iter().for_each(|button| window.click(button));
+        window.click("Cancel");
+        assert!(window.app().course.is_some() && window.work() == in_lesson);
+        window.click("Leave");
+        assert_eq!(window.work(), own);
+    }
+}
+
+#[test]
+fn a_kept_model_is_not_replaced_unasked() {
+    let mut window = Window::new();
+    let in_lesson = window.edit_in_a_lesson();
+    window.click("Keep model");
+    window.choose(&["Presets", "Bipartite"]);
+    assert!(window.shows("Save your changes first?") && window.work() == in_lesson);
+}
+
+#[test]
+fn changes_in_a_lesson_outlast_leaving_it_and_closing_the_window() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::with_state_in(Some(folder.path()));
+    let in_lesson = window.edit_in_a_lesson();
+    window.click("Leave");
+    assert!(window.toasts().contains("are kept") && window.work() != in_lesson);
+    window.choose(&["Lessons", "2."]);
+    window.choose(&["Lessons", "Back to your changes"]);
+    assert_eq!(window.work(), in_lesson);
+    window.0.state_mut().on_exit(None);
+    drop(window);
+    let reopened = Window::with_state_in(Some(folder.path()));
+    assert_eq!(read_document(&reopened.app().preferences.recent_files[0]).unwrap().value.work, in_lesson);
+}
+
+/// Writing to a named pipe waits for a reader, which makes a save as slow as the test likes.
+#[cfg(unix)]
+#[test]
+fn a_slow_save_marks_only_what_it_wrote_as_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("slow.json");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let finish = |window: &mut Window| {
+        let written = crate::files::model_file::parse(&fs::read_to_string(&pipe).unwrap()).unwrap().value.work;
+        window.wait_for_files();
+        written
+    };
+    let mut window = Window::new();
+    let saved = window.edit();
+    window.save_as(&pipe);
+    assert!(!window.app().files.tasks.is_empty());
+    window.edit();
+    assert!(finish(&mut window) == saved && window.app().editor.is_unsaved());
+
+    window.key(Modifiers::COMMAND, Key::S);
+    window.choose(&["Presets", "Bipartite", "Don’t save"]);
+    finish(&mut window);
+    assert_eq!(window.app().editor.path(), None, "the next save would put the preset over the file");
+    window.undo();
+    assert!(window.app().editor.path().is_some() && !window.app().editor.is_unsaved());
+}
+
+#[test]
+fn a_cancelled_export_writes_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::new();
+    window.fill("Samples", "300");
+    window.choose(&["File", "Export figure", "Small subgraphs", "Save as SVG"]);
+    window.enter(folder.path().join("figure.svg").to_str().unwrap());
+    let progress = window.app().files.tasks[0].progress().unwrap().clone();
+    window.wait_until(|window| window.shows("Drawing figure.svg"));
+    window.click("Cancel");
+    window.wait_until(|_| progress.is_abandoned());
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn a_failed_autosave_is_told_once_and_tried_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let autosave = folder.path().join("session-1.json");
+    let mut window = Window::with_state_in(Some(folder.path()));
+    window.wait_until(|_| autosave.exists());
+    // A write that was under way may land after the file is removed.
+    window.wait_until(|_| {
+        autosave.is_dir() || fs::remove_file(&autosave).and_then(|()| fs::create_dir(&autosave)).is_ok()
+    });
+    let work = window.edit();
+    window.wait_until(|window| window.toasts().contains("The autosave failed"));
+    fs::remove_dir(&autosave).unwrap();
+    window.wait_until(|_| read_document(&autosave).is_ok_and(|saved| saved.value.work == work));
+    assert_eq!(window.app().toasts.0.len(), 1);
+}
+
+#[test]
+fn a_workers_panic_is_told_once_and_its_question_is_not_asked_again() {
+    let (mut window, mut latest, calls) = (Window::new(), Latest::<u32, u32>::default(), Arc::new(AtomicU32::new(0)));
+    let mut ask = |window: &mut Window, question: u32| {
+        let calls = calls.clone();
+        latest.ask(&window.0.ctx, Some(question), move |question| {
+            calls.fetch_add(1, Ordering::Relaxed);
+            12 / question
+        });
+        window.0.step();
+        latest.current().copied()
+    };
+    let before = window.work();
+    ask(&mut window, 0);
+    window.wait_until(|window| window.toasts().contains("divide by zero"));
+    assert!((0..50).all(|_| ask(&mut window, 0).is_none()));
+    assert_eq!(std::iter::repeat_with(|| ask(&mut window, 4)).take(10_000).flatten().next(), Some(3));
+    assert_eq!((calls.load(Ordering::Relaxed), window.app().toasts.0.len(), window.work()), (2, 1, before));
+}

@@ -1,0 +1,194 @@
+//! How a file was read: its first rows with the chosen columns marked, and the other ways to read it.
+//!
+//! It lies over the picture and blocks nothing, since what was read is already in use.
+
+use egui::{Align2, Button, Rect, RichText, Ui, vec2};
+
+use super::Screen;
+use crate::app::command::Command;
+use crate::app::opening::Preview;
+use crate::app::theme::{GAP, PADDING, TIGHT, Theme};
+use crate::app::widgets::{muted, row_label, segmented, split_row};
+use crate::files::account::{Header, TableAccount};
+use crate::files::{Delimiter, Layout, ReadOptions, name_of};
+
+const ROWS_SHOWN: usize = 4;
+const COLUMNS_SHOWN: usize = 16;
+const CELL_CHARACTERS: usize = 18;
+/// Left free under the card, for the notices about the same file.
+const ROOM_FOR_NOTICES: f32 = 70.0;
+
+pub(super) fn show(ui: &Ui, screen: &mut Screen, over: Rect) {
+    let Some(preview) = screen.app.files.preview.as_ref().filter(|_| screen.app.files.dialog.is_none()) else { return };
+    let area = egui::Area::new(ui.scope_id().with("table preview"))
+        .order(egui::Order::Middle)
+        .pivot(Align2::CENTER_TOP)
+        .fixed_pos(over.center_top() + vec2(0.0, GAP));
+    area.show(ui.ctx(), |ui| {
+        egui::Frame::popup(ui.style()).inner_margin(PADDING).show(ui, |ui| {
+            ui.set_width((over.width() - 2.0 * (PADDING + GAP)).clamp(240.0, 620.0));
+            ui.spacing_mut().item_spacing.y = TIGHT;
+            split_row(
+                ui,
+                screen,
+                |ui, _| drop(ui.heading(name_of(&preview.path))),
+                |ui, screen| {
+                    let close = ui.add(Button::new("✕").small().frame_when_inactive(false));
+                    if close.on_hover_text("Annealing closes this too.").accessible_name("Close the preview").clicked()
+                    {
+                        screen.ask(Command::ClosePreview);
+                    }
+                    if preview.options != ReadOptions::default()
+                        && ui.small_button("As detected").on_hover_text("Take back your choices.").clicked()
+                    {
+                        screen.ask(Command::ReadAgain(ReadOptions::default()));
+                    }
+                },
+            );
+            let height = (over.height() - ROOM_FOR_NOTICES - 4.0 * PADDING).max(80.0);
+            let scroll =
+                egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]);
+            screen.commands.extend(scroll.show(ui, |ui| choices(ui, preview)).inner.map(Command::ReadAgain));
+        });
+    });
+}
+
+/// Returns the options that a click has asked for.
+fn choices(ui: &mut Ui, Preview { options, account, refusal, .. }: &Preview) -> Option<ReadOptions> {
+    let (theme, mut chosen) = (Theme::of(ui), None);
+    match refusal {
+        Some(cause) => ui.label(RichText::new(format!("Not read: {cause}")).color(theme.error)),
+        None => ui.label(account.summary()),
+    };
+    for doubt in &account.doubts {
+        ui.label(RichText::new(&doubt.message).small().color(theme.warning));
+        chosen = ui.button("Read it the other way").clicked().then(|| doubt.alternative.clone()).or(chosen);
+    }
+    if account.candidates.len() > 1 {
+        let member = |ui: &mut Ui| {
+            let is_clicked =
+                |name: &&String| ui.add(Button::new(*name).selected(account.member.as_ref() == Some(name))).clicked();
+            account.candidates.iter().filter(is_clicked).last().cloned()
+        };
+        // Choices made for one member say nothing of another.
+        chosen = ui
+            .horizontal_wrapped(member)
+            .inner
+            .map(|name| ReadOptions { member: Some(name), ..ReadOptions::default() })
+            .or(chosen);
+    }
+    if let Some(table) = &account.table {
+        ui.add_space(TIGHT);
+        let columns = egui::ScrollArea::horizontal().show(ui, |ui| first_rows(ui, table)).inner;
+        chosen = columns.map(|columns| options.with_columns(&columns)).or(chosen);
+        ui.add_space(TIGHT);
+    }
+    dialect(ui, account.table.as_ref(), options).or(chosen)
+}
+
+/// Returns the columns that a click has chosen.
+fn first_rows(ui: &mut Ui, table: &TableAccount) -> Option<Vec<usize>> {
+    let width = table.rows.iter().map(Vec::len).chain([table.headings.len()]).max().unwrap_or(0).min(COLUMNS_SHOWN);
+    let roles: &[&str] = match (table.layout, table.columns.len()) {
+        (Some(Layout::Edges), 2) => &["From", "To"],
+        (None, 2) => &["Place", "Value"],
+        (None, 1) => &["Degree"],
+        _ => &[],
+    };
+    let is_used = |column: usize| match table.columns[..] {
+        [] => column >= usize::from(table.has_row_names),
+        [node, first_neighbour] if roles.is_empty() => column == node || column >= first_neighbour,
+        _ => table.columns.contains(&column),
+    };
+    let (theme, mut chosen) = (Theme::of(ui), None);
+    egui::Grid::new("rows").spacing([GAP, 1.0]).min_row_height(16.0).min_col_width(32.0).show(ui, |ui| {
+        for (role, name) in roles.iter().enumerate() {
+            ui.label(muted(ui, *name).small());
+            for column in 0..width {
+                let radio = ui
+                    .radio(table.columns[role] == column, "")
+                    .accessible_name(format!("{name}: column {}", column + 1));
+                if radio.clicked() {
+                    // A column that has the other role trades places.
+                    let traded = |&other: &usize| if other == column { table.columns[role] } else { other };
+                    let columns = chosen.insert(table.columns.iter().map(traded).collect::<Vec<_>>());
+                    columns[role] = column;
+                }
+            }
+            ui.end_row();
+        }
+        let headings = Some(&table.headings).filter(|headings| !headings.is_empty());
+        let rows = headings
+            .map(|row| (row, true))
+            .into_iter()
+            .chain(table.rows.iter().take(ROWS_SHOWN).map(|row| (row, false)));
+        for (row, is_header) in rows {
+            ui.label(muted(ui, if is_header { "header" } else { "" }).small());
+            for (column, field) in row.iter().take(width).enumerate() {
+                let ellipsis = if field.chars().nth(CELL_CHARACTERS).is_some() { "…" } else { "" };
+                let text =
+                    RichText::new(format!(" {}{ellipsis} ", field.chars().take(CELL_CHARACTERS).collect::<String>()))
+                        .small();
+                let text = if is_used(column) {
+                    text.color(theme.text()).background_color(theme.chosen)
+                } else {
+                    text.color(theme.muted())
+                };
+                ui.add(egui::Label::new(text).extend());
+            }
+            ui.end_row();
+        }
+    });
+    chosen
+}
+
+/// Layout, separator and header. A file that failed before its rows were split has only the user's own choices.
+fn dialect(ui: &mut Ui, table: Option<&TableAccount>, options: &ReadOptions) -> Option<ReadOptions> {
+    if table.is_none() && options.delimiter.is_none() && options.layout.is_none() {
+        return None;
+    }
+    // The columns of one reading mean nothing in another.
+    let afresh = ReadOptions { columns: None, ..options.clone() };
+    let layouts = [
+        (Some(Layout::Edges), "An edge", "Each row names the two ends of one link."),
+        (Some(Layout::AdjacencyList), "Neighbours", "Each row names a node, and then its neighbours."),
+        (Some(Layout::Matrix), "Matrix", "The rows are those of an adjacency matrix."),
+        (Some(Layout::Sif), "SIF", "A node, a kind of interaction, and then its neighbours."),
+    ];
+    let layout = choice(ui, "A row is", table.map_or(options.layout, |table| table.layout), &layouts);
+    let delimiters = [
+        (Delimiter::Symbol(','), "Comma"),
+        (Delimiter::Symbol(';'), "Semicolon"),
+        (Delimiter::TAB, "Tab"),
+        (Delimiter::Spaces, "Spaces"),
+        (Delimiter::Symbol('|'), "Bar"),
+    ];
+    let delimiters =
+        delimiters.map(|(delimiter, name)| (Some(delimiter), name, "What stands between the fields of a row."));
+    let delimiter = table
+        .map_or(options.delimiter, |table| table.delimiter)
+        .and_then(|known| choice(ui, "Separator", Some(known), &delimiters));
+    let has_header = table.map(|table| matches!(table.header, Header::Row(_) | Header::Comment(_)));
+    let headers = [
+        (Some(true), "Names", "The first row names the columns."),
+        (Some(false), "Data", "The first row is like the others."),
+    ];
+    let header = choice(ui, "First row", has_header, &headers);
+    let layout = layout.map(|layout| afresh.with_layout(layout));
+    layout
+        .or(delimiter.map(|delimiter| afresh.with_delimiter(delimiter)))
+        .or(header.map(|header| options.with_header(header)))
+}
+
+fn choice<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    chosen: Option<T>,
+    options: &[(Option<T>, &str, &str)],
+) -> Option<T> {
+    let row = |ui: &mut Ui| {
+        row_label(ui, label);
+        segmented(ui, chosen, options).flatten()
+    };
+    ui.horizontal(row).inner
+}
