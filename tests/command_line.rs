@@ -77,7 +77,10 @@ fn every_format_of_a_sample_reads_back_as_one_graph() {
     let folder = Folder::new();
     let stats = |name: &str, flags: &str| {
         folder.run(&format!("sample model.json -o {name} --seed 5{flags}"));
-        folder.json(&format!("stats {name}"))
+        let mut stats = folder.json(&format!("stats {name}"));
+        // How the file was read is the one thing that differs by format.
+        assert!(stats["read"].take().is_object());
+        stats
     };
     let whole = stats("g.txt", "");
     assert_has_keys(&whole, "edges wedges triangles transitivity average_clustering assortativity");
@@ -195,7 +198,13 @@ fn a_start_file_keeps_its_steps_and_what_it_searches() {
     folder.run("fit --network g.txt --boxes 3 --iterations 2 --steps 300 -o first.json");
     for flags in ["", " --network g.txt"] {
         let again = folder.json(&format!("fit --start first.json -o again.json{flags}"));
-        assert!(again["steps"].as_u64().unwrap() <= 300 && again["boxes"] == 3 && again["iterations"] == 2, "{again}");
+        assert!(
+            again["steps"].as_u64().unwrap() <= 300
+                && again["boxes"] == 3
+                && again["iterations"] == 2
+                && again["read"]["network"].is_object() != flags.is_empty(),
+            "{again}"
+        );
     }
     folder.run("fit --start first.json --seconds 0.05 -o timed.json");
     assert!(serde_json::from_slice::<Value>(&folder.read("timed.json")).unwrap()["fit"]["steps"].is_null());

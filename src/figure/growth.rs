@@ -34,6 +34,10 @@ impl GrowthQuestion {
     }
 
     pub fn plot(&self) -> Plot {
+        if self.model.measure().max_probability() == 0.0 {
+            let note = Some("All cells are 0, so no N holds a mean degree.".to_owned());
+            return Plot { note, ..self.around([("iterations k", false), ("", false)], Vec::new()) };
+        }
         match self.view.plot {
             GrowthPlot::Nodes => self.by_iteration("nodes N", |generation| generation.ln_nodes.exp()),
             GrowthPlot::Typical => self.typical_degree(),

@@ -58,6 +58,7 @@ impl Measure {
     pub(crate) fn scale_cell(&mut self, a: usize, b: usize, factor: f64) {
         let current = match self.probability(a, b) {
             0.0 if factor <= 1.0 => return,
+            0.0 if self.max_probability() == 0.0 => WAKING_SHARE,
             0.0 => self.max_probability() * WAKING_SHARE,
             current => current,
         };

@@ -71,9 +71,9 @@ impl Window {
             72..84 => self.0.key_press(*KEYS.choose(random).unwrap()),
             84..92 => self.0.key_press_modifiers(Modifiers::COMMAND, *SHORTCUTS.choose(random).unwrap()),
             92..96 => self.drop_file(files.choose(random).unwrap()),
-            96..98 => {
-                self.0.event(Event::Paste(["1 0; 0 0", "1e-200 1; 1 1e-200", "1"].choose(random).unwrap().to_string()))
-            }
+            96..98 => self.0.event(Event::Paste(
+                ["1 0; 0 0", "1e-200 1; 1 1e-200", "1", "0 0; 0 0"].choose(random).unwrap().to_string(),
+            )),
             _ => {
                 _ = self.0.set_size(
                     *[vec2(1440.0, 900.0), vec2(1100.0, 700.0), vec2(733.0, 467.0), vec2(290.0, 180.0)]

@@ -17,7 +17,7 @@ use crate::fit::card::Card;
 use crate::fit::driver;
 use crate::fit::schedule::ROUNDS;
 use crate::fit::settings::{Energy, MAX_STEPS, Method, Search, Settings};
-use crate::fit::target::has_network;
+use crate::fit::target::{Target, has_network};
 use crate::model::{Form, Measure, Model};
 use crate::sample::structure::SampledStructure;
 use crate::support::budget::Budget;
@@ -86,7 +86,8 @@ fn seconds(text: &str) -> Result<f64, String> {
 
 impl Fit {
     pub fn run(self, budget: Budget) -> Outcome {
-        let mut document = self.document(budget)?;
+        let (targets, read) = self.targets.read(Reading { budget, progress: &Progress::default() })?;
+        let mut document = self.document(targets)?;
         let work = &mut document.work;
         let annealer = Annealer::new(&work.problem())?;
         atomic::check_writable(&self.output)?;
@@ -117,13 +118,12 @@ impl Fit {
             let sampled = to_completion(|progress| SampledStructure::draw(&work.model, work.seed, budget, progress));
             card = card.with_samples(sampled.as_ref());
         }
-        let report = Report { work, card, energy: best.energy, steps: annealer.step(), time: began.elapsed() };
+        let report = Report { work, read, card, energy: best.energy, steps: annealer.step(), time: began.elapsed() };
         report.print(&self.output, self.json)
     }
 
     /// The starting model with its targets and settings.
-    fn document(&self, budget: Budget) -> Result<Document, Failure> {
-        let (targets, _) = self.targets.read(Reading { budget, progress: &Progress::default() })?;
+    fn document(&self, targets: Vec<Target>) -> Result<Document, Failure> {
         let mut document = match &self.start {
             Some(path) => open_model(path)?,
             None => {

@@ -18,6 +18,8 @@ use crate::theory::{Theory, Variant};
 
 pub(super) struct Report<'a> {
     pub work: &'a Work,
+    /// How each target's file was read.
+    pub read: Value,
     pub card: Card,
     pub energy: f64,
     pub steps: u64,
@@ -63,6 +65,7 @@ impl Report<'_> {
             ("iterations", json!(model.iterations())),
             ("nodes", json!(model.nodes())),
             ("steps", json!(self.steps)),
+            ("read", self.read.clone()),
             ("seconds", json!(self.time.as_secs_f64())),
         ])
     }
