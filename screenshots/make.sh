@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Takes every picture in this folder from the real window.
-# Needs Xvfb, xdotool, ImageMagick and gifsicle. The picture of a fit needs as20graph.txt, the
-# Oregon Route Views graph that comes with SNAP, in the folder MFNG_NETWORKS.
+# Needs Xvfb, xdotool, ImageMagick and gifsicle. The picture of a fit needs lastfm-asia.csv, the
+# followers on LastFM (Rozemberczki and Sarkar, 2020), in the folder MFNG_NETWORKS.
 set -euo pipefail
 cd "$(dirname "$0")"
 cargo build --release
@@ -50,9 +50,9 @@ lesson 6 && take oscillations
 open ../assets/presets/twitter.json
 press F4 && take twitter 8
 
-if [ -f "${MFNG_NETWORKS:-}/as20graph.txt" ]; then
-    open "$MFNG_NETWORKS/as20graph.txt"
-    press F5 && take as20graph 130
+if [ -f "${MFNG_NETWORKS:-}/lastfm-asia.csv" ]; then
+    open "$MFNG_NETWORKS/lastfm-asia.csv"
+    press F5 && take fit 50
 fi
 
 open
@@ -60,7 +60,7 @@ frame 120
 point 230 225 && xdotool mousedown 1
 for y in $(seq 215 -12 95); do point 230 "$y" && frame 10; done
 xdotool mouseup 1 && away && sleep 2 && frame 120
-click 128 481 && click 140 690 && away && press F5
+click 140 690 && away && press F5
 for _ in $(seq 30); do sleep 0.2 && frame 14; done
-sleep 9 && frame 300
+sleep 12 && frame 300
 convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 >explorer.gif

@@ -49,8 +49,7 @@ fn keeping_a_lessons_model_and_then_cancelling_loses_neither_model() {
 #[test]
 fn an_empty_model_has_every_view_and_a_cell_can_be_raised_from_it() {
     let mut window = Window::new();
-    let empty =
-        r#"{"lengths": [0.5, 0.5], "probabilities": [[0, 0], [0, 0]], "normalized": false, "iterations": 3, "nodes": 99}"#;
+    let empty = r#"{"lengths": [0.5, 0.5], "probabilities": [[0, 0], [0, 0]], "normalized": false, "iterations": 3, "nodes": 99}"#;
     window.0.event(egui::Event::Paste(empty.to_owned()));
     ["Levels", "Relief", "Links", "Network", "Growth", "Subgraphs", "Map"].iter().for_each(|tab| window.click(tab));
     assert!(

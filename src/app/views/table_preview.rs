@@ -57,6 +57,9 @@ pub(super) fn show(ui: &Ui, screen: &mut Screen, over: Rect) {
 fn choices(ui: &mut Ui, Preview { options, account, refusal, .. }: &Preview) -> Option<ReadOptions> {
     let (theme, mut chosen) = (Theme::of(ui), None);
     match refusal {
+        Some(_) if account.member.is_none() && account.candidates.len() > 1 => {
+            ui.label("It holds several sets of data. Which one is to be read?")
+        }
         Some(cause) => ui.label(RichText::new(format!("Not read: {cause}")).color(theme.error)),
         None => ui.label(account.summary()),
     };
@@ -101,7 +104,9 @@ fn first_rows(ui: &mut Ui, table: &TableAccount) -> Option<Vec<usize>> {
         _ => table.columns.contains(&column),
     };
     let (theme, mut chosen) = (Theme::of(ui), None);
-    egui::Grid::new("rows").spacing([GAP, 1.0]).min_row_height(16.0).min_col_width(32.0).show(ui, |ui| {
+    // The bands lie behind the cells, but are as wide as the widest.
+    let (behind, mut bands) = (ui.painter().add(egui::Shape::Noop), vec![Rect::NOTHING; width]);
+    egui::Grid::new("rows").spacing([GAP + TIGHT, 1.0]).min_row_height(16.0).min_col_width(32.0).show(ui, |ui| {
         for (role, name) in roles.iter().enumerate() {
             ui.label(muted(ui, *name).small());
             for column in 0..width {
@@ -126,19 +131,17 @@ fn first_rows(ui: &mut Ui, table: &TableAccount) -> Option<Vec<usize>> {
             ui.label(muted(ui, if is_header { "header" } else { "" }).small());
             for (column, field) in row.iter().take(width).enumerate() {
                 let ellipsis = if field.chars().nth(CELL_CHARACTERS).is_some() { "…" } else { "" };
-                let text =
-                    RichText::new(format!(" {}{ellipsis} ", field.chars().take(CELL_CHARACTERS).collect::<String>()))
-                        .small();
-                let text = if is_used(column) {
-                    text.color(theme.text()).background_color(theme.chosen)
-                } else {
-                    text.color(theme.muted())
-                };
-                ui.add(egui::Label::new(text).extend());
+                let text = RichText::new(field.chars().take(CELL_CHARACTERS).collect::<String>() + ellipsis).small();
+                let text = text.color(if is_used(column) { theme.text() } else { theme.muted() });
+                bands[column] |= ui.add(egui::Label::new(text).extend()).rect;
             }
             ui.end_row();
         }
     });
+    let used = bands.into_iter().enumerate().filter(|(column, band)| is_used(*column) && band.is_positive());
+    let band = |(_, band): (usize, Rect)| egui::Shape::rect_filled(band.expand2(vec2(TIGHT, 1.0)), TIGHT, theme.chosen);
+    ui.painter().set(behind, egui::Shape::Vec(used.map(band).collect()));
+    ui.add_space(2.0);
     chosen
 }
 
