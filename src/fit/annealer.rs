@@ -23,12 +23,14 @@ use crate::support::random::{self, Generator, Purpose};
 
 const REPLICAS: u64 = 32;
 /// A run stops when so many rounds of descents have not lowered the energy by this share.
-const IDLE_ROUNDS: u32 = 140;
+const IDLE_ROUNDS: u32 = 180;
 const LEAST_PROGRESS: f64 = 0.005;
 /// From this round on, and this often, so many replicas are replaced.
 const FIRST_CONTEST: u32 = 40;
 const CONTEST_INTERVAL: u32 = 8;
 const LOSERS: usize = 2;
+/// Descents gain more from a varied population, so their contests are rarer.
+const DESCENT_CONTEST_INTERVAL: u32 = 12;
 
 /// All that decides a fit.
 #[derive(Clone, Debug)]
@@ -259,7 +261,9 @@ impl Annealer {
         }
         // Before their first descents, the chains' energies say little about their basins.
         let first_contest = self.schedule.first_descent().map_or(FIRST_CONTEST, |first| first + FIRST_CONTEST / 2);
-        if self.round > first_contest && self.round.is_multiple_of(CONTEST_INTERVAL) {
+        let interval =
+            if self.schedule.first_descent().is_some() { DESCENT_CONTEST_INTERVAL } else { CONTEST_INTERVAL };
+        if self.round > first_contest && self.round.is_multiple_of(interval) {
             for &loser in &ranking[ranking.len() - LOSERS..] {
                 let winner = ranking[self.generator.random_range(0..ranking.len() / 4)];
                 self.chains[loser].state = self.chains[winner].state.clone();

@@ -94,13 +94,13 @@ impl Space {
     }
 
     /// Scales all cells, if they may be, so that the model at `position` has about this mean degree.
+    /// The result is yet to be confined.
     pub fn hold_mean_degree(&self, position: &mut [f64], mean_degree: f64) {
         self.confine(position);
         let model = self.model_at(position);
         let shift = (mean_degree / model.mean_degree()).ln() / f64::from(model.iterations());
         if self.can_scale() && shift.is_finite() {
             position[..self.cells.len()].iter_mut().for_each(|value| *value += shift);
-            self.confine(position);
         }
     }
 

@@ -39,12 +39,12 @@ impl Aim {
     /// Of a random start. Kicks may go one box further.
     fn boxes(self) -> RangeInclusive<usize> {
         // A network sets so many targets at once that few boxes never win.
-        [2..=5, 2..=8, 4..=8][self as usize].clone()
+        [2..=5, 2..=8, 4..=10][self as usize].clone()
     }
 
     /// Of a random start. Kicks may go half as far again.
     fn most_classes(self) -> u64 {
-        if self == Self::Network { 300 } else { 130 }
+        if self == Self::Network { 400 } else { 130 }
     }
 }
 
@@ -184,6 +184,7 @@ impl Starts {
         }
         position[..space.nodes_index()].iter_mut().for_each(|value| *value += shake * normal(generator));
         space.hold_mean_degree(&mut position, home.mean_degree());
+        space.confine(&mut position);
         (space, position)
     }
 

@@ -92,7 +92,7 @@ pub(super) fn read(table: &Table, collector: &mut Collector) -> Result<(), Fault
     }
     if labels.is_some() && height < columns {
         let sizes = [counted(columns as u64, "column"), counted(height as u64, "row")];
-        collector.notice(&format!("The matrix has {} but only {}; it may be cut off.", sizes[0], sizes[1]));
+        collector.notice(&format!("The matrix has {} but only {}. A column without a row was read as one more node; if it holds totals, remove it.", sizes[0], sizes[1]));
     }
     Ok(())
 }

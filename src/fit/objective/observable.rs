@@ -117,7 +117,12 @@ impl Subject<'_> {
             Observable::Degrees { bins, places, is_linked_only } => {
                 let masses = self.binned(bins, prepared).masses(self.classes());
                 let scale = if *is_linked_only { 1.0 / self.linked_share() } else { 1.0 };
-                values.extend(places.iter().map(|&place| masses[place] * scale));
+                // Without gaps this is a plain copy, which is far quicker.
+                if places.len() == masses.len() {
+                    values.extend(masses.iter().map(|mass| mass * scale));
+                } else {
+                    values.extend(places.iter().map(|&place| masses[place] * scale));
+                }
                 values.push(rest_of(&values[first..]));
             }
             Observable::ByDegree { property, bins, places } => {

@@ -10,10 +10,10 @@ use crate::theory::bin_table::BinTable;
 
 /// The bins go on, empty, to this many times the largest degree, so that no hub can hide beyond the data.
 const BEYOND_LARGEST: u64 = 3;
-const BINS_PER_DECADE: u32 = 12;
+const BINS_PER_DECADE: u32 = 9;
 /// A network's single numbers, each with its tolerance.
 pub(in crate::fit::objective) const NETWORK_COUNTS: [(Quantity, f64); 4] =
-    [(Quantity::Edges, 0.007), (Quantity::Wedges, 0.07), (Quantity::Triangles, 0.04), (Quantity::Assortativity, 0.02)];
+    [(Quantity::Edges, 0.007), (Quantity::Wedges, 0.12), (Quantity::Triangles, 0.07), (Quantity::Assortativity, 0.025)];
 const LINKED_NODES_TOLERANCE: f64 = 0.007;
 /// The relative error that a typical residual of 1 stands for.
 const TYPICAL_TOLERANCE: f64 = 0.1;
@@ -28,19 +28,19 @@ struct BinRule {
 }
 
 const COUNT: BinRule = BinRule { floor: 0.25, fixed_tolerance: 0.06, noise: 0.6 };
-const CLUSTERING: BinRule = BinRule { floor: 0.002, fixed_tolerance: 0.14, noise: 0.25 };
-const ANND: BinRule = BinRule { floor: 0.1, fixed_tolerance: 0.055, noise: 0.1 };
+const CLUSTERING: BinRule = BinRule { floor: 0.002, fixed_tolerance: 0.105, noise: 0.15 };
+const ANND: BinRule = BinRule { floor: 0.1, fixed_tolerance: 0.052, noise: 0.09 };
 /// A bin's count weighs more by this many times its share of the nodes, since the eye goes there first.
 const WEIGHT_OF_SHARE: f64 = 3.0;
 
 /// The cheapest way to high clustering is a diagonal measure, whose graphs are dust. So λ₂ of the random walk is
 /// held below a limit, which rises by a part of the share of the data's nodes outside its largest component.
-const EIGENVALUE_LIMIT: f64 = 0.9;
+const EIGENVALUE_LIMIT: f64 = 0.92;
 const EIGENVALUE_PER_SHARE_APART: f64 = 0.25;
 const EIGENVALUE_TOLERANCE: f64 = 0.005;
 /// The share of nodes in small components may pass the data's by this much for free.
 const STRANDED_ALLOWANCE: f64 = 0.02;
-const STRANDED_TOLERANCE: f64 = 0.011;
+const STRANDED_TOLERANCE: f64 = 0.01;
 
 fn fine_bins(largest_degree: u64) -> Bins {
     Bins::by_decade(BEYOND_LARGEST * largest_degree, BINS_PER_DECADE)
@@ -102,7 +102,7 @@ pub(super) fn network(
         let (index, nodes) = (|curve: usize| first + curve * bins.len() + bin, totals.mass);
         residuals.push(count_in_bin(index(0), nodes, linked, 1.0));
         // Clustering that rests on a few triangles is known no better than their count.
-        let few_triangles = 2.0 / (corners[bin] + 1.0);
+        let few_triangles = 1.2 / (corners[bin] + 1.0);
         residuals.extend(
             totals.clustering.value().map(|wanted| CLUSTERING.residual(index(1), wanted, nodes, few_triangles)),
         );
@@ -111,7 +111,7 @@ pub(super) fn network(
     residuals.push(Residual::new(first + 3 * bins.len(), linked, Miss::Ratio { floor: 1e-9 }, LINKED_NODES_TOLERANCE));
     for (quantity, tolerance) in NETWORK_COUNTS {
         let Some(value) = statistics.value(quantity) else { continue };
-        let noise = if quantity == Quantity::Triangles { 0.5 / (value + 1.0).sqrt() } else { 0.0 };
+        let noise = if quantity == Quantity::Triangles { 1.0 / (value + 1.0).sqrt() } else { 0.0 };
         residuals.push(single_number(observables, quantity, value, tolerance.hypot(noise)));
     }
     let apart = structure.map_or(0.0, |structure| 1.0 - structure.largest_component.clamp(0.0, 1.0));
