@@ -7,7 +7,7 @@ use super::objective::observable::Observer;
 use crate::model::Model;
 
 /// As shares of the likeness energy.
-const PRICE_OF_A_BOX: f64 = 0.01;
+const PRICE_OF_A_BOX: f64 = 0.015;
 const PRICE_OF_A_LEVEL: f64 = 0.005;
 const PRICE_OF_A_CELL: f64 = 1e-4;
 

@@ -14,7 +14,7 @@ const BINS_PER_DECADE: u32 = 9;
 /// A network's single numbers, each with its tolerance.
 pub(in crate::fit::objective) const NETWORK_COUNTS: [(Quantity, f64); 4] =
     [(Quantity::Edges, 0.007), (Quantity::Wedges, 0.12), (Quantity::Triangles, 0.07), (Quantity::Assortativity, 0.025)];
-const LINKED_NODES_TOLERANCE: f64 = 0.007;
+const LINKED_NODES_TOLERANCE: f64 = 0.006;
 /// The relative error that a typical residual of 1 stands for.
 const TYPICAL_TOLERANCE: f64 = 0.1;
 
@@ -27,9 +27,9 @@ struct BinRule {
     noise: f64,
 }
 
-const COUNT: BinRule = BinRule { floor: 0.25, fixed_tolerance: 0.06, noise: 0.6 };
+const COUNT: BinRule = BinRule { floor: 0.25, fixed_tolerance: 0.048, noise: 0.3 };
 const CLUSTERING: BinRule = BinRule { floor: 0.002, fixed_tolerance: 0.105, noise: 0.15 };
-const ANND: BinRule = BinRule { floor: 0.1, fixed_tolerance: 0.052, noise: 0.09 };
+const ANND: BinRule = BinRule { floor: 0.1, fixed_tolerance: 0.05, noise: 0.08 };
 /// A bin's count weighs more by this many times its share of the nodes, since the eye goes there first.
 const WEIGHT_OF_SHARE: f64 = 3.0;
 
