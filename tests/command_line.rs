@@ -359,7 +359,9 @@ fn a_fit_to_standard_output_leaves_just_the_model_in_the_file_behind_it() {
 fn every_view_is_drawn_without_a_display() {
     let folder = Folder::new();
     folder.write_model(600);
-    for view in "measure map levels relief links network growth subgraphs degree clustering annd".split(' ') {
+    for view in
+        "measure map levels relief links network growth subgraphs landscape degree clustering annd curves".split(' ')
+    {
         for (extension, start) in [("svg", &b"<svg"[..]), ("png", b"\x89PNG")] {
             folder.run(&format!("figure {view} model.json --samples 2 -o view.{extension}"));
             let bytes = folder.read(&format!("view.{extension}"));

@@ -1,20 +1,18 @@
 //! The one place where commands change the explorer.
 
-use super::command::{Action, Command, MeasureEdit};
+use super::command::{Action, Command};
 use super::file_work::{Dialog, Purpose};
+use super::panels::Panel;
 use super::saving::{Provenance, Replacement};
-use super::{Explorer, clipboard};
+use super::{Explorer, clipboard, views};
 use crate::files::document::Document;
+use crate::files::lesson::Part;
 use crate::files::presets::PRESETS;
 use crate::files::view::{NetworkView, Slot, View};
 use crate::files::{matrix, model_file};
-use crate::fit::settings::Locks;
 use crate::model::{MAX_NODES, Measure, Model};
 use crate::support::numbers::short;
 use crate::support::random::{self, Purpose as Stream};
-
-/// A boundary can be dragged this close to the next, so that both can still be grabbed.
-const NARROWEST_INTERVAL: f64 = 0.002;
 
 const KERNEL_NODES: u64 = 300;
 
@@ -28,15 +26,16 @@ impl Explorer {
             Command::SetBoxes(boxes) => {
                 // From the gesture's start, so that dragging down and up again loses nothing.
                 let before = self.editor.model_before_gesture();
-                self.set_model(before.with_measure(before.measure().with_boxes(boxes)));
+                self.resize(before.with_measure(before.measure().with_boxes(boxes)));
             }
             Command::SetIterations(iterations) => {
                 match Model::new(model.measure().clone(), iterations, model.nodes()) {
-                    Ok(model) => self.set_model(model),
+                    Ok(model) => self.resize(model),
                     Err(error) => self.toasts.error(error),
                 }
             }
             Command::SetNodes(nodes) => match Model::new(model.measure().clone(), model.iterations(), nodes) {
+                Ok(model) if self.editor.work().held_mean_degree.is_none() => self.resize(model),
                 Ok(model) => self.set_model_and_density(model),
                 Err(error) => self.toasts.error(error),
             },
@@ -48,13 +47,18 @@ impl Explorer {
             }
             Command::SetForm(form) => self.set_model(model.with_measure(model.measure().with_form(form))),
             Command::Remedy(remedy) => self.set_model_and_density(remedy.applied_to(&model)),
-            Command::HoldMeanDegree(hold) => {
-                self.editor.edit(|document| document.work.held_mean_degree = hold.then(|| model.mean_degree()))
-            }
+            Command::SetModel(model) => self.set_model(model),
+            Command::Steer(wanted) => self.steer(wanted),
+            Command::Hold(quantity, keeper) => self.hold(quantity, keeper),
             Command::SetSeed(seed) => self.editor.edit(|document| document.work.seed = seed),
             Command::SetView(view) => self.editor.set_view(*view),
-            Command::Preset(index) => self.replace_work(Replacement::new(PRESETS[index].clone(), Provenance::Preset)),
+            Command::Preset(index) => {
+                self.files.dialog = None;
+                self.replace_work(Replacement::new(PRESETS[index].clone(), Provenance::Preset));
+            }
             Command::SetPanels(panels) => self.panels = panels,
+            Command::SetPanelSizes(sizes) => self.preferences.panel_sizes = sizes,
+            Command::SetPage(page) => self.preferences.page = page,
             Command::SetKernel(measure) => {
                 self.files.dialog = None;
                 // At k = 1 the kernel is the link probability itself, which is dense, so N is kept small.
@@ -63,6 +67,8 @@ impl Explorer {
                 );
             }
             Command::BeginLesson(lesson) => self.begin_lesson(lesson),
+            Command::Predict(choice) => self.predict(choice),
+            Command::DropChallenge => self.editor.edit(|document| document.work.challenge = None),
             Command::Aim(goal) => {
                 self.set_fit_open(true);
                 self.views.select_target(&goal);
@@ -85,7 +91,7 @@ impl Explorer {
             Command::Paste(text) => self.paste(&text),
             Command::ExportFigure(exportable, format) => self.export_figure(exportable, format),
             Command::CopyShellLine(what) => {
-                self.copy("the command", clipboard::command(what, &self.editor, self.fitting.start()))
+                self.copy("the command", clipboard::command(what, &self.editor, &self.fitting))
             }
             Command::AskForPath(purpose) => self.ask_for_path(purpose),
             Command::Answer(answer) => self.answer(answer),
@@ -98,12 +104,14 @@ impl Explorer {
         match action {
             Action::Undo => self.editor.can_undo(),
             Action::Redo => self.editor.can_redo(),
-            Action::Anneal | Action::Step => !self.editor.work().targets.is_empty(),
+            Action::Anneal | Action::Step | Action::Rivals | Action::ToggleFit => {
+                !self.editor.work().targets.is_empty()
+            }
             Action::Stop => self.fitting.is_under_way(),
             Action::KeepBest => self.fitting.best().is_some_and(|best| best != self.editor.work().model),
             Action::Reheat => self.fitting.best().is_some(),
             Action::NextStep => self.course.as_ref().is_some_and(|course| !course.is_at_end()),
-            Action::PreviousStep => self.course.as_ref().is_some_and(|course| course.index > 0),
+            Action::PreviousStep => self.course.as_ref().is_some_and(|course| course.index > 0 || course.is_asking),
             Action::LeaveLesson | Action::KeepLessonModel => self.course.is_some(),
             _ => true,
         }
@@ -141,20 +149,31 @@ impl Explorer {
             Action::PasteMatrix => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::ToggleFit => self.set_fit_open(!self.is_fit_open()),
             Action::Kernel => self.files.dialog = Some(Dialog::Kernel),
+            Action::Presets => self.files.dialog = Some(Dialog::Presets),
+            Action::GoToMeasure => {
+                self.panels.filling.take_if(|panel| *panel != Panel::Model);
+                self.panels.bring_back(Part::Measure);
+                views::focus_measure(&self.context);
+            }
+            Action::Rivals => {
+                self.finish_run();
+                self.set_fit_open(true);
+                if let Err(error) = self.fitting.start_rivals(&self.context, self.editor.work()) {
+                    self.toasts.error(error);
+                }
+            }
             Action::Pin => {
                 let view = self.editor.document().view.clone();
                 self.editor.set_view(View { pinned: view.pinned.is_none().then_some(model), ..view });
             }
             Action::Fill(panel) => self.panels.filling = Some(panel).filter(|_| self.panels.filling != Some(panel)),
-            Action::NextStep | Action::PreviousStep => {
-                let index = self.course.as_ref().map_or(0, |course| course.index);
-                self.go_to_step(if action == Action::NextStep { index + 1 } else { index - 1 });
-            }
+            Action::NextStep => self.step_forward(),
+            Action::PreviousStep => self.step_back(),
             Action::LeaveLesson => self.leave_lesson(),
             Action::KeepLessonModel => self.keep_lesson_model(),
             Action::ResetZoom => {
                 let mut view = self.editor.document().view.clone();
-                (view.map, view.network) = (None, NetworkView::default());
+                (view.map, view.network, view.landscape.zoom) = (None, NetworkView::default(), None);
                 Slot::ALL.into_iter().for_each(|slot| view.plot_mut(slot).zoom = None);
                 self.editor.set_view(view);
             }
@@ -179,64 +198,8 @@ impl Explorer {
         self.apply(Command::Act(Action::Stop));
     }
 
-    fn edit_measure(&mut self, edit: MeasureEdit) {
-        let model = self.editor.work().model.clone();
-        let mut measure = model.measure().clone();
-        // The annealer may have changed m since the view drew the cell.
-        let exists = |index: usize| index < model.measure().boxes();
-        match edit {
-            MeasureEdit::ScaleCell { cell: (a, b), factor } if exists(a.max(b)) => measure.scale_cell(a, b, factor),
-            MeasureEdit::MoveBoundary { after, position } if exists(after) => {
-                measure.move_boundary(after, position, NARROWEST_INTERVAL)
-            }
-            MeasureEdit::SetCell { cell: (a, b), probability } if exists(a.max(b)) => {
-                match measure.with_probability(a, b, probability) {
-                    Ok(edited) => measure = edited,
-                    Err(error) => return self.toasts.error(error),
-                }
-            }
-            MeasureEdit::ToggleCellLock((a, b)) => {
-                return self.change_problem(|document| document.work.fit.locks.toggle_cell(a, b));
-            }
-            MeasureEdit::ToggleBoundaryLock(after) => {
-                return self.change_problem(|document| document.work.fit.locks.toggle_boundary(after));
-            }
-            _ => {}
-        }
-        self.set_model(model.with_measure(measure));
-    }
-
-    /// An edit by hand, after which N makes up for it if the mean degree is held.
-    pub(super) fn set_model(&mut self, model: Model) {
-        let held = self.editor.work().held_mean_degree;
-        self.store_model(held.map_or(model.clone(), |degree| model.with_mean_degree(degree)), held);
-    }
-
-    /// An edit that is meant to change the mean degree, so a held one follows it.
-    fn set_model_and_density(&mut self, model: Model) {
-        let held = self.editor.work().held_mean_degree.map(|_| model.mean_degree());
-        self.store_model(model, held);
-    }
-
-    fn store_model(&mut self, model: Model, held_mean_degree: Option<f64>) {
-        if model == self.editor.work().model {
-            return;
-        }
-        self.fitting.discard();
-        self.editor.edit(|Document { work, view }| {
-            if model.measure().boxes() != work.model.measure().boxes() {
-                work.fit.locks = Locks::default();
-                view.map = None;
-            }
-            if model.measure() != work.model.measure() {
-                work.description = None;
-            }
-            (work.model, work.held_mean_degree) = (model, held_mean_degree);
-        });
-    }
-
     /// Changes what a fit is to do. A run under way, or a following measure, turns to the new problem.
-    fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
+    pub(super) fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
         let before = self.editor.work().clone();
         let is_in_lesson = self.course.is_some();
         self.editor.edit(|document| {

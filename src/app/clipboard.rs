@@ -2,13 +2,13 @@
 
 use super::command::Reproduce;
 use super::editor::Editor;
-use crate::files::document::Document;
+use super::run::Fitting;
 use crate::files::model_file::document_json;
 use crate::files::view::Theories;
 
 /// The whole document goes in on standard input, so the command stays true whatever happens to
-/// any file. `run_start` is the document from which the last run began. On Windows it is for PowerShell.
-pub(super) fn command(what: Reproduce, editor: &Editor, run_start: Option<&Document>) -> String {
+/// any file. A fit starts where the last run did. On Windows it is for PowerShell.
+pub(super) fn command(what: Reproduce, editor: &Editor, fitting: &Fitting) -> String {
     let mut document = editor.document();
     let arguments = match what {
         Reproduce::Figure(subject) => format!("figure {0} - -o {0}.svg", subject.name()),
@@ -17,8 +17,8 @@ pub(super) fn command(what: Reproduce, editor: &Editor, run_start: Option<&Docum
         }
         Reproduce::Graph => "sample - -o graph.txt".to_owned(),
         Reproduce::Fit => {
-            document = run_start.unwrap_or(document);
-            format!("fit --start - --steps {} -o fitted.json", document.work.problem().steps())
+            document = fitting.start().unwrap_or(document);
+            format!("fit --start - --steps {} -o fitted.json", fitting.steps_for(&document.work))
         }
     };
     let json = document_json(document);

@@ -6,16 +6,20 @@ use std::sync::Arc;
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::file_work::{Answer, Purpose};
-use super::panels::{Panel, Panels};
+use super::panels::{Panel, PanelSizes, Panels};
+use super::tuning::Keeper;
 use crate::figure::export::FigureFormat;
+use crate::figure::page::Page;
 use crate::figure::subject::Subject;
 use crate::files::ReadOptions;
 use crate::files::lesson::Lesson;
 use crate::files::view::View;
 use crate::fit::advice::Remedy;
 use crate::fit::settings::Settings;
+use crate::fit::steering::Constraint;
 use crate::fit::target::{Goal, Target};
-use crate::model::{Form, Measure};
+use crate::model::{Form, Measure, Model};
+use crate::network::Quantity;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum MeasureEdit {
@@ -42,6 +46,8 @@ pub(super) enum Exportable {
     View(Subject),
     /// The energy, or the temperature and acceptance.
     Trace(usize),
+    /// The three chains side by side.
+    Rivals,
 }
 
 /// What an `mfng` command on the clipboard is to reproduce.
@@ -63,16 +69,25 @@ pub(super) enum Command {
     /// By changing N.
     SetMeanDegree(f64),
     SetForm(Form),
-    HoldMeanDegree(bool),
+    SetModel(Model),
+    /// Changes the measure as little as gives a number this value.
+    Steer(Constraint),
+    /// Holds a number through edits, or lets it go.
+    Hold(Quantity, Option<Keeper>),
     SetSeed(u64),
     SetView(Box<View>),
     SetPanels(Panels),
+    SetPanelSizes(PanelSizes),
+    SetPage(Page),
     /// The measure that a typed kernel gave.
     SetKernel(Measure),
     Preset(usize),
     BeginLesson(Arc<Lesson>),
     /// By its place among the lessons that were left.
     ReturnToLesson(usize),
+    /// One of the choices of the question that the lesson asks.
+    Predict(usize),
+    DropChallenge,
     /// Adds a target and turns the view to it.
     Aim(Goal),
     SetTargets(Vec<Target>),
@@ -93,6 +108,18 @@ pub(super) enum Command {
     Answer(Answer),
     /// Tells the user why what they typed was not taken.
     Refuse(String),
+}
+
+impl Command {
+    /// Whether the user is done with the menu that it came from. Settings are changed with their menu open.
+    pub fn closes_menus(&self) -> bool {
+        match self {
+            Self::Act(action) => !matches!(action, Action::NextSeed | Action::Pin | Action::Follow | Action::Reheat),
+            Self::BeginLesson(_) | Self::ReturnToLesson(_) | Self::Aim(_) | Self::Open(_) => true,
+            Self::ExportFigure(..) | Self::CopyShellLine(_) => true,
+            _ => false,
+        }
+    }
 }
 
 /// A command with a name, which may stand in a menu, on a button and on a key.
@@ -120,7 +147,10 @@ pub(super) enum Action {
     KeepBest,
     Reheat,
     Follow,
+    Rivals,
     Kernel,
+    Presets,
+    GoToMeasure,
     Pin,
     /// Gives a panel the whole window, or takes it back.
     Fill(Panel),
@@ -134,7 +164,7 @@ pub(super) enum Action {
 
 impl Action {
     /// Those with more modifiers come first, since a shortcut also matches with Shift added.
-    pub const WITH_SHORTCUTS: [Self; 21] = [
+    pub const WITH_SHORTCUTS: [Self; 22] = [
         Self::OpenByPath,
         Self::Open,
         Self::SaveAs,
@@ -143,6 +173,7 @@ impl Action {
         Self::Redo,
         Self::Undo,
         Self::RandomMeasure,
+        Self::GoToMeasure,
         Self::ToggleFit,
         Self::Anneal,
         Self::Step,
@@ -193,6 +224,11 @@ impl Action {
             Self::KeepBest => ["Keep best", "Go back to the best measure of the run."],
             Self::Reheat => ["Reheat", "Raise the temperature again, to shake the measure out of a rut."],
             Self::Follow => ["Follow", "Let the measure chase the targets while you drag or redraw them."],
+            Self::Rivals => {
+                ["Three temperatures", "Run a greedy, a well-cooled and a hot chain from this measure, side by side."]
+            }
+            Self::Presets => ["Open a preset…", "Choose one of the models that are built in."],
+            Self::GoToMeasure => ["Go to the measure", "Give the keyboard to the cells of the measure."],
             Self::Kernel => ["Measure from a kernel…", "Type a symmetric W(x, y), and average it over a grid."],
             Self::Pin => [
                 "Pin curves",
@@ -239,6 +275,7 @@ impl Action {
             Self::Fill(Panel::Fit) => (command, Key::Num4),
             Self::NextStep => (Modifiers::NONE, Key::PageDown),
             Self::PreviousStep => (Modifiers::NONE, Key::PageUp),
+            Self::GoToMeasure => (Modifiers::NONE, Key::M),
             Self::Help => (Modifiers::NONE, Key::F1),
             Self::ToggleFit => (Modifiers::NONE, Key::F4),
             Self::Anneal => (Modifiers::NONE, Key::F5),
@@ -257,10 +294,10 @@ pub(super) fn from_input(context: &egui::Context, filling: Option<Panel>) -> Vec
     context.input_mut(|input| {
         let mut commands: Vec<Command> =
             input.raw.dropped_files.iter().map(|file| Command::Open(file.path().to_owned())).collect();
-        // A text field has its own undo and clipboard.
+        // A text field has its own undo, clipboard and letters.
         for action in Action::WITH_SHORTCUTS
             .into_iter()
-            .filter(|action| !(is_typing && matches!(action, Action::Undo | Action::Redo)))
+            .filter(|action| !(is_typing && matches!(action, Action::Undo | Action::Redo | Action::GoToMeasure)))
         {
             if action.shortcut().is_some_and(|shortcut| input.consume_shortcut(&shortcut)) {
                 commands.push(Command::Act(action));

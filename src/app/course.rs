@@ -5,14 +5,19 @@ use std::sync::Arc;
 
 use super::Explorer;
 use super::editor::{Editor, Origin};
+use super::panels::Panels;
 use super::run::Fitting;
 use super::saving::{Provenance, Replacement};
-use crate::files::lesson::{Lesson, Spot, Step};
+use crate::files::lesson::{Lesson, Prediction, Step};
 
 pub(super) struct Course {
     pub lesson: Arc<Lesson>,
     pub index: usize,
     pub own_work: Editor,
+    /// The next step's question is on show, over this step's model.
+    pub is_asking: bool,
+    /// What the user answered to this step's question.
+    pub guess: Option<usize>,
 }
 
 /// A lesson as it was when the user left it.
@@ -23,6 +28,15 @@ pub(super) struct LeftLesson {
 }
 
 impl Course {
+    fn new(lesson: Arc<Lesson>, index: usize, own_work: Editor) -> Self {
+        Self { lesson, index, own_work, is_asking: false, guess: None }
+    }
+
+    /// What the next step asks before it shows anything.
+    pub fn next_question(&self) -> Option<&Prediction> {
+        self.lesson.steps.get(self.index + 1)?.0.predict.as_ref()
+    }
+
     pub fn step(&self) -> &Step {
         &self.lesson.steps[self.index].0
     }
@@ -37,11 +51,34 @@ impl Explorer {
         self.leave_lesson();
         self.finish_run();
         let stand_in = Editor::new(lesson.document(0, None), Origin::new(None, None));
-        self.course = Some(Course { lesson, index: 0, own_work: std::mem::replace(&mut self.editor, stand_in) });
+        self.course = Some(Course::new(lesson, 0, std::mem::replace(&mut self.editor, stand_in)));
         self.go_to_step(0);
     }
 
-    pub(super) fn go_to_step(&mut self, index: usize) {
+    pub(super) fn step_forward(&mut self) {
+        let Some(course) = &mut self.course else { return };
+        if course.next_question().is_some() && !course.is_asking {
+            course.is_asking = true;
+        } else {
+            let next = course.index + 1;
+            self.go_to_step(next);
+        }
+    }
+
+    pub(super) fn step_back(&mut self) {
+        let Some(course) = &mut self.course else { return };
+        if !std::mem::take(&mut course.is_asking) {
+            let before = course.index.saturating_sub(1);
+            self.go_to_step(before);
+        }
+    }
+
+    pub(super) fn predict(&mut self, choice: usize) {
+        self.step_forward();
+        self.course.iter_mut().for_each(|course| course.guess = Some(choice));
+    }
+
+    fn go_to_step(&mut self, index: usize) {
         self.finish_run();
         let Some(course) = self.course.as_mut().filter(|course| index < course.lesson.steps.len()) else { return };
         let made = (index == course.index + 1).then(|| self.editor.document());
@@ -49,7 +86,7 @@ impl Explorer {
         let is_carried_over = made.is_some() && course.lesson.steps[index].0.keep && self.editor.is_unsaved();
         let mut document = course.lesson.document(index, made);
         document.work.name = Some(course.lesson.title.clone());
-        course.index = index;
+        (course.index, course.is_asking, course.guess) = (index, false, None);
         self.set_up_step();
         let origin = Origin::new(None, (!is_carried_over).then(|| document.work.clone()));
         self.editor = Editor::new(document, origin);
@@ -58,8 +95,8 @@ impl Explorer {
     fn set_up_step(&mut self) {
         let Some(step) = self.course.as_ref().map(Course::step) else { return };
         self.fitting = Fitting::at_speed(step.speed);
-        self.panels.is_fit_open = Some(matches!(step.point_at, Some(Spot::Fit | Spot::Anneal)));
-        self.panels.reveal(step.point_at);
+        self.panels = Panels::for_step(step);
+        self.toasts.report(None);
     }
 
     /// Goes back to the user's own work, and says where any changes made in the lesson have gone.
@@ -74,10 +111,10 @@ impl Explorer {
         if self.course.is_some() {
             self.finish_run();
         }
-        let Some(Course { lesson, index, own_work }) = self.course.take() else { return false };
+        let Some(Course { lesson, index, own_work, .. }) = self.course.take() else { return false };
         self.left_lessons.retain(|left| left.editor.is_unsaved());
         self.left_lessons.push(LeftLesson { lesson, index, editor: std::mem::replace(&mut self.editor, own_work) });
-        (self.fitting, self.panels.is_fit_open) = (Fitting::default(), None);
+        (self.fitting, self.panels) = (Fitting::default(), Panels::default());
         true
     }
 
@@ -98,7 +135,7 @@ impl Explorer {
         let LeftLesson { lesson, index, editor } = self.left_lessons.remove(place);
         self.leave_lesson();
         self.finish_run();
-        self.course = Some(Course { lesson, index, own_work: std::mem::replace(&mut self.editor, editor) });
+        self.course = Some(Course::new(lesson, index, std::mem::replace(&mut self.editor, editor)));
         self.set_up_step();
     }
 

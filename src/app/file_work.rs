@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Explorer;
@@ -10,10 +11,11 @@ use super::graph_wish::GraphWish;
 use super::job::Job;
 use super::opening::Preview;
 use super::saving::{Replacement, Save};
-use crate::figure::colours::Palette;
-use crate::figure::export::{Figure, FigureFormat};
+use super::surveying;
+use crate::figure::export::{Figure, FigureFormat, OnScreen};
+use crate::figure::landscape::Landscape;
 use crate::figure::series::Role;
-use crate::figure::traces::traces;
+use crate::figure::traces::rival_traces;
 use crate::files::view::Stage;
 use crate::files::{Content, FileError, Opened, ReadOptions, extension_of, name_of};
 use crate::support::progress::Progress;
@@ -63,8 +65,14 @@ impl Purpose {
 #[derive(Clone, Debug)]
 pub(super) enum Dialog {
     Unsaved(Box<Replacement>),
-    Path { purpose: Purpose, text: String },
+    Path {
+        purpose: Purpose,
+        text: String,
+    },
     ExportGraph,
+    /// The width and resolution of the figure that a path is then wanted for.
+    Page(Purpose),
+    Presets,
     Kernel,
     Help,
     About,
@@ -157,7 +165,7 @@ impl Explorer {
 
     pub(super) fn export_figure(&mut self, exportable: Exportable, format: FigureFormat) {
         let (name, figure) = match exportable {
-            Exportable::View(subject) if subject.slot().is_some() && !self.derived.is_current => {
+            Exportable::View(subject) if subject.slots().next().is_some() && !self.derived.is_current => {
                 return self.toasts.error("The theory is still being worked out. Try again when the plots are bright.");
             }
             Exportable::View(subject) => {
@@ -166,22 +174,31 @@ impl Explorer {
                     plot.series.retain(|series| series.role != Role::Stale);
                     self.views.axes_on_screen(slot, plot)
                 };
-                (
-                    subject.name(),
-                    Figure::new(
-                        subject,
-                        self.editor.document(),
-                        self.staged.drawing.as_ref().filter(|_| self.editor.document().view.stage == Stage::Network),
-                        plot,
-                    ),
-                )
+                let (document, stage) = (self.editor.document(), self.editor.document().view.stage);
+                let with_paths =
+                    |landscape: &Arc<Landscape>| (landscape.clone(), surveying::paths(landscape, &self.fitting));
+                let on_screen = OnScreen {
+                    drawing: self.staged.drawing.clone().filter(|_| stage == Stage::Network),
+                    map_side: self.views.map_side(subject),
+                    landscape: self.staged.surveying.current().map(with_paths),
+                };
+                (subject.name(), Figure::new(subject, document, on_screen, plot))
             }
             Exportable::Trace(index) => {
-                let Some(history) = self.fitting.history() else { return };
-                (["energy", "temperature"][index], Figure::Plot(traces(history)[index].clone()))
+                let Some(traces) = self.fitting.traces() else { return };
+                (["energy", "temperature"][index], Figure::Plot(traces[index].clone()))
+            }
+            Exportable::Rivals => {
+                let Some(race) = self.fitting.rivals() else { return };
+                ("chains", Figure::Row(Box::new(rival_traces(&race.histories, race.steps))))
             }
         };
-        self.ask_for_path(Purpose::Figure { figure: Box::new(figure), name, format });
+        let purpose = Purpose::Figure { figure: Box::new(figure), name, format };
+        if format == FigureFormat::Csv {
+            self.ask_for_path(purpose);
+        } else {
+            self.files.dialog = Some(Dialog::Page(purpose));
+        }
     }
 
     fn folder(&self) -> PathBuf {
@@ -235,14 +252,14 @@ impl Explorer {
     }
 
     fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
-        let document = self.editor.document().clone();
+        let (document, page) = (self.editor.document().clone(), self.preferences.page);
         match purpose {
             Purpose::Open => self.open(path, ReadOptions::default()),
             Purpose::Save { then } => self.save_to(path, then),
             Purpose::Figure { figure, .. } => {
                 self.begin(TaskKind::Drawing, path, move |path, progress| {
                     figure
-                        .save(&path, &Palette::LIGHT, progress)
+                        .save(&path, &page, progress)
                         .map(|()| Done::Exported(vec![format!("Wrote {}.", name_of(&path))]))
                 });
             }

@@ -57,7 +57,7 @@ fn icon() -> egui::IconData {
     let map = Map::new(
         &model,
         &Viewport::whole(&model),
-        &Look { side: SIDE, is_log: true, palette: Palette::DARK, lit: None },
+        &Look { side: SIDE, range_side: SIDE, is_log: true, palette: Palette::DARK, lit: None },
     );
     egui::IconData {
         rgba: map.picture.pixels.iter().flat_map(|pixel| pixel.0).collect(),

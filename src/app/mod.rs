@@ -17,13 +17,16 @@ mod launch;
 mod opening;
 mod paint;
 mod panels;
+mod pointer_order;
 mod probe;
 mod run;
 mod saving;
 mod session;
 mod staged;
+mod surveying;
 mod theme;
 mod toasts;
+mod tuning;
 mod views;
 mod widgets;
 
@@ -43,6 +46,7 @@ use self::staged::Staged;
 use self::toasts::Toasts;
 use self::views::ViewState;
 use crate::figure::hints::Focus;
+use crate::files::lesson::Part;
 use crate::model::Model;
 
 /// What the window may use of the machine it is on.
@@ -72,6 +76,8 @@ struct Explorer {
     course: Option<Course>,
     left_lessons: Vec<LeftLesson>,
     panels: Panels,
+    /// How much the window is enlarged beyond the user's zoom, while one panel fills it.
+    magnification: f32,
     fitting: Fitting,
     files: FileWork,
     session: Session,
@@ -84,6 +90,7 @@ struct Explorer {
 impl Explorer {
     fn new(context: &egui::Context, environment: Environment, file: Option<PathBuf>) -> Self {
         theme::install(context);
+        context.add_plugin(pointer_order::PointerOrder::default());
         let mut toasts = Toasts::default();
         let (session, editor, preferences) = Session::restore(environment.state_folder.as_deref(), &mut toasts);
         preferences.apply_to(context);
@@ -96,6 +103,7 @@ impl Explorer {
             course: None,
             left_lessons: Vec::new(),
             panels: Panels::default(),
+            magnification: 1.0,
             fitting: Fitting::default(),
             files: FileWork::new(environment.native_dialogs),
             session,
@@ -108,14 +116,27 @@ impl Explorer {
         explorer
     }
 
+    /// Without a target there is nothing to open, and the drawer is one row.
     fn is_fit_open(&self) -> bool {
-        self.panels.filling == Some(Panel::Fit) || self.panels.is_fit_open.unwrap_or(!self.preferences.is_fit_closed)
+        let is_wanted = self.panels.is_fit_open.unwrap_or(!self.preferences.is_fit_closed);
+        self.panels.filling == Some(Panel::Fit) || (is_wanted && !self.editor.work().targets.is_empty())
     }
 
     fn set_fit_open(&mut self, is_open: bool) {
+        self.panels.bring_back(Part::Fit);
         match &mut self.panels.is_fit_open {
             Some(in_lesson) => *in_lesson = is_open,
             None => self.preferences.is_fit_closed = !is_open,
+        }
+    }
+
+    /// A panel that fills the window is for the back row, so its type and lines grow with it.
+    fn magnify(&mut self) {
+        let own_zoom = self.preferences.zoom();
+        let size = (self.context.content_rect().size() * self.context.zoom_factor() / own_zoom).round();
+        let wanted = self.panels.magnification(size);
+        if wanted != std::mem::replace(&mut self.magnification, wanted) {
+            self.context.set_zoom_factor(own_zoom * wanted);
         }
     }
 
@@ -137,7 +158,7 @@ impl Explorer {
     /// Brings everything that follows from the document up to date with it.
     fn follow_document(&mut self) {
         self.derived.update(&self.context, self.editor.document(), self.fitting.is_moving());
-        self.staged.update(&self.context, self.editor.document(), self.fitting.is_moving());
+        self.staged.update(&self.context, self.editor.document(), &self.fitting);
         let is_at_rest = self.derived.is_current && !self.fitting.is_moving() && self.context.dragged_id().is_none();
         let focus = self.focus.as_ref().filter(|_| is_at_rest);
         self.staged.hint(
@@ -166,13 +187,14 @@ impl eframe::App for Explorer {
             self.toasts
                 .error(format!("Some background work failed ({cause}). Your model is unharmed, and can be saved."));
         }
-        self.preferences.take_from(context);
+        self.preferences.take_from(context, self.magnification != 1.0);
         self.follow_document();
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
         self.editor.note_input(ui.ctx());
         views::show(self, ui);
+        self.magnify();
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {

@@ -1,7 +1,22 @@
-//! Which panels the user has asked to see. None of it is saved or undone.
+//! Which panels the user has asked to see, and how large.
 
-use crate::files::lesson::Spot;
+use serde::{Deserialize, Serialize};
+
+use crate::files::lesson::{Part, Spot, Step};
 use crate::files::view::Slot;
+
+/// A panel that fills the window is enlarged until the window is this small, and at most so many times.
+const PRESENTED_SIZE: egui::Vec2 = egui::vec2(900.0, 560.0);
+const MOST_MAGNIFICATION: f32 = 2.0;
+
+/// As shares of the window, where the user has dragged a panel's edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct PanelSizes {
+    pub model_width: Option<f32>,
+    pub plots_width: Option<f32>,
+    pub fit_height: Option<f32>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Panel {
@@ -12,6 +27,7 @@ pub(super) enum Panel {
     Fit,
 }
 
+/// None of this is saved or undone.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Panels {
     /// The panel that has the whole window, for presenting.
@@ -22,13 +38,42 @@ pub(super) struct Panels {
     pub plot: usize,
     /// A lesson opens and closes the drawer without touching the user's preference.
     pub is_fit_open: Option<bool>,
+    /// By [`Part`], what the step of a lesson has no use for.
+    pub hidden: [bool; 6],
 }
 
 impl Panels {
-    /// Brings what a lesson points at into sight.
-    pub fn reveal(&mut self, spot: Option<Spot>) {
+    /// Shows what a step uses, and brings what it points at into sight.
+    pub fn for_step(step: &Step) -> Self {
+        let spot = step.point_at;
         let plot = [Spot::Degree, Spot::Clustering, Spot::Annd].into_iter().position(|plot| Some(plot) == spot);
-        self.prefers_plots = plot.is_some() || matches!(spot, Some(Spot::Anneal | Spot::Fit | Spot::Theory));
-        (self.filling, self.plot) = (None, plot.unwrap_or(0));
+        let names_fit = step.panels.as_ref().is_some_and(|parts| parts.contains(&Part::Fit));
+        Self {
+            filling: None,
+            prefers_plots: plot.is_some() || matches!(spot, Some(Spot::Anneal | Spot::Fit | Spot::Theory)),
+            plot: plot.unwrap_or(0),
+            is_fit_open: Some(names_fit || matches!(spot, Some(Spot::Fit | Spot::Anneal))),
+            hidden: Part::ALL.map(|part| step.panels.as_ref().is_some_and(|parts| !parts.contains(&part))),
+        }
+    }
+
+    pub fn shows(&self, part: Part) -> bool {
+        !self.hidden[part as usize]
+    }
+
+    pub fn bring_back(&mut self, part: Part) {
+        self.hidden[part as usize] = false;
+    }
+
+    /// The plots that are not hidden.
+    pub fn slots(&self) -> Vec<Slot> {
+        let parts = Slot::ALL.into_iter().zip([Part::Degree, Part::Clustering, Part::Annd]);
+        parts.filter(|(_, part)| self.shows(*part)).map(|(slot, _)| slot).collect()
+    }
+
+    /// In tenths, for a window of `size` points.
+    pub fn magnification(&self, size: egui::Vec2) -> f32 {
+        let tenths = (10.0 * size / PRESENTED_SIZE).min_elem().floor();
+        self.filling.map_or(1.0, |_| (tenths / 10.0).clamp(1.0, MOST_MAGNIFICATION))
     }
 }

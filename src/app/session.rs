@@ -9,7 +9,9 @@ use serde_json::json;
 
 use super::editor::{Editor, Origin};
 use super::job::Job;
+use super::panels::PanelSizes;
 use super::toasts::Toasts;
+use crate::figure::page::Page;
 use crate::files::document::Document;
 use crate::files::presets::PRESETS;
 use crate::files::{Fault, FileError, Reading, atomic, model_file, write_document};
@@ -29,6 +31,9 @@ const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 pub(super) struct Preferences {
     pub recent_files: Vec<PathBuf>,
     pub is_fit_closed: bool,
+    pub panel_sizes: PanelSizes,
+    /// For exported figures.
+    pub page: Page,
     /// `None` follows the system.
     pub is_dark: Option<bool>,
     zoom: Option<f32>,
@@ -46,11 +51,15 @@ impl Preferences {
         }
     }
 
+    pub fn zoom(&self) -> f32 {
+        self.zoom.unwrap_or(1.0).clamp(0.2, 5.0)
+    }
+
     pub fn apply_to(&self, context: &egui::Context) {
         context.set_theme(
             self.is_dark.map_or(egui::ThemePreference::System, |is_dark| egui::Theme::from_dark_mode(is_dark).into()),
         );
-        let zoom = self.zoom.unwrap_or(1.0).clamp(0.5, 3.0);
+        let zoom = self.zoom();
         context.set_zoom_factor(zoom);
         if let Some(size) = self.window_size {
             context.send_viewport_cmd(egui::ViewportCommand::InnerSize(
@@ -59,10 +68,13 @@ impl Preferences {
         }
     }
 
-    pub fn take_from(&mut self, context: &egui::Context) {
+    /// While the window `is_magnified`, its zoom is not the user's.
+    pub fn take_from(&mut self, context: &egui::Context, is_magnified: bool) {
         let theme = context.options(|options| options.theme_preference);
         self.is_dark = (theme != egui::ThemePreference::System).then_some(theme == egui::ThemePreference::Dark);
-        self.zoom = Some(context.zoom_factor());
+        if !is_magnified {
+            self.zoom = Some(context.zoom_factor());
+        }
         let size = context
             .input(|input| input.viewport().inner_rect)
             .map(|rect| (rect.size() * context.zoom_factor()).round().into());

@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::derived::SampleKey;
 use super::job::{Failed, Job, Latest};
+use super::run::Fitting;
+use super::surveying::Surveying;
 use crate::figure::analysis::Analysis;
 use crate::figure::growth::GrowthQuestion;
 use crate::figure::hints::{Focus, hints};
@@ -30,6 +32,7 @@ pub(super) struct Staged {
     flowed: Option<(Model, u64, bool)>,
     last_flow: Option<Instant>,
     pub growth: Latest<GrowthQuestion, Plot>,
+    pub surveying: Surveying,
     pub subgraphs: Option<SubgraphTable>,
     counted: Option<(SampleKey, bool)>,
     counting: Option<Job<SampledSubgraphs>>,
@@ -37,16 +40,19 @@ pub(super) struct Staged {
 }
 
 impl Staged {
-    /// While the annealer `is_moving`, no model lasts long enough to be worth sampling.
-    pub fn update(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
+    pub fn update(&mut self, context: &egui::Context, document: &Document, fitting: &Fitting) {
         let stage = document.view.stage;
         if stage != Stage::Subgraphs && self.counting.take().is_some() {
             self.counted = None;
         }
+        if stage != Stage::Landscape {
+            self.surveying = Surveying::default();
+        }
         match stage {
             Stage::Links | Stage::Network => self.flow(context, &document.work, stage == Stage::Network),
             Stage::Growth => self.growth.ask(context, Some(GrowthQuestion::new(document)), GrowthQuestion::plot),
-            Stage::Subgraphs => self.count(context, SampleKey::of(document), is_moving),
+            Stage::Subgraphs => self.count(context, SampleKey::of(document), fitting.is_moving()),
+            Stage::Landscape => self.surveying.update(context, document, fitting),
             Stage::Map | Stage::Levels | Stage::Relief => {}
         }
     }
@@ -93,6 +99,7 @@ impl Staged {
         }));
     }
 
+    /// While the annealer `is_moving`, no model lasts long enough to be worth sampling.
     fn count(&mut self, context: &egui::Context, key: SampleKey, is_moving: bool) {
         if self.counted.as_ref() != Some(&(key.clone(), is_moving)) {
             self.subgraphs = Some(SubgraphTable::new(&key.model));

@@ -10,6 +10,8 @@ pub(super) struct Toast {
     pub is_error: bool,
     /// When it was first on screen.
     pub since: Option<f64>,
+    /// It reports on a gesture, and the next such report takes its place.
+    is_running_report: bool,
 }
 
 impl Toast {
@@ -38,9 +40,18 @@ impl Toasts {
         }
     }
 
+    /// What the present gesture has run into or has changed besides, if anything.
+    pub fn report(&mut self, text: Option<String>) {
+        self.0.retain(|toast| !toast.is_running_report);
+        if let Some(text) = text {
+            self.inform(text);
+            self.0.last_mut().into_iter().for_each(|toast| toast.is_running_report = true);
+        }
+    }
+
     fn add(&mut self, text: String, is_error: bool) {
         self.0.retain(|toast| toast.text != text);
         self.0.drain(..(self.0.len() + 1).saturating_sub(MOST_SHOWN));
-        self.0.push(Toast { text, is_error, since: None });
+        self.0.push(Toast { text, is_error, since: None, is_running_report: false });
     }
 }

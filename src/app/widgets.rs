@@ -123,14 +123,14 @@ pub(super) struct SliderRow<'a> {
     pub range: RangeInclusive<f64>,
     pub is_log: bool,
     pub is_whole: bool,
+    field_width: f32,
 }
 
 impl<'a> SliderRow<'a> {
     const LABEL_WIDTH: f32 = 76.0;
-    const FIELD_WIDTH: f32 = 84.0;
 
     pub fn new(label: &'a str, tooltip: &'a str, range: RangeInclusive<f64>) -> Self {
-        Self { label, tooltip, range, is_log: false, is_whole: false }
+        Self { label, tooltip, range, is_log: false, is_whole: false, field_width: 84.0 }
     }
 
     pub fn logarithmic(self) -> Self {
@@ -141,11 +141,16 @@ impl<'a> SliderRow<'a> {
         Self { is_whole: true, ..self }
     }
 
+    /// For numbers of two digits.
+    pub fn with_short_field(self) -> Self {
+        Self { field_width: 30.0, ..self }
+    }
+
     pub fn show(&self, ui: &mut Ui, value: f64, shown: &str) -> Option<Entry> {
         let row = |ui: &mut Ui| {
             row_label(ui, self.label).on_hover_text(self.tooltip);
-            let slid = self.slider(ui, value, ui.available_width() - Self::FIELD_WIDTH - GAP);
-            let (field, typed) = value_field(ui, &format!("{} value", self.label), shown, Self::FIELD_WIDTH);
+            let slid = self.slider(ui, value, ui.available_width() - self.field_width - GAP);
+            let (field, typed) = value_field(ui, &format!("{} value", self.label), shown, self.field_width);
             field.on_hover_text(self.tooltip);
             slid.map(Entry::Slid).or(typed.map(Entry::Typed))
         };
@@ -217,6 +222,10 @@ impl<K, V> Default for Cached<K, V> {
 }
 
 impl<K: PartialEq, V> Cached<K, V> {
+    pub fn key(&self) -> Option<&K> {
+        self.0.as_ref().map(|kept| &kept.0)
+    }
+
     pub fn get(&mut self, key: K, make: impl FnOnce(&K) -> V) -> &V {
         let kept = self.0.take().filter(|kept| kept.0 == key);
         let value = kept.map_or_else(|| make(&key), |kept| kept.1);

@@ -77,6 +77,9 @@ impl Palette {
         zero: Colour::hex(0xd3dbe0),
     };
 
+    /// For paper: as the light theme, with all type in black.
+    pub const PRINT: Self = Self { text: Colour::hex(0), muted: Colour::hex(0), ..Self::LIGHT };
+
     fn is_dark(&self) -> bool {
         self.background.0[1] < 128
     }
@@ -88,12 +91,32 @@ impl Palette {
         Colour([r, g, b, 255])
     }
 
+    /// For the nodes of a row. Its first digit gives the hue, so that communities stand apart and no colour is taken
+    /// for a probability. Its second makes that lighter or darker.
+    pub fn of_row(&self, digits: &[u8], boxes: usize) -> Colour {
+        const HUES: [u32; 8] = [0x3d9be9, 0xf0a020, 0x12b886, 0xdc6fb4, 0xb5c92e, 0x9a86f0, 0xe8603c, 0x38c4d8];
+        let hue = Colour::hex(HUES[usize::from(digits.first().copied().unwrap_or(0)) % HUES.len()]);
+        let along = digits.get(1).map_or(0.0, |&digit| (2.0 * f32::from(digit) + 1.0) / boxes as f32 - 1.0);
+        let [lighter, darker] = if self.is_dark() { [0.8, 0.5] } else { [0.55, 0.6] };
+        if along < 0.0 {
+            hue.towards(Colour::hex(0xffffff), -along * lighter)
+        } else {
+            hue.towards(Colour::hex(0), along * darker)
+        }
+    }
+
     /// For things in no order, after Okabe and Ito.
     pub fn category(&self, index: u8) -> Colour {
         let [blue, yellow] = if self.is_dark() { [0x4a8cf0, 0xf0e442] } else { [0x0060a8, 0xa89c00] };
         let colours = [0x56b4e9, blue, 0x009e73, yellow, 0xe0662a, 0xcc79a7].map(Colour::hex);
         usize::from(index).checked_sub(1).map_or(self.muted, |index| colours[index % colours.len()])
     }
+}
+
+/// For a landscape's heights, from 0 to 1: viridis, so that they are not taken for probabilities.
+pub(crate) fn height_colour(level: f64) -> Colour {
+    let colorous::Color { r, g, b } = colorous::VIRIDIS.eval_continuous(level);
+    Colour([r, g, b, 255])
 }
 
 /// Magma, without the black end that would vanish on a dark background.

@@ -2,31 +2,35 @@
 
 use std::io::Write as _;
 use std::path::Path;
+use std::sync::Arc;
 
-use super::colours::Palette;
 use super::growth::GrowthQuestion;
-use super::map::{self, Look, Map};
+use super::landscape::Landscape;
+use super::landscape::survey::Survey;
 use super::network::Drawing;
+use super::page::{Page, RESOLUTIONS_DPI};
 use super::plot::Plot;
 use super::scene::{Anchor, Area, Font, Shape};
-use super::subgraphs::{SubgraphTable, TABLE_HEIGHT};
+use super::series::Series;
+use super::sheet::{Press, Sheet};
+use super::subgraphs::SubgraphTable;
 use super::subject::Subject;
-use super::{levels, links, measure, relief, svg};
+use super::{levels, relief, svg};
 use crate::files::document::Document;
-use crate::files::view::{Slot, Stage};
+use crate::files::view::Slot;
 use crate::files::{Fault, FileError, atomic, extension_of};
+use crate::model::Model;
 use crate::model::map::pixel_means;
 use crate::model::point::Viewport;
 use crate::sample::subgraphs::SampledSubgraphs;
-use crate::support::progress::{Progress, to_completion};
+use crate::support::progress::Progress;
 
-const PADDING: f32 = 12.0;
-const LINE_HEIGHT: f32 = 22.0;
-/// The side of the map in points. It has three pixels to each, as the PNG does.
-const SQUARE: f32 = 400.0;
-const MAP_PIXELS: usize = 1200;
+const PADDING: f32 = 6.0;
+const TITLE_HEIGHT: f32 = 22.0;
+const CAPTION_HEIGHT: f32 = 17.0;
 const CSV_MAP_PIXELS: usize = 256;
-const PLOT_SIZE: [f32; 2] = [480.0, 320.0];
+/// Three plots with their axes need this much width, in millimetres.
+const NARROWEST_ROW: f64 = 120.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FigureFormat {
@@ -48,186 +52,151 @@ impl FigureFormat {
     }
 }
 
+/// What the window has on screen, so that a file can show the same.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct OnScreen {
+    /// The network, as it is laid out.
+    pub drawing: Option<Drawing>,
+    /// The side of the map in pixels, which decides the range of its colours.
+    pub map_side: Option<usize>,
+    /// With the paths of any chains.
+    pub landscape: Option<(Arc<Landscape>, Vec<Series>)>,
+}
+
 /// A figure that is ready to be drawn, however long that takes.
 #[derive(Clone, Debug)]
 pub(crate) enum Figure {
     Plot(Plot),
-    Measure(Document),
-    /// With the network as it is laid out on screen, if it is.
-    Stage(Stage, Document, Option<Drawing>),
+    Row(Box<[Plot; 3]>),
+    /// Any other view.
+    View(Subject, Box<Document>, OnScreen),
 }
 
-/// What goes under the title, and how large it is.
-struct Sheet {
-    title: String,
-    caption: Option<String>,
-    size: [f32; 2],
-    draw: Box<dyn FnOnce(Area) -> Vec<Shape>>,
-}
-
-impl Sheet {
-    fn new(title: &str, size: [f32; 2], draw: impl FnOnce(Area) -> Vec<Shape> + 'static) -> Self {
-        Self { title: title.to_owned(), caption: None, size, draw: Box::new(draw) }
+impl OnScreen {
+    /// The drawing on screen if it is of this document, or else a settled one.
+    fn laid_out(&self, Document { work, .. }: &Document, progress: &Progress) -> Drawing {
+        let current = self.drawing.as_ref().filter(|drawing| drawing.is_of(&work.model, work.seed));
+        current
+            .cloned()
+            .unwrap_or_else(|| Drawing::new(&work.model, work.seed, None).flowed(|| !progress.is_cancelled()))
     }
 
-    fn of_plot(plot: Plot, palette: Palette) -> Self {
-        Self::new(&plot.title.clone(), PLOT_SIZE, move |area| plot.shapes(area, &palette))
-    }
-
-    fn captioned(self, caption: String) -> Self {
-        Self { caption: Some(caption), ..self }
-    }
-
-    fn of_measure(Document { work, view }: Document, palette: Palette) -> Self {
-        let side = 0.8 * SQUARE;
-        Self::new(
-            Subject::Measure.label(),
-            [side + map::MARGINS[2], side + measure::LENGTHS_HEIGHT + 20.0],
-            move |area| {
-                let (square, measure) = (Area::sized([area.left, area.top + 6.0], [side; 2]), work.model.measure());
-                let mut shapes = measure::shapes(measure, square, view.log_colours, &palette);
-                shapes.extend(map::colour_bar(&measure::colour_scale(measure, view.log_colours), square, &palette));
-                let foot = [square.centre()[0], area.bottom - 7.0];
-                shapes.push(Shape::text(foot, "lengths of the intervals", Anchor::Middle, Font::LABEL, palette.muted));
-                shapes
-            },
-        )
-    }
-
-    fn of_stage(stage: Stage, document: &Document, drawing: Option<&Drawing>, palette: Palette) -> Self {
-        let (model, view) = (document.work.model.clone(), document.view.clone());
-        let look = Look { side: MAP_PIXELS, is_log: view.log_colours, palette, lit: None };
-        let title = Subject::of_stage(stage).label();
-        let at_k = format!("{title} at k = {}", model.iterations());
-        match (stage, view.step) {
-            (Stage::Map, _) => {
-                let [left, top, right, bottom] = map::MARGINS;
-                let map = Map::new(&model, &view.viewport(&model), &look);
-                Self::new(&at_k, [left + SQUARE + right, top + SQUARE + bottom], move |area| {
-                    map.shapes(Map::square(area), &palette)
-                })
-            }
-            (Stage::Levels, Some(step)) => {
-                Self::new(title, [556.0, SQUARE + 22.0], move |area| levels::step(&model, step, area, &look))
-            }
-            (Stage::Levels, None) => {
-                let pictures = levels::pictures(&model, &Look { side: 600, ..look });
-                let size = [if pictures.len() == 4 { 412.0 } else { 624.0 }, 456.0];
-                Self::new(title, size, move |area| levels::side_by_side(&model, &pictures, area, &palette))
-                    .captioned(levels::CAPTION.to_owned())
-            }
-            (Stage::Relief, _) => {
-                let caption = relief::caption(&model);
-                Self::new(&at_k, [560.0, SQUARE], move |area| relief::shapes(&model, view.relief, area, &look))
-                    .captioned(caption)
-            }
-            (Stage::Links, _) => {
-                let living = Drawing::new(&model, document.work.seed, drawing.cloned()).living;
-                let (caption, pair) = (living.caption(), links::pair_on_show(&living, view.pair));
-                let draw =
-                    move |area| links::shapes(&living, &links::backdrop(&model, &look), pair, None, area, &palette);
-                Self::new(title, [500.0, 546.0], draw).captioned(caption)
-            }
-            (Stage::Network, _) => {
-                let drawing = laid_out(document, drawing);
-                let caption = drawing.caption();
-                Self::new(title, [520.0, 550.0], move |area| drawing.shapes(&view.network, None, area, &palette))
-                    .captioned(caption)
-            }
-            (Stage::Growth, _) => {
-                let question = GrowthQuestion::new(document);
-                Self::of_plot(question.plot(), palette).captioned(question.caption())
-            }
-            (Stage::Subgraphs, _) => {
-                let table = subgraphs(document);
-                Self::new(title, [540.0, TABLE_HEIGHT + 280.0], move |area| {
-                    let mut shapes = table.shapes(area, &palette);
-                    shapes.extend(table.plot().shapes(area.inset([0.0, TABLE_HEIGHT + PADDING, 0.0, 0.0]), &palette));
-                    shapes
-                })
-            }
-        }
+    /// The landscape on screen, or else the document's, in its finest grid.
+    fn surveyed(&self, document: &Document, progress: &Progress) -> Result<Landscape, Fault> {
+        let (survey, grid) = match &self.landscape {
+            Some((shown, _)) => (shown.survey.clone(), Some(shown.grid.clone()).filter(|grid| grid.is_final)),
+            None => (Survey::new(document).map_err(Fault::new)?, None),
+        };
+        let grid = grid.map_or_else(|| survey.explore(progress, |_| {}), Ok)?;
+        Ok(Landscape::new(survey, grid))
     }
 }
 
-/// The drawing on screen if it is of this document, or else a settled one.
-fn laid_out(Document { work, .. }: &Document, on_screen: Option<&Drawing>) -> Drawing {
-    let current = on_screen.filter(|drawing| drawing.is_of(&work.model, work.seed));
-    current.cloned().unwrap_or_else(|| Drawing::new(&work.model, work.seed, None).flowed(|| true))
-}
-
-fn subgraphs(Document { work, view }: &Document) -> SubgraphTable {
+fn subgraphs(Document { work, view }: &Document, progress: &Progress) -> Result<SubgraphTable, Fault> {
     let mut table = SubgraphTable::new(&work.model);
-    table.sampled =
-        to_completion(|progress| SampledSubgraphs::draw(&work.model, work.seed, view.samples, progress, |_| {}));
-    table
+    table.sampled = SampledSubgraphs::draw(&work.model, work.seed, view.samples, progress, |_| {})?;
+    Ok(table)
 }
 
 impl Figure {
-    /// `plot` is asked only if the subject is one of the three plots.
-    pub fn new(
-        subject: Subject,
-        document: &Document,
-        drawing: Option<&Drawing>,
-        plot: impl FnOnce(Slot) -> Plot,
-    ) -> Self {
-        match (subject.slot(), Stage::ALL.into_iter().find(|stage| Subject::of_stage(*stage) == subject)) {
-            (Some(slot), _) => Self::Plot(plot(slot)),
-            (_, Some(stage)) => Self::Stage(stage, document.clone(), drawing.cloned()),
-            _ => Self::Measure(document.clone()),
+    /// `plot` is asked only for the plots that the subject holds.
+    pub fn new(subject: Subject, document: &Document, on_screen: OnScreen, mut plot: impl FnMut(Slot) -> Plot) -> Self {
+        match subject.slots().next() {
+            Some(_) if subject == Subject::Curves => Self::Row(Box::new(Slot::ALL.map(plot))),
+            Some(slot) => Self::Plot(plot(slot)),
+            None => Self::View(subject, Box::new(document.clone()), on_screen),
         }
     }
 
-    pub fn save(&self, path: &Path, palette: &Palette, progress: &Progress) -> Result<(), FileError> {
+    pub fn save(&self, path: &Path, page: &Page, progress: &Progress) -> Result<(), FileError> {
+        let dpi = page.dpi.clamp(*RESOLUTIONS_DPI.start(), *RESOLUTIONS_DPI.end());
         let bytes = match FigureFormat::of(path)? {
-            FigureFormat::Svg => self.svg(palette).into_bytes(),
-            FigureFormat::Png => svg::to_png(&self.svg(palette)).map_err(|fault| FileError::new(path, fault))?,
-            FigureFormat::Csv => self.csv().into_bytes(),
+            FigureFormat::Svg => self.svg(page, progress).map(String::into_bytes),
+            FigureFormat::Png => self.svg(page, progress).and_then(|svg| svg::to_png(&svg, dpi)),
+            FigureFormat::Csv => self.csv(progress).map(String::into_bytes),
         };
+        let bytes = bytes.map_err(|fault| FileError::new(path, fault))?;
         atomic::write(path, progress, |file| Ok(file.write_all(&bytes)?))
     }
 
-    pub fn svg(&self, palette: &Palette) -> String {
-        let Sheet { title, caption, size, draw } = match self {
-            Self::Plot(plot) => Sheet::of_plot(plot.clone(), *palette),
-            Self::Measure(document) => Sheet::of_measure(document.clone(), *palette),
-            Self::Stage(stage, document, drawing) => Sheet::of_stage(*stage, document, drawing.as_ref(), *palette),
+    /// Refuses a page that is too narrow.
+    pub fn check(&self, page: &Page) -> Result<(), Fault> {
+        if matches!(self, Self::Row(_)) && page.width_mm.is_some_and(|width| width < NARROWEST_ROW) {
+            return Err(Fault::new(format!("three plots in a row need a width of at least {NARROWEST_ROW} mm")));
+        }
+        Ok(())
+    }
+
+    pub fn svg(&self, page: &Page, progress: &Progress) -> Result<String, Fault> {
+        self.check(page)?;
+        let press = Press { width: page.width().map(|width| width - 2.0 * PADDING), palette: page.palette() };
+        let (subject, document, on_screen) = match self {
+            Self::Plot(plot) => return Ok(printed(press.plot(plot.clone()), page)),
+            Self::Row(plots) => return Ok(printed(press.row(plots), page)),
+            Self::View(subject, document, on_screen) => (subject, document, on_screen),
         };
-        let area = Area::sized([PADDING, PADDING + LINE_HEIGHT * if caption.is_some() { 2.0 } else { 1.0 }], size);
-        let page = [area.right + PADDING, area.bottom + PADDING];
-        let mut shapes = vec![
-            Shape::Fill { area: Area::sized([0.0; 2], page), colour: palette.background },
-            Shape::text([PADDING, PADDING + 8.0], &title, Anchor::Start, Font::TITLE, palette.text),
-        ];
-        let place = [PADDING, PADDING + 6.0 + LINE_HEIGHT];
-        shapes.extend(
-            caption.map(|text| {
-                Shape::text(place, &text, Anchor::Start, Font::LABEL.fitted(&text, size[0]), palette.muted)
-            }),
-        );
-        shapes.extend(draw(area));
-        svg::document(&title, page, &shapes)
+        // Without a screen, about what a window of the usual size has.
+        let range_side = on_screen.map_side.unwrap_or(if *subject == Subject::Levels { 280 } else { 480 });
+        let Document { work, .. } = document.as_ref();
+        let landscape;
+        let sheet = match subject {
+            Subject::Map => press.map(document, range_side),
+            Subject::Levels => press.levels(document, range_side),
+            Subject::Relief => press.relief(document),
+            Subject::Links => {
+                press.links(document, Drawing::new(&work.model, work.seed, on_screen.drawing.clone()), range_side)
+            }
+            Subject::Network => press.network(document, on_screen.laid_out(document, progress)),
+            Subject::Growth => press.growth(document),
+            Subject::Subgraphs => press.subgraphs(subgraphs(document, progress)?),
+            Subject::Landscape => {
+                landscape = on_screen.surveyed(document, progress)?;
+                press.landscape(&landscape, &work.model, on_screen.landscape.as_ref().map_or(&[], |shown| &shown.1))
+            }
+            _ => press.measure(document),
+        };
+        Ok(printed(sheet, page))
     }
 
     /// The points of a plot, the matrix of a picture, or the nodes of a graph.
-    pub fn csv(&self) -> String {
+    pub fn csv(&self, progress: &Progress) -> Result<String, Fault> {
         let matrix = |values: &[f64]| -> String {
             let line = |row: &[f64]| row.iter().map(|value| format!("{value:?}")).collect::<Vec<_>>().join(",") + "\n";
             values.chunks(values.len().isqrt()).map(line).collect()
         };
-        let (stage, document @ Document { work, view }, drawing) = match self {
-            Self::Plot(plot) => return plot.csv(),
-            Self::Measure(document) => return matrix(document.work.model.measure().probabilities()),
-            Self::Stage(stage, document, drawing) => (stage, document, drawing.as_ref()),
+        let (subject, document, on_screen) = match self {
+            Self::Plot(plot) => return Ok(plot.csv()),
+            Self::Row(plots) => return Ok(plots.each_ref().map(Plot::csv).join("\n")),
+            Self::View(subject, document, on_screen) => (subject, document, on_screen),
         };
-        let of_level = |level: &crate::Model| matrix(&pixel_means(level, &Viewport::whole(level), CSV_MAP_PIXELS));
-        match stage {
-            Stage::Map => matrix(&pixel_means(&work.model, &view.viewport(&work.model), CSV_MAP_PIXELS)),
-            Stage::Levels => levels::shown(&work.model).iter().map(of_level).collect::<Vec<_>>().join("\n"),
-            Stage::Relief => matrix(&relief::boxes(&work.model).probabilities),
-            Stage::Links | Stage::Network => laid_out(document, drawing).csv(),
-            Stage::Growth => GrowthQuestion::new(document).plot().csv(),
-            Stage::Subgraphs => subgraphs(document).csv(),
-        }
+        let model = &document.work.model;
+        let of_level = |level: &Model| matrix(&pixel_means(level, &Viewport::whole(level), CSV_MAP_PIXELS));
+        Ok(match subject {
+            Subject::Map => matrix(&pixel_means(model, &document.view.viewport(model), CSV_MAP_PIXELS)),
+            Subject::Levels => levels::shown(model).iter().map(of_level).collect::<Vec<_>>().join("\n"),
+            Subject::Relief => matrix(&relief::boxes(model).probabilities),
+            Subject::Links | Subject::Network => on_screen.laid_out(document, progress).csv(),
+            Subject::Growth => GrowthQuestion::new(document).plot().csv(),
+            Subject::Subgraphs => subgraphs(document, progress)?.csv(),
+            Subject::Landscape => on_screen.surveyed(document, progress)?.grid.csv(),
+            _ => matrix(model.measure().probabilities()),
+        })
     }
+}
+
+/// The sheet on its page, under its title and caption if they are wanted.
+fn printed(Sheet { title, caption, size, draw }: Sheet, page: &Page) -> String {
+    let (palette, mut words, mut top) = (page.palette(), Vec::new(), PADDING);
+    let captions = caption.iter().flat_map(|caption| Font::LABEL.wrapped(caption, size[0]));
+    let titles =
+        Font::TITLE.wrapped(&title, size[0]).into_iter().map(|line| (line, Font::TITLE, palette.text, TITLE_HEIGHT));
+    let lines = titles.chain(captions.map(|line| (line, Font::LABEL, palette.muted, CAPTION_HEIGHT)));
+    for (text, font, ink, height) in lines.filter(|_| page.has_title) {
+        words.push(Shape::text([PADDING, top + 8.0], text, Anchor::Start, font, ink));
+        top += height;
+    }
+    let area = Area::sized([PADDING, top], size);
+    let whole = [area.right + PADDING, area.bottom + PADDING];
+    let background = Shape::Fill { area: Area::sized([0.0; 2], whole), colour: palette.background };
+    svg::document(&title, whole, &[vec![background], words, draw(area)].concat())
 }

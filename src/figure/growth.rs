@@ -57,7 +57,11 @@ impl GrowthQuestion {
         };
         match self.view.plot {
             GrowthPlot::Typical => {
-                format!("α = {}, ω = {}. {degree}.", short(typical_reach(measure)), short(measure.density()))
+                format!(
+                    "A step multiplies a typical row’s chance by g = {}, and the mean by ω = {}. {degree}.",
+                    short(typical_reach(measure)),
+                    short(measure.density())
+                )
             }
             GrowthPlot::Dimensions | GrowthPlot::Spectrum => {
                 format!("Of the ends of links along the axis. D₁ = {:.3}.", singularity(measure, 1.0).dimension)
@@ -109,12 +113,12 @@ impl GrowthQuestion {
     }
 
     fn typical_degree(&self) -> Plot {
-        let mut plot = self.by_iteration("typical degree ⟨d⟩ (α/ω)ᵏ", Generation::typical_degree);
+        let mut plot = self.by_iteration("typical degree ⟨d⟩ (g/ω)ᵏ", Generation::typical_degree);
         let degree = self.growth(&self.model).mean_degree;
         plot.series.push(Series::new("mean degree", Role::Target, plot.x.range.map(|k| Datum::new(k, degree))));
         plot.y = Axis::around(&plot.y.label, true, [plot.y.range[0].min(degree / 2.0), degree * 1.2].into_iter());
         plot.note =
-            (typical_reach(self.model.measure()) == 0.0).then(|| "α = 0: one interval has no links.".to_owned());
+            (typical_reach(self.model.measure()) == 0.0).then(|| "g = 0: one interval has no links.".to_owned());
         plot
     }
 

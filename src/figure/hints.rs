@@ -6,6 +6,7 @@ use super::series::{Role, Series};
 use crate::files::document::Document;
 use crate::files::view::Slot;
 use crate::model::point::spell;
+use crate::network::Quantity;
 use crate::theory::components::component_of;
 
 const CELL_STEP: f64 = 1.25;
@@ -19,6 +20,8 @@ pub(crate) enum Focus {
     Boundary(usize),
     /// The rows that start with these digits.
     Rows(Vec<u8>),
+    /// A headline number.
+    Number(Quantity),
 }
 
 /// More series for each of the three plots. `analysis` must be that of the document.
@@ -41,21 +44,22 @@ pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis:
         return series;
     }
     for (role, sign) in [(Role::Up, 1.0), (Role::Down, -1.0)] {
-        let mut measure = model.measure().clone();
+        let (mut measure, mut locks) = (model.measure().clone(), work.fit.locks.clone());
         let name = match *focus {
             Focus::Cell(a, b) if exists(a.max(b)) => {
                 measure.scale_cell(a, b, CELL_STEP.powf(sign));
+                locks.cells.insert((a.min(b), a.max(b)));
                 format!("cell {} {CELL_STEP}", if sign > 0.0 { "×" } else { "÷" })
             }
             Focus::Boundary(after) if exists(after) => {
                 let step = BOUNDARY_STEP * measure.lengths()[after - 1].min(measure.lengths()[after]);
                 measure.move_boundary(after, measure.boundary(after) + sign * step, 0.0);
+                locks.boundaries.insert(after);
                 format!("boundary {}", if sign > 0.0 { "right" } else { "left" })
             }
             _ => continue,
         };
-        let changed = model.with_measure(measure);
-        let changed = work.held_mean_degree.map_or(changed.clone(), |degree| changed.with_mean_degree(degree));
+        let Ok(changed) = work.with_holds_kept(model.with_measure(measure), &locks) else { continue };
         let other = analysis.beside(changed);
         for slot in Slot::ALL {
             series[slot as usize].push(curves.line_of(&other, slot, &name, role).0);

@@ -20,6 +20,9 @@ const ABSOLUTE_SPAN: f64 = 0.01;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Look {
     pub side: usize,
+    /// The colours span the means of so many pixels a side. Finer pixels have wider extremes, so a file keeps the
+    /// screen's number here.
+    pub range_side: usize,
     pub is_log: bool,
     pub palette: Palette,
     /// The boxes that this cell of the measure does not feed are veiled.
@@ -37,7 +40,8 @@ pub(crate) fn veiled(colour: Colour, unlit: f64, palette: &Palette) -> Colour {
 
 pub(crate) fn picture(model: &Model, viewport: &Viewport, look: &Look) -> (Arc<Picture>, ColourScale) {
     let means = pixel_means(model, viewport, look.side);
-    let scale = colour_scale(&means, model.iterations(), look.is_log);
+    let of_range = (look.range_side != look.side).then(|| pixel_means(model, viewport, look.range_side));
+    let scale = colour_scale(of_range.as_ref().unwrap_or(&means), model.iterations(), look.is_log);
     let mut pixels = scale.paint_all(&means, &look.palette);
     if let Some(cell) = look.lit {
         let unlit = pixel_means(&model.with_measure(model.measure().marking(cell)), viewport, look.side);

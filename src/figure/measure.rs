@@ -1,67 +1,137 @@
-//! The generating measure as a heatmap whose cells have their true widths.
+//! The generating measure as a heatmap, with cells of their true widths or all alike.
 
 use super::colours::{ColourScale, Palette};
 use super::scene::{Anchor, Area, Font, Shape};
+use crate::files::view::View;
 use crate::model::Measure;
 use crate::support::numbers::{power_of_ten, scientific, significant};
 
-/// The room under the square for the lengths.
-pub(crate) const LENGTHS_HEIGHT: f32 = 22.0;
 const DECADES: f64 = 4.0;
+/// The bar of lengths under equal cells starts and ends this far below the square.
+const BAR: [f32; 2] = [9.0, 23.0];
 
 pub(crate) fn colour_scale(measure: &Measure, is_log: bool) -> ColourScale {
     ColourScale::covering(measure.probabilities(), is_log, DECADES)
 }
 
-/// Row `a`, column `b`, within the measure's `square`.
-pub(crate) fn cell_area(measure: &Measure, square: Area, a: usize, b: usize) -> Area {
-    let ([left, top], [right, bottom]) = (
-        square.at([b, a].map(|index| measure.boundary(index))),
-        square.at([b, a].map(|index| measure.boundary(index + 1))),
-    );
-    Area { left, top, right, bottom }
+/// The room under the square for the lengths and their handles.
+pub(crate) fn lengths_height(view: &View) -> f32 {
+    if view.equal_cells { BAR[1] + 11.0 } else { 22.0 }
 }
 
-/// The most exact way to write `value` that fits `area`, if any does.
-fn fitting_label(value: f64, area: Area) -> Option<(String, Font)> {
-    let with_digits = |digits: usize| match scientific(value, digits) {
+/// A measure, laid out in a square.
+#[derive(Clone, Copy)]
+pub(crate) struct Heatmap<'a> {
+    pub measure: &'a Measure,
+    pub square: Area,
+    pub view: &'a View,
+}
+
+/// Ways to write a probability, the fullest first, each with the size of its type.
+fn spellings(value: f64) -> [(String, f32); 8] {
+    let full = |digits: usize| match scientific(value, digits) {
         (mantissa, exponent) if exponent < -3 => format!("{mantissa}×{}", power_of_ten(exponent)),
         _ => significant(value, digits),
     };
-    let choices = [(3, 13.0), (3, 11.5), (2, 11.5), (2, 10.0), (1, 10.0)]
-        .map(|(digits, size)| (with_digits(digits), Font { size, is_strong: false }));
-    choices
-        .into_iter()
-        .find(|(text, font)| font.width_of(text) + 5.0 <= area.width() && font.size + 3.0 <= area.height())
+    let terse = |digits: usize| match scientific(value, digits) {
+        (mantissa, exponent) if exponent < -3 => format!("{mantissa}e{exponent}"),
+        _ => full(digits).replace("0.", "."),
+    };
+    [
+        (full(3), 13.0),
+        (full(3), 11.5),
+        (full(2), 11.5),
+        (full(2), 10.0),
+        (terse(2), 10.0),
+        (terse(2), 9.0),
+        (terse(1), 10.0),
+        (terse(1), 8.5),
+    ]
 }
 
-/// The cells with their probabilities, and the lengths beneath.
-pub(crate) fn shapes(measure: &Measure, square: Area, is_log: bool, palette: &Palette) -> Vec<Shape> {
-    let paint = colour_scale(measure, is_log).painter(palette);
-    let mut shapes = Vec::new();
-    for b in 0..measure.boxes() {
-        for a in 0..measure.boxes() {
-            let (area, probability) = (cell_area(measure, square, a, b), measure.probability(a, b));
-            // A seam between cells, unless it would swallow a narrow one.
-            let [across, down] = [area.width(), area.height()].map(|side| (side / 8.0).min(1.0));
-            let colour = paint(probability);
-            shapes.push(Shape::Fill { area: area.inset([across, down, across, down]), colour });
-            shapes.extend(
-                fitting_label(probability, area)
-                    .map(|(text, font)| Shape::text(area.centre(), text, Anchor::Middle, font, colour.ink())),
-            );
-        }
-        let column = cell_area(measure, square, 0, b);
-        let text = significant(measure.lengths()[b], 2);
-        if Font::TICK.width_of(&text) + 12.0 <= column.width() {
-            shapes.push(Shape::text(
-                [column.centre()[0], square.bottom + LENGTHS_HEIGHT / 2.0],
-                text,
-                Anchor::Middle,
-                Font::TICK,
-                palette.muted,
-            ));
-        }
+impl Heatmap<'_> {
+    /// Row `a`, column `b`.
+    pub fn cell(&self, a: usize, b: usize) -> Area {
+        let edge = |index: usize| {
+            if self.view.equal_cells {
+                index as f64 / self.measure.boxes() as f64
+            } else {
+                self.measure.boundary(index)
+            }
+        };
+        Area::between(self.square.at([b, a].map(edge)), self.square.at([b + 1, a + 1].map(edge)))
     }
-    shapes
+
+    /// Where a boundary is on the axis of true lengths under the square.
+    pub fn boundary_x(&self, after: usize) -> f32 {
+        self.square.at([self.measure.boundary(after), 0.0])[0]
+    }
+
+    /// The bottom of the cells, or of the bar under them.
+    pub fn foot(&self) -> f32 {
+        self.square.bottom + if self.view.equal_cells { BAR[1] } else { 0.0 }
+    }
+
+    /// The coloured cells alone.
+    pub fn tiles(&self, palette: &Palette) -> Vec<Shape> {
+        let (paint, boxes) = (colour_scale(self.measure, self.view.log_colours).painter(palette), self.measure.boxes());
+        let tile = |(a, b): (usize, usize)| {
+            let area = self.cell(a, b);
+            // A seam between cells, unless it would swallow a narrow one.
+            let [across, down] = [area.width(), area.height()].map(|side| (side / 24.0).min(1.0));
+            Shape::Fill {
+                area: area.inset([across, down, across, down]),
+                colour: paint(self.measure.probability(a, b)),
+            }
+        };
+        (0..boxes).flat_map(|a| (0..boxes).map(move |b| (a, b))).map(tile).collect()
+    }
+
+    /// The probabilities, in type no smaller than `smallest`. A cell and its mirror get the same text, which
+    /// stands upright in the narrow one if it must.
+    pub fn labels(&self, smallest: f32, palette: &Palette) -> Vec<Shape> {
+        let paint = colour_scale(self.measure, self.view.log_colours).painter(palette);
+        let mut shapes = Vec::new();
+        for (a, b) in self.measure.cells() {
+            let (probability, area) = (self.measure.probability(a, b), self.cell(a, b));
+            let [short, long] = [area.width().min(area.height()), area.width().max(area.height())];
+            let choices = spellings(probability).map(|(text, size)| (text, Font { size, is_strong: false }));
+            let fits = |(text, font): &(String, Font), room: f32| {
+                font.size >= smallest && font.width_of(text) + 3.5 <= room && font.size + 2.0 <= short
+            };
+            // Level in both cells is best, unless that leaves fewer than two digits.
+            let level = choices[..5].iter().find(|choice| fits(choice, short));
+            let Some(choice @ (text, font)) = level.or_else(|| choices.iter().find(|choice| fits(choice, long))) else {
+                continue;
+            };
+            for area in [area, self.cell(b, a)].into_iter().take(if a == b { 1 } else { 2 }) {
+                let anchor = if fits(choice, area.width()) { Anchor::Middle } else { Anchor::Upright };
+                shapes.push(Shape::text(area.centre(), text, anchor, *font, paint(probability).ink()));
+            }
+        }
+        shapes
+    }
+
+    /// The lengths under the square. Equal cells get a bar that shows them to scale.
+    pub fn lengths(&self, palette: &Palette) -> Vec<Shape> {
+        let (mut shapes, bottom) = (Vec::new(), self.square.bottom);
+        for (index, length) in self.measure.lengths().iter().enumerate() {
+            let [left, right] = [index, index + 1].map(|after| self.boundary_x(after));
+            let mut label = ([(left + right) / 2.0, bottom + 11.0], 12.0, palette.muted);
+            if self.view.equal_cells {
+                let (column, segment) =
+                    (self.cell(0, index), Area::between([left, bottom + BAR[0]], [right, bottom + BAR[1]]));
+                let shade =
+                    |strength: f32| palette.background.towards(palette.muted, strength * [0.42, 0.2][index % 2]);
+                let funnel = [[column.left, bottom], [column.right, bottom], [right, segment.top], [left, segment.top]];
+                shapes.extend([Shape::Facets(vec![(funnel, shade(0.7))]), Shape::Tiles(vec![(segment, shade(1.0))])]);
+                label = (segment.centre(), 2.0, palette.text);
+            }
+            let (text, (place, margin, ink)) = (significant(*length, 2), label);
+            if Font::TICK.width_of(&text) + margin <= right - left {
+                shapes.push(Shape::text(place, text, Anchor::Middle, Font::TICK, ink));
+            }
+        }
+        shapes
+    }
 }

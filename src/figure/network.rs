@@ -7,18 +7,15 @@ use super::colours::{Colour, Palette};
 use super::scene::{Anchor, Area, Font, Pen, Place, Shape};
 use crate::files::view::NetworkView;
 use crate::model::Model;
-use crate::model::map::Boxes;
+
 use crate::model::point::spell;
 use crate::network::layout::Layout;
 use crate::sample::living::Living;
-use crate::theory::clustering::plotted_digits;
 
 const KEY_HEIGHT: f32 = 30.0;
 
-/// By the middle of its row.
 pub(crate) fn node_colour(living: &Living, node: usize, palette: &Palette) -> Colour {
-    let [start, end] = living.model.measure().extent_of(living.row(node));
-    palette.shade((start + end) / 2.0)
+    palette.of_row(living.row(node), living.model.measure().boxes())
 }
 
 #[derive(Clone, Debug)]
@@ -132,8 +129,11 @@ impl Drawing {
 /// The axis of the map, with each row in its colour.
 fn key_shapes(model: &Model, lit: Option<&[u8]>, key: Area, palette: &Palette) -> Vec<Shape> {
     let part = |[start, end]: [f64; 2]| Area::between(key.at([start, 0.0]), key.at([end, 1.0]));
-    let edges = Boxes::edges(model.measure(), plotted_digits(model));
-    let tiles = edges.windows(2).map(|ends| (part([ends[0], ends[1]]), palette.shade((ends[0] + ends[1]) / 2.0)));
+    let (boxes, digits) = (model.measure().boxes(), model.iterations().min(2) as usize);
+    let tiles = (0..boxes.pow(digits as u32)).map(|index| {
+        let row = &[(index / boxes) as u8, (index % boxes) as u8][2 - digits..];
+        (part(model.measure().extent_of(row)), palette.of_row(row, boxes))
+    });
     let label = |x: f32, text: &str, anchor| Shape::text([x, key.centre()[1]], text, anchor, Font::TICK, palette.muted);
     let mut shapes = vec![
         Shape::Tiles(tiles.collect()),

@@ -152,14 +152,19 @@ impl Plot {
         entries
     }
 
-    /// The whole plot, for a file: title and legend above the axes.
+    /// The whole plot, for a file, with its legend above the axes.
     pub fn shapes(&self, area: Area, palette: &Palette) -> Vec<Shape> {
         let whole = Self::data_area(area);
         let (mut shapes, height) = legend::shapes(&self.legend(), [whole.left, whole.top], whole.width(), palette);
         let data_area = whole.inset([0.0, height + 7.0, 0.0, 0.0]);
         shapes.extend(self.frame(data_area, palette));
-        shapes.push(self.fills(data_area, palette));
-        let mut data = Vec::new();
+        shapes.extend(self.data_shapes(data_area, palette));
+        shapes
+    }
+
+    /// The series, and any note.
+    pub fn data_shapes(&self, data_area: Area, palette: &Palette) -> Vec<Shape> {
+        let (mut shapes, mut data) = (vec![self.fills(data_area, palette)], Vec::new());
         for marks in self.marks(data_area.width()) {
             let (pen, place) = (marks.line_pen(palette), |fractions: [f64; 2]| Self::place(data_area, fractions));
             data.extend(

@@ -44,6 +44,10 @@ impl Area {
         self.at([0.5, 0.5])
     }
 
+    pub fn contains(self, [x, y]: Place) -> bool {
+        (self.left..=self.right).contains(&x) && (self.top..=self.bottom).contains(&y)
+    }
+
     /// The place so far across and down, as fractions.
     pub fn at(self, [across, down]: [f64; 2]) -> Place {
         [self.left + self.width() * across as f32, self.top + self.height() * down as f32]
@@ -89,6 +93,20 @@ impl Font {
     /// A little smaller, if that is what `text` needs to fit in `room`.
     pub fn fitted(self, text: &str, room: f32) -> Self {
         Self { size: (2.0 * self.size * (room / self.width_of(text)).clamp(0.75, 1.0)).floor() / 2.0, ..self }
+    }
+
+    /// `text`, broken between words into lines that fit `room`.
+    pub fn wrapped(self, text: &str, room: f32) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split(' ') {
+            match lines.last_mut() {
+                Some(line) if self.width_of(line) + self.width_of(word) + self.width_of(" ") <= room => {
+                    *line += &format!(" {word}")
+                }
+                _ => lines.push(word.to_owned()),
+            }
+        }
+        lines
     }
 
     /// An upper estimate that needs no font files.

@@ -21,12 +21,16 @@ pub(crate) enum Subject {
     Growth,
     /// Expected and sampled counts of small subgraphs
     Subgraphs,
+    /// One number, or the fit's energy, over one or two knobs
+    Landscape,
     /// The degree distribution
     Degree,
     /// Clustering, by degree, by row or as a distribution
     Clustering,
     /// The mean degree of a node's neighbours
     Annd,
+    /// The last three in one row
+    Curves,
 }
 
 impl Subject {
@@ -35,16 +39,25 @@ impl Subject {
     }
 
     pub fn of_stage(stage: Stage) -> Self {
-        [Self::Map, Self::Levels, Self::Relief, Self::Links, Self::Network, Self::Growth, Self::Subgraphs]
-            [stage as usize]
+        [
+            Self::Map,
+            Self::Levels,
+            Self::Relief,
+            Self::Links,
+            Self::Network,
+            Self::Growth,
+            Self::Subgraphs,
+            Self::Landscape,
+        ][stage as usize]
     }
 
     pub fn of_slot(slot: Slot) -> Self {
         [Self::Degree, Self::Clustering, Self::Annd][slot as usize]
     }
 
-    pub fn slot(self) -> Option<Slot> {
-        Slot::ALL.into_iter().find(|slot| Self::of_slot(*slot) == self)
+    /// The plots that it holds.
+    pub fn slots(self) -> impl Iterator<Item = Slot> {
+        Slot::ALL.into_iter().filter(move |slot| self == Self::Curves || Self::of_slot(*slot) == self)
     }
 
     fn words(self) -> [&'static str; 2] {
@@ -57,6 +70,8 @@ impl Subject {
             Self::Network => ["network", "The network"],
             Self::Growth => ["growth", "Growth with k"],
             Self::Subgraphs => ["subgraphs", "Small subgraphs"],
+            Self::Landscape => ["landscape", "Landscape"],
+            Self::Curves => ["curves", "The three plots in a row"],
             Self::Degree => ["degree", "Degree distribution"],
             Self::Clustering => ["clustering", "Clustering"],
             Self::Annd => ["annd", "Neighbours’ mean degree"],

@@ -8,16 +8,20 @@ use resvg::{tiny_skia, usvg};
 
 use super::colours::{Colour, ramp};
 use super::fonts;
+use super::page::{MILLIMETRES_PER_UNIT, SMALLEST_TYPE};
 use super::scene::{Anchor, Area, Picture, Place, Shape};
 use crate::files::Fault;
 
-/// Pixels to a point, which is 288 to the inch at the size that the SVG states.
-const PNG_SCALE: f32 = 3.0;
+/// A larger PNG would take gigabytes to draw.
+const MOST_PIXELS: u64 = 200_000_000;
 
-pub(super) fn document(title: &str, [width, height]: [f32; 2], shapes: &[Shape]) -> String {
+/// The `size` is in a figure's units, and the file states it in millimetres.
+pub(super) fn document(title: &str, size @ [width, height]: [f32; 2], shapes: &[Shape]) -> String {
+    let [width_mm, height_mm] = size.map(|side| side * MILLIMETRES_PER_UNIT);
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\" font-family=\"Inter, 'DejaVu Sans', Helvetica, Arial, sans-serif\">\n<title>{}</title>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+         width=\"{width_mm:.2}mm\" height=\"{height_mm:.2}mm\" viewBox=\"0 0 {width:.2} {height:.2}\" \
+         font-family=\"Inter, 'DejaVu Sans', Helvetica, Arial, sans-serif\">\n<title>{}</title>\n",
         plain(title)
     );
     shapes.iter().try_for_each(|shape| write_shape(&mut svg, shape)).expect("a string takes all that is written to it");
@@ -85,11 +89,10 @@ fn write_shape(svg: &mut String, shape: &Shape) -> fmt::Result {
             let anchor = ["start", "middle", "end", "middle"][*anchor as usize];
             let weight = if font.is_strong { " font-weight=\"600\"" } else { "" };
             // Editors disagree on `dominant-baseline`, so the baseline is placed here.
-            let baseline = y + 0.36 * font.size;
+            let size = font.size.max(SMALLEST_TYPE);
+            let baseline = y + 0.36 * size;
             let style = format!(
-                "font-size=\"{:.1}\"{weight} text-anchor=\"{anchor}\" {}{turn}",
-                font.size,
-                paint("fill", *colour)
+                "font-size=\"{size:.1}\"{weight} text-anchor=\"{anchor}\" {}{turn}", paint("fill", *colour)
             );
             writeln!(svg, "<text x=\"{x:.2}\" y=\"{baseline:.2}\" {style}>{}</text>", plain(text))
         }
@@ -97,7 +100,7 @@ fn write_shape(svg: &mut String, shape: &Shape) -> fmt::Result {
             let data = base64::engine::general_purpose::STANDARD.encode(encode_picture(picture).unwrap_or_default());
             writeln!(
                 svg,
-                "<image {} image-rendering=\"optimizeSpeed\" xlink:href=\"data:image/png;base64,{data}\"/>",
+                "<image {} preserveAspectRatio=\"none\" image-rendering=\"optimizeSpeed\" xlink:href=\"data:image/png;base64,{data}\"/>",
                 bounds(*area)
             )
         }
@@ -140,7 +143,8 @@ fn encode_picture(picture: &Picture) -> Option<Vec<u8>> {
     tiny_skia::Pixmap::from_vec(picture.pixels.iter().flat_map(|pixel| pixel.0).collect(), size)?.encode_png().ok()
 }
 
-pub(super) fn to_png(svg: &str) -> Result<Vec<u8>, Fault> {
+/// The file records its resolution, so that it is placed at the width that the SVG states.
+pub(super) fn to_png(svg: &str, dpi: u64) -> Result<Vec<u8>, Fault> {
     let failed = |cause: &dyn fmt::Display| Fault::new(format!("the figure cannot be drawn: {cause}"));
     let fonts = usvg::FontdbResolver::new(|| {
         let mut database = usvg::fontdb::Database::new();
@@ -151,8 +155,28 @@ pub(super) fn to_png(svg: &str) -> Result<Vec<u8>, Fault> {
     });
     let resolvers = usvg::Resolvers { font: &fonts, ..Default::default() };
     let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(|error| failed(&error))?;
-    let [width, height] = [tree.size().width(), tree.size().height()].map(|side| (side * PNG_SCALE).round() as u32);
+    // The SVG's own pixels are 96 to the inch.
+    let size = [tree.size().width(), tree.size().height()];
+    let [width, height] = size.map(|side| (side * dpi as f32 / 96.0).round() as u32);
+    if u64::from(width) * u64::from(height) > MOST_PIXELS {
+        return Err(failed(&format!(
+            "{width} × {height} pixels are past the limit of 200 million; lower the resolution"
+        )));
+    }
     let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"it has no size"))?;
-    resvg::render(&tree, tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE), &mut pixmap.as_mut());
-    pixmap.encode_png().map_err(|error| failed(&error))
+    let scale = tiny_skia::Transform::from_scale(width as f32 / size[0], height as f32 / size[1]);
+    resvg::render(&tree, scale, &mut pixmap.as_mut());
+    // The page is opaque, so its pixels need no alpha.
+    let pixels: Vec<u8> = pixmap
+        .pixels()
+        .iter()
+        .map(|pixel| pixel.demultiply())
+        .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
+        .collect();
+    let (mut bytes, per_metre) = (Vec::new(), (dpi as f64 / 0.0254).round() as u32);
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels)).map_err(|error| failed(&error))?;
+    Ok(bytes)
 }

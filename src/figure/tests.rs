@@ -2,10 +2,11 @@ use proptest::prelude::*;
 
 use super::analysis::{Analysis, Question};
 use super::axis::Axis;
-use super::colours::Palette;
+
 use super::curves::Curves;
 use super::export::Figure;
 use super::map::Product;
+use super::page::Page;
 use super::plot::Plot;
 use super::series::{Datum, Role, Series};
 use crate::files::presets::PRESETS;
@@ -56,10 +57,10 @@ fn typed_names_stay_text_in_svg_and_csv() {
     let axis = Axis::new(name, false, [0.0, 1.0]);
     let series = vec![Series::new(name, Role::Target, [Datum::new(0.5, 0.5)])];
     let figure = Figure::Plot(Plot { title: name.to_owned(), x: axis.clone(), y: axis, series, note: None });
-    let svg = figure.svg(&Palette::LIGHT);
+    let svg = figure.svg(&Page::default(), &Default::default()).unwrap();
     assert!(!svg.contains("<b>") && svg.contains("=&lt;b&gt;&amp;"));
-    assert!(super::svg::to_png(&svg).is_ok());
-    assert!(figure.csv().ends_with("\"'=<b>&\"\"a,b\"\"\u{1}\",0.5,0.5,\n"));
+    assert!(super::svg::to_png(&svg, 72).is_ok());
+    assert!(figure.csv(&Default::default()).unwrap().ends_with("\"'=<b>&\"\"a,b\"\"\u{1}\",0.5,0.5,\n"));
 }
 
 #[test]

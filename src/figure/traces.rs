@@ -7,16 +7,23 @@ use super::plot::Plot;
 use super::series::{Datum, Role, Series};
 use crate::fit::annealer::Moment;
 use crate::fit::history::History;
+use crate::fit::rivals;
 use crate::fit::schedule::Stage;
 
 /// Each replica's faint line has at most this many points, since there are dozens of them.
 const REPLICA_POINTS: usize = 80;
-/// The share of accepted moves is taken over at least this many.
+/// The share of accepted moves is taken over this many, or in a short run over this part of it.
 const MOVES_FOR_A_RATE: u64 = 100;
+const PARTS_OF_A_SHORT_RUN: u64 = 8;
+
+/// For the greedy, the cooled and the hot chain.
+pub(crate) const RIVAL_ROLES: [Role; 3] = [Role::Category(6), Role::Category(1), Role::Category(5)];
 
 /// The energy, then the temperature with the share of accepted moves.
-pub(crate) fn traces(history: &History) -> [Plot; 2] {
+/// One chain's axis reaches to its `final_step` from the start.
+pub(crate) fn traces(history: &History, final_step: u64) -> [Plot; 2] {
     let moments = history.moments();
+    let window = MOVES_FOR_A_RATE.min(final_step / PARTS_OF_A_SHORT_RUN).max(1);
     let series = |name: &str, role: Role, value: &dyn Fn(&Moment) -> Option<f64>| {
         Series::new(name, role, moments.iter().map(|moment| Datum::new(moment.step as f64, value(moment))))
     };
@@ -35,8 +42,7 @@ pub(crate) fn traces(history: &History) -> [Plot; 2] {
     energies.push(series("current", Role::Trace, &|moment| Some(moment.current.energy)));
     energies.push(series("best", Role::Theory, &|moment| Some(moment.best.energy)));
     let accepted = |moment: &Moment| {
-        let earlier =
-            &moments[moments.partition_point(|other| other.tried + MOVES_FOR_A_RATE <= moment.tried).saturating_sub(1)];
+        let earlier = &moments[moments.partition_point(|other| other.tried + window <= moment.tried).saturating_sub(1)];
         (moment.tried > earlier.tried)
             .then(|| moment.accepted.saturating_sub(earlier.accepted) as f64 / (moment.tried - earlier.tried) as f64)
     };
@@ -44,8 +50,8 @@ pub(crate) fn traces(history: &History) -> [Plot; 2] {
         series("accepted", Role::Trace, &accepted),
         series("temperature", Role::Theory, &|moment| Some(moment.temperature)),
     ];
-    let last_step = moments.last().map_or(0, |moment| moment.step).max(10);
     let is_log = moments.last().is_some_and(|moment| moment.has_replicas());
+    let last_step = moments.last().filter(|_| is_log).map_or(final_step, |moment| moment.step).max(10);
     let x = Axis { is_whole: true, ..Axis::new("step", is_log, [f64::from(u8::from(is_log)), last_step as f64]) };
     let plot = |title: &str, label: &str, mut series: Vec<Series>| {
         let values = series.iter().flat_map(|series| &series.data).filter_map(|datum| datum.y);
@@ -54,6 +60,19 @@ pub(crate) fn traces(history: &History) -> [Plot; 2] {
         Plot { title: title.to_owned(), x: x.clone(), y, series, note: None }
     };
     [plot("Energy", "energy", energies), plot("Temperature and accepted moves", "T, share", heat)]
+}
+
+/// The energies of the three rival chains, on the same axes.
+pub(crate) fn rival_traces(histories: &[History; 3], steps: u64) -> [Plot; 3] {
+    let energies = histories.iter().flat_map(History::moments).map(|moment| moment.current.energy);
+    let x = Axis { is_whole: true, ..Axis::new("step", false, [0.0, steps as f64]) };
+    let y = Axis::around("energy", true, energies);
+    std::array::from_fn(|index| {
+        let data =
+            histories[index].moments().iter().map(|moment| Datum::new(moment.step as f64, moment.current.energy));
+        let series = vec![Series::new(rivals::NAMES[index], RIVAL_ROLES[index], data)];
+        Plot { title: format!("The {} chain", rivals::NAMES[index]), x: x.clone(), y: y.clone(), series, note: None }
+    })
 }
 
 /// Shades the steps that were spent on least-squares descents, up to `top`.

@@ -1,10 +1,13 @@
 //! Everything that a model file holds.
 
+use super::challenge::Challenge;
 use super::view::{ClusteringMode, PlotView, View};
 use crate::fit::annealer::Problem;
-use crate::fit::settings::{Search, Settings};
+use crate::fit::settings::{Locks, Search, Settings};
+use crate::fit::steering::{self, Constraint};
 use crate::fit::target::{Goal, Property, Target, name_of_fit, set_goal};
 use crate::model::{Form, Model};
+use crate::network::Quantity;
 
 pub(crate) const DEFAULT_SEED: u64 = 1;
 
@@ -17,6 +20,10 @@ pub(crate) struct Work {
     pub seed: u64,
     /// While set, N follows the edits so as to keep this mean degree.
     pub held_mean_degree: Option<f64>,
+    /// Numbers that the rest of the measure keeps at their values through edits.
+    pub held: Vec<Constraint>,
+    /// What a student was asked to make of the model.
+    pub challenge: Option<Challenge>,
     pub targets: Vec<Target>,
     pub fit: Settings,
 }
@@ -45,8 +52,42 @@ impl Work {
 
     /// Takes a model that a fit has found, under the name of its targets.
     pub fn take_fitted(&mut self, model: Model) {
-        self.held_mean_degree = self.held_mean_degree.map(|_| model.mean_degree());
         (self.model, self.name, self.description) = (model, name_of_fit(&self.targets).or(self.name.take()), None);
+        self.hold_present_values();
+    }
+
+    /// Lets every held number be held at what it now is.
+    pub fn hold_present_values(&mut self) {
+        self.held_mean_degree = self.held_mean_degree.map(|_| self.model.mean_degree());
+        self.renew_measure_holds();
+    }
+
+    /// The same for those that the measure holds. One that is undefined now is let go.
+    pub fn renew_measure_holds(&mut self) {
+        self.held = self.held.iter().filter_map(|hold| Constraint::present(&self.model, hold.quantity).ok()).collect();
+    }
+
+    /// `edited`, with the N that holds the mean degree, if N is to hold it.
+    pub fn with_nodes_following(&self, edited: Model) -> Model {
+        self.held_mean_degree.map_or(edited.clone(), |degree| edited.with_mean_degree(degree))
+    }
+
+    /// The nearest model to `edited` in which every held number has its value, or why there is none.
+    pub fn with_holds_kept(&self, edited: Model, locks: &Locks) -> Result<Model, String> {
+        let edited = self.with_nodes_following(edited);
+        if self.held.is_empty() {
+            return Ok(edited);
+        }
+        // N has done its part, so the measure must not undo it.
+        let degree =
+            self.held_mean_degree.map(|_| Constraint { quantity: Quantity::MeanDegree, value: edited.mean_degree() });
+        steering::restore(&edited, &[self.held.as_slice(), degree.as_slice()].concat(), locks)
+    }
+
+    /// Whether a number is held, by N or by the measure.
+    pub fn holds(&self, quantity: Quantity) -> bool {
+        (quantity == Quantity::MeanDegree && self.held_mean_degree.is_some())
+            || self.held.iter().any(|hold| hold.quantity == quantity)
     }
 }
 
@@ -64,6 +105,8 @@ impl Document {
             model,
             seed: DEFAULT_SEED,
             held_mean_degree: None,
+            held: Vec::new(),
+            challenge: None,
             targets: Vec::new(),
             fit: Settings::default(),
         };
@@ -85,6 +128,7 @@ impl Document {
             work.model =
                 if work.fit.locks.is_empty() { dense_enough().unwrap_or_else(|| at(1)) } else { model.clone() };
             (work.name, work.description, work.held_mean_degree) = (Some(format!("Fit to {name}")), None, None);
+            work.held.clear();
             work.targets.clear();
             work.fit.search = Search::EVERYTHING;
         }

@@ -5,9 +5,9 @@ use std::sync::{Arc, LazyLock};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::challenge::{Challenge, Check};
 use super::document::Document;
 use super::{Fault, Loaded, model_file};
-use crate::network::Quantity;
 
 const MOST_STEPS: usize = 200;
 
@@ -25,6 +25,7 @@ pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
         "5_isolated_nodes",
         "6_oscillations",
         "7_real_network",
+        "8_tuning_by_hand",
         "challenges"
     );
     files.iter().map(|text| Arc::new(parse(text).expect("a test plays every lesson").value)).collect()
@@ -67,20 +68,35 @@ pub(crate) struct Step {
     /// Numbers that the user is to bring within a range.
     #[serde(default)]
     pub check: Vec<Check>,
+    /// The panels that the step uses. By default, all.
+    pub panels: Option<Vec<Part>>,
+    /// A question to answer before the step is set up.
+    pub predict: Option<Prediction>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+/// A panel of the window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Part {
+    Measure,
+    Picture,
+    Degree,
+    Clustering,
+    Annd,
+    Fit,
+}
+
+impl Part {
+    pub const ALL: [Self; 6] = [Self::Measure, Self::Picture, Self::Degree, Self::Clustering, Self::Annd, Self::Fit];
+}
+
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Check {
-    pub quantity: Quantity,
-    pub from: Option<f64>,
-    pub to: Option<f64>,
-}
-
-impl Check {
-    pub fn is_met_by(&self, value: Option<f64>) -> bool {
-        value.is_some_and(|value| self.from.is_none_or(|from| value >= from) && self.to.is_none_or(|to| value <= to))
-    }
+pub(crate) struct Prediction {
+    pub question: String,
+    pub choices: Vec<String>,
+    /// The one of the choices that is right.
+    pub answer: String,
 }
 
 #[derive(Clone, Debug)]
@@ -110,7 +126,10 @@ impl Lesson {
             // The user's m may no longer suit the step's matrix.
             Some(model_file::from_fields(fields).ok()?.value)
         };
-        made.filter(|_| step.keep).and_then(laid_over).unwrap_or_else(|| authored.clone())
+        let mut document = made.filter(|_| step.keep).and_then(laid_over).unwrap_or_else(|| authored.clone());
+        document.work.challenge =
+            (!step.check.is_empty()).then(|| Challenge { title: step.title.clone(), check: step.check.clone() });
+        document
     }
 }
 
@@ -153,12 +172,17 @@ pub(crate) fn parse(text: &str) -> Result<Loaded<Lesson>, Fault> {
         if step.speed.is_some_and(|speed| speed < 1.0) {
             return Err(Fault::new(format!("step {number}: speed must be at least 1 step a second")));
         }
-        if let Some(check) = step.check.iter().find(|check| !Quantity::HEADLINE.contains(&check.quantity)) {
-            let known = Quantity::HEADLINE.map(Quantity::key).join(", ");
-            return Err(Fault::new(format!(
-                "step {number}: {} cannot be checked; use one of {known}",
-                check.quantity.key()
-            )));
+        Check::validate(&step.check).map_err(|fault| Fault::new(format!("step {number}: {fault}")))?;
+        if step.panels.as_ref().is_some_and(Vec::is_empty) {
+            return Err(Fault::new(format!("step {number}: panels must name at least one panel")));
+        }
+        if step.predict.as_ref().is_some_and(|predict| !predict.choices.contains(&predict.answer)) {
+            return Err(Fault::new(format!("step {number}: the answer of a prediction must be one of its choices")));
+        }
+        if number == 1 && step.predict.is_some() {
+            return Err(Fault::new(
+                "step 1: a prediction is asked over the step before, so the first step cannot have one",
+            ));
         }
         for notice in loaded.notices {
             if !notices.iter().any(|known: &String| known.ends_with(&notice)) {
@@ -207,6 +231,8 @@ mod tests {
             (r#""set": {"iterations": 99}"#, "step 2: iterations is 99"),
             (r#""point_at": "moon""#, "line 2: not a valid lesson: unknown variant `moon`"),
             (r#""set": {"nodes": null}"#, "step 2: nodes is missing"),
+            (r#""panels": []"#, "step 2: panels must name"),
+            (r#""predict": {"question": "?", "choices": ["a"], "answer": "b"}"#, "step 2: the answer"),
         ] {
             let message = lesson(step).unwrap_err().to_string();
             assert!(message.contains(cause), "{message}");

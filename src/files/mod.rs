@@ -5,6 +5,7 @@
 
 pub(crate) mod account;
 pub(crate) mod atomic;
+pub(crate) mod challenge;
 pub(crate) mod document;
 mod error;
 pub(crate) mod graph_export;

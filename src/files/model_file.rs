@@ -4,11 +4,14 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
+use super::challenge::Check;
 use super::document::{DEFAULT_SEED, Document, Work};
 use super::error::quoted;
 use super::view::View;
 use super::{Fault, Loaded};
+use crate::fit::steering::STEERABLE;
 use crate::model::{Form, Measure, Model};
+use crate::network::Quantity;
 use crate::sample::ensemble::MAX_SAMPLES;
 use crate::support::numbers;
 
@@ -108,6 +111,8 @@ pub(super) fn from_fields(fields: Map<String, Value>) -> Result<Loaded<Document>
         model,
         seed: fields.take("seed").map_or(Ok(DEFAULT_SEED), |seed| whole("seed", &seed))?,
         held_mean_degree: fields.section("hold_mean_degree")?,
+        held: fields.section("hold")?.unwrap_or_default(),
+        challenge: fields.section("challenge")?,
         targets: fields.section("target")?.unwrap_or_default(),
         fit: fields.section("fit")?.unwrap_or_default(),
     };
@@ -115,6 +120,11 @@ pub(super) fn from_fields(fields: Map<String, Value>) -> Result<Loaded<Document>
     if work.held_mean_degree.is_some_and(|degree| degree < 0.0) {
         return Err(Fault::new("hold_mean_degree cannot be negative"));
     }
+    if let Some(hold) = work.held.iter().find(|hold| !STEERABLE.contains(&hold.quantity)) {
+        let known = STEERABLE.map(Quantity::key).join(", ");
+        return Err(Fault::new(format!("{} cannot be held; use one of {known}", hold.quantity.key())));
+    }
+    work.challenge.iter().try_for_each(|challenge| Check::validate(&challenge.check))?;
     let view: View = fields.section("view")?.unwrap_or_default();
     if view.samples > MAX_SAMPLES {
         return Err(Fault::new(format!(
@@ -206,6 +216,8 @@ pub(crate) fn document_json_with<const N: usize>(
         ("description", json!(work.description)),
         ("seed", json!(work.seed)),
         ("hold_mean_degree", json!(work.held_mean_degree)),
+        ("hold", json!(Some(&work.held).filter(|held| !held.is_empty()))),
+        ("challenge", json!(work.challenge)),
         ("target", json!(work.targets)),
         ("fit", json!(work.fit)),
         ("view", json!(view)),

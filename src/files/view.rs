@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::Model;
+use crate::model::knob::Knob;
 use crate::model::point::Viewport;
+use crate::network::Quantity;
 use crate::theory::Variant;
 use crate::theory::growth::Cures;
 
@@ -44,11 +46,20 @@ pub(crate) enum Stage {
     Network,
     Growth,
     Subgraphs,
+    Landscape,
 }
 
 impl Stage {
-    pub const ALL: [Self; 7] =
-        [Self::Map, Self::Levels, Self::Relief, Self::Links, Self::Network, Self::Growth, Self::Subgraphs];
+    pub const ALL: [Self; 8] = [
+        Self::Map,
+        Self::Levels,
+        Self::Relief,
+        Self::Links,
+        Self::Network,
+        Self::Growth,
+        Self::Subgraphs,
+        Self::Landscape,
+    ];
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -73,7 +84,7 @@ impl GrowthPlot {
             Self::Nodes => ["N", "Nodes at a fixed mean degree"],
             Self::Isolated => ["Isolated", "Isolated nodes at a fixed mean degree"],
             Self::Degrees => ["Degrees", "Degree distributions at a fixed mean degree"],
-            Self::Typical => ["α and ω", "Typical against mean degree"],
+            Self::Typical => ["Typical", "Typical against mean degree"],
             Self::Dimensions => ["D(q)", "Generalised dimensions"],
             Self::Spectrum => ["f(α)", "Multifractal spectrum"],
         }
@@ -119,6 +130,54 @@ impl NetworkView {
     }
 }
 
+/// What a landscape maps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Height {
+    Energy,
+    #[serde(untagged)]
+    Number(Quantity),
+}
+
+impl Height {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Quantity::ALL.into_iter().map(Self::Number).chain([Self::Energy])
+    }
+
+    /// The name in JSON and on the command line.
+    pub fn key(self) -> &'static str {
+        if let Self::Number(quantity) = self { quantity.key() } else { "energy" }
+    }
+
+    pub fn label(self) -> &'static str {
+        if let Self::Number(quantity) = self { quantity.expected_label() } else { "Energy" }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct LandscapeView {
+    pub across: Knob,
+    /// Without it, the landscape is a line.
+    pub up: Option<Knob>,
+    pub value: Height,
+    /// The ranges of the two knobs, if the user has zoomed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub zoom: Option<[[f64; 2]; 2]>,
+}
+
+impl Default for LandscapeView {
+    fn default() -> Self {
+        let value = Height::Number(Quantity::Transitivity);
+        Self { across: Knob::Cell(0, 0), up: Some(Knob::Cell(0, 1)), value, zoom: None }
+    }
+}
+
+impl LandscapeView {
+    pub fn knobs(self) -> impl Iterator<Item = Knob> {
+        [self.across].into_iter().chain(self.up)
+    }
+}
+
 /// One of the three places for a plot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Slot {
@@ -156,6 +215,8 @@ pub(crate) struct View {
     pub annd: PlotView,
     pub clustering_mode: ClusteringMode,
     pub log_colours: bool,
+    /// The measure's cells are drawn all alike, with the lengths as a bar.
+    pub equal_cells: bool,
     /// The part of the map on show, if the user has zoomed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub map: Option<Viewport>,
@@ -170,6 +231,7 @@ pub(crate) struct View {
     pub pair: Option<[u32; 2]>,
     pub network: NetworkView,
     pub growth: GrowthView,
+    pub landscape: LandscapeView,
     /// The degree distribution is shown as the stack of its components.
     pub components: bool,
     /// A model whose curves stay on the plots for comparison.
@@ -188,6 +250,7 @@ impl Default for View {
             annd: plot,
             clustering_mode: ClusteringMode::ByDegree,
             log_colours: true,
+            equal_cells: false,
             map: None,
             stage: Stage::Map,
             step: None,
@@ -195,6 +258,7 @@ impl Default for View {
             pair: None,
             network: NetworkView::default(),
             growth: GrowthView::default(),
+            landscape: LandscapeView::default(),
             components: false,
             pinned: None,
         }

@@ -58,6 +58,14 @@ impl Problem {
         self.settings.steps(&self.targets)
     }
 
+    /// The energy that a run reports, as a function of any model.
+    pub fn energy_function(&self) -> Result<impl FnMut(&Model) -> f64 + use<>, FitError> {
+        check_all(&self.targets)?;
+        let objective = Objective::new(&self.targets, self.settings.energy(&self.targets))?;
+        let (mut evaluator, distance) = (Evaluator::new(Arc::new(objective)), self.schedule().final_distance());
+        Ok(move |model: &Model| evaluator.energy(model, distance))
+    }
+
     pub fn schedule(&self) -> Schedule {
         Schedule::new(&self.settings, &self.targets)
     }

@@ -137,7 +137,7 @@ fn lower_products<S: Simd>(simd: S, vectors: &[Vec<f64>]) -> Vec<Vec<f64>> {
 
 /// Solves (A + damping · I) x = b by Cholesky's method, given the lower triangle of A.
 /// The result is not finite if rounding has made the matrix singular.
-fn solve(lower: &[Vec<f64>], damping: f64, b: &[f64]) -> Vec<f64> {
+pub(super) fn solve(lower: &[Vec<f64>], damping: f64, b: &[f64]) -> Vec<f64> {
     let (mut factor, mut x) = (lower.to_vec(), b.to_vec());
     for i in 0..b.len() {
         let (above, row) = factor.split_at_mut(i);

@@ -19,9 +19,24 @@ impl StepDriver {
         Self { annealer, steps, taken_in_round: 0 }
     }
 
+    /// Spreads another number of steps over the schedule, from the present round on.
+    pub fn set_steps(&mut self, steps: u64) {
+        self.steps = steps;
+    }
+
+    /// The step at which the schedule ends.
+    pub fn last_step(&self) -> u64 {
+        let later_rounds = self.steps - self.steps_before((self.annealer.round() + 1).min(ROUNDS));
+        self.annealer.step() + if self.annealer.is_finished() { 0 } else { self.left_in_round() + later_rounds }
+    }
+
+    fn steps_before(&self, round: u32) -> u64 {
+        self.steps * u64::from(round) / u64::from(ROUNDS)
+    }
+
     fn left_in_round(&self) -> u64 {
-        let before = |round: u32| self.steps * u64::from(round) / u64::from(ROUNDS);
-        (before(self.annealer.round() + 1) - before(self.annealer.round())).saturating_sub(self.taken_in_round)
+        let round = self.annealer.round();
+        (self.steps_before(round + 1) - self.steps_before(round)).saturating_sub(self.taken_in_round)
     }
 
     /// Takes up to `most` steps, stopping at the end of a round. Returns how many, and the last.

@@ -3,7 +3,8 @@
 //! A `target` says what is wanted, the `objective` turns that into numbers to compare, and the `evaluator`
 //! gives a model's energy. A `chain` takes Metropolis steps and, later in the `schedule`, hops from basin
 //! to basin by `descent`. The `annealer` runs one chain or many, and a `driver` owns the loop.
-//! The `card` judges the result, apart from the energy that found it.
+//! The `card` judges the result, apart from the energy that found it. For tuning by hand, `steering` gives single
+//! numbers their values at once.
 
 pub(crate) mod advice;
 pub(crate) mod annealer;
@@ -18,10 +19,12 @@ pub(crate) mod families;
 pub(crate) mod history;
 mod moves;
 mod objective;
+pub(crate) mod rivals;
 pub(crate) mod schedule;
 pub(crate) mod settings;
 mod space;
 mod starts;
+pub(crate) mod steering;
 pub(crate) mod target;
 pub(crate) mod tidy;
 

@@ -3,6 +3,7 @@
 mod edit;
 mod error;
 mod kernel;
+pub(crate) mod knob;
 pub(crate) mod map;
 mod measure;
 pub(crate) mod point;

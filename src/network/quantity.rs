@@ -54,7 +54,7 @@ impl Quantity {
             Self::IsolatedFraction => {
                 ["isolated_fraction", "Isolated nodes", "The share of nodes that have no link at all."]
             }
-            Self::Edges => ["edges", "Links", "How many links the graph has."],
+            Self::Edges => ["edges", "Links", "How many links a graph has. The theory gives the mean over all graphs."],
             Self::Wedges => ["wedges", "Wedges", "How many pairs of links share a node."],
             Self::ThreeStars => ["three_stars", "3-stars", "How many sets of three links share a node."],
             Self::FourStars => ["four_stars", "4-stars", "How many sets of four links share a node."],
@@ -82,6 +82,11 @@ impl Quantity {
 
     pub(crate) fn label(self) -> &'static str {
         self.words()[1]
+    }
+
+    /// For the theory's value, which no single graph need have.
+    pub(crate) fn expected_label(self) -> &'static str {
+        if self == Self::Edges { "Expected links" } else { self.label() }
     }
 
     pub(crate) fn meaning(self) -> &'static str {

@@ -98,7 +98,7 @@ impl Generation {
         self.mean(|class| (self.law.partners() * self.law.ln_miss(class)).exp()).min(1.0)
     }
 
-    /// The geometric mean of the nodes' expected degrees: ⟨d⟩ (α/ω)ᵏ without a cure.
+    /// The geometric mean of the nodes' expected degrees: ⟨d⟩ (g/ω)ᵏ without a cure.
     pub fn typical_degree(&self) -> f64 {
         if self.classes.iter().all(Class::can_link) { self.mean(|class| self.law.mean(class).ln()).exp() } else { 0.0 }
     }
@@ -115,7 +115,7 @@ impl Generation {
     }
 }
 
-/// α: the geometric mean of w, where ω is its plain mean.
+/// g: the geometric mean of w, where ω is its plain mean. The paper calls it α.
 pub(crate) fn typical_reach(measure: &Measure) -> f64 {
     measure.lengths().iter().enumerate().map(|(a, length)| measure.reach(a).powf(*length)).product()
 }

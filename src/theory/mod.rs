@@ -11,6 +11,7 @@ pub(crate) mod components;
 pub(crate) mod connectivity;
 pub(crate) mod counts;
 pub(crate) mod growth;
+pub(crate) mod isolation;
 mod law;
 pub(crate) mod spectrum;
 
@@ -73,6 +74,15 @@ impl Theory {
             Quantity::IsolatedFraction => Some(self.at_degree(0).probability),
             _ => counts::expected(&self.model, &self.digits, quantity),
         }
+    }
+
+    /// As [`Self::value`], without building the classes unless the quantity needs them.
+    pub(crate) fn single_value(model: &Model, variant: Variant, quantity: Quantity) -> Option<f64> {
+        if quantity == Quantity::IsolatedFraction {
+            return Self::new(model, variant).value(quantity);
+        }
+        let (law, digits) = (DegreeLaw::new(model.nodes(), variant), Digits::of(model.measure()));
+        Self { model: model.clone(), law, digits, classes: Vec::new() }.value(quantity)
     }
 
     /// The degree distribution, clustering and neighbours' degree at one degree, exact far into the tails.

@@ -1,11 +1,16 @@
 //! An annealing run, as the window steers it.
 
+mod race;
 mod worker;
 
 use std::sync::Arc;
 
+pub(super) use self::race::Race;
 use self::worker::{Entry, Order, Pace, Report, Worker};
 use super::command::Action;
+use super::job::Job;
+use crate::figure::plot::Plot;
+use crate::figure::traces::traces;
 use crate::files::document::{Document, Work};
 use crate::fit::FitError;
 use crate::fit::annealer::{Moment, Problem};
@@ -18,6 +23,9 @@ use crate::model::Model;
 
 /// How long a classic run takes, at least, unless the user sets its speed.
 const WATCHABLE_SECONDS: f64 = 8.0;
+/// At a speed that the user has set, a classic run cools in this time, unless that leaves it fewer steps than this.
+const COOLING_SECONDS: f64 = 90.0;
+const FEWEST_STEPS: u64 = 120;
 /// Up to this many steps a second, each is explained.
 const SLOW_MOTION: f64 = 5.0;
 /// Speeds from here up mean as fast as the machine goes.
@@ -49,6 +57,9 @@ pub(super) struct Fitting {
     /// Steps a second, once the user has chosen.
     speed: Option<f64>,
     pub is_following: bool,
+    /// There is a race or a run, never both.
+    race: Option<Race>,
+    racing: Option<Job<Race>>,
 }
 
 impl Fitting {
@@ -77,6 +88,10 @@ impl Fitting {
         self.report().map(|report| &report.history)
     }
 
+    pub fn traces(&self) -> Option<[Plot; 2]> {
+        self.report().map(|report| traces(&report.history, report.final_step))
+    }
+
     pub fn latest(&self) -> Option<&Moment> {
         self.report().map(|report| report.latest.as_ref())
     }
@@ -94,9 +109,39 @@ impl Fitting {
         self.run.as_ref().map(|run| &run.start)
     }
 
-    /// The last step, if the run goes slowly enough to explain it.
+    /// The step at which the schedule ends.
+    pub fn final_step(&self) -> Option<u64> {
+        self.report().map(|report| report.final_step)
+    }
+
+    /// The last few steps with their numbers, oldest first, if the run goes slowly enough to explain them.
+    pub fn steps_on_show(&self) -> &[(u64, MetropolisStep)] {
+        let is_slow = self.is_under_way() && self.pace().rate(0) <= SLOW_MOTION;
+        self.report().filter(|_| is_slow).map_or(&[], |report| &report.recent_steps)
+    }
+
     pub fn step_on_show(&self) -> Option<&MetropolisStep> {
-        self.report().filter(|_| self.is_under_way() && self.pace().rate(0) <= SLOW_MOTION)?.last_step.as_ref()
+        self.steps_on_show().last().map(|(_, step)| step)
+    }
+
+    pub fn rivals(&self) -> Option<&Race> {
+        self.race.as_ref()
+    }
+
+    pub fn start_rivals(&mut self, context: &egui::Context, work: &Work) -> Result<(), FitError> {
+        let mut problem = work.problem();
+        problem.settings.method = Method::Classic;
+        problem.check()?;
+        self.discard();
+        self.racing = Some(race::start(context, problem));
+        Ok(())
+    }
+
+    /// The length of the schedule. Unless the settings name one, a slow classic run gets one that it can finish.
+    pub fn steps_for(&self, work: &Work) -> u64 {
+        let usual = work.fit.steps(&work.targets);
+        let speed = self.speed.filter(|_| work.fit.method == Method::Classic && work.fit.steps.is_none());
+        speed.map_or(usual, |speed| ((speed * COOLING_SECONDS) as u64).clamp(FEWEST_STEPS, usual))
     }
 
     fn running_pace(&self, work: &Work) -> Pace {
@@ -133,12 +178,20 @@ impl Fitting {
         let Some(run) = &mut self.run else { return };
         run.worker.take_if(|_| matches!(phase, Phase::Replaying(_) | Phase::Ended));
         run.phase = phase;
+        self.order_pace();
+    }
+
+    fn order_pace(&mut self) {
+        let is_scheduled = matches!(self.phase(), Some(Phase::Running | Phase::Paused));
+        if let Some(start) = self.start().filter(|start| is_scheduled && start.work.fit.method == Method::Classic) {
+            self.order(Order::Schedule(self.steps_for(&start.work)));
+        }
         self.order(Order::Pace(self.pace()));
     }
 
     pub fn set_speed(&mut self, speed: f64) {
         self.speed = Some(speed);
-        self.order(Order::Pace(self.pace()));
+        self.order_pace();
     }
 
     /// Anneals, pauses, steps or reheats. Returns whether that began a new run.
@@ -172,6 +225,7 @@ impl Fitting {
     }
 
     fn begin(&mut self, context: &egui::Context, document: &Document, entry: Entry) {
+        self.discard();
         let worker = Some(Worker::start(context, document.work.problem(), entry));
         self.run = Some(Run { start: document.clone(), phase: Phase::Paused, worker, report: None });
     }
@@ -209,6 +263,7 @@ impl Fitting {
 
     /// The model to show, if the run has news.
     pub fn poll(&mut self) -> Option<Model> {
+        self.race = Job::poll(&mut self.racing).or(self.race.take());
         let run = self.run.as_mut()?;
         let (report, is_over) = run.worker.as_mut()?.poll();
         let shown = report.map(|report| {
@@ -240,6 +295,6 @@ impl Fitting {
 
     /// Forgets the run, since the document is no longer the one it made.
     pub fn discard(&mut self) {
-        self.run = None;
+        (self.run, self.race, self.racing) = (None, None, None);
     }
 }

@@ -21,6 +21,7 @@ const DESCENT_REPORT_INTERVAL: Duration = Duration::from_millis(800);
 /// A rising pace starts at this many steps a second, and grows by this factor of the steps taken.
 const FIRST_RATE: f64 = 30.0;
 const RATE_PER_STEP: f64 = 1.3;
+const MOST_RECENT_STEPS: usize = 12;
 /// A following measure does this share of a run after each change.
 const FOLLOWING_SHARE: u64 = 4;
 
@@ -58,6 +59,8 @@ pub(super) enum Entry {
 
 pub(super) enum Order {
     Pace(Pace),
+    /// Spread so many steps over the whole schedule.
+    Schedule(u64),
     Step,
     Reheat,
     /// Go on from the best model so far. Without an entry the energy is unchanged, and so are round and history.
@@ -69,7 +72,9 @@ pub(super) enum Order {
 pub(super) struct Report {
     pub history: History,
     pub latest: Arc<Moment>,
-    pub last_step: Option<MetropolisStep>,
+    pub final_step: u64,
+    /// Steps that follow each other, with their numbers. The last is the latest.
+    pub recent_steps: Vec<(u64, MetropolisStep)>,
     /// If the run is over: after how many orders. A later order may have started it again.
     finished_after: Option<u64>,
 }
@@ -127,6 +132,7 @@ fn work(problem: &Problem, entry: Entry, orders: &Receiver<Order>, outbox: &Outb
     let (mut pace, mut orders_heard) = (Pace::Steady(0.0), 0);
     // Steps that are due, and how many fit into a frame.
     let (mut owed, mut batch) = (0.0, 1.0);
+    let mut recent_steps = Vec::new();
     let (mut clock, mut reported) = (Instant::now(), Instant::now());
     while !progress.is_cancelled() {
         let rate = if driver.annealer.is_finished() { 0.0 } else { pace.rate(driver.annealer.step()) };
@@ -149,6 +155,7 @@ fn work(problem: &Problem, entry: Entry, orders: &Receiver<Order>, outbox: &Outb
             match order {
                 Order::Pace(new) if new == pace => {}
                 Order::Pace(new) => (pace, owed) = (new, f64::from(u8::from(rate == 0.0 && new.rate(0) > 0.0))),
+                Order::Schedule(steps) => driver.set_steps(steps),
                 Order::Step => owed += 1.0,
                 Order::Reheat => driver.annealer.reheat(),
                 Order::Change(problem, entry) => {
@@ -166,6 +173,11 @@ fn work(problem: &Problem, entry: Entry, orders: &Receiver<Order>, outbox: &Outb
             (taken, last_step) = (taken + steps, step.or(last_step));
         }
         if taken > 0 {
+            let step = driver.annealer.step();
+            let kept =
+                if taken == 1 && last_step.is_some() { recent_steps.len().min(MOST_RECENT_STEPS - 1) } else { 0 };
+            recent_steps.drain(..recent_steps.len() - kept);
+            recent_steps.extend(last_step.map(|last| (step, last)));
             owed = (owed - taken as f64).max(0.0);
             batch = (taken as f64 * FRAME.as_secs_f64() / began.elapsed().as_secs_f64()).clamp(1.0, 4.0 * batch);
         }
@@ -180,7 +192,13 @@ fn work(problem: &Problem, entry: Entry, orders: &Receiver<Order>, outbox: &Outb
         let can_wait = reported.elapsed() < interval;
         if orders_heard > heard_before || finished_after.is_some() || (taken > 0 && !can_wait) {
             reported = Instant::now();
-            outbox.send(Report { history: history.clone(), latest, last_step, finished_after });
+            outbox.send(Report {
+                history: history.clone(),
+                latest,
+                final_step: driver.last_step(),
+                recent_steps: recent_steps.clone(),
+                finished_after,
+            });
         }
     }
     Ok(())

@@ -4,7 +4,7 @@ use egui_kittest::kittest::{NodeT as _, Queryable as _};
 use super::Window;
 use crate::app::run::Phase;
 use crate::figure::series::Role;
-use crate::figure::traces::traces;
+
 use crate::files::view::Slot;
 use crate::fit::settings::Locks;
 use crate::fit::tidy::in_degree_order;
@@ -25,7 +25,7 @@ impl Window {
     }
 
     /// Runs so many steps at full speed, and waits for the verdict.
-    fn anneal_for(&mut self, steps: &str) {
+    pub(super) fn anneal_for(&mut self, steps: &str) {
         self.click("Settings ▾");
         self.fill("Steps value", steps);
         self.key(Modifiers::NONE, Key::Escape);
@@ -49,7 +49,7 @@ impl Window {
             .collect()
     }
 
-    fn steps(&self) -> u64 {
+    pub(super) fn steps(&self) -> u64 {
         self.app().fitting.latest().map_or(0, |moment| moment.step)
     }
 }
@@ -83,6 +83,25 @@ fn single_steps_are_explained() {
 }
 
 #[test]
+fn a_slow_classic_run_gets_a_schedule_that_it_can_finish() {
+    let mut window = Window::in_lesson("4.", 1);
+    let temperature = |window: &Window| window.app().fitting.latest().unwrap().temperature;
+    let mut first = None;
+    for step in 1..=30 {
+        window.click("Step");
+        window.wait_until(|window| window.steps() == step);
+        first.get_or_insert(temperature(&window));
+    }
+    assert!(window.shows("Step 30 of 180") && window.shows("Log: 30 ") && window.shows("Log: 27 "));
+    // A sixth of the way down three decades.
+    assert!((2.5..3.5).contains(&(first.unwrap() / temperature(&window))));
+    let heat = &window.app().fitting.traces().unwrap()[1];
+    assert_eq!((heat.x.range, heat.legend().len()), ([0.0, 180.0], 2));
+    window.drag(window.rect("Speed").center(), vec2(200.0, 0.0));
+    window.wait_until(|window| window.app().fitting.final_step().unwrap() > 150_000);
+}
+
+#[test]
 fn dragging_along_the_energy_goes_back_and_the_run_goes_on_from_there() {
     let mut window = Window::aimed();
     window.click("Anneal");
@@ -102,7 +121,8 @@ fn dragging_along_the_energy_goes_back_and_the_run_goes_on_from_there() {
 fn a_following_measure_chases_a_target_that_is_drawn() {
     let mut window = Window::new();
     window.click("Free");
-    window.click("Follow");
+    window.choose(&["Settings", "Follow"]);
+    window.key(Modifiers::NONE, Key::Escape);
     window.choose(&["Add a target", "Degrees", "Drawn with the mouse"]);
     let (before, plot) = (window.model(), window.rect("Degree distribution plot"));
     window.drag(plot.lerp_inside(vec2(0.1, 0.6)), plot.size() * vec2(0.4, 0.25));
@@ -129,7 +149,7 @@ fn each_first_target_ends_close_with_its_name_and_one_undo_restores_the_model() 
         assert!(window.shows("A close fit") && window.shows("Changed to the free form"), "{button}");
         assert_eq!(window.work().name.unwrap(), format!("Fit to {name} degrees"));
         assert_eq!(window.shows("of all are isolated"), button == "Power law");
-        let energy = &traces(window.app().fitting.history().unwrap())[0];
+        let energy = &window.app().fitting.traces().unwrap()[0];
         assert!(energy.legend().contains(&("descents", Role::Stretch)));
 
         window.wait_until(|window| window.app().derived.current_samples().is_some_and(|sampled| sampled.samples == 4));

@@ -114,7 +114,7 @@ fn a_cancelled_export_writes_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::new();
     window.fill("Samples", "300");
-    window.choose(&["File", "Export figure", "Small subgraphs", "Save as SVG"]);
+    window.choose(&["File", "Export figure", "Small subgraphs", "Save as SVG", "Export…"]);
     window.enter(folder.path().join("figure.svg").to_str().unwrap());
     let progress = window.app().files.tasks[0].progress().unwrap().clone();
     window.wait_until(|window| window.shows("Drawing figure.svg"));

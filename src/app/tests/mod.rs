@@ -4,20 +4,29 @@ mod editing;
 mod files;
 mod fitting;
 mod keeping;
+mod keyboard;
+mod landscape;
+mod layout;
+mod lessons;
 mod monkey;
+mod snapshots;
 mod tables;
 mod teaching;
+mod tuning;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, Pos2, Vec2, vec2};
-use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT as _, Queryable as _};
+use egui_kittest::{Harness, HarnessBuilder};
 
 use super::{Environment, Explorer};
+use crate::figure::series::{Datum, Role};
 use crate::files::document::Work;
+use crate::files::view::{Slot, View};
 use crate::model::Model;
+use crate::network::Quantity;
 
 /// Far longer than anything takes, so that a hang fails and a slow machine does not.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -43,8 +52,12 @@ impl Window {
     }
 
     fn with_state_in(folder: Option<&Path>) -> Self {
-        let environment = Environment { state_folder: folder.map(Path::to_owned), native_dialogs: false };
-        let builder = Harness::builder().with_size(vec2(1440.0, 900.0)).with_step_dt(0.05);
+        Self::built(Harness::builder().with_size(vec2(1440.0, 900.0)), folder)
+    }
+
+    fn built(builder: HarnessBuilder<Explorer>, state_folder: Option<&Path>) -> Self {
+        let environment = Environment { state_folder: state_folder.map(Path::to_owned), native_dialogs: false };
+        let builder = builder.with_step_dt(0.05);
         let mut window = Self(builder.build_eframe(|context| Explorer::new(&context.egui_ctx, environment, None)));
         window.settle();
         window
@@ -60,6 +73,44 @@ impl Window {
 
     fn model(&self) -> Model {
         self.work().model
+    }
+
+    fn view(&self) -> View {
+        self.app().editor.document().view.clone()
+    }
+
+    /// A headline number, once it is that of the model on show.
+    fn number(&mut self, quantity: Quantity) -> f64 {
+        self.wait_until(|window| window.app().derived.is_current);
+        self.app().derived.worked.analysis.value(quantity).unwrap()
+    }
+
+    /// Where a headline number can be grabbed.
+    fn number_place(&self, quantity: Quantity) -> Pos2 {
+        self.0.get_by_label_contains(&format!("{}: ", quantity.label())).rect().center()
+    }
+
+    fn drag_number(&mut self, quantity: Quantity, points: f32) {
+        self.drag(self.number_place(quantity), vec2(points, 0.0));
+    }
+
+    /// Upward by so many points.
+    fn drag_cell(&mut self, a: usize, b: usize, points: f32) {
+        self.drag(self.rect(&format!("Cell {a}, {b}")).center(), vec2(0.0, -points));
+    }
+
+    /// The points of a plot's series that have a value.
+    fn curve(&self, slot: Slot, role: Role) -> Vec<Datum> {
+        let series = self.app().derived.plots()[slot as usize].series.iter().find(|series| series.role == role);
+        series.unwrap().data.iter().copied().filter(|datum| datum.y.is_some()).collect()
+    }
+
+    fn links(&mut self) -> Vec<(u64, u64)> {
+        let is_current = |window: &Self| {
+            window.app().staged.drawing.as_ref().is_some_and(|drawing| drawing.living.model == window.model())
+        };
+        self.wait_until(is_current);
+        self.app().staged.drawing.as_ref().unwrap().living.graph.edges().collect()
     }
 
     fn settle(&mut self) {

@@ -1,25 +1,11 @@
-use egui::{Key, Modifiers, vec2};
+use egui::vec2;
 
 use super::Window;
-use crate::app::panels::Panel;
+
 use crate::figure::series::Role;
-use crate::files::lesson::LESSONS;
+use crate::files::lesson::{LESSONS, Part};
 use crate::files::read_document;
 use crate::model::tests::assert_close;
-
-impl Window {
-    fn view(&self) -> crate::files::view::View {
-        self.app().editor.document().view.clone()
-    }
-
-    fn links(&mut self) -> Vec<(u64, u64)> {
-        let is_current = |window: &Self| {
-            window.app().staged.drawing.as_ref().is_some_and(|drawing| drawing.living.model == window.model())
-        };
-        self.wait_until(is_current);
-        self.app().staged.drawing.as_ref().unwrap().living.graph.edges().collect()
-    }
-}
 
 #[test]
 fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
@@ -29,17 +15,24 @@ fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
     window.drag(window.rect("Cell 0, 1").center(), vec2(0.0, -30.0));
     let mine = window.app().editor.document().clone();
     window.choose(&["Lessons", "1."]);
+    let mut next_place = None;
     for (number, lesson) in LESSONS.iter().enumerate() {
         if number > 0 {
+            assert_eq!(next_place, Some(window.rect("Next lesson")));
             window.click("Next lesson");
         }
         for (index, (step, document)) in lesson.steps.iter().enumerate() {
             if index > 0 {
-                window.click("Next");
+                assert_eq!(*next_place.get_or_insert(window.rect("Next")), window.rect("Next"));
+                window.next_step();
             }
             window.wait_until(|window| window.app().derived.is_current);
             assert!(window.shows(&step.text) && !window.shows("Solved"), "{}", step.title);
             assert_eq!((window.model(), window.view()), (document.work.model.clone(), document.view.clone()));
+            let uses = |part: Part| step.panels.as_ref().is_none_or(|parts| parts.contains(&part));
+            let shown = ["Cell 0, 0", "Degree distribution plot", "mean degree plot", "Add a target"]
+                .map(|name| window.shows(name));
+            assert_eq!(shown, [Part::Measure, Part::Degree, Part::Annd, Part::Fit].map(uses), "{}", step.title);
             assert!(document.work.targets.is_empty() || window.app().derived.card().is_ok());
         }
     }
@@ -49,25 +42,6 @@ fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
     assert_eq!(*window.app().editor.document(), mine);
     window.undo();
     assert_eq!(window.work(), untouched);
-}
-
-#[test]
-fn every_challenge_can_be_solved() {
-    let mut window = Window::new();
-    window.choose(&["Lessons", "Challenges"]);
-    for (lengths, rows, iterations, nodes) in [
-        ("[0.2, 0.8]", "[[0.01, 0.49], [0.49, 0.01]]", 3, 1800),
-        ("[1, 1, 1]", "[[0.9, 0, 0], [0, 0.9, 0], [0, 0, 0.9]]", 4, 1000),
-        ("[1, 1]", "[[0.33, 0.33], [0.33, 0.33]]", 8, 40_000),
-    ] {
-        assert!(!window.shows("Solved"));
-        let model = format!(
-            r#"{{"lengths": {lengths}, "probabilities": {rows}, "normalized": false, "iterations": {iterations}, "nodes": {nodes}}}"#
-        );
-        window.0.event(egui::Event::Paste(model));
-        window.wait_until(|window| window.shows("Solved"));
-        window.key(Modifiers::NONE, Key::PageDown);
-    }
 }
 
 #[test]
@@ -88,33 +62,21 @@ fn a_teachers_lesson_opens_from_a_file_and_its_model_can_be_kept() {
 }
 
 #[test]
-fn dragging_a_cell_upward_adds_links_to_the_network_and_takes_none_away() {
-    let mut window = Window::new();
-    window.choose(&["Lessons", "2.", "Network"]);
-    let before = window.links();
-    window.drag(window.rect("Cell 0, 1").center(), vec2(0.0, -50.0));
-    let after = window.links();
-    assert!(after.len() > before.len() && before.iter().all(|link| after.contains(link)));
-    assert!(window.shows(&format!("All 500 nodes and {} links", crate::support::numbers::grouped(after.len() as u64))));
-    window.wait_until(|window| window.app().staged.drawing.as_ref().unwrap().layout.is_settled());
-    let picture = window.rect("Drawing of the network");
-    let place =
-        window.app().staged.drawing.as_ref().unwrap().places(&window.view().network, crate::app::paint::area(picture))
-            [7];
-    window.drag(place.into(), vec2(0.0, 0.0));
-    assert_eq!(window.view().network.selected, Some(7));
-}
-
-#[test]
-fn a_click_on_a_dot_explains_its_link() {
-    let mut window = Window::new();
-    window.choose(&["Lessons", "2."]);
-    let (u, v) = window.links()[100];
-    let coordinates = window.app().staged.drawing.as_ref().unwrap().living.coordinates.clone();
-    let place = vec2(coordinates[u as usize] as f32, coordinates[v as usize] as f32);
-    window.drag(window.rect("Links on the map").lerp_inside(place), vec2(0.0, 0.0));
-    assert_eq!(window.view().pair, Some([u as u32, v as u32]));
-    assert!(window.shows("below that: linked"));
+fn a_prediction_comes_before_the_step_is_shown_and_is_then_judged() {
+    let mut window = Window::in_lesson("8.", 3);
+    let before = window.model();
+    window.click("Next");
+    assert!(
+        window.shows("can some measure leave no node isolated")
+            && !window.shows("5 %, without")
+            && window.model() == before
+    );
+    window.click("Yes");
+    assert!(window.shows("Not so. The answer: No.") && window.model() != before);
+    window.click("Back");
+    window.click("Next");
+    window.click("Back");
+    assert!(window.shows("The pin beside a number") && !window.shows("Not so"));
 }
 
 #[test]
@@ -164,16 +126,4 @@ fn a_typed_kernel_becomes_the_measure_and_a_bad_one_gets_a_point() {
     window.fill("Kernel", "x * y");
     window.click("Use it");
     assert_close(window.model().density(), 0.25, 1e-12);
-}
-
-#[test]
-fn a_panel_fills_the_window_until_escape() {
-    let mut window = Window::new();
-    let before = window.rect("Neighbours’ mean degree plot");
-    window.choose(&["Neighbours’ mean degree menu", "Fill the window"]);
-    assert!(window.rect("Neighbours’ mean degree plot").width() > 3.0 * before.width() && !window.shows("Cell 0, 0"));
-    window.key(Modifiers::COMMAND, Key::Num1);
-    assert_eq!(window.app().panels.filling, Some(Panel::Model));
-    window.key(Modifiers::NONE, Key::Escape);
-    assert_eq!(window.rect("Neighbours’ mean degree plot"), before);
 }

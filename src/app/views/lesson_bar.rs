@@ -1,4 +1,4 @@
-//! The step of a lesson: what it says, what it invites, and the way on.
+//! The bar above the panels: the step of a lesson, or the challenge that a saved solution answers.
 
 use egui::{Align, Button, Layout, Rect, RichText, Ui, vec2};
 
@@ -8,58 +8,138 @@ use crate::app::course::Course;
 use crate::app::paint::colour;
 use crate::app::theme::{CARD_RADIUS, GAP, PADDING, ROW, TIGHT, Theme};
 use crate::app::widgets::{muted, primary_button, split_row, within};
-use crate::files::lesson::{Check, LESSONS};
+use crate::files::challenge::{Challenge, Check};
+use crate::files::lesson::{LESSONS, Prediction};
 
 const TEXT_SIZE: f32 = 14.0;
+/// Wide enough for all that the way on can be called, so that it stays in one place.
+const NEXT_WIDTH: f32 = 96.0;
 
-/// Draws the bar at the top of `room`, and returns its bottom.
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, course: &Course, room: Rect) -> f32 {
-    let (theme, step) = (Theme::of(ui), course.step());
+/// Draws the bar at the top of `room`, if there is anything to say, and returns its bottom.
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, room: Rect) -> Option<f32> {
+    let (course, challenge) = (screen.app.course.as_ref(), screen.work().challenge.as_ref());
+    if course.is_none() && challenge.is_none() {
+        return None;
+    }
     let background = ui.painter().add(egui::Shape::Noop);
     let bottom = within(ui, "lesson", room.shrink2(vec2(PADDING, GAP)), |ui| {
-        let title = |ui: &mut Ui, _: &mut Screen| {
-            ui.heading(&step.title);
-            ui.add_space(TIGHT);
-            ui.label(muted(ui, format!("step {} of {}", course.index + 1, course.lesson.steps.len())).size(TEXT_SIZE));
-        };
-        split_row(ui, screen, title, |ui, screen| buttons(ui, screen, course));
-        let scroll =
-            egui::ScrollArea::vertical().id_salt(course.index).max_height(0.3 * room.height()).min_scrolled_height(ROW);
-        scroll.auto_shrink([false, true]).show(ui, |ui| {
-            ui.spacing_mut().interact_size.y = 0.0;
-            ui.label(RichText::new(&step.text).size(TEXT_SIZE));
-            ui.horizontal_wrapped(|ui| {
-                if let Some(invitation) = &step.invitation {
-                    ui.label(RichText::new(format!("→ {invitation}")).size(TEXT_SIZE).color(theme.pointer));
-                }
-                checks(ui, screen, &step.check);
-            });
-        });
+        match (course, challenge) {
+            (Some(course), _) => lesson(ui, screen, course, 0.3 * room.height()),
+            (None, challenge) => challenge.into_iter().for_each(|challenge| solution(ui, screen, challenge)),
+        }
         ui.min_rect().bottom() + GAP + 2.0
     });
-    ui.painter().set(background, egui::Shape::rect_filled(room.with_max_y(bottom), CARD_RADIUS, theme.card()));
-    bottom.round()
+    ui.painter().set(background, egui::Shape::rect_filled(room.with_max_y(bottom), CARD_RADIUS, Theme::of(ui).card()));
+    Some(bottom.round())
+}
+
+fn lesson(ui: &mut Ui, screen: &mut Screen, course: &Course, most_height: f32) {
+    let (step, question) = (course.step(), course.next_question().filter(|_| course.is_asking));
+    let title = |ui: &mut Ui, _: &mut Screen| {
+        ui.heading(if question.is_some() { "What do you expect?" } else { &step.title });
+        ui.add_space(TIGHT);
+        let number = course.index + 1 + usize::from(question.is_some());
+        ui.label(muted(ui, format!("step {number} of {}", course.lesson.steps.len())).size(TEXT_SIZE));
+    };
+    split_row(ui, screen, title, |ui, screen| buttons(ui, screen, course));
+    let scroll = egui::ScrollArea::vertical().id_salt(course.index).max_height(most_height).min_scrolled_height(ROW);
+    scroll.auto_shrink([false, true]).show(ui, |ui| {
+        ui.spacing_mut().interact_size.y = 0.0;
+        if let Some(question) = question {
+            return ask(ui, screen, question);
+        }
+        ui.horizontal_wrapped(|ui| {
+            step.predict.iter().zip(course.guess).for_each(|(question, guess)| judge(ui, question, guess));
+            ui.label(RichText::new(&step.text).size(TEXT_SIZE));
+        });
+        if let Some(invitation) = &step.invitation {
+            ui.label(RichText::new(format!("→ {invitation}")).size(TEXT_SIZE).color(Theme::of(ui).pointer));
+        }
+        if !step.check.is_empty() {
+            checks_row(ui, |ui| {
+                if checks(ui, screen, &step.check) == Some(true) {
+                    verdict(ui, "Solved", true);
+                    screen.action_with(ui, Action::SaveAs, Button::new("Save the solution…"));
+                }
+            });
+        }
+    });
+}
+
+fn ask(ui: &mut Ui, screen: &mut Screen, question: &Prediction) {
+    ui.label(RichText::new(&question.question).size(TEXT_SIZE));
+    ui.add_space(TIGHT);
+    ui.horizontal_wrapped(|ui| {
+        for (index, choice) in question.choices.iter().enumerate() {
+            let button = Button::new(RichText::new(choice).size(TEXT_SIZE)).stroke((1.0, Theme::of(ui).pointer));
+            if ui.add(button.min_size(vec2(NEXT_WIDTH, ROW))).clicked() {
+                screen.ask(Command::Predict(index));
+            }
+        }
+    });
+}
+
+fn judge(ui: &mut Ui, question: &Prediction, guess: usize) {
+    match question.choices.get(guess) {
+        Some(guess) if *guess == question.answer => verdict(ui, &format!("✓ Right: {guess}."), true),
+        _ => verdict(ui, &format!("Not so. The answer: {}.", question.answer), false),
+    }
+}
+
+fn verdict(ui: &mut Ui, text: &str, is_good: bool) {
+    let ink = if is_good { colour(Theme::of(ui).palette.target) } else { Theme::of(ui).warning };
+    ui.label(RichText::new(text).heading().size(TEXT_SIZE).color(ink));
+}
+
+/// As high with a button as without, so that the panels do not move when a challenge is solved.
+fn checks_row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    let layout = Layout::left_to_right(Align::Center).with_main_wrap(true);
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), ROW), layout, |ui| {
+        ui.set_row_height(ROW);
+        ui.spacing_mut().item_spacing.x = 2.0 * GAP;
+        content(ui);
+    });
+}
+
+/// The file holds no verdict: its model is checked as it stands.
+fn solution(ui: &mut Ui, screen: &mut Screen, challenge: &Challenge) {
+    let title = |ui: &mut Ui, _: &mut Screen| drop(ui.heading(format!("Challenge: {}", challenge.title)));
+    split_row(ui, screen, title, |ui, screen| {
+        let button = ui.add(Button::new("Drop the challenge").frame_when_inactive(false));
+        if button.on_hover_text("Keep the model, and stop checking it.").clicked() {
+            screen.ask(Command::DropChallenge);
+        }
+    });
+    checks_row(ui, |ui| {
+        if let Some(holds) = checks(ui, screen, &challenge.check) {
+            verdict(ui, if holds { "The solution holds" } else { "The solution does not hold" }, holds);
+        }
+    });
 }
 
 /// From right to left.
 fn buttons(ui: &mut Ui, screen: &mut Screen, course: &Course) {
     ui.spacing_mut().item_spacing.x = TIGHT;
     let later = LESSONS.iter().skip_while(|lesson| !std::sync::Arc::ptr_eq(lesson, &course.lesson)).nth(1);
-    let wide = |button: Button<'static>| button.min_size(vec2(72.0, 0.0));
-    match later.filter(|_| course.is_at_end()) {
-        Some(later) if ui.add(primary_button(ui, "Next lesson")).on_hover_text(&later.title).clicked() => {
-            screen.ask(Command::BeginLesson(later.clone()));
+    let onward = |ui: &Ui, label: &str| primary_button(ui, label).min_size(vec2(NEXT_WIDTH, 0.0));
+    // One id for all three, so that the keyboard stays on it too.
+    ui.push_id("onward", |ui| match later {
+        _ if !course.is_at_end() => drop(screen.action_with(ui, Action::NextStep, onward(ui, "Next"))),
+        Some(later) => {
+            if ui.add(onward(ui, "Next lesson")).on_hover_text(&later.title).clicked() {
+                screen.ask(Command::BeginLesson(later.clone()));
+            }
         }
-        None if !course.is_at_end() => drop(screen.action_with(ui, Action::NextStep, wide(primary_button(ui, "Next")))),
-        _ => {}
-    }
-    screen.action_with(ui, Action::PreviousStep, wide(Button::new("Back")));
+        None => drop(screen.action_with(ui, Action::LeaveLesson, onward(ui, "Finish"))),
+    });
+    screen.action_with(ui, Action::PreviousStep, Button::new("Back").min_size(vec2(72.0, 0.0)));
     ui.add_space(GAP);
     screen.action_with(ui, Action::LeaveLesson, Button::new("Leave").frame_when_inactive(false));
     screen.action_with(ui, Action::KeepLessonModel, Button::new("Keep model").frame_when_inactive(false));
 }
 
-fn checks(ui: &mut Ui, screen: &Screen, checks: &[Check]) {
+/// Returns whether all are met, once that is known.
+fn checks(ui: &mut Ui, screen: &Screen, checks: &[Check]) -> Option<bool> {
     let (theme, derived) = (Theme::of(ui), &screen.app.derived);
     let value_of = |check: &Check| derived.worked.analysis.value(check.quantity).filter(|_| derived.is_current);
     for check in checks {
@@ -72,12 +152,8 @@ fn checks(ui: &mut Ui, screen: &Screen, checks: &[Check]) {
         let is_met = check.is_met_by(value_of(check));
         let (sign, ink) = if is_met { ("✓", colour(theme.palette.target)) } else { ("□", theme.muted()) };
         let now = value_of(check).map_or("…".to_owned(), written);
-        let text = format!("{sign} {} {now} ({wanted})", check.quantity.label());
+        let text = format!("{sign} {} {now} ({wanted})", check.quantity.expected_label());
         ui.add(egui::Label::new(RichText::new(text).size(TEXT_SIZE).color(ink)).extend());
     }
-    if !checks.is_empty() && checks.iter().all(|check| check.is_met_by(value_of(check))) {
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            ui.label(RichText::new("Solved").heading().size(TEXT_SIZE).color(colour(theme.palette.target)))
-        });
-    }
+    derived.is_current.then(|| checks.iter().all(|check| check.is_met_by(value_of(check))))
 }

@@ -8,10 +8,10 @@ use crate::app::command::{Action, Command, Exportable, Reproduce};
 use crate::app::panels::{Panel, Panels};
 use crate::app::theme::{GAP, ROW, TIGHT};
 use crate::app::widgets::{muted, panel_menu, primary_button, segmented, typed_whole, value_field};
+use crate::figure::hints::Focus;
 use crate::figure::subject::Subject;
-use crate::files::lesson::{LESSONS, Spot};
+use crate::files::lesson::{LESSONS, Part, Spot};
 use crate::files::name_of;
-use crate::files::presets::PRESETS;
 use crate::files::view::Theories;
 use crate::sample::ensemble::MAX_SAMPLES;
 
@@ -49,6 +49,9 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
             }
             turns(ui, screen, is_narrow);
             ui.centered_and_justified(|ui| {
+                if let Some(hint) = gestures(screen) {
+                    return drop(ui.add(egui::Label::new(muted(ui, hint).small()).truncate()));
+                }
                 let name = ui.add(egui::Label::new(muted(ui, screen.app.editor.title())).truncate());
                 name.on_hover_text(if screen.app.editor.is_unsaved() {
                     "There are unsaved changes."
@@ -58,6 +61,15 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
             });
         });
     });
+}
+
+/// How to edit the part of the measure that the pointer is on. It is said here, where it covers nothing.
+fn gestures(screen: &Screen) -> Option<&'static str> {
+    match screen.app.focus.as_ref()?.0 {
+        Focus::Cell(..) => Some("Drag up or down. Shift: finely. Double-click: type. Right-click: lock."),
+        Focus::Boundary(_) => Some("Drag to move. Shift: finely. Double-click: type. Right-click: lock."),
+        _ => None,
+    }
 }
 
 /// From right to left.
@@ -122,7 +134,12 @@ fn turns(ui: &mut Ui, screen: &mut Screen, is_narrow: bool) {
         if ui.add(primary_button(ui, "Show all panels")).on_hover_text("Or press Escape.").clicked() {
             screen.ask(Command::Act(Action::Fill(panel)));
         }
-    } else if is_narrow {
+    } else if panels.hidden.contains(&true)
+        && ui.button("All panels").on_hover_text("This step shows only the panels that it uses.").clicked()
+    {
+        screen.ask(Command::SetPanels(Panels { hidden: Default::default(), ..panels }));
+    }
+    if is_narrow && panels.filling.is_none() && panels.shows(Part::Picture) && !panels.slots().is_empty() {
         let options = [(false, "Picture", "The map and the other views."), (true, "Curves", "The three plots.")];
         let chosen = segmented(ui, panels.prefers_plots, &options);
         screen.commands.extend(chosen.map(|prefers_plots| Command::SetPanels(Panels { prefers_plots, ..panels })));
@@ -145,16 +162,6 @@ fn lesson_menu(ui: &mut Ui, screen: &mut Screen) {
     screen.menu_item(ui, Action::LeaveLesson);
 }
 
-pub(super) fn preset_items(ui: &mut Ui, screen: &mut Screen) {
-    for (index, preset) in PRESETS.iter().enumerate() {
-        let [name, description] =
-            [&preset.work.name, &preset.work.description].map(|text| text.as_deref().unwrap_or_default());
-        if ui.button(name).on_hover_text(description).clicked() {
-            screen.ask(Command::Preset(index));
-        }
-    }
-}
-
 fn file_menu(ui: &mut Ui, screen: &mut Screen) {
     screen.menu_item(ui, Action::Open);
     screen.menu_item(ui, Action::OpenByPath);
@@ -168,7 +175,7 @@ fn file_menu(ui: &mut Ui, screen: &mut Screen) {
             }
         })
     });
-    ui.menu_button("Open a preset", |ui| preset_items(ui, screen));
+    screen.menu_item(ui, Action::Presets);
     ui.separator();
     screen.menu_item(ui, Action::Save);
     screen.menu_item(ui, Action::SaveAs);
@@ -213,6 +220,15 @@ fn view_menu(ui: &mut Ui, screen: &mut Screen) {
     screen.menu_item(ui, Action::ToggleFit);
     screen.menu_item(ui, Action::Pin);
     screen.menu_item(ui, Action::ResetZoom);
+    if ui
+        .add_enabled(
+            screen.app.preferences.panel_sizes != Default::default(),
+            egui::Button::new("Reset the panels’ sizes"),
+        )
+        .clicked()
+    {
+        screen.ask(Command::SetPanelSizes(Default::default()));
+    }
     ui.separator();
     for panel in [Panel::Model, Panel::Stage, Panel::Plots, Panel::Fit] {
         screen.menu_item(ui, Action::Fill(panel));

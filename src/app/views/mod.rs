@@ -12,11 +12,13 @@ mod notices;
 mod plot_canvas;
 mod plots_panel;
 mod stage;
+mod tab_order;
 mod table_preview;
 
 use egui::{Button, Response, Ui};
 
 use self::layout::{Layout, MENU_BAR_HEIGHT};
+pub(super) use self::measure_editor::focus as focus_measure;
 use super::Explorer;
 use super::command::{self, Action, Command, Exportable};
 use super::panels::Panel;
@@ -25,6 +27,7 @@ use super::widgets::{card, within};
 use crate::figure::export::FigureFormat;
 use crate::figure::hints::Focus;
 use crate::figure::plot::Plot;
+use crate::figure::subject::Subject;
 use crate::files::document::{Document, Work};
 use crate::files::lesson::Spot;
 use crate::files::view::{Slot, View};
@@ -48,7 +51,12 @@ impl ViewState {
 
     /// A plot with the axes that it has on screen, which may be held still.
     pub fn axes_on_screen(&self, slot: Slot, plot: Plot) -> Plot {
-        self.plots[slot as usize].with_shown_axes(plot)
+        self.plots[slot as usize].axes.as_shown(plot)
+    }
+
+    /// How many pixels wide a view's map was when it was last on screen.
+    pub fn map_side(&self, subject: Subject) -> Option<usize> {
+        self.stage.map_side(subject)
     }
 }
 
@@ -168,6 +176,9 @@ fn draw(
     views(ui, &mut screen, &mut state);
     let Screen { commands, pointed, .. } = screen;
     explorer.views = state;
+    if commands.iter().any(Command::closes_menus) {
+        egui::Popup::close_all(ui.ctx());
+    }
     if !commands.is_empty() {
         commands.into_iter().for_each(|command| explorer.apply(command));
         explorer.follow_document();
@@ -177,6 +188,7 @@ fn draw(
 }
 
 pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
+    tab_order::follow_tab(ui.ctx());
     let window = ui.max_rect();
     ui.painter().rect_filled(window, 0.0, Theme::of(ui).backdrop);
     let inner = window.shrink(GAP).with_min_y(window.top());
@@ -186,29 +198,29 @@ pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
             screen.commands = command::from_input(ui.ctx(), screen.app.panels.filling);
         }
         within(ui, "menu bar", menu_bar, |ui| menu_bar::show(ui, screen));
-        if let Some(course) = &screen.app.course {
-            body.min.y = lesson_bar::show(ui, screen, course, body) + GAP;
-        }
+        body.min.y = lesson_bar::show(ui, screen, body).map_or(body.top(), |bottom| bottom + GAP);
     });
-    let layout = Layout::new(body, &explorer.panels, explorer.is_fit_open());
+    let layout = Layout::new(body, &explorer.panels, explorer.preferences.panel_sizes, explorer.is_fit_open());
+    let has_headline = |panel: Panel| layout.headline == Some(panel);
     // Edits come first, so that the map and the curves follow them within the same frame.
     let in_measure = draw(explorer, ui, |ui, screen, state| {
         card(ui, "model", layout.model, |ui| {
-            model_panel::show(ui, screen, &mut state.measure, layout.has_headline_list)
+            model_panel::show(ui, screen, &mut state.measure, has_headline(Panel::Model))
         });
     });
     let elsewhere = draw(explorer, ui, |ui, screen, state| {
-        card(ui, "stage", layout.stage, |ui| stage::show(ui, screen, &mut state.stage, !layout.has_headline_list));
-        card(ui, "plots", layout.plots, |ui| plots_panel::show(ui, screen, state));
+        card(ui, "stage", layout.stage, |ui| stage::show(ui, screen, &mut state.stage, has_headline(Panel::Stage)));
+        card(ui, "plots", layout.plots, |ui| plots_panel::show(ui, screen, state, has_headline(Panel::Plots)));
         card(ui, "fit", layout.fit, |ui| fit::show(ui, screen, state));
         for (spot, rect) in [(Spot::Picture, layout.stage), (Spot::Fit, layout.fit)] {
             rect.into_iter().for_each(|rect| screen.mark(ui, spot, rect));
         }
+        layout.splitters(ui, screen, body);
         table_preview::show(ui, screen, layout.stage.unwrap_or(body));
         dialogs::show(ui.ctx(), screen, &mut state.dialogs);
     });
     explorer.point_at(in_measure.or(elsewhere));
     // They must not cover the buttons of a dialog.
-    let over = layout.stage.filter(|_| explorer.files.dialog.is_none()).unwrap_or(body);
+    let over = layout.stage.or(layout.plots).filter(|_| explorer.files.dialog.is_none()).unwrap_or(body);
     notices::show(ui, over, &mut explorer.toasts, &mut explorer.files.tasks);
 }

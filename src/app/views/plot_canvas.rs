@@ -5,6 +5,7 @@ use egui_plot::{Line, LineStyle, PlotBounds, Points};
 
 use crate::app::paint::{self, colour, paint};
 use crate::app::theme::Theme;
+use crate::figure::axis::Axis;
 use crate::figure::legend;
 use crate::figure::plot::Plot;
 use crate::figure::scene::{Anchor, Area, Font, Shape};
@@ -26,6 +27,32 @@ impl Canvas {
             plot.x.value_at(fraction(place.x - self.area.left, self.area.width())),
             plot.y.value_at(fraction(self.area.bottom - place.y, self.area.height())),
         ]
+    }
+}
+
+/// The axes that a plot had in the last frame.
+#[derive(Default)]
+pub(super) struct SteadyAxes(Option<[Axis; 2]>);
+
+impl SteadyAxes {
+    pub fn as_shown(&self, plot: Plot) -> Plot {
+        let Some([x, y]) = self.0.clone() else { return plot };
+        Plot { x, y, ..plot }
+    }
+
+    /// Axes hold still during a drag, and move as seldom as they can during a run.
+    pub fn steady(&mut self, mut plot: Plot, is_dragging: bool, is_annealing: bool) -> Plot {
+        for (axis, shown) in [&mut plot.x, &mut plot.y].into_iter().zip(self.0.iter().flatten()) {
+            if (&axis.label, axis.is_log) != (&shown.label, shown.is_log) {
+                break;
+            }
+            let [low, high] = axis.range.map(|end| shown.fraction(end));
+            if is_dragging || (is_annealing && low > -0.1 && high < 1.1 && high - low > 0.4) {
+                axis.range = shown.range;
+            }
+        }
+        self.0 = Some([plot.x.clone(), plot.y.clone()]);
+        plot
     }
 }
 

@@ -2,14 +2,14 @@
 
 use egui::{Ui, vec2};
 
-use super::plot_canvas::{self, Canvas};
-use super::{Screen, ViewState};
+use super::plot_canvas::{self, Canvas, SteadyAxes};
+use super::{Screen, ViewState, headline};
 use crate::app::command::{Command, Exportable};
 use crate::app::derived::Sampling;
 use crate::app::panels::{Panel, Panels};
 use crate::app::theme::{GAP, ROW, TIGHT, Theme};
-use crate::app::widgets::{reset_badge, segmented, small_toggle, split_row, within};
-use crate::figure::axis::Axis;
+use crate::app::widgets::{muted, reset_badge, segmented, small_toggle, split_row, within};
+
 use crate::figure::legend;
 use crate::figure::plot::Plot;
 use crate::figure::series::Role;
@@ -23,55 +23,55 @@ use crate::support::numbers::counted;
 
 #[derive(Default)]
 pub(super) struct State {
-    /// The axes of the last frame.
-    shown: Option<[Axis; 2]>,
+    pub axes: SteadyAxes,
     /// Dragging on the plot draws a target, and does not pan.
     pub is_drawing: bool,
 }
 
-impl State {
-    pub fn with_shown_axes(&self, plot: Plot) -> Plot {
-        let Some([x, y]) = self.shown.clone() else { return plot };
-        Plot { x, y, ..plot }
-    }
-
-    /// Axes hold still during a drag, and move as seldom as they can during a run.
-    fn steady(&mut self, mut plot: Plot, is_dragging: bool, is_annealing: bool) -> Plot {
-        for (axis, shown) in [&mut plot.x, &mut plot.y].into_iter().zip(self.shown.iter().flatten()) {
-            if (&axis.label, axis.is_log) != (&shown.label, shown.is_log) {
-                break;
-            }
-            let [low, high] = axis.range.map(|end| shown.fraction(end));
-            if is_dragging || (is_annealing && low > -0.1 && high < 1.1 && high - low > 0.4) {
-                axis.range = shown.range;
-            }
-        }
-        self.shown = Some([plot.x.clone(), plot.y.clone()]);
-        plot
-    }
-}
-
 const STACK: &str = "Rows with the same digits share one mean degree, and add one hump to the distribution.";
+const DOTS_OF_ROWS: &str =
+    "The dots count each row at its sampled mean, whose noise blurs them. More samples bring them to the line.";
 /// A plot needs this much height with its heading.
 const LOWEST_PLOT: f32 = 150.0;
+const NARROWEST_PLOT: f32 = 270.0;
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState, has_headline: bool) {
+    if has_headline {
+        headline::strip(ui, screen);
+    }
     legend(ui, screen);
     banner(ui, screen);
     let panels = screen.app.panels;
-    let is_across = ui.available_width() > 1000.0 && panels.filling == Some(Panel::Plots);
-    let slots = match panels.filling {
-        Some(Panel::Plot(slot)) => &Slot::ALL[slot as usize..][..1],
-        _ if is_across || ui.available_height() > 3.0 * LOWEST_PLOT => &Slot::ALL[..],
-        _ => {
-            let shown = if ui.available_height() > 2.0 * LOWEST_PLOT + ROW { 2 } else { 1 };
-            let names = [(0, "Degrees"), (1, "Clustering"), (2, "Neighbours")]
-                .map(|(index, name)| (index, name, "There is no room for all three plots. Choose one to see."));
-            let chosen = ui.horizontal(|ui| segmented(ui, panels.plot, &names)).inner;
-            screen.commands.extend(chosen.map(|plot| Command::SetPanels(Panels { plot, ..panels })));
-            &Slot::ALL[panels.plot.saturating_sub(shown - 1)..][..shown]
-        }
+    let mut slots = match panels.filling {
+        Some(Panel::Plot(slot)) => vec![slot],
+        Some(_) => Slot::ALL.to_vec(),
+        None => panels.slots(),
     };
+    let is_across = ui.available_width() > (NARROWEST_PLOT * slots.len() as f32).max(1.5 * ui.available_height());
+    if !is_across && slots.len() > 1 && ui.available_height() < slots.len() as f32 * LOWEST_PLOT {
+        let shown = if ui.available_height() > 2.0 * LOWEST_PLOT + ROW { 2 } else { 1 };
+        let tooltip = "There is no room for all the plots. Choose one to see.";
+        let name = |&slot: &Slot| (slot as usize, ["Degrees", "Clustering", "Neighbours"][slot as usize], tooltip);
+        let place = slots.iter().position(|slot| *slot as usize == panels.plot).unwrap_or(0);
+        let chosen =
+            ui.horizontal(|ui| segmented(ui, slots[place] as usize, &slots.iter().map(name).collect::<Vec<_>>())).inner;
+        screen.commands.extend(chosen.map(|plot| Command::SetPanels(Panels { plot, ..panels })));
+        slots = slots[place.saturating_sub(shown - 1)..][..shown].to_vec();
+    }
+    lay_out(ui, screen, state, &slots, is_across);
+}
+
+/// The plots that have a target on them, side by side. Where single numbers are the targets, the degrees.
+pub(super) fn targeted(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+    let has_target = |slot: &Slot| {
+        screen.app.derived.plots()[*slot as usize].series.iter().any(|series| series.role == Role::Target)
+    };
+    let slots: Vec<Slot> = Slot::ALL.into_iter().filter(has_target).collect();
+    legend(ui, screen);
+    lay_out(ui, screen, state, if slots.is_empty() { &[Slot::Degree] } else { &slots }, true);
+}
+
+fn lay_out(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState, slots: &[Slot], is_across: bool) {
     let room = ui.available_rect_before_wrap();
     let (axis, gap) = if is_across { (0, 2.0 * GAP) } else { (1, TIGHT) };
     let pitch = ((room.size()[axis] + gap) / slots.len() as f32).floor();
@@ -142,7 +142,7 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
     let (app, view) = (screen.app, &screen.document().view);
     let is_free = view.plot(slot).zoom.is_none();
     let is_dragging = ui.ctx().dragged_id().is_some() && app.fitting.replayed().is_none();
-    let mut plot = state.steady(
+    let mut plot = state.axes.steady(
         app.derived.plots()[slot as usize].clone(),
         is_free && is_dragging,
         is_free && app.fitting.is_moving(),
@@ -153,6 +153,9 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
     heading(ui, screen, state, slot, &plot.title, property);
     if !app.derived.is_current {
         ui.set_opacity(0.5);
+    }
+    if property == Some(Property::Clustering) && view.samples > 0 {
+        ui.label(muted(ui, DOTS_OF_ROWS).size(11.0));
     }
     let canvas = plot_canvas::show(ui, ui.available_rect_before_wrap(), &plot, !state.is_drawing);
     match property.filter(|_| state.is_drawing) {
@@ -168,8 +171,13 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
 fn heading(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot, title: &str, property: Option<Property>) {
     let name = |ui: &mut Ui, screen: &mut Screen| {
         if slot != Slot::Clustering {
-            let is_narrow = slot == Slot::Annd && ui.available_width() < 190.0;
-            return drop(ui.heading(if is_narrow { "Neighbours’ degree" } else { title }));
+            let title = match slot {
+                Slot::Degree if ui.available_width() < 140.0 => "Degrees",
+                Slot::Annd if ui.available_width() < 140.0 => "Neighbours",
+                Slot::Annd if ui.available_width() < 190.0 => "Neighbours’ degree",
+                _ => title,
+            };
+            return drop(ui.heading(title));
         }
         screen.heading_menu(ui, title, |ui, screen| {
             screen.change_view(|view| {
@@ -214,6 +222,7 @@ fn heading(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot, titl
             }
             ui.separator();
             screen.export_items(ui, Exportable::View(Subject::of_slot(slot)));
+            ui.menu_button("All three in a row", |ui| screen.export_items(ui, Exportable::View(Subject::Curves)));
         });
         if state.is_drawing {
             small_toggle(

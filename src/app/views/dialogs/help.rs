@@ -6,7 +6,7 @@ use crate::app::command::Action;
 use crate::app::theme::{GAP, PADDING, TIGHT};
 use crate::app::widgets::muted;
 
-const GESTURES: [(&str, &[[&str; 2]]); 3] = [
+const GESTURES: [(&str, &[[&str; 2]]); 4] = [
     (
         "The measure",
         &[
@@ -21,10 +21,19 @@ const GESTURES: [(&str, &[[&str; 2]]); 3] = [
         ],
     ),
     (
+        "The numbers",
+        &[
+            ["Point at one", "See which cells and boundaries move it"],
+            ["Drag it, or ← and →", "Change the measure as little as gives that value"],
+            ["Double-click, or Enter", "Type a value"],
+            ["Click its pin", "Hold it while you drag cells"],
+        ],
+    ),
+    (
         "The pictures and the plots",
         &[
             ["Scroll", "Zoom about the pointer"],
-            ["Drag", "Pan; turn the relief"],
+            ["Drag", "Pan; turn the relief; move the landscape’s dot"],
             ["Click", "Pick two nodes in Links; select a node in Network"],
             ["Double-click", "See the whole again"],
             ["Arrow keys, +, − and 0", "The same on a picture, after Tab has reached it"],

@@ -8,7 +8,7 @@ use crate::app::file_work::Answer;
 use crate::app::paint::{self, paint};
 use crate::app::theme::{TIGHT, Theme};
 use crate::app::widgets::{Cached, SliderRow, muted, row_label};
-use crate::figure::measure::{self, LENGTHS_HEIGHT};
+use crate::figure::measure::Heatmap;
 use crate::model::{MAX_BOXES, Measure};
 
 const PREVIEW: f32 = 200.0;
@@ -54,12 +54,12 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
         .measure
         .get((state.text.clone(), state.boxes as usize), |(text, boxes)| Measure::from_kernel(text, *boxes));
     let side = PREVIEW.min(ui.ctx().content_rect().height() - 330.0).max(60.0);
-    let (_, room) = ui.allocate_space(vec2(ui.available_width(), side + LENGTHS_HEIGHT / 2.0));
+    let (_, room) = ui.allocate_space(vec2(ui.available_width(), side));
     let (theme, cancel) = (Theme::of(ui), ("Cancel", Command::Answer(Answer::Cancel)));
     match made {
         Ok(measure) => {
             let square = paint::area(room.with_max_y(room.top() + side)).square();
-            paint(ui.painter(), &measure::shapes(measure, square, screen.document().view.log_colours, &theme.palette));
+            paint(ui.painter(), &Heatmap { measure, square, view: &screen.document().view }.tiles(&theme.palette));
             buttons(ui, screen, [("Use it", Command::SetKernel(measure.clone())), cancel]);
         }
         Err(cause) => {

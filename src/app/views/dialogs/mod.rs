@@ -2,7 +2,9 @@
 
 mod help;
 mod kernel;
+mod page;
 mod path;
+mod presets;
 
 use egui::{Align, Layout, Ui};
 
@@ -20,6 +22,7 @@ pub(super) struct State {
     path: Option<path::State>,
     kernel: kernel::State,
     graphs: GraphWish,
+    thumbnails: presets::State,
 }
 
 pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut State) {
@@ -31,13 +34,19 @@ pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut Sta
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(PADDING + GAP);
     let modal = egui::Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(context, |ui| {
         ui.spacing_mut().item_spacing.y = GAP;
-        ui.set_width(if matches!(dialog, Dialog::Help | Dialog::Path { .. }) { 560.0 } else { 420.0 });
+        ui.set_width(match dialog {
+            Dialog::Presets => (context.content_rect().width() - 80.0).min(1000.0),
+            Dialog::Help | Dialog::Path { .. } => 560.0,
+            _ => 420.0,
+        });
         match dialog {
             Dialog::Unsaved(_) => unsaved(ui, screen),
             Dialog::Path { purpose, text } => {
                 path::show(ui, screen, state.path.get_or_insert_with(|| path::State::new(text)), purpose)
             }
             Dialog::ExportGraph => export_graph(ui, screen, state),
+            Dialog::Page(purpose) => page::show(ui, screen, purpose),
+            Dialog::Presets => presets::show(ui, screen, &mut state.thumbnails),
             Dialog::Kernel => kernel::show(ui, screen, &mut state.kernel),
             Dialog::Help => help::gestures(ui),
             Dialog::About => help::about(ui),

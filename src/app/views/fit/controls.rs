@@ -13,28 +13,34 @@ use crate::fit::target::Target;
 use crate::support::numbers::count;
 
 /// With less room than this, the rarer controls move into the settings.
-const ROOMY: f32 = 860.0;
+const ROOMY: f32 = 980.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     let (is_open, is_roomy) = (screen.app.is_fit_open(), ui.available_width() > ROOMY);
-    let has_speed = ui.available_width() > ROOMY - 160.0;
-    let is_cramped = ui.available_width() < ROOMY - 100.0;
+    let has_speed = ui.available_width() > ROOMY - 280.0;
+    let is_cramped = ui.available_width() < ROOMY - 220.0;
+    let has_target = !screen.work().targets.is_empty();
     let left = |ui: &mut Ui, screen: &mut Screen| {
         ui.spacing_mut().item_spacing.x = TIGHT;
         let title = Button::new(egui::RichText::new(if is_open { "▾ Fit" } else { "▸ Fit" }).heading())
             .frame(false)
             .min_size(vec2(48.0, 0.0));
-        screen.action_with(ui, Action::ToggleFit, title).accessible_name(Action::ToggleFit.words()[0]);
+        if has_target {
+            screen.action_with(ui, Action::ToggleFit, title).accessible_name(Action::ToggleFit.words()[0]);
+        } else {
+            ui.heading("Fit");
+            ui.add_space(GAP);
+        }
         ui.menu_button("Add a target ▾", |ui| targets::add_menu(ui, screen, state));
         ui.add_space(GAP);
-        run_buttons(ui, screen, is_roomy, is_cramped);
+        if has_target { run_buttons(ui, screen, is_roomy, is_cramped) } else { targets::first_choice(ui, screen) }
     };
     split_row(ui, screen, left, |ui, screen| {
         panel_menu(ui, "Settings ▾", |ui| {
             settings(ui, screen);
-            if !is_roomy {
+            if !is_roomy || !has_target {
                 ui.separator();
-                ui.horizontal(|ui| {
+                ui.horizontal_wrapped(|ui| {
                     if is_cramped {
                         screen.action_button(ui, Action::KeepBest);
                     }
@@ -47,7 +53,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
                 });
             }
         });
-        if has_speed {
+        if has_speed && has_target {
             speed(ui, screen);
         }
     });
@@ -79,12 +85,13 @@ fn rare_buttons(ui: &mut Ui, screen: &mut Screen) {
         Action::Follow,
         Button::new(Action::Follow.words()[0]).selected(screen.app.fitting.is_following),
     );
+    screen.action_button(ui, Action::Rivals);
 }
 
 /// From right to left.
 fn speed(ui: &mut Ui, screen: &mut Screen) {
     let (speed, is_rising) = screen.app.fitting.speed_for(screen.work());
-    let tooltip = "Steps a second. Until you set it, a run of replicas starts slowly and speeds up. At 5 or fewer, each step is explained.";
+    let tooltip = "Steps a second. Until you set it, a run of replicas starts slowly and speeds up. At 5 or fewer, each step is explained. A slow classic run gets a schedule short enough to cool.";
     let text = match speed {
         _ if is_rising => "rising".to_owned(),
         FULL_SPEED.. => "full speed".to_owned(),
@@ -103,15 +110,15 @@ fn speed(ui: &mut Ui, screen: &mut Screen) {
 }
 
 fn settings(ui: &mut Ui, screen: &mut Screen) {
-    let mut settings = screen.work().fit.clone();
-    let outcome = edit_settings(ui, &mut settings, &screen.work().targets)
+    let (mut settings, steps) = (screen.work().fit.clone(), screen.app.fitting.steps_for(screen.work()));
+    let outcome = edit_settings(ui, &mut settings, &screen.work().targets, steps)
         .and_then(|()| settings.check().map_err(|error| error.to_string()));
     if outcome.is_err() || settings != screen.work().fit {
         screen.ask_or_refuse(outcome.map(|()| Command::SetFit(settings)));
     }
 }
 
-fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target]) -> Result<(), String> {
+fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target], scheduled: u64) -> Result<(), String> {
     let methods = [
         (Method::Replicas, "Replicas", "Many chains on all cores, which compete. It finds far better measures."),
         (
@@ -132,7 +139,7 @@ fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target]) -> Re
         row_label(ui, "Energy");
         settings.energy = segmented(ui, settings.energy(targets), &energies).or(settings.energy);
     });
-    let mut steps = settings.steps(targets) as f64;
+    let mut steps = scheduled as f64;
     let mut outcome = SliderRow::new(
         "Steps",
         "The most steps that each chain takes. Descents stop sooner when nothing improves.",
@@ -141,7 +148,7 @@ fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target]) -> Re
     .logarithmic()
     .whole()
     .edit(ui, &mut steps);
-    if steps != settings.steps(targets) as f64 {
+    if steps != scheduled as f64 {
         settings.steps = Some((steps as u64).min(MAX_STEPS + 1));
     }
     let mut is_automatic = settings.temperatures.is_none();

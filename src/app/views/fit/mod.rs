@@ -2,25 +2,28 @@
 
 mod card;
 mod controls;
+mod rivals;
 mod status;
+mod step_log;
 mod target_editor;
 mod targets;
 
 use egui::{Rect, Stroke, Ui};
 
-use super::plot_canvas;
 use super::{Screen, ViewState};
+use super::{plot_canvas, plots_panel};
 use crate::app::command::{Action, Command, Exportable};
 use crate::app::paint::{self, colour};
 use crate::app::panels::Panel;
 use crate::app::theme::{GAP, PADDING, ROW, TIGHT, Theme};
 use crate::app::widgets::{muted, split_row, within};
 use crate::figure::plot::Plot;
-use crate::figure::traces::traces;
 
 const STATUS_HEIGHT: f32 = 2.0 * ROW;
 /// With less room than this, the two traces share it evenly.
 const NARROW: f32 = 560.0;
+/// When the fit fills the window, the curves that it aims at take this share of the height.
+const CURVES_SHARE: f32 = 0.58;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     controls::show(ui, screen, state);
@@ -37,17 +40,29 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
         });
     }
     let room = ui.available_rect_before_wrap();
-    let (left, right) = room.split_left_right_at_x(room.left() + (0.32 * room.width()).clamp(264.0, 420.0).round());
+    let (mut left, right) = room.split_left_right_at_x(room.left() + (0.3 * room.width()).clamp(264.0, 420.0).round());
+    let log = left.with_min_y(left.bottom() - step_log::height(screen, 0.62 * left.height()));
+    left.max.y = log.top();
     within(ui, "targets", left, |ui| targets::show(ui, screen, state));
-    let (plots, status) =
+    within(ui, "log", log, |ui| step_log::show(ui, screen));
+    let (mut plots, status) =
         right.with_min_x(right.left() + PADDING + GAP).split_top_bottom_at_y(right.bottom() - STATUS_HEIGHT);
+    if screen.app.panels.filling == Some(Panel::Fit) {
+        let curves;
+        (curves, plots) = plots.split_top_bottom_at_fraction(CURVES_SHARE);
+        within(ui, "curves", curves, |ui| plots_panel::targeted(ui, screen, state));
+    }
+    if let Some(race) = screen.app.fitting.rivals() {
+        return within(ui, "rivals", plots.union(status), |ui| rivals::show(ui, screen, race));
+    }
+    if let Some([energy, heat]) = screen.app.fitting.traces() {
+        let (first, second) = plots.split_left_right_at_fraction(if plots.width() < NARROW { 0.5 } else { 0.56 });
+        within(ui, "energy", first.with_max_x(first.right() - TIGHT), |ui| trace(ui, screen, &energy, 0));
+        within(ui, "heat", second.with_min_x(second.left() + TIGHT), |ui| trace(ui, screen, &heat, 1));
+    } else {
+        within(ui, "no run", plots, |ui| placeholder(ui, screen));
+    }
     within(ui, "status", status.with_min_y(status.top() + TIGHT), |ui| status::show(ui, screen));
-    let Some([energy, heat]) = screen.app.fitting.history().map(traces) else {
-        return within(ui, "no run", plots, |ui| placeholder(ui, screen));
-    };
-    let (first, second) = plots.split_left_right_at_fraction(if plots.width() < NARROW { 0.5 } else { 0.56 });
-    within(ui, "energy", first.with_max_x(first.right() - TIGHT), |ui| trace(ui, screen, &energy, 0));
-    within(ui, "heat", second.with_min_x(second.left() + TIGHT), |ui| trace(ui, screen, &heat, 1));
 }
 
 fn placeholder(ui: &mut Ui, screen: &Screen) {

@@ -5,7 +5,7 @@ use egui::{Color32, RichText, Ui};
 use super::Screen;
 use super::card::verdict_colour;
 use crate::app::command::Command;
-use crate::app::run::Phase;
+use crate::app::run::{Fitting, Phase};
 use crate::app::theme::Theme;
 use crate::fit::advice::{self, Advice};
 use crate::fit::annealer::Moment;
@@ -13,6 +13,7 @@ use crate::fit::card::{Card, Verdict};
 use crate::fit::chain::{MetropolisStep, Move};
 use crate::fit::evaluator::Distance;
 use crate::fit::schedule::Stage;
+use crate::model::knob::Knob;
 use crate::model::{Form, Model};
 use crate::support::numbers::{count, grouped, percent, short, significant};
 
@@ -25,7 +26,9 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     let (message, advice) = match (fitting.phase(), derived.card()) {
         _ if screen.work().targets.is_empty() => return,
         (_, Err(error)) if derived.is_current => plain(error.to_string(), theme.error),
-        _ if let Some(step) = fitting.step_on_show() => plain(explain(step), theme.text()),
+        _ if let Some(step) = fitting.step_on_show() => {
+            plain(format!("{}. {}", place_in_run(fitting), explain(step)), theme.text())
+        }
         (Some(Phase::Replaying(moment)), _) => {
             let (step, energy) = (grouped(moment.step), short(moment.current.energy));
             plain(
@@ -33,7 +36,12 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
                 theme.text(),
             )
         }
-        _ if fitting.is_under_way() => plain(fitting.latest().map_or("Starting…".to_owned(), progress), theme.muted()),
+        _ if fitting.is_under_way() => plain(
+            fitting
+                .latest()
+                .map_or("Starting…".to_owned(), |moment| format!("{}: {}", place_in_run(fitting), progress(moment))),
+            theme.muted(),
+        ),
         (_, Ok(card)) if derived.is_current && !card.needs_samples() => outcome(ui, screen, &card),
         _ => plain("Comparing the model with the targets…".to_owned(), theme.muted()),
     };
@@ -57,16 +65,22 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     });
 }
 
+/// `Step 12 of 180`. Replicas may stop sooner.
+fn place_in_run(fitting: &Fitting) -> String {
+    let (step, may_stop) = fitting.latest().map_or((0, false), |moment| (moment.step, moment.has_replicas()));
+    format!(
+        "Step {} of {}{}",
+        grouped(step),
+        if may_stop { "at most " } else { "" },
+        grouped(fitting.final_step().unwrap_or(step))
+    )
+}
+
 fn progress(moment: &Moment) -> String {
     let [energy, best, temperature] = [moment.current.energy, moment.best.energy, moment.temperature].map(short);
     match moment.stage {
-        Stage::Annealing => {
-            format!("Step {}: energy {energy}, best {best}, temperature {temperature}", grouped(moment.step))
-        }
-        Stage::Descending => format!(
-            "Step {}: best energy {best}. Each replica now leaps, and descends by least squares.",
-            grouped(moment.step)
-        ),
+        Stage::Annealing => format!("energy {energy}, best {best}, temperature {temperature}"),
+        Stage::Descending => format!("best energy {best}. Each replica now leaps, and descends by least squares."),
     }
 }
 
@@ -116,7 +130,7 @@ fn explain(step: &MetropolisStep) -> String {
         format!("{name}: {} → {}", significant(value(&step.from.model), 4), significant(value(&step.to.model), 4))
     };
     let tried = match step.tried {
-        Move::Cell(a, b) => change(format!("Cell {a}, {b}"), &|model| model.measure().probability(a, b)),
+        Move::Cell(a, b) => change(Knob::cell(a, b).symbol(), &|model| model.measure().probability(a, b)),
         Move::Boundary(after) => change(format!("Boundary {after}"), &|model| model.measure().boundary(after)),
         Move::Nodes => format!("N: {} → {}", count(step.from.model.nodes()), count(step.to.model.nodes())),
         Move::Several => "Several numbers changed at once".to_owned(),

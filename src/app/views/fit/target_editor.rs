@@ -18,7 +18,7 @@ type Typed = Result<(), String>;
 pub(super) fn show(ui: &mut Ui, target: &mut Target, rows: &[&Row], model: &Model, has_company: bool) -> Typed {
     let mut typed = match &mut target.goal {
         Goal::Curve(Curve { property, shape: Shape::Function { range, function }, .. }) => {
-            parameters(ui, *property, function).and(range_row(ui, *property, range))
+            parameters(ui, *property, function, *range).and(range_row(ui, *property, range))
         }
         Goal::Curve(Curve { shape: Shape::Points { points, .. }, .. }) => {
             ui.label(
@@ -53,9 +53,16 @@ fn value_row(quantity: Quantity, model: &Model) -> SliderRow<'static> {
     }
 }
 
-fn parameters(ui: &mut Ui, property: Property, function: &mut Function) -> Typed {
+fn parameters(ui: &mut Ui, property: Property, function: &mut Function, range: [f64; 2]) -> Typed {
     let scale = if property == Property::Clustering { 1e-3..=1.0 } else { 1.0..=1000.0 };
-    let along = |label, tooltip| SliderRow::new(label, tooltip, scale.clone()).logarithmic();
+    // A peak outside the range that is compared would be no target, and no peak is wider than the range.
+    let [least, most] = if range[0] < range[1] && range[1] > *scale.start() {
+        [range[0].max(*scale.start()), range[1]]
+    } else {
+        [*scale.start(), *scale.end()]
+    };
+    let along = |label, tooltip| SliderRow::new(label, tooltip, least..=most).logarithmic();
+    let width = |label, tooltip| SliderRow::new(label, tooltip, *scale.start()..=most).logarithmic();
     let height_row = |tooltip| {
         SliderRow::new("Height", tooltip, if property == Property::Annd { 1.0..=1e4 } else { 1e-4..=1.0 }).logarithmic()
     };
@@ -73,9 +80,9 @@ fn parameters(ui: &mut Ui, property: Property, function: &mut Function) -> Typed
         }
         Function::Bimodal { means: [first, second], widths: [first_width, second_width], share } => rows.extend([
             (along("Peak 1", "Where the first peak is."), first),
-            (along("Width 1", "The standard deviation of the first peak."), first_width),
+            (width("Width 1", "The standard deviation of the first peak."), first_width),
             (along("Peak 2", "Where the second peak is."), second),
-            (along("Width 2", "The standard deviation of the second peak."), second_width),
+            (width("Width 2", "The standard deviation of the second peak."), second_width),
             (SliderRow::new("Share of 1", "The share of the nodes in the first peak.", 0.0..=1.0), share),
         ]),
         Function::Formula(text) => formula_row(ui, property, text),

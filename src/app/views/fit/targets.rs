@@ -51,9 +51,7 @@ fn start_drawing(screen: &mut Screen, state: &mut ViewState, property: Property)
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     let before = &screen.work().targets;
-    if before.is_empty() {
-        return first_choice(ui, screen);
-    }
+
     let card = screen.app.derived.card().ok().filter(|_| screen.app.derived.worked.targets.len() == before.len());
     let (mut targets, mut removed) = (before.clone(), None);
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -119,18 +117,18 @@ fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, worst: Option<&Row>) -> Opti
 }
 
 /// With no target yet: the paper's three, or a file.
-fn first_choice(ui: &mut Ui, screen: &mut Screen) {
-    ui.label(muted(ui, "Aim at a degree distribution:"));
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = TIGHT;
-        for family in [Family::PowerLaw, Family::LogNormal, Family::Bimodal] {
-            if ui.button(family.label()).clicked() {
-                screen.ask(Command::Aim(family.goal(Property::Degrees, &screen.work().model)));
-            }
+pub(super) fn first_choice(ui: &mut Ui, screen: &mut Screen) {
+    if ui.available_width() > 440.0 {
+        ui.label(muted(ui, "or aim at degrees:"));
+    }
+    for family in [Family::PowerLaw, Family::LogNormal, Family::Bimodal] {
+        if ui.button(family.label()).on_hover_text("Aim at a degree distribution of this kind.").clicked() {
+            screen.ask(Command::Aim(family.goal(Property::Degrees, &screen.work().model)));
         }
-    });
-    ui.add_space(GAP);
-    ui.label(muted(ui, "or at a network or table of your own:"));
-    screen.action_with(ui, Action::Open, Button::new("Open a file…"));
-    ui.label(muted(ui, "Files can also be dropped on the window.").small());
+    }
+    if ui.available_width() > 200.0 {
+        ui.add_space(GAP);
+        ui.label(muted(ui, "or at your own:"));
+        screen.action_with(ui, Action::Open, Button::new("Open a file…"));
+    }
 }

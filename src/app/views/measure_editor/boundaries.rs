@@ -6,18 +6,44 @@ use super::{Canvas, Part, draw_lock, speed};
 use crate::app::command::MeasureEdit;
 use crate::app::paint::colour;
 use crate::app::theme::Theme;
-use crate::app::widgets::{muted, typed_number};
+use crate::app::widgets::typed_number;
 use crate::figure::hints::Focus;
-use crate::figure::measure::LENGTHS_HEIGHT;
+use crate::figure::measure::Heatmap;
 use crate::support::numbers::short;
 
 /// How far to each side of a divider it can be grabbed, in points.
 const REACH: f32 = 4.0;
 const PER_KEY: f64 = 0.01;
+const HANDLE_WIDTH: f32 = 14.0;
+const HANDLE_HEIGHT: f32 = 14.0;
+
+fn handle_width(heatmap: &Heatmap) -> f32 {
+    HANDLE_WIDTH.min(heatmap.square.width() / heatmap.measure.boxes() as f32)
+}
+
+/// Each handle is as near to its boundary as it can be without touching the next.
+pub(super) fn handle_places(heatmap: &Heatmap) -> Vec<f32> {
+    let (width, square) = (handle_width(heatmap), heatmap.square);
+    // Handles that touch form a block, which sits at the mean of what they wish for its first place.
+    let mut blocks: Vec<(f32, f32)> = Vec::new();
+    let first_place = |(wishes, count): (f32, f32)| {
+        (wishes / count).min(square.right - (count - 0.5) * width).max(square.left + width / 2.0)
+    };
+    for after in 1..heatmap.measure.boxes() {
+        let mut block = (heatmap.boundary_x(after), 1.0);
+        while let Some((wishes, count)) = blocks.pop_if(|last| first_place(*last) + last.1 * width > first_place(block))
+        {
+            block = (wishes + block.0 - block.1 * count * width, count + block.1);
+        }
+        blocks.push(block);
+    }
+    let places = |block: (f32, f32)| (0..block.1 as usize).map(move |index| first_place(block) + index as f32 * width);
+    blocks.into_iter().flat_map(places).collect()
+}
 
 impl Canvas<'_> {
     /// The top left of the cell on the diagonal that starts at a boundary.
-    fn crossing(&self, after: usize) -> egui::Pos2 {
+    pub(super) fn crossing(&self, after: usize) -> egui::Pos2 {
         self.cell_rect(after, after).min
     }
 
@@ -26,10 +52,8 @@ impl Canvas<'_> {
     }
 
     pub(super) fn handle_rect(&self, after: usize) -> Rect {
-        Rect::from_center_size(
-            pos2(self.crossing(after).x, self.square.bottom() + LENGTHS_HEIGHT / 2.0),
-            vec2(14.0, LENGTHS_HEIGHT),
-        )
+        let centre = pos2(self.handles[after - 1], self.heatmap.foot() + HANDLE_HEIGHT / 2.0);
+        Rect::from_center_size(centre, vec2(handle_width(&self.heatmap), HANDLE_HEIGHT))
     }
 
     pub(super) fn draw_divider(&self, ui: &Ui, after: usize, stroke: Stroke) {
@@ -61,8 +85,11 @@ impl Canvas<'_> {
             let handle = ui.interact(self.handle_rect(after), id, Sense::click_and_drag());
             handle.widget_info(|| WidgetInfo::slider(true, self.measure.boundary(after), format!("Boundary {after}")));
             let has_focus = handle.has_focus();
-            let lines = [(upright, 0), (level, 1)]
-                .map(|(rect, axis)| (ui.interact(rect, id.with(("line", axis)), Sense::CLICK | Sense::DRAG), axis));
+            // Between equal cells a divider would not follow the pointer, so only its handle is a grip.
+            let lines = [(upright, 0), (level, 1)].into_iter().filter(|_| !self.heatmap.view.equal_cells);
+            let lines: Vec<_> = lines
+                .map(|(rect, axis)| (ui.interact(rect, id.with(("line", axis)), Sense::CLICK | Sense::DRAG), axis))
+                .collect();
             let mut is_active = false;
             for (response, axis) in lines.into_iter().chain([(handle, 0)]) {
                 is_active |= response.hovered() || response.dragged();
@@ -89,14 +116,18 @@ impl Canvas<'_> {
         if response.hovered() || response.dragged() {
             ui.ctx().set_cursor_icon([CursorIcon::ResizeColumn, CursorIcon::ResizeRow][axis]);
         }
-        if let Some(pointer) = response
-            .interact_pointer_pos()
-            .filter(|_| response.dragged_by(egui::PointerButton::Primary) && response.drag_delta()[axis] != 0.0)
-        {
-            // At full speed the divider stays under the pointer, even after it was held back at a neighbour.
-            let points =
-                if speed(ui) < 1.0 { response.drag_delta()[axis] } else { pointer[axis] - self.crossing(after)[axis] };
-            self.shift(after, speed(ui) * f64::from(points / self.square.width()));
+        if response.dragged_by(egui::PointerButton::Primary) {
+            // Kept apart from the boundary, so that the divider stays with the pointer after a neighbour has held it back.
+            let known = ui.data(|data| data.get_temp::<f64>(response.id)).filter(|_| !response.drag_started());
+            let moved = if response.drag_started() {
+                response.total_drag_delta().unwrap_or_default()
+            } else {
+                response.drag_delta()
+            }[axis];
+            let position =
+                known.unwrap_or(self.measure.boundary(after)) + speed(ui) * f64::from(moved / self.square.width());
+            ui.data_mut(|data| data.insert_temp(response.id, position));
+            self.edits.extend((moved != 0.0).then_some(MeasureEdit::MoveBoundary { after, position }));
         }
         if response.clicked() || response.drag_started() {
             ui.memory_mut(|memory| memory.request_focus(self.handle_id(after)));
@@ -114,14 +145,6 @@ impl Canvas<'_> {
             {
                 self.edits.push(MeasureEdit::ToggleBoundaryLock(after));
             }
-        });
-        response.on_hover_ui(|ui| {
-            let [before, beyond] = [after - 1, after].map(|index| short(self.measure.lengths()[index]));
-            ui.label(format!(
-                "Boundary at {}, between lengths {before} and {beyond}",
-                short(self.measure.boundary(after))
-            ));
-            ui.label(muted(ui, "Drag to move; Shift for fine steps.\nDouble-click to type. Right-click to lock."));
         });
     }
 
@@ -151,10 +174,14 @@ impl Canvas<'_> {
             self.draw_divider(ui, after, Stroke::new(2.0, ink));
         }
         if self.locks.boundaries.contains(&after) {
-            return draw_lock(ui, centre - vec2(0.0, 2.0), ink);
+            return draw_lock(ui, centre, ink);
         }
-        let half = (self.square.width() / self.measure.boxes() as f32 / 2.5).min(5.0);
-        let corners = [vec2(0.0, -8.0), vec2(half, 2.0), vec2(-half, 2.0)].map(|offset| centre + offset);
+        // A handle that has been pushed aside leans to its boundary.
+        let (tip, half) =
+            (pos2(self.heatmap.boundary_x(after), self.heatmap.foot() + 1.0), 0.36 * handle_width(&self.heatmap));
+        let top = pos2(centre.x, tip.y + (tip.x - centre.x).abs().min(4.0));
+        ui.painter().line_segment([tip, top], Stroke::new(1.0, ink));
+        let corners = [top, centre + vec2(half, 4.5), centre + vec2(-half, 4.5)];
         ui.painter().add(egui::Shape::convex_polygon(corners.into(), ink, Stroke::NONE));
     }
 }

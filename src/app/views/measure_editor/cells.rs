@@ -6,22 +6,25 @@ use super::{Canvas, FINE, Part, draw_lock, speed};
 use crate::app::command::MeasureEdit;
 use crate::app::paint::colour;
 use crate::app::theme::Theme;
-use crate::app::widgets::muted;
+
 use crate::figure::hints::Focus;
 use crate::figure::measure::colour_scale;
-use crate::support::numbers::{short, significant};
+use crate::support::numbers::short;
 
 /// How much the logarithm of a probability changes with one point of dragging or scrolling, or one key.
 const PER_POINT_DRAGGED: f64 = 0.012;
 const PER_POINT_SCROLLED: f64 = 0.003;
 const PER_KEY: f64 = 0.1;
+/// Within so many points of the window's top or bottom, a drag goes on by itself at so many points a second.
+const EDGE: f32 = 6.0;
+const EDGE_SPEED: f32 = 160.0;
 
 impl Canvas<'_> {
-    pub(super) fn cells(&mut self, ui: &mut Ui, log_colours: bool) {
+    pub(super) fn cells(&mut self, ui: &mut Ui) {
         // One stop for Tab; the arrow keys go from cell to cell.
         let keyboard = ui.interact(self.square, self.id, Sense::focusable_noninteractive());
         let theme = Theme::of(ui);
-        let paint = colour_scale(self.measure, log_colours).painter(&theme.palette);
+        let paint = colour_scale(self.measure, self.heatmap.view.log_colours).painter(&theme.palette);
         for (a, b) in (0..self.measure.boxes()).flat_map(|a| (0..self.measure.boxes()).map(move |b| (a, b))) {
             let (rect, probability) = (self.cell_rect(a, b), self.measure.probability(a, b));
             let response = ui.interact(rect, self.id.with((a, b)), Sense::CLICK | Sense::DRAG);
@@ -47,6 +50,18 @@ impl Canvas<'_> {
         }
     }
 
+    /// The top row has little room above it, and the pointer stops at the edge of the screen.
+    fn push_at_edge(&mut self, ui: &Ui) -> f32 {
+        let (pointer, seconds) = ui.input(|input| (input.pointer.latest_pos(), input.stable_dt.min(0.1)));
+        self.state.drag_height = pointer.map_or(self.state.drag_height, |pointer| pointer.y);
+        let inside = ui.ctx().content_rect().y_range().shrink(EDGE);
+        if inside.contains(self.state.drag_height) {
+            return 0.0;
+        }
+        ui.ctx().request_repaint();
+        EDGE_SPEED * seconds * (inside.center() - self.state.drag_height).signum()
+    }
+
     fn pointer(&mut self, ui: &mut Ui, response: Response, cell @ (a, b): (usize, usize)) {
         if response.hovered() || response.dragged() {
             self.hovered = Some(Focus::Cell(a, b));
@@ -54,8 +69,11 @@ impl Canvas<'_> {
             self.outline(ui, cell, Stroke::new(1.5, Theme::of(ui).text()));
             // Shift turns the wheel sideways on most systems.
             let scrolled = ui.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta));
-            let dragged =
-                if response.dragged_by(egui::PointerButton::Primary) { -response.drag_delta().y } else { 0.0 };
+            let dragged = if response.dragged_by(egui::PointerButton::Primary) {
+                self.push_at_edge(ui) - response.drag_delta().y
+            } else {
+                0.0
+            };
             self.scale(
                 cell,
                 speed(ui)
@@ -81,13 +99,6 @@ impl Canvas<'_> {
             if ui.button(if self.locks.holds_cell(a, b) { "Unlock" } else { "Lock against annealing" }).clicked() {
                 self.edits.push(MeasureEdit::ToggleCellLock(cell));
             }
-        });
-        response.on_hover_ui(|ui| {
-            ui.label(format!("Row {a}, column {b}: probability {}", significant(self.measure.probability(a, b), 5)));
-            ui.label(muted(
-                ui,
-                "Drag up or down, or scroll; Shift for fine steps.\nDouble-click to type. Right-click to lock.",
-            ));
         });
     }
 

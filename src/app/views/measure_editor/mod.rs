@@ -1,5 +1,6 @@
 //! The generating measure as a heatmap to drag, scroll on and type in.
 
+mod arrows;
 mod boundaries;
 mod cells;
 
@@ -8,18 +9,24 @@ use egui::{Id, Key, Rect, Stroke, Ui, vec2};
 use super::Screen;
 use crate::app::command::{Command, MeasureEdit};
 use crate::app::paint::{self, paint};
-use crate::app::theme::{ROW, Theme};
-use crate::app::widgets::{place_cursor, typed_number};
+use crate::app::theme::{ROW, TIGHT, Theme};
+use crate::app::widgets::{Cached, muted, place_cursor, typed_number};
 use crate::figure::hints::Focus;
-use crate::figure::measure::{self, LENGTHS_HEIGHT};
+use crate::figure::measure::{Heatmap, lengths_height};
+use crate::figure::subject::Subject;
 use crate::files::lesson::Spot;
 use crate::fit::chain::Move;
 use crate::fit::settings::Locks;
-use crate::model::Measure;
-use crate::support::numbers::significant;
+use crate::fit::steering::slopes::Slopes;
+use crate::model::knob::Knob;
+use crate::model::{Measure, Model};
+use crate::network::Quantity;
+use crate::support::numbers::{short, significant};
 
 /// With Shift, a gesture goes this much slower.
 const FINE: f64 = 0.125;
+/// Probabilities that would need smaller type are left out.
+const SMALLEST_TYPE: f32 = 8.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Part {
@@ -40,13 +47,19 @@ pub(super) struct State {
     /// The cell that the keyboard acts on.
     selected: (usize, usize),
     typing: Option<Typing>,
+    /// Where the pointer was last seen during a drag, down the window.
+    drag_height: f32,
+    slopes: Cached<(Model, Quantity), Option<Slopes>>,
 }
 
 /// What the parts of the editor share for one frame.
 struct Canvas<'a> {
     id: Id,
+    heatmap: Heatmap<'a>,
     square: Rect,
     measure: &'a Measure,
+    /// Along the axis, for each boundary from the first.
+    handles: Vec<f32>,
     locks: &'a Locks,
     state: &'a mut State,
     edits: Vec<MeasureEdit>,
@@ -55,7 +68,7 @@ struct Canvas<'a> {
 
 impl Canvas<'_> {
     fn cell_rect(&self, a: usize, b: usize) -> Rect {
-        paint::rect(measure::cell_area(self.measure, paint::area(self.square), a, b))
+        paint::rect(self.heatmap.cell(a, b))
     }
 
     /// Opens a field on a part, with its current value or with what was just typed.
@@ -87,7 +100,10 @@ impl Canvas<'_> {
         };
         let size = vec2(96.0, ROW - 2.0);
         let rect = Rect::from_center_size(
-            self.square.with_max_y(self.square.bottom() + LENGTHS_HEIGHT).shrink2(size / 2.0).clamp(centre),
+            self.square
+                .with_max_y(self.square.bottom() + lengths_height(self.heatmap.view))
+                .shrink2(size / 2.0)
+                .clamp(centre),
             size,
         );
         let id = self.id.with("field");
@@ -129,7 +145,7 @@ impl Canvas<'_> {
     }
 }
 
-fn speed(ui: &Ui) -> f64 {
+pub(super) fn speed(ui: &Ui) -> f64 {
     if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 }
 }
 
@@ -139,17 +155,66 @@ fn draw_lock(ui: &Ui, centre: egui::Pos2, colour: egui::Color32) {
     ui.painter().rect_filled(Rect::from_center_size(centre + vec2(0.0, 2.0), vec2(8.0, 6.0)), 1.0, colour);
 }
 
+fn id() -> Id {
+    Id::unique("measure")
+}
+
+/// Gives the keyboard to the cells.
+pub(in crate::app) fn focus(context: &egui::Context) {
+    context.memory_mut(|memory| memory.request_focus(id()));
+}
+
+/// The title, or what the pointer is on. A tooltip would cover the measure.
+pub(super) fn heading(ui: &mut Ui, screen: &Screen) {
+    let measure = screen.work().model.measure();
+    let [readout, aside] = match screen.app.focus.as_ref().map(|focus| &focus.0) {
+        Some(&Focus::Cell(a, b)) if a.max(b) < measure.boxes() => [
+            format!("{} = {}", Knob::cell(a, b).symbol(), significant(measure.probability(a, b), 4)),
+            format!("digits {a} and {b}"),
+        ],
+        Some(&Focus::Boundary(after)) if after < measure.boxes() => {
+            let length =
+                |index: usize| format!("{} = {}", Knob::Length(index).symbol(), short(measure.lengths()[index]));
+            [format!("{}, {}", length(after - 1), length(after)), String::new()]
+        }
+        Some(Focus::Number(quantity)) => {
+            let text = format!("Drag along an arrow to raise {}", quantity.label().to_lowercase());
+            let fits = crate::figure::scene::Font::LABEL.width_of(&text) < ui.available_width();
+            return drop(ui.label(egui::RichText::new(if fits { &text } else { "Arrows raise it" }).small()));
+        }
+        _ => {
+            [if ui.available_width() > 150.0 { Subject::Measure.label() } else { "Measure" }.to_owned(), String::new()]
+        }
+    };
+    ui.heading(readout);
+    if ui.available_width() > 100.0 {
+        ui.label(muted(ui, aside).small());
+    }
+}
+
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f32) {
-    let document = screen.document();
-    let measure = document.work.model.measure();
-    let (_, whole) = ui.allocate_space(vec2(ui.available_width(), side + LENGTHS_HEIGHT));
-    let square = paint::area(whole.with_max_y(whole.top() + side)).square();
-    paint(ui.painter(), &measure::shapes(measure, square, document.view.log_colours, &Theme::of(ui).palette));
+    let (document, palette) = (screen.document(), &Theme::of(ui).palette);
+    let (model, view) = (&document.work.model, &document.view);
+    let measure = model.measure();
+    let (_, whole) = ui.allocate_space(vec2(ui.available_width(), side + lengths_height(view) - TIGHT));
+    let heatmap = Heatmap { measure, square: paint::area(whole.with_max_y(whole.top() + side)).square(), view };
+    let slopes = match screen.app.focus {
+        Some((Focus::Number(quantity), _)) if ui.ctx().dragged_id().is_none() && !screen.app.fitting.is_moving() => {
+            state.slopes.get((model.clone(), quantity), |(model, quantity)| Slopes::of(model, *quantity)).clone()
+        }
+        _ => None,
+    };
+    paint(ui.painter(), &[heatmap.tiles(palette), heatmap.lengths(palette)].concat());
+    if slopes.is_none() {
+        paint(ui.painter(), &heatmap.labels(SMALLEST_TYPE, palette));
+    }
     state.selected = (state.selected.0.min(measure.boxes() - 1), state.selected.1.min(measure.boxes() - 1));
     let mut canvas = Canvas {
-        id: ui.scope_id().with("measure"),
-        square: paint::rect(square),
+        id: id(),
+        heatmap,
+        square: paint::rect(heatmap.square),
         measure,
+        handles: boundaries::handle_places(&heatmap),
         locks: &document.work.fit.locks,
         state,
         edits: Vec::new(),
@@ -157,8 +222,9 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
     };
     // The field comes first in time, so that a key that opens it is not also typed into it.
     let was_typing = canvas.state.typing.is_some();
-    canvas.cells(ui, document.view.log_colours);
+    canvas.cells(ui);
     canvas.boundaries(ui);
+    slopes.iter().for_each(|slopes| canvas.arrows(ui, slopes));
     screen.app.fitting.step_on_show().into_iter().for_each(|step| canvas.mark(ui, step.tried));
     if !was_typing {
         canvas.state.typing.iter().for_each(|_| ui.ctx().request_repaint());

@@ -5,8 +5,9 @@ use egui::Ui;
 use super::{Screen, caption};
 use crate::app::command::Command;
 use crate::app::theme::{GAP, ROW, TIGHT};
-use crate::app::views::plot_canvas;
+use crate::app::views::plot_canvas::{self, SteadyAxes};
 use crate::app::widgets::{SliderRow, segmented, within};
+use crate::figure::hints::Focus;
 use crate::files::view::{GrowthPlot, GrowthView};
 use crate::model::MAX_ITERATIONS;
 use crate::theory::growth::Cures;
@@ -14,7 +15,7 @@ use crate::theory::growth::Cures;
 /// In a lower panel the sliders go into a menu.
 const ROOMY: f32 = 340.0;
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, axes: &mut SteadyAxes) {
     let mut view = screen.document().view.growth;
     let has_sliders = !matches!(view.plot, GrowthPlot::Dimensions | GrowthPlot::Spectrum);
     let is_roomy = ui.available_height() > ROOMY;
@@ -41,6 +42,9 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
         if growth.is_overdue() {
             ui.set_opacity(0.5);
         }
+        // While the measure is dragged, the curve is to move and not the axes.
+        let is_tuning = matches!(screen.app.focus, Some((Focus::Cell(..) | Focus::Boundary(_) | Focus::Number(_), _)));
+        let plot = &axes.steady(plot.clone(), is_tuning && ui.ctx().dragged_id().is_some(), false);
         caption(ui, &question.caption());
         plot_canvas::legend(ui, &plot.legend());
         let canvas = plot_canvas::show(ui, ui.available_rect_before_wrap(), plot, false);

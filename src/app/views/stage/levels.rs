@@ -17,7 +17,7 @@ const SECONDS_A_STEP: f64 = 4.0;
 
 #[derive(Default)]
 pub(super) struct State {
-    pictures: Cached<(Model, Look), Vec<Arc<Picture>>>,
+    pub pictures: Cached<(Model, Look), Vec<Arc<Picture>>>,
     is_playing: bool,
 }
 

@@ -1,6 +1,7 @@
 //! The middle panel: the map, and the other ways to look at the model.
 
 mod growth;
+mod landscape;
 mod levels;
 mod links;
 mod map;
@@ -10,6 +11,7 @@ mod subgraphs;
 
 use egui::{Button, EventFilter, Key, Rect, Response, RichText, Sense, Ui, Vec2, WidgetInfo, vec2};
 
+use super::plot_canvas::SteadyAxes;
 use super::{Screen, headline};
 use crate::app::command::Exportable;
 use crate::app::panels::Panel;
@@ -27,7 +29,7 @@ use crate::support::numbers::short;
 const MOST_PIXELS: f32 = 1100.0;
 const ZOOM_PER_POINT: f32 = 0.008;
 /// With less room than this, the tabs fold into a menu.
-const TABS_WIDTH: f32 = 520.0;
+const TABS_WIDTH: f32 = 570.0;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -35,6 +37,19 @@ pub(super) struct State {
     levels: levels::State,
     relief: relief::State,
     links: links::State,
+    growth: SteadyAxes,
+}
+
+impl State {
+    pub fn map_side(&self, subject: Subject) -> Option<usize> {
+        let look = match subject {
+            Subject::Map => self.map.key().map(|key| key.2),
+            Subject::Levels => self.levels.pictures.key().map(|key| key.1),
+            Subject::Links => self.links.key().map(|key| key.1),
+            _ => None,
+        };
+        look.map(|look| look.side)
+    }
 }
 
 /// The name of a tab, and its tooltip.
@@ -46,6 +61,7 @@ fn words(stage: Stage) -> [&'static str; 2] {
         Stage::Links => ["Links", "How the map becomes a graph. Click to pick two nodes."],
         Stage::Network => ["Network", "One graph, which follows your edits link by link."],
         Stage::Growth => ["Growth", "What happens as k grows at a fixed mean degree."],
+        Stage::Landscape => ["Landscape", "A number, or the fit’s energy, over two knobs. Drag the dot."],
         Stage::Subgraphs => ["Subgraphs", "Triangles, squares and the like: expected, sampled, and in the limit."],
     }
 }
@@ -53,7 +69,7 @@ fn words(stage: Stage) -> [&'static str; 2] {
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, has_headline: bool) {
     heading(ui, screen);
     let is_pointed_at = screen.app.course.as_ref().is_some_and(|course| course.step().point_at == Some(Spot::Numbers));
-    if has_headline && (ui.available_height() > 310.0 || is_pointed_at) {
+    if has_headline && (ui.available_height() > 260.0 || is_pointed_at) {
         headline::strip(ui, screen);
     }
     match screen.document().view.stage {
@@ -62,7 +78,8 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, has_head
         Stage::Relief => relief::show(ui, screen, &mut state.relief),
         Stage::Links => links::show(ui, screen, &mut state.links),
         Stage::Network => network::show(ui, screen),
-        Stage::Growth => growth::show(ui, screen),
+        Stage::Growth => growth::show(ui, screen, &mut state.growth),
+        Stage::Landscape => landscape::show(ui, screen),
         Stage::Subgraphs => subgraphs::show(ui, screen),
     }
 }
@@ -70,7 +87,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, has_head
 fn heading(ui: &mut Ui, screen: &mut Screen) {
     let (chosen, has_tabs) = (screen.document().view.stage, ui.available_width() > TABS_WIDTH);
     let tabs = |ui: &mut Ui, screen: &mut Screen| {
-        ui.spacing_mut().item_spacing.x = 0.0;
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 6.0);
         for stage in Stage::ALL {
             let [name, tooltip] = words(stage);
             let face = if stage == chosen || !has_tabs { RichText::new(name) } else { muted(ui, name) };
@@ -107,8 +124,10 @@ fn caption(ui: &mut Ui, text: &str) {
 
 /// For a picture `width` points wide.
 fn look(ui: &Ui, screen: &Screen, width: f32) -> Look {
+    let side = (width * ui.pixels_per_point()).round().clamp(1.0, MOST_PIXELS) as usize;
     Look {
-        side: (width * ui.pixels_per_point()).round().clamp(1.0, MOST_PIXELS) as usize,
+        side,
+        range_side: side,
         is_log: screen.document().view.log_colours,
         palette: Theme::of(ui).palette,
         lit: screen.app.lit_cell(),

@@ -1,0 +1,71 @@
+//! Keeps the landscape up to date, from a rough grid to a fine one.
+
+use std::sync::Arc;
+
+use super::job::Job;
+use super::run::Fitting;
+use crate::figure::landscape::Landscape;
+use crate::figure::landscape::survey::Survey;
+use crate::figure::series::{Role, Series};
+use crate::figure::traces::RIVAL_ROLES;
+use crate::files::document::Document;
+use crate::fit::rivals;
+
+#[derive(Default)]
+pub(super) struct Surveying {
+    /// What the document asks for, or why it has no landscape.
+    pub wanted: Option<Result<Survey, String>>,
+    /// It may be a moment behind the document.
+    pub landscape: Option<Arc<Landscape>>,
+    job: Option<Job<Arc<Landscape>>>,
+    /// The survey of the last job, and whether any grid has come of it.
+    asked: Option<(Survey, bool)>,
+}
+
+impl Surveying {
+    pub fn update(&mut self, context: &egui::Context, document: &Document, fitting: &Fitting) {
+        if let Some(landscape) = Job::poll(&mut self.job) {
+            self.landscape = Some(landscape);
+            self.asked.iter_mut().for_each(|asked| asked.1 = true);
+        }
+        // The ground must hold still under a chain, so it stays that of the chain's start.
+        let mut document = document.clone();
+        if let Some(start) = fitting.start().filter(|_| fitting.is_under_way() || fitting.replayed().is_some()) {
+            (document.work.model, document.work.held_mean_degree) = (start.work.model.clone(), None);
+        }
+        let Ok(survey) = self.wanted.insert(Survey::new(&document)) else {
+            (self.landscape, self.job, self.asked) = (None, None, None);
+            return;
+        };
+        // A job that was replaced before its first grid, at every frame of a drag, would never show anything.
+        let goes_on =
+            |(asked, has_answered): &(Survey, bool)| asked.serves_for(survey) || (!has_answered && self.job.is_some());
+        if self.asked.as_ref().is_some_and(goes_on) {
+            return;
+        }
+        let survey = survey.clone();
+        self.asked = Some((survey.clone(), false));
+        self.job = Some(Job::stream(context, move |outbox| {
+            // Being cancelled is the only way for this to fail, and then nobody is listening.
+            let _ = survey
+                .explore(&outbox.progress, |grid| outbox.send(Arc::new(Landscape::new(survey.clone(), grid.clone()))));
+        }));
+    }
+
+    /// The landscape, if it is the one that the document asks for.
+    pub fn current(&self) -> Option<&Arc<Landscape>> {
+        let wanted = self.wanted.as_ref()?.as_ref().ok()?;
+        self.landscape.as_ref().filter(|landscape| landscape.survey.serves_for(wanted))
+    }
+}
+
+/// The ways that the chains have gone.
+pub(super) fn paths(landscape: &Landscape, fitting: &Fitting) -> Vec<Series> {
+    let of_run = fitting.history().map(|history| landscape.path("the chain", Role::Trace, history));
+    let rivals = fitting.rivals().into_iter().flat_map(|race| &race.histories).zip(rivals::NAMES).zip(RIVAL_ROLES);
+    // The hot chain goes everywhere, so it is drawn first and lies beneath the others.
+    let mut paths: Vec<Series> = rivals.map(|((history, name), role)| landscape.path(name, role, history)).collect();
+    paths.reverse();
+    paths.extend(of_run);
+    paths
+}

@@ -1,0 +1,53 @@
+//! The window without a pointer.
+
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::{NodeT as _, Queryable as _};
+
+use super::Window;
+
+impl Window {
+    fn focused_name(&self) -> String {
+        self.0.get_by(|node| node.is_focused()).accesskit_node().label().unwrap_or_default()
+    }
+
+    fn tab_through(&mut self, modifiers: Modifiers, stops: usize) -> Vec<String> {
+        let stop = |_| {
+            self.key(modifiers, Key::Tab);
+            self.focused_name()
+        };
+        (0..stops).map(stop).collect()
+    }
+}
+
+#[test]
+fn tab_follows_reading_order_both_ways() {
+    let mut window = Window::new();
+    let mut stops = window.tab_through(Modifiers::NONE, 16);
+    let expected = "File|Edit|View|Lessons|Help|Pin curves|Exact|Paper|Both|Samples|Seed|Next seed|Equal cells|Generating measure menu";
+    assert_eq!(stops[..14].join("|"), expected);
+    assert!(stops[14].starts_with("Measure: ") && stops[15] == "Boundary 1");
+    stops.pop();
+    stops.reverse();
+    assert_eq!(window.tab_through(Modifiers::SHIFT, 15), stops);
+}
+
+#[test]
+fn m_reaches_the_measure_unless_it_is_typed_into_a_field() {
+    let mut window = Window::new();
+    window.key(Modifiers::NONE, Key::M);
+    assert!(window.focused_name().starts_with("Measure: "));
+    window.click("Seed");
+    window.key(Modifiers::NONE, Key::M);
+    assert_eq!(window.focused_name(), "Seed");
+}
+
+#[test]
+fn choosing_a_lesson_by_key_closes_the_menu() {
+    let mut window = Window::new();
+    for name in ["Lessons", "2. A small network"] {
+        window.0.get_by_label(name).focus();
+        window.settle();
+        window.key(Modifiers::NONE, Key::Enter);
+    }
+    assert!(window.app().course.is_some() && !window.shows("Challenges"));
+}

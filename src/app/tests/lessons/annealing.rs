@@ -1,0 +1,114 @@
+use egui::{Key, Modifiers, vec2};
+
+use super::{Window, heights, peaks};
+use crate::app::run::Phase;
+use crate::figure::series::Role;
+use crate::files::view::Slot;
+use crate::model::Form;
+use crate::network::Quantity;
+
+impl Window {
+    fn anneal_closely(&mut self) {
+        self.fill("Samples", "0");
+        self.anneal_for("4000");
+        assert!(
+            self.shows("A close fit") && self.model().measure().form() == Form::Free && !self.shows("the free form")
+        );
+    }
+
+    fn peaks_of(&self, slot: Slot) -> Vec<f64> {
+        let curve = self.curve(slot, Role::Theory);
+        peaks(&curve, 0.03 * heights(&curve).into_iter().fold(0.0, f64::max))
+    }
+}
+
+#[test]
+fn steps_are_explained_and_a_cooling_chain_settles() {
+    let mut window = Window::in_lesson("4.", 1);
+    window.click("Step");
+    window.wait_until(|window| window.shows("Step 1 of 180") && window.shows("ΔE = "));
+    window.click("Go on");
+    window.wait_until(|window| window.steps() > 2);
+
+    window.next_step();
+    window.anneal_for("20000");
+    let accepted = heights(
+        &window.app().fitting.traces().unwrap()[1].series.iter().find(|series| series.name == "accepted").unwrap().data,
+    );
+    let [early, late] = [&accepted[..accepted.len() / 4], &accepted[3 * accepted.len() / 4..]]
+        .map(|part| part.iter().sum::<f64>() / part.len() as f64);
+    assert!(early > 2.0 * late, "{early} {late}");
+    window.drag(window.rect("Energy plot").center(), vec2(-40.0, 0.0));
+    assert!(matches!(window.app().fitting.phase(), Some(Phase::Replaying(_))));
+}
+
+#[test]
+fn only_the_cooled_chain_ends_in_the_deep_valley() {
+    let mut window = Window::in_lesson("4.", 3);
+    window.landscape();
+    window.click("Three temperatures");
+    window.wait_until(|window| window.app().fitting.rivals().is_some_and(|race| race.is_over));
+    let (race, ground) = (window.app().fitting.rivals().unwrap(), window.app().staged.surveying.current().unwrap());
+    let [greedy, cooled, hot] =
+        race.histories.each_ref().map(|history| history.moments().last().unwrap().current.clone());
+    let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
+    assert!(cooled.energy < 1.05 * lowest && greedy.energy > 1.5 * cooled.energy && hot.energy > 1.5 * cooled.energy);
+    // The straight way from the greedy chain's end to the cooled one's leads over a ridge, which the hot chain has crossed.
+    let [from, to] = [&greedy, &cooled].map(|found| ground.survey.place_of(&found.model).unwrap());
+    assert!(ground.height_at(&[0, 1].map(|axis| (from[axis] * to[axis]).sqrt())).unwrap() > 1.1 * greedy.energy);
+    assert!(race.histories[2].moments().last().unwrap().best.energy < greedy.energy);
+    assert!(crate::app::surveying::paths(ground, &window.app().fitting).len() == 3 && !window.shows("shadow"));
+    window.click("Take the cooled chain");
+    assert_eq!(window.model(), cooled.model);
+}
+
+#[test]
+fn a_power_law_leaves_many_nodes_isolated_and_says_so() {
+    let mut window = Window::in_lesson("4.", 4);
+    window.anneal_closely();
+    assert!(window.number(Quantity::IsolatedFraction) > 1.0 / 3.0 && window.shows("of all are isolated"));
+    assert!(window.app().fitting.traces().unwrap()[0].legend().contains(&("descents", Role::Stretch)));
+}
+
+#[test]
+fn two_kinds_of_nodes_give_two_peaks_at_k_1_which_follow_the_share() {
+    let mut window = Window::in_lesson("4.", 5);
+    window.anneal_closely();
+    assert_eq!((window.peaks_of(Slot::Degree).len(), window.model().iterations()), (2, 1));
+    let before = window.model().mean_degree();
+    window.click("Follow");
+    window.fill("Share of 1 value", "0.8");
+    window.wait_until(|window| window.model().mean_degree() < 0.75 * before);
+    window.click("Follow");
+    window.click("Stop");
+    window.fill("Peak 2 value", "50");
+    window.drag(window.rect("Peak 2").center(), vec2(500.0, 0.0));
+    assert!(serde_json::to_string(&window.work().targets[0].goal).unwrap().contains("[15.0,75.0]"));
+}
+
+#[test]
+fn clustering_gets_one_peak_and_then_falls_from_the_left() {
+    let mut window = Window::in_lesson("4.", 6);
+    assert!(window.shows("More samples bring them to the line"));
+    window.anneal_closely();
+    assert_eq!(window.peaks_of(Slot::Clustering).len(), 1);
+    window.next_step();
+    window.anneal_closely();
+    assert!(window.peaks_of(Slot::Clustering)[0] < 0.04 && window.model().mean_degree() > 5.0);
+}
+
+#[test]
+fn two_levels_of_clustering_give_two_peaks_and_another_seed_another_measure() {
+    let mut window = Window::in_lesson("4.", 8);
+    let start = window.model();
+    window.anneal_closely();
+    let first = window.model();
+    assert_eq!(window.peaks_of(Slot::Clustering).len(), 2);
+    window.key(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.model(), start);
+    window.click("Next seed");
+    window.anneal_closely();
+    assert_eq!(window.peaks_of(Slot::Clustering).len(), 2);
+    let [first, second] = [&first, &window.model()].map(|model| model.measure().probabilities().to_vec());
+    assert!(first.len() != second.len() || first.iter().zip(second).any(|(a, b)| (a - b).abs() > 0.1));
+}

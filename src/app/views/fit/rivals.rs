@@ -1,0 +1,61 @@
+//! A greedy, a well-cooled and a hot chain, side by side.
+
+use egui::{RichText, Ui};
+
+use super::{Screen, plot_canvas};
+use crate::app::command::{Command, Exportable};
+use crate::app::paint::colour;
+use crate::app::panels::Panel;
+use crate::app::run::Race;
+use crate::app::theme::{GAP, ROW, TIGHT, Theme};
+use crate::app::widgets::{muted, split_row, within};
+use crate::figure::traces::{RIVAL_ROLES, rival_traces};
+use crate::fit::rivals::NAMES;
+use crate::support::numbers::{percent, short};
+
+const CAPTION: &str =
+    "One start, and the same random numbers. The greedy chain never goes uphill, and the hot one never cools.";
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
+    let caption = |ui: &mut Ui, _: &mut Screen| drop(ui.label(muted(ui, CAPTION).small()));
+    split_row(ui, screen, caption, |ui, screen| {
+        screen.figure_menu(ui, "Three chains", Panel::Fit, |ui, screen| screen.export_items(ui, Exportable::Rivals))
+    });
+    let room = ui.available_rect_before_wrap();
+    let pitch = ((room.width() + GAP) / 3.0).floor();
+    for (index, plot) in rival_traces(&race.histories, race.steps).iter().enumerate() {
+        let Some(last) = race.histories[index].moments().last() else { continue };
+        let left = room.left() + index as f32 * pitch;
+        within(ui, NAMES[index], room.with_min_x(left).with_max_x(left + pitch - GAP), |ui| {
+            let title = |ui: &mut Ui, _: &mut Screen| {
+                let text = format!("{}: {}", NAMES[index], short(last.current.energy));
+                ui.label(
+                    RichText::new(text)
+                        .heading()
+                        .size(13.0)
+                        .color(colour(RIVAL_ROLES[index].pen(&Theme::of(ui).palette).colour)),
+                );
+            };
+            split_row(ui, screen, title, |ui, screen| {
+                let button = ui.add_enabled(race.is_over, egui::Button::new("Take").small());
+                if button
+                    .on_hover_text("Go on with the measure at which this chain ended.")
+                    .accessible_name(format!("Take the {} chain", NAMES[index]))
+                    .clicked()
+                {
+                    screen.ask(Command::SetModel(last.current.model.clone()));
+                }
+            });
+            let rest = ui.available_rect_before_wrap();
+            let (above, below) = rest.split_top_bottom_at_y(rest.bottom() - ROW + TIGHT);
+            let canvas = plot_canvas::show(ui, above, plot, false);
+            plot_canvas::show_values(ui, &canvas, plot);
+            let temperature = if index == 0 { "0".to_owned() } else { short(last.temperature) };
+            let accepted = percent(last.accepted as f64 / last.tried.max(1) as f64);
+            ui.place(
+                below,
+                egui::Label::new(muted(ui, format!("T = {temperature}, {accepted} accepted")).small()).truncate(),
+            );
+        });
+    }
+}

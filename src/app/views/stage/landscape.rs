@@ -1,0 +1,208 @@
+//! The landscape: its knobs and its value to choose, and the model as a dot to drag.
+
+use egui::{Response, Ui};
+
+use super::{Gesture, Screen, caption, picture};
+use crate::app::command::Command;
+use crate::app::paint::{self, paint};
+use crate::app::surveying;
+use crate::app::theme::{TIGHT, Theme};
+use crate::app::views::plot_canvas;
+use crate::app::widgets::{muted, reset_badge};
+use crate::figure::landscape::Landscape;
+use crate::figure::landscape::survey::Survey;
+use crate::files::view::{Height, LandscapeView};
+use crate::fit::settings::{Locks, Search, Settings};
+use crate::model::knob::Knob;
+use crate::model::{Form, Model};
+use crate::support::numbers::short;
+
+/// An arrow key moves the dot by this share of an axis.
+const PER_KEY: f64 = 0.02;
+
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
+    let mut view = screen.document().view.landscape;
+    ui.horizontal(|ui| choices(ui, screen, &mut view));
+    let surveying = &screen.app.staged.surveying;
+    match (&surveying.wanted, &surveying.landscape) {
+        (Some(Err(cause)), _) => {
+            drop(ui.centered_and_justified(|ui| ui.label(muted(ui, format!("No landscape: {cause}.")))))
+        }
+        (Some(Ok(wanted)), Some(landscape)) => terrain(ui, screen, &mut view, wanted, landscape),
+        _ => caption(ui, "Working it out…"),
+    }
+    screen.change_view(|all| all.landscape = view);
+}
+
+fn choices(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView) {
+    ui.spacing_mut().item_spacing.x = TIGHT;
+    let (work, before) = (screen.work(), *view);
+    let value = ui.menu_button(format!("{} ▾", view.value.label()), |ui| {
+        for height in Height::all() {
+            if ui.add(egui::Button::selectable(height == view.value, height.label())).clicked() {
+                view.value = height;
+                ui.close();
+            }
+        }
+    });
+    value.response.accessible_name("Value of the landscape");
+    ui.label(muted(ui, "over"));
+    if let Some(Some(knob)) = knob_menu(ui, "Knob across", &work.model, Some(view.across), false) {
+        (view.across, view.up) = (knob, if view.up == Some(knob) { Some(view.across) } else { view.up });
+    }
+    ui.label(muted(ui, "and"));
+    if let Some(knob) = knob_menu(ui, "Knob up", &work.model, view.up, true) {
+        (view.across, view.up) = if knob == Some(view.across) {
+            view.up.map_or((view.across, None), |up| (up, knob))
+        } else {
+            (view.across, knob)
+        };
+    }
+    view.zoom.take_if(|_| (view.across, view.up) != (before.across, before.up));
+    let locks = all_but(&work.model, *view).filter(|_| view.value == Height::Energy && !work.targets.is_empty());
+    let settings = locks.map(|locks| Settings { locks, search: Search::default(), ..work.fit.clone() });
+    let tooltip = "Lock all other cells and boundaries, so that a run stays on this map.";
+    if let Some(settings) = settings.filter(|settings| *settings != work.fit && ui.available_width() > 100.0)
+        && ui.button("Lock the rest").on_hover_text(tooltip).clicked()
+    {
+        screen.ask(Command::SetFit(settings));
+    }
+}
+
+/// The locks that leave only the knobs free, if there are such. In the normalized form every cell moves with a knob.
+fn all_but(model: &Model, view: LandscapeView) -> Option<Locks> {
+    let measure = model.measure();
+    let mut locks = Locks { cells: measure.cells().collect(), boundaries: (1..measure.boxes()).collect() };
+    for knob in view.knobs() {
+        match knob {
+            Knob::Cell(a, b) if measure.form() == Form::Free => drop(locks.cells.remove(&(a, b))),
+            Knob::Length(_) if measure.boxes() == 2 => locks.boundaries.clear(),
+            _ => return None,
+        }
+    }
+    Some(locks)
+}
+
+/// Returns a new choice, which may be no knob if it `is_optional`.
+fn knob_menu(ui: &mut Ui, name: &str, model: &Model, chosen: Option<Knob>, is_optional: bool) -> Option<Option<Knob>> {
+    let (boxes, mut choice) = (model.measure().boxes(), None);
+    let mut button = |ui: &mut Ui, knob: Option<Knob>, text: String| {
+        let is_possible = knob.is_none_or(|knob| knob.check(model).is_ok());
+        if ui.add_enabled(is_possible, egui::Button::selectable(knob == chosen, text)).clicked() {
+            choice = Some(knob);
+            ui.close();
+        }
+    };
+    let menu = ui.menu_button(format!("{} ▾", chosen.map_or("nothing".to_owned(), Knob::symbol)), |ui| {
+        egui::ScrollArea::both().max_width(420.0).max_height(320.0).show(ui, |ui| {
+            egui::Grid::new("knobs").spacing([2.0, 2.0]).show(ui, |ui| {
+                for a in 0..=boxes {
+                    for b in 0..boxes {
+                        let knob = if a == boxes { Knob::Length(b) } else { Knob::Cell(a, b) };
+                        if a < boxes && b < a { drop(ui.label("")) } else { button(ui, Some(knob), knob.symbol()) }
+                    }
+                    ui.end_row();
+                }
+            });
+        });
+        ui.separator();
+        [Knob::Iterations, Knob::Nodes].into_iter().for_each(|knob| button(ui, Some(knob), knob.label()));
+        if is_optional {
+            button(ui, None, "nothing: a line plot".to_owned());
+        }
+    });
+    menu.response.accessible_name(name);
+    choice
+}
+
+fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &Survey, landscape: &Landscape) {
+    let (model, fitting) = (&screen.work().model, &screen.app.fitting);
+    let paths = surveying::paths(landscape, fitting);
+    let histories = fitting.history().into_iter().chain(fitting.rivals().into_iter().flat_map(|race| &race.histories));
+    let is_projected = histories
+        .filter_map(|history| history.moments().last())
+        .any(|moment| wanted.leaves_the_plane(&moment.current.model));
+    caption(
+        ui,
+        match landscape.grid.is_final {
+            _ if is_projected => "The run moves other numbers too, so its path is a shadow on this map.",
+            true if wanted.holds_mean_degree() => "The dot is this model: drag it. N holds the mean degree.",
+            true => "The dot is this model: drag it. Scroll to zoom.",
+            false => "Filling in…",
+        },
+    );
+    if paths.iter().any(|path| !path.data.is_empty()) {
+        plot_canvas::legend(ui, &paths.iter().rev().map(|path| (path.name.as_str(), path.role)).collect::<Vec<_>>());
+    }
+    let area = paint::area(ui.available_rect_before_wrap());
+    let inside = paint::rect(landscape.data_area(area));
+    let response =
+        picture(ui, inside, &format!("Landscape: {}", landscape.title())).on_hover_cursor(egui::CursorIcon::Crosshair);
+    paint(ui.painter(), &landscape.shapes(model, &paths, area, &Theme::of(ui).palette));
+    let fractions = |place: egui::Pos2| {
+        [(place.x - inside.left()) / inside.width(), (inside.bottom() - place.y) / inside.height()]
+            .map(|part| f64::from(part.clamp(0.0, 1.0)))
+    };
+    let gesture = Gesture::on(ui, &response);
+    if gesture.ln_zoom != 0.0 {
+        let (pivot, shrink) = (response.hover_pos().map_or([0.5; 2], fractions), f64::from(-gesture.ln_zoom).exp());
+        let range = |index: usize| {
+            let end = |end: f64| Some(wanted.axes.get(index)?.1.value_at(pivot[index] + shrink * (end - pivot[index])));
+            [0.0, 1.0].map(|fraction| end(fraction).unwrap_or(fraction))
+        };
+        view.zoom = Some([range(0), range(1)]);
+    }
+    if view.zoom.is_some() && reset_badge(ui, inside, "zoomed") {
+        view.zoom = None;
+    }
+    // The dot is moved on the axes that are on screen, so they must be those of this model.
+    if screen.app.staged.surveying.current().is_none() {
+        return;
+    }
+    let survey = &landscape.survey;
+    let pressed =
+        response.interact_pointer_pos().filter(|_| response.clicked() || response.drag_delta() != egui::Vec2::ZERO);
+    let place =
+        pressed.map(|pointer| survey.place_at(fractions(pointer))).or_else(|| nudged(survey, model, gesture.arrows));
+    screen.commands.extend(place.and_then(|place| survey.model_at(&place)).map(Command::SetModel));
+    if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
+        readout(ui, &response, landscape, fractions(pointer));
+    }
+}
+
+/// Where the arrow keys take the dot.
+fn nudged(survey: &Survey, model: &Model, arrows: egui::Vec2) -> Option<Vec<f64>> {
+    let place = survey.place_of(model).filter(|_| arrows != egui::Vec2::ZERO)?;
+    let moved = survey.axes.iter().zip(place).zip([arrows.x, -arrows.y].map(f64::from)).map(
+        |(((knob, axis), value), presses)| {
+            let moved = if *knob == Knob::Iterations {
+                value + presses
+            } else {
+                axis.value_at(axis.fraction(value).max(0.0) + PER_KEY * presses)
+            };
+            if presses == 0.0 { value } else { moved.clamp(axis.range[0], axis.range[1]) }
+        },
+    );
+    Some(moved.collect())
+}
+
+fn readout(ui: &Ui, response: &Response, landscape: &Landscape, fractions: [f64; 2]) {
+    let (survey, place) = (&landscape.survey, landscape.survey.place_at(fractions));
+    let knobs: Vec<String> = survey
+        .axes
+        .iter()
+        .zip(&place)
+        .map(|((knob, _), value)| format!("{} = {}", knob.symbol(), short(*value)))
+        .collect();
+    let height = match landscape.height_at(&place) {
+        Some(height) => format!("{} ≈ {}", survey.height().label(), short(height)),
+        None if survey.model_at(&place).is_none() => "There is no such measure: together they would pass 1.".to_owned(),
+        None => "Undefined here.".to_owned(),
+    };
+    let tooltip = egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, egui::PopupAnchor::Pointer);
+    tooltip.gap(14.0).show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.label(height);
+        ui.label(muted(ui, knobs.join(", ")));
+    });
+}

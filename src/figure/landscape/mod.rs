@@ -1,0 +1,196 @@
+//! A number, or the fit's energy, as a map over two knobs or a line over one.
+
+mod contours;
+pub(crate) mod survey;
+
+use std::sync::Arc;
+
+use self::survey::{Grid, Survey};
+use super::axis::Axis;
+use super::colours::{Colour, Palette, height_colour};
+use super::plot::Plot;
+use super::scene::{Anchor, Area, Font, Picture, Place, Shape};
+use super::series::{Datum, Role, Series};
+use crate::files::view::Height;
+use crate::fit::history::History;
+use crate::model::Model;
+use crate::network::Quantity;
+
+const PIXELS: usize = 288;
+/// The room for the colour bar, to the right of the map.
+const BAR_ROOM: f32 = 76.0;
+const BAR_WIDTH: f32 = 10.0;
+/// Heights that differ by more than this factor get a logarithmic scale, of at most so many decades.
+const LOGARITHMIC_RATIO: f64 = 30.0;
+const MOST_DECADES: i32 = 8;
+const CONTOURS: f32 = 10.0;
+/// Where there is no model, or the number is undefined.
+const VOID: Colour = Colour::hex(0x7d848f);
+
+struct Contour {
+    /// From 0 to 1 on the scale of heights.
+    level: f64,
+    label: String,
+    pieces: Vec<[[f64; 2]; 2]>,
+}
+
+pub(crate) struct Landscape {
+    pub survey: Survey,
+    pub grid: Grid,
+    scale: Axis,
+    contours: Vec<Contour>,
+    /// With two knobs.
+    picture: Option<Arc<Picture>>,
+}
+
+impl std::fmt::Debug for Landscape {
+    fn fmt(&self, text: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(text, "Landscape of {:?}", self.survey)
+    }
+}
+
+fn scale_of(height: Height, grid: &Grid) -> Axis {
+    let heights = || grid.heights.iter().flatten().copied();
+    let most = heights().fold(f64::NEG_INFINITY, f64::max);
+    let least_positive = heights().filter(|height| *height > 0.0).fold(f64::INFINITY, f64::min);
+    let is_log = match height {
+        Height::Number(Quantity::Assortativity | Quantity::IsolatedFraction) => false,
+        _ => most > LOGARITHMIC_RATIO * least_positive,
+    };
+    let least = if is_log {
+        least_positive.max(most / 10f64.powi(MOST_DECADES))
+    } else {
+        heights().fold(f64::INFINITY, f64::min)
+    };
+    // Rounding must not look like terrain.
+    let margin = if most - least < 1e-9 * most.abs().max(1e-3) { 0.1 * most.abs().max(1e-3) } else { 0.0 };
+    Axis::new(&height.label().to_lowercase(), is_log, [least - margin, most + margin])
+}
+
+impl Landscape {
+    pub fn new(survey: Survey, grid: Grid) -> Self {
+        let scale = scale_of(survey.height(), &grid);
+        let level = |height: f64| scale.fraction(height).clamp(0.0, 1.0);
+        let levels: Vec<Option<f64>> = grid.heights.iter().map(|height| height.map(level)).collect();
+        let contours = scale.ticks(CONTOURS).marks.into_iter().filter_map(|tick| {
+            let level = scale.fraction(tick.value);
+            let pieces = contours::contour(&levels, grid.stops[0].len(), level);
+            Some(Contour { level, label: tick.text?, pieces })
+        });
+        let pixel = |index: usize| {
+            let [across, down] = [index % PIXELS, index / PIXELS].map(|pixel| (pixel as f64 + 0.5) / PIXELS as f64);
+            grid.height_at([across, 1.0 - down], level).map_or(VOID, height_colour)
+        };
+        let picture = (survey.axes.len() == 2)
+            .then(|| Arc::new(Picture { side: PIXELS, pixels: (0..PIXELS * PIXELS).map(pixel).collect() }));
+        Self { contours: contours.collect(), picture, survey, grid, scale }
+    }
+
+    pub fn title(&self) -> String {
+        let knobs: Vec<String> = self.survey.axes.iter().map(|(knob, _)| knob.symbol()).collect();
+        format!("{} over {}", self.survey.height().label(), knobs.join(" and "))
+    }
+
+    /// Where a model lies on the plot: at its two knobs, or on the line.
+    fn datum(&self, model: &Model) -> Option<Datum> {
+        let on_axis = |(value, (_, axis)): (f64, &(_, Axis))| value.clamp(axis.range[0], axis.range[1]);
+        let place: Vec<f64> = self.survey.place_of(model)?.into_iter().zip(&self.survey.axes).map(on_axis).collect();
+        Some(Datum::new(place[0], place.get(1).copied().or_else(|| self.height_at(&place))))
+    }
+
+    /// Between the points of the grid, at these values of the knobs.
+    pub fn height_at(&self, place: &[f64]) -> Option<f64> {
+        let fractions =
+            [0, 1].map(|index| self.survey.axes.get(index).map_or(0.0, |(_, axis)| axis.fraction(place[index])));
+        let position = |height: f64| self.scale.position(height.max(self.scale.range[0]));
+        self.grid.height_at(fractions, position).map(|position| self.scale.value(position))
+    }
+
+    /// The way that a chain has gone, as far as its models have these boxes.
+    pub fn path(&self, name: &str, role: Role, history: &History) -> Series {
+        Series::new(name, role, history.moments().iter().filter_map(|moment| self.datum(&moment.current.model)))
+    }
+
+    /// The axes with the `paths`, and with one knob the line of heights.
+    pub fn plot(&self, paths: &[Series]) -> Plot {
+        let (x, mut series) = (self.survey.axes[0].1.clone(), paths.to_vec());
+        let y = self.survey.axes.get(1).map(|(_, axis)| axis.clone()).unwrap_or_else(|| {
+            let line = self.grid.stops[0].iter().zip(&self.grid.heights).map(|(x, height)| Datum::new(*x, *height));
+            series.insert(0, Series::new(&self.scale.label, Role::Theory, line));
+            Axis::around(&self.scale.label, self.scale.is_log, self.scale.range.into_iter())
+        });
+        let note = self.grid.heights.iter().all(Option::is_none).then(|| "It is undefined everywhere here.".to_owned());
+        Plot { title: self.title(), x, y, series, note }
+    }
+
+    /// The part of the whole figure's `area` that the axes enclose.
+    pub fn data_area(&self, area: Area) -> Area {
+        Plot::data_area(area.inset([0.0, 4.0, if self.picture.is_some() { BAR_ROOM } else { 0.0 }, 0.0]))
+    }
+
+    /// With `model` as a dot.
+    pub fn shapes(&self, model: &Model, paths: &[Series], area: Area, palette: &Palette) -> Vec<Shape> {
+        let (plot, inside) = (self.plot(paths), self.data_area(area));
+        let mut shapes = plot.frame(inside, palette);
+        if let Some(picture) = &self.picture {
+            shapes.push(Shape::Picture { area: inside, picture: picture.clone() });
+            shapes.extend(self.contour_shapes(inside));
+            shapes.extend(self.colour_bar(inside, palette));
+        }
+        // The map is the same in both themes, and mostly dark.
+        shapes.extend(plot.data_shapes(inside, if self.picture.is_some() { &Palette::DARK } else { palette }));
+        if let Some(Datum { x, y: Some(y), .. }) = self.datum(model) {
+            let place = Plot::place(inside, [plot.x.fraction(x), plot.y.fraction(y)]);
+            let rings =
+                [(7.5, Palette::DARK.background), (6.0, Palette::LIGHT.background), (3.0, Palette::DARK.background)];
+            shapes.extend(rings.map(|(radius, colour)| Shape::Dot { place, radius, colour }));
+        }
+        shapes
+    }
+
+    fn contour_shapes(&self, inside: Area) -> Vec<Shape> {
+        let (mut shapes, mut labelled) = (Vec::new(), Vec::<Place>::new());
+        let clear_of_edges = inside.inset([24.0, 12.0, 24.0, 12.0]);
+        for Contour { level, label, pieces } in &self.contours {
+            let ink = height_colour(*level).ink();
+            let mut ends: Vec<[Place; 2]> =
+                pieces.iter().map(|piece| piece.map(|end| Plot::place(inside, end))).collect();
+            let is_within =
+                |a: Place, b: Place, reach: [f32; 2]| (0..2).all(|axis| (a[axis] - b[axis]).abs() < reach[axis]);
+            let is_free = |place: &Place| {
+                clear_of_edges.contains(*place) && !labelled.iter().any(|other| is_within(*place, *other, [44.0, 16.0]))
+            };
+            // The label goes near the middle of the line, which leaves a gap for it.
+            let from_the_middle = ends[ends.len() / 2..].iter().chain(ends[..ends.len() / 2].iter().rev());
+            if let Some(place) = from_the_middle.map(|piece| piece[0]).find(is_free).filter(|_| ends.len() > 12) {
+                let reach = [Font::TICK.width_of(label) / 2.0 + 3.0, 8.0];
+                ends.retain(|piece| !piece.iter().any(|end| is_within(*end, place, reach)));
+                labelled.push(place);
+                shapes.push(Shape::text(place, label, Anchor::Middle, Font::TICK, ink));
+            }
+            shapes.insert(0, Shape::Segments { ends, colour: ink.faded(0.55) });
+        }
+        shapes
+    }
+
+    fn colour_bar(&self, inside: Area, palette: &Palette) -> Vec<Shape> {
+        let bar = Area::sized([inside.right + 10.0, inside.top], [BAR_WIDTH, inside.height()]);
+        let band = |step: u8| {
+            let [low, high] = [step, step + 1].map(|step| f64::from(step) / 128.0);
+            (Area::between(bar.at([0.0, 1.0 - high]), bar.at([1.0, 1.0 - low])), height_colour((low + high) / 2.0))
+        };
+        let mut shapes = vec![Shape::Tiles((0..128).map(band).collect())];
+        let mut last_label = f32::INFINITY;
+        for Contour { level, label, .. } in &self.contours {
+            let [x, y] = bar.at([1.0, 1.0 - level]);
+            shapes.push(Shape::hairline([x, y], [x + 4.0, y], palette.muted));
+            if last_label - y > Font::TICK.size + 2.0 {
+                shapes.push(Shape::text([x + 7.0, y], label, Anchor::Start, Font::TICK, palette.muted));
+                last_label = y;
+            }
+        }
+        let (place, name) = ([inside.right + BAR_ROOM + 1.0, bar.centre()[1]], self.scale.ticks(CONTOURS).label);
+        shapes.push(Shape::text(place, name, Anchor::Upright, Font::LABEL, palette.muted));
+        shapes
+    }
+}
