@@ -355,6 +355,67 @@ fn a_fit_to_standard_output_leaves_just_the_model_in_the_file_behind_it() {
     assert!((folder.json("analyze out.json")["mean_degree"].as_f64().unwrap() - 8.0).abs() < 0.1);
 }
 
+/// The values of an attribute, wherever an SVG has it.
+fn attributes<'a>(svg: &'a str, name: &str) -> Vec<&'a str> {
+    svg.split(&format!(" {name}=\"")).skip(1).map(|rest| rest.split('"').next().unwrap()).collect()
+}
+
+#[test]
+fn figures_have_the_printed_width_and_type_that_a_journal_asks_for() {
+    let folder = Folder::new();
+    folder.write_model(300);
+    for (view, width) in [("degree", 60.0), ("map", 85.0), ("subgraphs", 85.0), ("landscape", 120.0), ("curves", 175.0)]
+    {
+        folder.run(&format!("figure {view} model.json --samples 2 --width-mm {width} -o view.svg"));
+        let svg = String::from_utf8(folder.read("view.svg")).unwrap();
+        assert_eq!(attributes(&svg, "width")[0], format!("{width:.2}mm"));
+        let units: f64 = attributes(&svg, "viewBox")[0].split(' ').nth(2).unwrap().parse().unwrap();
+        for size in attributes(&svg, "font-size") {
+            let points = size.parse::<f64>().unwrap() * width / units * 72.0 / 25.4;
+            assert!((7.0..=9.0).contains(&points), "{view}: {points}");
+        }
+    }
+    let texts = |flags: &str| {
+        folder.run(&format!("figure degree model.json --samples 2 -o view.svg{flags}"));
+        let svg = String::from_utf8(folder.read("view.svg")).unwrap();
+        svg.lines().filter(|line| line.starts_with("<text")).map(str::to_owned).collect::<Vec<_>>()
+    };
+    assert!(
+        texts("").iter().all(|text| attributes(text, "fill") == ["#000000"] && !text.contains("Degree distribution"))
+    );
+    assert!(texts(" --title")[0].contains("Degree distribution"));
+
+    folder.run("figure degree model.json --samples 0 --width-mm 127 --dpi 200 -o view.png");
+    let png = png::Decoder::new(std::io::Cursor::new(folder.read("view.png"))).read_info().unwrap();
+    assert_eq!((png.info().width, png.info().pixel_dims.unwrap().xppu), (1000, 7874));
+}
+
+#[test]
+fn a_landscape_holds_what_analyze_gives_at_its_points() {
+    let folder = Folder::new();
+    folder.run("figure landscape model.json --across p1,2 --up l1 --value assortativity -o land.csv");
+    let table = String::from_utf8(folder.read("land.csv")).unwrap();
+    assert!(table.starts_with("across,up,value\n"));
+    for line in table.lines().skip(500).step_by(2111) {
+        let [cell, length, value] = line.split(',').map(|text| text.parse::<f64>().unwrap()).collect::<Vec<_>>()[..]
+        else {
+            panic!("{line}")
+        };
+        let rest = 1.0 - 2.0 * cell;
+        let rows = [[rest * 5.0 / 8.0, cell], [cell, rest * 3.0 / 8.0]];
+        folder.write(
+            "point.json",
+            &json!({"lengths": [length, 1.0 - length], "probabilities": rows, "iterations": 4, "nodes": 2000})
+                .to_string(),
+        );
+        assert!((folder.json("analyze point.json")["assortativity"].as_f64().unwrap() - value).abs() < 1e-9, "{line}");
+    }
+    let refused = folder.command("figure landscape model.json --across l3 -o land.csv").output().unwrap();
+    assert!(
+        !refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("no l3 in a measure with m = 2")
+    );
+}
+
 #[test]
 fn every_view_is_drawn_without_a_display() {
     let folder = Folder::new();

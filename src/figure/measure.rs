@@ -97,7 +97,7 @@ impl Heatmap<'_> {
             let [short, long] = [area.width().min(area.height()), area.width().max(area.height())];
             let choices = spellings(probability).map(|(text, size)| (text, Font { size, is_strong: false }));
             let fits = |(text, font): &(String, Font), room: f32| {
-                font.size >= smallest && font.width_of(text) + 3.5 <= room && font.size + 2.0 <= short
+                font.size >= smallest && font.width_of(text) + (font.size - 5.0) <= room && font.size + 2.0 <= short
             };
             // Level in both cells is best, unless that leaves fewer than two digits.
             let level = choices[..5].iter().find(|choice| fits(choice, short));

@@ -80,7 +80,7 @@ impl Plot {
                 last_label = y;
                 shapes.extend([
                     Shape::hairline([left, y], [right, y], palette.grid),
-                    label([left - 7.0, y], text, Anchor::End, Font::TICK),
+                    label([left - 7.0, y], text.clone(), Anchor::End, Font::TICK.fitted(&text, MARGINS[0] - 23.0)),
                 ]);
             }
         }

@@ -3,6 +3,9 @@ use std::fs;
 use egui::{Key, Modifiers, vec2};
 
 use super::Window;
+use crate::figure::export::{Figure, OnScreen};
+use crate::figure::page::Page;
+use crate::figure::subject::Subject;
 use crate::files::presets::PRESETS;
 use crate::files::read_document;
 use crate::fit::target::Goal;
@@ -117,4 +120,24 @@ fn a_series_of_graphs_goes_to_numbered_files_and_replaces_none() {
     window.click("Next seed");
     assert!(export(&mut window) == third);
     assert!(window.toasts().contains("g-1.txt: this file exists"), "{}", window.toasts());
+}
+
+#[test]
+fn an_exported_map_has_the_chosen_width_and_the_colour_range_on_screen() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    window.fill("Iterations k value", "12");
+    let side = window.rect("Map of the link probability").width() as usize;
+    window.choose(&["Link probability menu", "Save as SVG", "One column", "Export…"]);
+    window.enter(folder.path().join("map.svg").to_str().unwrap());
+    window.wait_for_files();
+    let svg = std::fs::read_to_string(folder.path().join("map.svg")).unwrap();
+    // The ticks of the colour bar lie where its range puts them.
+    let drawn = |map_side: usize| {
+        let on_screen = OnScreen { map_side: Some(map_side), ..OnScreen::default() };
+        let figure = Figure::View(Subject::Map, Box::new(window.app().editor.document().clone()), on_screen);
+        figure.svg(&Page { width_mm: Some(85.0), ..Page::default() }, &Default::default()).unwrap()
+    };
+    assert!(svg.contains("width=\"85.00mm\"") && svg == drawn(side) && svg != drawn(2 * side));
+    window.choose(&["File", "Export figure", "The three plots in a row", "Save as PNG"]);
+    assert!(window.shows("Too narrow") && !window.shows("Export…"));
 }

@@ -30,7 +30,7 @@ fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
             assert!(window.shows(&step.text) && !window.shows("Solved"), "{}", step.title);
             assert_eq!((window.model(), window.view()), (document.work.model.clone(), document.view.clone()));
             let uses = |part: Part| step.panels.as_ref().is_none_or(|parts| parts.contains(&part));
-            let shown = ["Cell 0, 0", "Degree distribution plot", "mean degree plot", "Add a target"]
+            let shown = ["Cell 0, 0", "Degree distribution plot", "Neighbours’ mean degree plot", "Add a target"]
                 .map(|name| window.shows(name));
             assert_eq!(shown, [Part::Measure, Part::Degree, Part::Annd, Part::Fit].map(uses), "{}", step.title);
             assert!(document.work.targets.is_empty() || window.app().derived.card().is_ok());

@@ -58,7 +58,7 @@ fn a_number_that_can_go_no_further_says_why() {
     let mut window = Window::new();
     window.drag_number(MeanDegree, 900.0);
     assert!(
-        window.toasts().contains("Mean degree stops here") && window.toasts().contains("free form"),
+        window.toasts().contains("stops here: a node has only 14,999") && window.number(MeanDegree) > 14_000.0,
         "{}",
         window.toasts()
     );

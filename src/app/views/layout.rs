@@ -1,6 +1,6 @@
 //! Where the panels go, and the edges between them that can be dragged.
 
-use egui::{CursorIcon, Rect, Sense, Ui};
+use egui::{CursorIcon, Rect, Sense, Ui, WidgetInfo};
 
 use super::{Screen, model_panel};
 use crate::app::command::Command;
@@ -20,6 +20,9 @@ const LOWEST: f32 = 200.0;
 const MODEL_SHARE: f32 = 0.298;
 const PLOTS_SHARE: f32 = 0.268;
 const FIT_SHARE: f32 = 0.292;
+/// The traces can be read in a drawer of this height, so it has that unless it would take more than this share.
+const READABLE_FIT: f32 = 250.0;
+const MOST_FIT_SHARE: f32 = 0.38;
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -68,10 +71,9 @@ impl Layout {
         }
         if panels.shows(Part::Fit) {
             let is_drawer = is_fit_open && body.height() >= LOWEST_WITH_DRAWER;
+            let usual = (READABLE_FIT / body.height()).clamp(FIT_SHARE, MOST_FIT_SHARE);
             let height = match is_fit_open {
-                _ if is_drawer => {
-                    length(sizes.fit_height.unwrap_or(FIT_SHARE), body.height(), LOWEST + 2.0 * GAP, LOWEST)
-                }
+                _ if is_drawer => length(sizes.fit_height.unwrap_or(usual), body.height(), LOWEST + 2.0 * GAP, LOWEST),
                 true => 2.5 * ROW + 2.0 * GAP + TIGHT,
                 false => ROW + 2.0 * GAP,
             };
@@ -95,7 +97,7 @@ impl Layout {
         };
         *place = Some(rest);
         let has_list = layout.model.is_some_and(|model| model.height() >= model_panel::height_with_list(model.width()));
-        Self { headline: Some(if has_list { Panel::Model } else { panel }), ..layout }
+        Self { headline: has_model.then_some(if has_list { Panel::Model } else { panel }), ..layout }
     }
 
     /// Lets the gaps be dragged. A double click puts one back.
@@ -109,8 +111,8 @@ impl Layout {
             let axis = index / 2;
             let response = ui
                 .interact(edge, ui.scope_id().with(name), Sense::CLICK | Sense::DRAG)
-                .accessible_name(name)
                 .on_hover_and_drag_cursor([CursorIcon::ResizeHorizontal, CursorIcon::ResizeVertical][axis]);
+            response.widget_info(|| WidgetInfo::labeled(egui::Role::Splitter, true, name));
             let is_active = response.hovered() || response.dragged();
             let grip = [egui::vec2(3.0, 28.0), egui::vec2(28.0, 3.0)][axis];
             let ink = Theme::of(ui).muted().gamma_multiply(if is_active { 1.0 } else { 0.3 });

@@ -14,6 +14,7 @@ use super::series::{Datum, Role, Series};
 use crate::files::view::Height;
 use crate::fit::history::History;
 use crate::model::Model;
+use crate::model::knob::Knob;
 use crate::network::Quantity;
 
 const PIXELS: usize = 288;
@@ -21,16 +22,19 @@ const PIXELS: usize = 288;
 const BAR_ROOM: f32 = 76.0;
 const BAR_WIDTH: f32 = 10.0;
 /// Heights that differ by more than this factor get a logarithmic scale, of at most so many decades.
-const LOGARITHMIC_RATIO: f64 = 30.0;
+const LOGARITHMIC_RATIO: f64 = 12.0;
 const MOST_DECADES: i32 = 8;
-const CONTOURS: f32 = 10.0;
+/// About so many contours have labels. Those between them are drawn too, unless that makes more than so many.
+const CONTOURS: f32 = 14.0;
+const MOST_CONTOURS: usize = 22;
+const EXTREME_SHARE: f64 = 0.02;
 /// Where there is no model, or the number is undefined.
 const VOID: Colour = Colour::hex(0x7d848f);
 
 struct Contour {
     /// From 0 to 1 on the scale of heights.
     level: f64,
-    label: String,
+    label: Option<String>,
     pieces: Vec<[[f64; 2]; 2]>,
 }
 
@@ -38,6 +42,8 @@ pub(crate) struct Landscape {
     pub survey: Survey,
     pub grid: Grid,
     scale: Axis,
+    /// Whether there are heights below the scale, and above it.
+    is_clipped: [bool; 2],
     contours: Vec<Contour>,
     /// With two knobs.
     picture: Option<Arc<Picture>>,
@@ -49,41 +55,51 @@ impl std::fmt::Debug for Landscape {
     }
 }
 
-fn scale_of(height: Height, grid: &Grid) -> Axis {
-    let heights = || grid.heights.iter().flatten().copied();
-    let most = heights().fold(f64::NEG_INFINITY, f64::max);
-    let least_positive = heights().filter(|height| *height > 0.0).fold(f64::INFINITY, f64::min);
+/// A line shows all its heights. A map leaves out the most extreme, which would take most of its colours.
+/// Returns also whether there are heights below and above the scale.
+fn scale_of(height: Height, grid: &Grid) -> (Axis, [bool; 2]) {
+    let mut heights: Vec<f64> = grid.heights.iter().flatten().copied().collect();
+    heights.sort_by(f64::total_cmp);
+    let extremes = [heights.first(), heights.last()].map(|end| end.copied().unwrap_or(f64::NAN));
+    let left_out = if grid.stops[1].len() > 1 { (EXTREME_SHARE * heights.len() as f64) as usize } else { 0 };
+    // The lowest energies are what a fit is after.
+    let kept = &heights[if height == Height::Energy { 0 } else { left_out }..heights.len() - left_out];
+    let [least, most] = [kept.first(), kept.last()].map(|end| end.copied().unwrap_or(f64::NAN));
+    let least_positive = kept.iter().copied().find(|height| *height > 0.0).unwrap_or(f64::INFINITY);
     let is_log = match height {
         Height::Number(Quantity::Assortativity | Quantity::IsolatedFraction) => false,
         _ => most > LOGARITHMIC_RATIO * least_positive,
     };
-    let least = if is_log {
-        least_positive.max(most / 10f64.powi(MOST_DECADES))
-    } else {
-        heights().fold(f64::INFINITY, f64::min)
-    };
+    let least = if is_log { least_positive.max(most / 10f64.powi(MOST_DECADES)) } else { least };
     // Rounding must not look like terrain.
     let margin = if most - least < 1e-9 * most.abs().max(1e-3) { 0.1 * most.abs().max(1e-3) } else { 0.0 };
-    Axis::new(&height.label().to_lowercase(), is_log, [least - margin, most + margin])
+    let range = [least - margin, most + margin];
+    (Axis::new(&height.label().to_lowercase(), is_log, range), [extremes[0] < range[0], extremes[1] > range[1]])
 }
 
 impl Landscape {
     pub fn new(survey: Survey, grid: Grid) -> Self {
-        let scale = scale_of(survey.height(), &grid);
+        let (scale, is_clipped) = scale_of(survey.height(), &grid);
         let level = |height: f64| scale.fraction(height).clamp(0.0, 1.0);
-        let levels: Vec<Option<f64>> = grid.heights.iter().map(|height| height.map(level)).collect();
-        let contours = scale.ticks(CONTOURS).marks.into_iter().filter_map(|tick| {
+        // There is no model between two values of k.
+        let stepped = survey.axes.iter().position(|(knob, _)| *knob == Knob::Iterations).map(|axis| grid.stepped(axis));
+        let drawn = stepped.as_ref().unwrap_or(&grid);
+        let levels: Vec<Option<f64>> = drawn.heights.iter().map(|height| height.map(level)).collect();
+        let mut ticks = scale.ticks(CONTOURS).marks;
+        let has_room = ticks.len() <= MOST_CONTOURS;
+        ticks.retain(|tick| has_room || tick.text.is_some());
+        let contours = ticks.into_iter().map(|tick| {
             let level = scale.fraction(tick.value);
-            let pieces = contours::contour(&levels, grid.stops[0].len(), level);
-            Some(Contour { level, label: tick.text?, pieces })
+            Contour { level, label: tick.text, pieces: contours::contour(&levels, drawn.stops[0].len(), level) }
         });
         let pixel = |index: usize| {
             let [across, down] = [index % PIXELS, index / PIXELS].map(|pixel| (pixel as f64 + 0.5) / PIXELS as f64);
-            grid.height_at([across, 1.0 - down], level).map_or(VOID, height_colour)
+            drawn.height_at([across, 1.0 - down], level).map_or(VOID, height_colour)
         };
         let picture = (survey.axes.len() == 2)
             .then(|| Arc::new(Picture { side: PIXELS, pixels: (0..PIXELS * PIXELS).map(pixel).collect() }));
-        Self { contours: contours.collect(), picture, survey, grid, scale }
+        let contours = contours.collect();
+        Self { contours, picture, survey, grid, scale, is_clipped }
     }
 
     pub fn title(&self) -> String {
@@ -102,13 +118,15 @@ impl Landscape {
     pub fn height_at(&self, place: &[f64]) -> Option<f64> {
         let fractions =
             [0, 1].map(|index| self.survey.axes.get(index).map_or(0.0, |(_, axis)| axis.fraction(place[index])));
-        let position = |height: f64| self.scale.position(height.max(self.scale.range[0]));
+        let position =
+            |height: f64| self.scale.position(if self.scale.is_log { height.max(f64::MIN_POSITIVE) } else { height });
         self.grid.height_at(fractions, position).map(|position| self.scale.value(position))
     }
 
     /// The way that a chain has gone, as far as its models have these boxes.
     pub fn path(&self, name: &str, role: Role, history: &History) -> Series {
-        Series::new(name, role, history.moments().iter().filter_map(|moment| self.datum(&moment.current.model)))
+        let data = history.moments().iter().map(|moment| self.datum(&moment.current.model));
+        Series::new(name, role, data.map(|datum| datum.unwrap_or(Datum::new(self.survey.axes[0].1.range[0], None))))
     }
 
     /// The axes with the `paths`, and with one knob the line of heights.
@@ -128,7 +146,7 @@ impl Landscape {
         Plot::data_area(area.inset([0.0, 4.0, if self.picture.is_some() { BAR_ROOM } else { 0.0 }, 0.0]))
     }
 
-    /// With `model` as a dot.
+    /// With `model` as a dot, and one at the end of each path.
     pub fn shapes(&self, model: &Model, paths: &[Series], area: Area, palette: &Palette) -> Vec<Shape> {
         let (plot, inside) = (self.plot(paths), self.data_area(area));
         let mut shapes = plot.frame(inside, palette);
@@ -139,10 +157,16 @@ impl Landscape {
         }
         // The map is the same in both themes, and mostly dark.
         shapes.extend(plot.data_shapes(inside, if self.picture.is_some() { &Palette::DARK } else { palette }));
-        if let Some(Datum { x, y: Some(y), .. }) = self.datum(model) {
-            let place = Plot::place(inside, [plot.x.fraction(x), plot.y.fraction(y)]);
-            let rings =
-                [(7.5, Palette::DARK.background), (6.0, Palette::LIGHT.background), (3.0, Palette::DARK.background)];
+        let [dark, light] = [Palette::DARK.background, Palette::LIGHT.background];
+        let ends = paths.iter().filter_map(|path| Some((*path.data.last()?, path.role.pen(&Palette::DARK).colour)));
+        for (datum, middle) in ends.chain(self.datum(model).map(|datum| (datum, light))) {
+            let Some(y) = datum.y else { continue };
+            let place = Plot::place(inside, [plot.x.fraction(datum.x), plot.y.fraction(y)]);
+            let rings = if middle == light {
+                [(7.5, dark), (6.0, light), (3.0, dark)]
+            } else {
+                [(7.0, dark), (6.0, light), (4.5, middle)]
+            };
             shapes.extend(rings.map(|(radius, colour)| Shape::Dot { place, radius, colour }));
         }
         shapes
@@ -162,29 +186,40 @@ impl Landscape {
             };
             // The label goes near the middle of the line, which leaves a gap for it.
             let from_the_middle = ends[ends.len() / 2..].iter().chain(ends[..ends.len() / 2].iter().rev());
-            if let Some(place) = from_the_middle.map(|piece| piece[0]).find(is_free).filter(|_| ends.len() > 12) {
+            let place = from_the_middle.map(|piece| piece[0]).find(is_free).filter(|_| ends.len() > 12);
+            if let Some((place, label)) = place.zip(label.as_ref()) {
                 let reach = [Font::TICK.width_of(label) / 2.0 + 3.0, 8.0];
                 ends.retain(|piece| !piece.iter().any(|end| is_within(*end, place, reach)));
                 labelled.push(place);
                 shapes.push(Shape::text(place, label, Anchor::Middle, Font::TICK, ink));
             }
-            shapes.insert(0, Shape::Segments { ends, colour: ink.faded(0.55) });
+            shapes.insert(0, Shape::Segments { ends, colour: ink.faded(if label.is_some() { 0.55 } else { 0.25 }) });
         }
         shapes
     }
 
     fn colour_bar(&self, inside: Area, palette: &Palette) -> Vec<Shape> {
         let bar = Area::sized([inside.right + 10.0, inside.top], [BAR_WIDTH, inside.height()]);
+        let [below, above] = self.is_clipped.map(|is_clipped| if is_clipped { BAR_WIDTH } else { 0.0 });
+        let bar = bar.inset([0.0, above, 0.0, below]);
+        // A point at an end says that the heights go on.
+        let point = |level: f64, tip: f32| {
+            let [left, right, middle] = [0.0, 1.0, 0.5].map(|across| bar.at([across, 1.0 - level]));
+            ([left, right, [middle[0], middle[1] + tip], [middle[0], middle[1] + tip]], height_colour(level))
+        };
         let band = |step: u8| {
             let [low, high] = [step, step + 1].map(|step| f64::from(step) / 128.0);
             (Area::between(bar.at([0.0, 1.0 - high]), bar.at([1.0, 1.0 - low])), height_colour((low + high) / 2.0))
         };
-        let mut shapes = vec![Shape::Tiles((0..128).map(band).collect())];
+        let mut shapes = vec![
+            Shape::Facets(vec![point(0.0, below), point(1.0, -above)]),
+            Shape::Tiles((0..128).map(band).collect()),
+        ];
         let mut last_label = f32::INFINITY;
         for Contour { level, label, .. } in &self.contours {
             let [x, y] = bar.at([1.0, 1.0 - level]);
             shapes.push(Shape::hairline([x, y], [x + 4.0, y], palette.muted));
-            if last_label - y > Font::TICK.size + 2.0 {
+            if let Some(label) = label.as_ref().filter(|_| last_label - y > Font::TICK.size + 2.0) {
                 shapes.push(Shape::text([x + 7.0, y], label, Anchor::Start, Font::TICK, palette.muted));
                 last_label = y;
             }

@@ -231,6 +231,19 @@ impl Grid {
         (weights >= 0.5).then(|| sum / weights)
     }
 
+    /// The same heights with each point repeated along an axis, so that they change in steps and not smoothly.
+    pub fn stepped(&self, axis: usize) -> Self {
+        const REPEATS: usize = 12;
+        let mut nearest = self.stops.each_ref().map(|stops| (0..stops.len()).collect::<Vec<usize>>());
+        nearest[axis] = (0..=REPEATS * (nearest[axis].len() - 1)).map(|fine| (fine + REPEATS / 2) / REPEATS).collect();
+        let row = |&row: &usize| nearest[0].iter().map(move |column| self.heights[row * self.stops[0].len() + column]);
+        Self {
+            stops: [0, 1].map(|axis| nearest[axis].iter().map(|&index| self.stops[axis][index]).collect()),
+            heights: nearest[1].iter().flat_map(row).collect(),
+            is_final: self.is_final,
+        }
+    }
+
     /// With one knob, `up` is empty.
     pub fn csv(&self) -> String {
         let text = |value: Option<f64>| {

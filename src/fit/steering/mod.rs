@@ -120,14 +120,19 @@ fn listed(quantities: &[Quantity]) -> String {
     format!("{} {}", names.join(" and "), if names.len() == 1 { "is" } else { "are" })
 }
 
-/// A bound that holds for every measure.
+/// A bound that holds for every measure, if `model` has come up against one.
 fn law_against(model: &Model, wanted: Constraint, held: &[Quantity]) -> Option<String> {
+    let reached = Constraint::present(model, wanted.quantity).ok()?.value;
     let evenly_linked = (1.0 - model.density()).powf((model.nodes() - 1) as f64);
     match wanted.quantity {
-        Quantity::IsolatedFraction if held.contains(&Quantity::MeanDegree) && wanted.value < evenly_linked => {
+        Quantity::IsolatedFraction
+            if held.contains(&Quantity::MeanDegree)
+                && wanted.value < evenly_linked
+                && reached < 1.1 * evenly_linked =>
+        {
             Some(format!("at the mean degree that is held, even equal rows leave {} isolated", percent(evenly_linked)))
         }
-        Quantity::MeanDegree if wanted.value > (model.nodes() - 1) as f64 => {
+        Quantity::MeanDegree if wanted.value > reached && model.density() > 0.9 => {
             Some(format!("a node has only {} others to link to", count(model.nodes() - 1)))
         }
         _ => None,

@@ -4,13 +4,16 @@ use super::{Window, heights, peaks};
 use crate::app::run::Phase;
 use crate::figure::series::Role;
 use crate::files::view::Slot;
+use crate::fit::annealer::Problem;
+use crate::fit::rivals::Rivals;
 use crate::model::Form;
 use crate::network::Quantity;
+use crate::support::progress::Progress;
 
 impl Window {
     fn anneal_closely(&mut self) {
         self.fill("Samples", "0");
-        self.anneal_for("4000");
+        self.anneal_for("12000");
         assert!(
             self.shows("A close fit") && self.model().measure().form() == Form::Free && !self.shows("the free form")
         );
@@ -63,6 +66,19 @@ fn only_the_cooled_chain_ends_in_the_deep_valley() {
 }
 
 #[test]
+fn the_cooled_chain_wins_with_most_seeds() {
+    let (work, progress) = (Window::in_lesson("4.", 3).work(), Progress::default());
+    let wins = |seed: &u64| {
+        let mut rivals = Rivals::new(&Problem { seed: *seed, ..work.problem() }, &progress).unwrap();
+        while rivals.advance(&progress) {}
+        let [greedy, cooled, hot] = rivals.histories.map(|history| history.moments().last().unwrap().current.energy);
+
+        cooled < 0.5 * greedy && cooled < hot
+    };
+    assert!((2..=6).filter(wins).count() >= 4);
+}
+
+#[test]
 fn a_power_law_leaves_many_nodes_isolated_and_says_so() {
     let mut window = Window::in_lesson("4.", 4);
     window.anneal_closely();
@@ -89,12 +105,20 @@ fn two_kinds_of_nodes_give_two_peaks_at_k_1_which_follow_the_share() {
 #[test]
 fn clustering_gets_one_peak_and_then_falls_from_the_left() {
     let mut window = Window::in_lesson("4.", 6);
-    assert!(window.shows("More samples bring them to the line"));
     window.anneal_closely();
     assert_eq!(window.peaks_of(Slot::Clustering).len(), 1);
+    let mut misfit = |samples: &str| {
+        window.fill("Samples", samples);
+        window.wait_for_samples();
+        let [line, dots] = [Role::Theory, Role::Sampled].map(|role| heights(&window.curve(Slot::Clustering, role)));
+        line.iter().zip(dots).map(|(line, dot)| (line - dot).abs()).sum::<f64>()
+    };
+    assert!(misfit("2") > 2.0 * misfit("60") && window.shows("More samples bring them to the line"));
+
     window.next_step();
-    window.anneal_closely();
+    window.anneal_for("12000");
     assert!(window.peaks_of(Slot::Clustering)[0] < 0.04 && window.model().mean_degree() > 5.0);
+    assert!(!window.shows("A close fit") && window.shows("lie outside clustering"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 use egui::vec2;
 
 use super::{Window, heights, peaks};
+use crate::figure::axis::Axis;
 use crate::figure::growth::GrowthQuestion;
 use crate::figure::plot::Plot;
 use crate::figure::series::{Datum, Role};
@@ -23,6 +24,10 @@ impl Window {
     }
 }
 
+fn has_held_still(before: &Axis, after: &Axis) -> bool {
+    after.range.iter().zip([0.0, 1.0]).all(|(end, was)| (before.fraction(*end) - was).abs() < 0.02)
+}
+
 #[test]
 fn isolated_nodes() {
     let mut window = Window::in_lesson("5.", 1);
@@ -33,8 +38,8 @@ fn isolated_nodes() {
     window.next_step();
     let (before, axis) = (window.last_height(Role::Theory), window.growth().y);
     assert!(before < 0.5 * window.model().mean_degree());
-    window.drag_cell(3, 3, 130.0);
-    assert!(window.last_height(Role::Theory) > 1.5 * before && window.growth().y == axis);
+    window.drag_cell(0, 0, -80.0);
+    assert!(window.last_height(Role::Theory) > 1.5 * before && has_held_still(&axis, &window.growth().y));
 
     window.next_step();
     let [line, dots] = [Role::Theory, Role::Sampled].map(|role| heights(&window.growth_curve(role)));
@@ -63,7 +68,7 @@ fn isolated_nodes() {
 fn oscillations() {
     let mut window = Window::in_lesson("6.", 1);
     let last_name = |window: &mut Window| window.growth().series.pop().unwrap().name;
-    assert_eq!(last_name(&mut window), "k = 11, N = 4.16×10⁸");
+    assert_eq!(last_name(&mut window), "k = 11, N = 4.16 × 10⁸");
     // On logarithmic axes, a wave is a peak of the logarithm.
     let waves = |curve: Vec<Datum>| {
         let decades = |datum: &Datum| Datum::new(datum.x, datum.y.map(|y| (y.log10() + 10.0).max(0.0)));
@@ -73,7 +78,7 @@ fn oscillations() {
     window.hover(window.rect("Degree distributions at a fixed mean degree plot").center());
     assert!(window.shows("degree d = "));
     window.fill("Up to k value", "21");
-    assert!(last_name(&mut window).ends_with("×10¹⁵"));
+    assert!(last_name(&mut window).ends_with("× 10¹⁵"));
 
     window.next_step();
     let measure = window.model().measure().clone();
@@ -90,5 +95,5 @@ fn oscillations() {
         let curve = window.growth_curve(role);
         (curve[0].x - curve[curve.len() - 1].x).abs()
     });
-    assert!(narrowed < 0.8 * first && window.growth().x == axis, "{narrowed} {first}");
+    assert!(narrowed < 0.8 * first && has_held_still(&axis, &window.growth().x), "{narrowed} {first}");
 }

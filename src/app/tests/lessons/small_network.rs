@@ -37,7 +37,7 @@ fn more_nodes_give_more_dots_and_a_click_explains_a_pair() {
     assert_eq!(window.view().pair, Some([u as u32, v as u32]));
     assert!(window.shows("below that: linked"));
     window.drag(map.lerp_inside(vec2(0.43, 0.92)), vec2(0.0, 0.0));
-    assert!(window.shows("not linked"));
+    assert!(window.shows("no link"));
 }
 
 #[test]

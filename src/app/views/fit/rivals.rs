@@ -27,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
         let Some(last) = race.histories[index].moments().last() else { continue };
         let left = room.left() + index as f32 * pitch;
         within(ui, NAMES[index], room.with_min_x(left).with_max_x(left + pitch - GAP), |ui| {
-            let title = |ui: &mut Ui, _: &mut Screen| {
+            ui.horizontal(|ui| {
                 let text = format!("{}: {}", NAMES[index], short(last.current.energy));
                 ui.label(
                     RichText::new(text)
@@ -35,9 +35,10 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
                         .size(13.0)
                         .color(colour(RIVAL_ROLES[index].pen(&Theme::of(ui).palette).colour)),
                 );
-            };
-            split_row(ui, screen, title, |ui, screen| {
-                let button = ui.add_enabled(race.is_over, egui::Button::new("Take").small());
+                if !race.is_over {
+                    return;
+                }
+                let button = ui.small_button("Take");
                 if button
                     .on_hover_text("Go on with the measure at which this chain ended.")
                     .accessible_name(format!("Take the {} chain", NAMES[index]))

@@ -110,7 +110,8 @@ fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, worst: Option<&Row>) -> Opti
             } else {
                 &worst.complaint
             };
-            ui.label(RichText::new(verdict.word()).small().color(verdict_colour(ui, verdict))).on_hover_text(tooltip);
+            ui.label(RichText::new(format!("a {} fit", verdict.word())).small().color(verdict_colour(ui, verdict)))
+                .on_hover_text(tooltip);
         }
     });
     click

@@ -127,6 +127,9 @@ fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &
         match landscape.grid.is_final {
             _ if is_projected => "The run moves other numbers too, so its path is a shadow on this map.",
             true if wanted.holds_mean_degree() => "The dot is this model: drag it. N holds the mean degree.",
+            true if view.up.is_some() && landscape.grid.heights.contains(&None) => {
+                "The dot is this model: drag it. Grey has no measure, or no value."
+            }
             true => "The dot is this model: drag it. Scroll to zoom.",
             false => "Filling in…",
         },

@@ -46,9 +46,8 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
             ui.label(muted(ui, "Click to see its neighbours."));
         });
     }
-    let bar = ui
-        .interact(paint::rect(key).expand(4.0), response.id.with("rows"), Sense::hover())
-        .accessible_name("Colours of the rows");
+    let bar = ui.interact(paint::rect(key).expand(4.0), response.id.with("rows"), Sense::hover());
+    bar.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Colours of the rows"));
     if let Some(pointer) = bar.hover_pos() {
         let point = Point::at(&living.model, f64::from((pointer.x - key.left) / key.width()).clamp(0.0, 1.0));
         screen.pointed = Some(Focus::Rows(point.digits()[..plotted_digits(&living.model) as usize].to_vec()));
