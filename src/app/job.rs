@@ -50,6 +50,7 @@ pub(super) fn take_failures(context: &egui::Context) -> Vec<String> {
 pub(super) struct Outbox<T> {
     shared: Arc<Shared<T>>,
     context: egui::Context,
+    wakes_window: bool,
     pub progress: Progress,
 }
 
@@ -60,7 +61,7 @@ impl<T> Outbox<T> {
     }
 
     fn wake_window(&self) {
-        if !self.progress.is_cancelled() {
+        if self.wakes_window && !self.progress.is_cancelled() {
             // Without a delay, egui would paint two frames.
             self.context.request_repaint_after(Duration::from_nanos(1));
         }
@@ -83,13 +84,18 @@ pub(super) struct Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     pub fn stream(context: &egui::Context, work: impl FnOnce(&Outbox<T>) + Send + 'static) -> Self {
+        Self::start(context, true, work)
+    }
+
+    fn start(context: &egui::Context, wakes_window: bool, work: impl FnOnce(&Outbox<T>) + Send + 'static) -> Self {
         let shared = Arc::new(Shared {
             latest: Mutex::new(None),
             is_finished: AtomicBool::new(false),
             has_failed: AtomicBool::new(false),
         });
         let progress = Progress::default();
-        let outbox = Outbox { shared: shared.clone(), context: context.clone(), progress: progress.clone() };
+        let outbox =
+            Outbox { shared: shared.clone(), context: context.clone(), wakes_window, progress: progress.clone() };
         let spawned = std::thread::Builder::new().spawn(move || {
             yield_to_the_window();
             if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(&outbox))) {
@@ -107,6 +113,11 @@ impl<T: Send + 'static> Job<T> {
     /// A job with one result.
     pub fn once(context: &egui::Context, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
         Self::stream(context, |outbox| outbox.send(work(&outbox.progress)))
+    }
+
+    /// The same, for a result that can wait for the next frame that comes anyway.
+    pub fn unannounced(context: &egui::Context, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
+        Self::start(context, false, |outbox| outbox.send(work(&outbox.progress)))
     }
 
     /// Blocks until the job has ended, for a few seconds at most. Only for when the window closes.

@@ -29,8 +29,9 @@ pub fn main() -> ExitCode {
             .with_inner_size([1440.0, 900.0])
             .with_min_inner_size([860.0, 540.0])
             .with_icon(icon());
-        let options = eframe::NativeOptions { viewport, renderer, ..Default::default() };
+        let options = eframe::NativeOptions { viewport, renderer, dithering: false, ..Default::default() };
         let create = |context: &eframe::CreationContext| {
+            super::renderer::examine(context);
             Explorer::new(&context.egui_ctx, Environment::of_this_machine(), file.clone())
         };
         eframe::run_native("mfng", options, Box::new(|context| Ok(Box::new(create(context)))))

@@ -19,6 +19,7 @@ mod paint;
 mod panels;
 mod pointer_order;
 mod probe;
+mod renderer;
 mod run;
 mod saving;
 mod session;
@@ -167,7 +168,7 @@ impl Explorer {
             focus.map(|focus| (&focus.0, &self.derived.worked.analysis)),
         );
         let own_work = self.course.as_ref().map_or(&self.editor, |course| &course.own_work);
-        self.session.keep(&self.context, own_work, &self.preferences, &mut self.toasts);
+        self.session.keep(&self.context, own_work, &self.preferences, self.fitting.is_moving(), &mut self.toasts);
         let title = format!("{} – mfng", self.editor.title());
         if title != self.title {
             self.context.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
@@ -195,6 +196,11 @@ impl eframe::App for Explorer {
         self.editor.note_input(ui.ctx());
         views::show(self, ui);
         self.magnify();
+    }
+
+    /// The backdrop is cleared and not painted, which saves a pass over every pixel.
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        visuals.panel_fill.to_normalized_gamma_f32()
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {

@@ -179,7 +179,15 @@ impl Session {
     }
 
     /// Writes the autosave in the background if it is out of date and due.
-    pub fn keep(&mut self, context: &egui::Context, editor: &Editor, preferences: &Preferences, toasts: &mut Toasts) {
+    /// Where `frames_follow` anyway, as during a run, it asks for none of its own.
+    pub fn keep(
+        &mut self,
+        context: &egui::Context,
+        editor: &Editor,
+        preferences: &Preferences,
+        frames_follow: bool,
+        toasts: &mut Toasts,
+    ) {
         let Some((path, _)) = &self.slot else { return };
         if let Some(outcome) = Job::poll(&mut self.writing) {
             if let (Err(error), false) = (&outcome, self.has_failed) {
@@ -191,6 +199,7 @@ impl Session {
         let snapshot = Snapshot::of(editor, preferences);
         match &self.written {
             _ if self.writing.is_some() => {}
+            Some((_, when)) if frames_follow && when.elapsed() < interval => {}
             Some((written, _)) if *written == snapshot && !self.has_failed => {}
             Some((_, when)) if when.elapsed() < interval => {
                 context.request_repaint_after(interval.saturating_sub(when.elapsed()))
@@ -198,7 +207,9 @@ impl Session {
             _ => {
                 self.written = Some((snapshot.clone(), Instant::now()));
                 let path = path.clone();
-                self.writing = Some(Job::once(context, move |_| snapshot.write(&path)));
+                let write = move |_: &Progress| snapshot.write(&path);
+                self.writing =
+                    Some(if frames_follow { Job::unannounced(context, write) } else { Job::once(context, write) });
             }
         }
     }

@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use crate::app::job::{Job, Outbox};
+use crate::app::renderer;
 use crate::fit::FitError;
 use crate::fit::annealer::{Annealer, Moment, Problem};
 use crate::fit::chain::MetropolisStep;
@@ -14,10 +15,10 @@ use crate::fit::schedule::Stage;
 use crate::support::progress::Progress;
 
 const FRAME: Duration = Duration::from_millis(16);
-/// Without a GPU each repaint takes the processor from the run. So a run that is behind its pace reports only
-/// this often, and one in its descents, which seldom change the picture, only this often.
-const BUSY_REPORT_INTERVAL: Duration = Duration::from_millis(300);
-const DESCENT_REPORT_INTERVAL: Duration = Duration::from_millis(800);
+/// A run that is behind its pace, or in its descents, reports only this often. Without a GPU, a repaint takes
+/// a tenth of a second from every core.
+const BUSY_REPORT_INTERVAL: Duration = Duration::from_millis(100);
+const BUSY_REPORT_INTERVAL_WITHOUT_GPU: Duration = Duration::from_millis(1200);
 /// A rising pace starts at this many steps a second, and grows by this factor of the steps taken.
 const FIRST_RATE: f64 = 30.0;
 const RATE_PER_STEP: f64 = 1.3;
@@ -90,8 +91,10 @@ impl Worker {
     /// It waits for a pace.
     pub fn start(context: &egui::Context, problem: Problem, entry: Entry) -> Self {
         let (orders, inbox) = mpsc::channel();
+        let busy_interval =
+            if renderer::lacks_gpu(context) { BUSY_REPORT_INTERVAL_WITHOUT_GPU } else { BUSY_REPORT_INTERVAL };
         // The window has checked the problem, so an error here only ends the run.
-        let job = Job::stream(context, move |outbox| drop(work(&problem, entry, &inbox, outbox)));
+        let job = Job::stream(context, move |outbox| drop(work(&problem, entry, busy_interval, &inbox, outbox)));
         Self { job: Some(job), orders, orders_sent: 0 }
     }
 
@@ -126,7 +129,13 @@ fn take_up(problem: &Problem, entry: Entry, progress: &Progress) -> Result<(Step
     Ok((driver, history))
 }
 
-fn work(problem: &Problem, entry: Entry, orders: &Receiver<Order>, outbox: &Outbox<Report>) -> Result<(), FitError> {
+fn work(
+    problem: &Problem,
+    entry: Entry,
+    busy_interval: Duration,
+    orders: &Receiver<Order>,
+    outbox: &Outbox<Report>,
+) -> Result<(), FitError> {
     let progress = &outbox.progress;
     let (mut driver, mut history) = take_up(problem, entry, progress)?;
     let (mut pace, mut orders_heard) = (Pace::Steady(0.0), 0);
@@ -183,13 +192,8 @@ fn work(problem: &Problem, entry: Entry, orders: &Receiver<Order>, outbox: &Outb
         }
         let latest = history.record(driver.annealer.moment(progress));
         let finished_after = driver.annealer.is_finished().then_some(orders_heard);
-        let interval = match latest.stage {
-            _ if pace == Pace::Chase => Duration::ZERO,
-            Stage::Annealing if owed < batch => Duration::ZERO,
-            Stage::Annealing => BUSY_REPORT_INTERVAL,
-            Stage::Descending => DESCENT_REPORT_INTERVAL,
-        };
-        let can_wait = reported.elapsed() < interval;
+        let is_busy = pace != Pace::Chase && (owed >= batch || latest.stage == Stage::Descending);
+        let can_wait = is_busy && reported.elapsed() < busy_interval;
         if orders_heard > heard_before || finished_after.is_some() || (taken > 0 && !can_wait) {
             reported = Instant::now();
             outbox.send(Report {

@@ -70,7 +70,8 @@ fn fill_triangle(canvas: &mut ColorImage, corners: [Vertex; 3], texture: &ColorI
 
 fn picture(window: &Window, textures: &Textures) -> Pixmap {
     let size = window.0.ctx.content_rect().size();
-    let mut canvas = ColorImage::filled([size.x as usize, size.y as usize], Color32::BLACK);
+    let mut canvas =
+        ColorImage::filled([size.x as usize, size.y as usize], window.0.ctx.global_style().visuals.panel_fill);
     for clipped in window.0.ctx.tessellate(window.0.output().shapes.clone(), 1.0) {
         let Primitive::Mesh(mesh) = clipped.primitive else { continue };
         for triangle in mesh.triangles() {

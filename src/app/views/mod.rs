@@ -190,7 +190,7 @@ fn draw(
 pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
     tab_order::follow_tab(ui.ctx());
     let window = ui.max_rect();
-    ui.painter().rect_filled(window, 0.0, Theme::of(ui).backdrop);
+
     let inner = window.shrink(GAP).with_min_y(window.top());
     let (menu_bar, mut body) = inner.split_top_bottom_at_y(inner.top() + MENU_BAR_HEIGHT);
     draw(explorer, ui, |ui, screen, _| {
