@@ -159,6 +159,10 @@ def peers() -> None:
         cases[f"the same on the clock, k = {k}"] = [frame[0] for frame in frames]
     frames = timings("frames", saved({**small, "view": {"stage": "network"}}), annealed)
     cases["frame of a drag, network of 5,000 nodes: CPU time"] = sorted(frame[1] for frame in frames)
+    for m in (4, 16, 32):
+        rows = [[0.6 if a == b else 0.3 / (2 + a + b) for a in range(m)] for b in range(m)]
+        steered = {"lengths": [1] * m, "probabilities": rows, "normalized": False, "iterations": 2, "nodes": 2000}
+        cases[f"frame of a drag of the transitivity, m = {m}"] = timings("steering", saved(steered))
     for name, times in cases.items():
         row(name, *(f"{1e3 * value:.1f} ms" for value in (statistics.median(times), times[len(times) * 99 // 100])))
 

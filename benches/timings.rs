@@ -12,12 +12,15 @@ use serde_json::{Value, json};
 const FRAME: Duration = Duration::from_micros(16_667);
 /// In the first cell of a measure with four boxes.
 const CELL: Pos2 = pos2(62.0, 95.0);
+/// On the transitivity, in the list of numbers.
+const NUMBER: Pos2 = pos2(380.0, 685.0);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let result = match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["statistics", model] => statistics(&read_model(model)?.value)?,
         ["full-matrix", model] => full_matrix(&read_model(model)?.value),
+        ["steering", model] => steering(model),
         ["first-dots", model] => first_dots(model),
         ["frames", model, annealed] => frames(model, annealed),
         _ => json!("run benches/speed.py"),
@@ -78,29 +81,34 @@ fn opened(file: &str) -> Probe {
     probe
 }
 
-fn holding_a_cell(file: &str) -> Probe {
+fn holding(place: Pos2, file: &str) -> Probe {
     let mut probe = opened(file);
     let press =
-        Event::PointerButton { pos: CELL, button: PointerButton::Primary, pressed: true, modifiers: Modifiers::NONE };
-    for event in [Event::PointerMoved(CELL), press, Event::PointerMoved(CELL + egui::vec2(0.0, 10.0))] {
+        Event::PointerButton { pos: place, button: PointerButton::Primary, pressed: true, modifiers: Modifiers::NONE };
+    for event in [Event::PointerMoved(place), press, Event::PointerMoved(place + egui::vec2(0.0, 10.0))] {
         paced(&mut probe, vec![event]);
     }
     probe
 }
 
 /// One frame of the drag, which must edit the model.
-fn drag(probe: &mut Probe, frame: u32) -> [f64; 2] {
+fn drag(probe: &mut Probe, place: Pos2, frame: u32) -> [f64; 2] {
     let (before, offset) = (probe.model().clone(), 30.0 + 15.0 * (frame as f32 * 0.2).sin());
-    let took = paced(probe, vec![Event::PointerMoved(CELL + egui::vec2(0.0, offset))]);
-    assert!(*probe.model() != before, "the pointer is not on a cell");
+    let took = paced(probe, vec![Event::PointerMoved(place + egui::vec2(0.0, offset))]);
+    assert!(*probe.model() != before, "the pointer is on nothing that can be dragged");
     took
 }
 
+fn steering(file: &str) -> Value {
+    let mut probe = holding(NUMBER, file);
+    (0..200).map(|frame| drag(&mut probe, NUMBER, frame)[0]).collect()
+}
+
 fn first_dots(file: &str) -> Value {
-    let mut probe = holding_a_cell(file);
+    let mut probe = holding(CELL, file);
     let wait = |frame: u32| {
         let began = Instant::now();
-        drag(&mut probe, frame);
+        drag(&mut probe, CELL, frame);
         loop {
             let took = began.elapsed().as_secs_f64() + paced(&mut probe, Vec::new())[0];
             if probe.has_dots() {
@@ -113,7 +121,7 @@ fn first_dots(file: &str) -> Value {
 
 /// Each edit restarts the sampling. An edit would also end a run, so a second explorer anneals meanwhile.
 fn frames(file: &str, annealed: &str) -> Value {
-    let (mut probe, mut other) = (holding_a_cell(file), opened(annealed));
+    let (mut probe, mut other) = (holding(CELL, file), opened(annealed));
     other.frame(vec![Event::Key {
         key: Key::F5,
         physical_key: None,
@@ -123,7 +131,7 @@ fn frames(file: &str, annealed: &str) -> Value {
     }]);
     // A run starts slowly, and takes this long to reach the machine's speed.
     std::thread::sleep(Duration::from_secs(8));
-    let times = (0..1000).map(|frame| drag(&mut probe, frame)).collect();
+    let times = (0..1000).map(|frame| drag(&mut probe, CELL, frame)).collect();
     other.frame(Vec::new());
     assert!(other.is_annealing(), "the run ended too soon");
     times

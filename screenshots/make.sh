@@ -38,17 +38,19 @@ frame() {
 
 open
 take overview
+click 872 57 && point 380 685 && take landscape && away
 lesson 1 && press Next Next && take levels
-press Next Next && take relief
+press Next Next Next && take relief
 lesson 2 && take links
-press Next Next Next Next && take network 6
+press Next Next && take network 6
 lesson 3 && press Next Next Next Next && take subgraphs 4
-lesson 5 && press Next Next Next && take growth 4
-click 120 18 && click 150 266 && press Escape
+lesson 4 && press Next Next Next && click 650 662 && away && take chains 12
+lesson 5 && press Next Next Next Next && take growth 4
+click 120 18 && click 150 294 && press Escape
 lesson 6 && take oscillations
 
 open ../assets/presets/twitter.json
-press F4 && take twitter 8
+take twitter 8
 
 if [ -f "${MFNG_NETWORKS:-}/lastfm-asia.csv" ]; then
     open "$MFNG_NETWORKS/lastfm-asia.csv"
@@ -57,10 +59,10 @@ fi
 
 open
 frame 120
-point 230 225 && xdotool mousedown 1
-for y in $(seq 215 -12 95); do point 230 "$y" && frame 10; done
+point 326 380 && xdotool mousedown 1
+for y in $(seq 370 -12 250); do point 326 "$y" && frame 10; done
 xdotool mouseup 1 && away && sleep 2 && frame 120
-click 140 690 && away && press F5
+click 435 872 && away && press F5
 for _ in $(seq 30); do sleep 0.2 && frame 14; done
 sleep 12 && frame 300
 convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 >explorer.gif

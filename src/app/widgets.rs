@@ -143,7 +143,7 @@ impl<'a> SliderRow<'a> {
 
     /// For numbers of two digits.
     pub fn with_short_field(self) -> Self {
-        Self { field_width: 30.0, ..self }
+        Self { field_width: 36.0, ..self }
     }
 
     pub fn show(&self, ui: &mut Ui, value: f64, shown: &str) -> Option<Entry> {

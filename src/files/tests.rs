@@ -84,9 +84,13 @@ fn only_real_changes_get_a_notice() {
 
 #[test]
 fn a_format_1_file_with_every_section_opens_whole() {
-    let Loaded { value: document, notices } = model_file::parse(FORMAT_1).unwrap();
+    [FORMAT_1, include_str!("../../tests/data/solved_challenge.json")].into_iter().for_each(assert_opens_whole);
+}
+
+fn assert_opens_whole(text: &str) {
+    let Loaded { value: document, notices } = model_file::parse(text).unwrap();
     assert_eq!(notices, Vec::<String>::new());
-    crate::fit::target::check_all(&document.work.targets).unwrap();
+    assert!(document.work.targets.is_empty() || crate::fit::target::check_all(&document.work.targets).is_ok());
     // Later formats may add fields, but must keep every value.
     fn assert_kept(old: &serde_json::Value, new: &serde_json::Value) {
         match (old.as_object(), old.as_array()) {
@@ -96,7 +100,7 @@ fn a_format_1_file_with_every_section_opens_whole() {
         }
     }
     assert_kept(
-        &serde_json::from_str(FORMAT_1).unwrap(),
+        &serde_json::from_str(text).unwrap(),
         &serde_json::from_str(&model_file::document_json(&document)).unwrap(),
     );
 }

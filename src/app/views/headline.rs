@@ -216,7 +216,7 @@ fn draw_pin(ui: &Ui, centre: egui::Pos2, ink: Color32) {
 
 pub(super) fn list(ui: &mut Ui, screen: &mut Screen) {
     let (_, all) = ui.allocate_space(vec2(ui.available_width(), LIST_HEIGHT - GAP / 2.0));
-    screen.mark(ui, Spot::Numbers, all.expand(TIGHT));
+    screen.mark(ui, Spot::Numbers, all.expand2(vec2(GAP - 2.0, 0.0)).translate(vec2(0.0, 3.0)));
     for (index, quantity) in Quantity::HEADLINE.into_iter().enumerate() {
         let corner = all.min + vec2(0.0, GAP / 2.0 + index as f32 * LINE_HEIGHT);
         let whole = Rect::from_min_size(corner, vec2(all.width() - PIN_WIDTH - 2.0, LINE_HEIGHT));

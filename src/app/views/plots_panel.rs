@@ -12,6 +12,7 @@ use crate::app::widgets::{muted, reset_badge, segmented, small_toggle, split_row
 
 use crate::figure::legend;
 use crate::figure::plot::Plot;
+use crate::figure::scene::Font;
 use crate::figure::series::Role;
 use crate::figure::subject::Subject;
 use crate::files::lesson::Spot;
@@ -179,7 +180,8 @@ fn heading(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot, titl
             };
             return drop(ui.heading(title));
         }
-        screen.heading_menu(ui, title, |ui, screen| {
+        let fits = Font::TITLE.width_of(title) + 2.0 * GAP < ui.available_width();
+        screen.heading_menu(ui, if fits { title } else { "Clustering" }, |ui, screen| {
             screen.change_view(|view| {
                 for (mode, label, tooltip) in [
                     (ClusteringMode::ByDegree, "By degree", "The mean clustering of the nodes of each degree."),

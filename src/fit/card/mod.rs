@@ -72,6 +72,7 @@ impl std::fmt::Display for Miss {
             Self::Factor(factor) => format!("× {}", short(factor)),
             Self::Relative(excess) if excess < 9.0 => format!("{:+.1} %", 100.0 * excess),
             Self::Relative(excess) => format!("× {}", short(1.0 + excess)),
+            Self::Difference(difference) if difference.abs() < 5e-4 => "0.000".to_owned(),
             Self::Difference(difference) => format!("{difference:+.3}"),
             Self::Share(share) => format!("{:.1} %", 100.0 * share),
         };

@@ -40,7 +40,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
         });
     }
     let room = ui.available_rect_before_wrap();
-    let (mut left, right) = room.split_left_right_at_x(room.left() + (0.3 * room.width()).clamp(264.0, 420.0).round());
+    let (mut left, right) = room.split_left_right_at_x(room.left() + (0.3 * room.width()).clamp(284.0, 420.0).round());
     let log = left.with_min_y(left.bottom() - step_log::height(screen, 0.62 * left.height()));
     left.max.y = log.top();
     within(ui, "targets", left, |ui| targets::show(ui, screen, state));
@@ -77,7 +77,11 @@ fn placeholder(ui: &mut Ui, screen: &Screen) {
         Stroke::new(1.0, colour(Theme::of(ui).palette.grid)),
         egui::StrokeKind::Inside,
     );
-    within(ui, "text", ui.max_rect().shrink(PADDING), |ui| ui.centered_and_justified(|ui| ui.label(muted(ui, text))));
+    within(ui, "text", ui.max_rect().shrink(PADDING), |ui| {
+        ui.with_layout(egui::Layout::centered_and_justified(egui::Direction::TopDown).with_cross_justify(false), |ui| {
+            ui.add(egui::Label::new(muted(ui, text)).halign(egui::Align::Center))
+        })
+    });
 }
 
 fn trace(ui: &mut Ui, screen: &mut Screen, plot: &Plot, index: usize) {

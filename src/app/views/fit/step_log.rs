@@ -39,6 +39,10 @@ fn cells(number: u64, step: &MetropolisStep) -> [String; 5] {
 pub(super) fn show(ui: &mut Ui, screen: &Screen) {
     let theme = Theme::of(ui);
     let lines = (ui.available_height() / LINE_HEIGHT) as usize;
+    if lines == 0 {
+        return;
+    }
+    ui.painter().hline(ui.max_rect().x_range(), ui.max_rect().top() + 1.0, (1.0, theme.control[1]));
     ui.spacing_mut().item_spacing.y = 0.0;
     ui.add_space(TIGHT);
     let steps = screen.app.fitting.steps_on_show().iter().rev().map(|(number, step)| {

@@ -13,6 +13,7 @@ use crate::app::theme::{ROW, TIGHT, Theme};
 use crate::app::widgets::{Cached, muted, place_cursor, typed_number};
 use crate::figure::hints::Focus;
 use crate::figure::measure::{Heatmap, lengths_height};
+use crate::figure::scene::{Font, Shape};
 use crate::figure::subject::Subject;
 use crate::files::lesson::Spot;
 use crate::fit::chain::Move;
@@ -179,7 +180,7 @@ pub(super) fn heading(ui: &mut Ui, screen: &Screen) {
         }
         Some(Focus::Number(quantity)) => {
             let text = format!("Drag along an arrow to raise {}", quantity.label().to_lowercase());
-            let fits = crate::figure::scene::Font::LABEL.width_of(&text) < ui.available_width();
+            let fits = Font::LABEL.width_of(&text) < ui.available_width();
             return drop(ui.label(egui::RichText::new(if fits { &text } else { "Arrows raise it" }).small()));
         }
         _ => {
@@ -204,7 +205,15 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
         }
         _ => None,
     };
-    paint(ui.painter(), &[heatmap.tiles(palette), heatmap.lengths(palette)].concat());
+    let (handles, mut lengths) = (boundaries::handle_places(&heatmap), heatmap.lengths(palette));
+    // Handles that have been pushed aside may stand where a length would be written.
+    lengths.retain(|shape| match shape {
+        Shape::Text { place: [x, y], .. } => {
+            *y < heatmap.foot() || handles.iter().all(|handle| (handle - x).abs() > 17.0)
+        }
+        _ => true,
+    });
+    paint(ui.painter(), &[heatmap.tiles(palette), lengths].concat());
     if slopes.is_none() {
         paint(ui.painter(), &heatmap.labels(SMALLEST_TYPE, palette));
     }
@@ -214,7 +223,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
         heatmap,
         square: paint::rect(heatmap.square),
         measure,
-        handles: boundaries::handle_places(&heatmap),
+        handles,
         locks: &document.work.fit.locks,
         state,
         edits: Vec::new(),
