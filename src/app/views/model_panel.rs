@@ -21,8 +21,8 @@ use crate::support::numbers::{count, short};
 /// From this width on, m and k share a row.
 const TWO_SLIDERS: f32 = 380.0;
 const CONTROLS_WIDTH: f32 = 300.0;
-/// In a low panel the square keeps this share of the height, and the controls scroll.
-const LEAST_SQUARE_SHARE: f32 = 0.54;
+/// In a lower panel the controls scroll.
+const SMALLEST_SQUARE: f32 = 150.0;
 
 fn controls_height(width: f32) -> f32 {
     (ROW + TIGHT) * if width >= TWO_SLIDERS { 4.0 } else { 5.0 }
@@ -72,7 +72,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor:
         return within(ui, "controls", both.with_min_x(both.right() - CONTROLS_WIDTH), |ui| controls(ui, screen, true));
     }
     let below = lengths + controls_height(room.width()) + if has_headline { headline::LIST_HEIGHT } else { 0.0 };
-    let side = (room.height() - below).max(LEAST_SQUARE_SHARE * room.height()).min(room.width()).max(ROW).floor();
+    let side = (room.height() - below).min(room.width()).max(SMALLEST_SQUARE).floor();
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         measure_editor::show(ui, screen, state, side);
         controls(ui, screen, has_headline);

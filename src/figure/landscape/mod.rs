@@ -9,7 +9,7 @@ use self::survey::{Grid, Survey};
 use super::axis::Axis;
 use super::colours::{Colour, Palette, height_colour};
 use super::plot::Plot;
-use super::scene::{Anchor, Area, Font, Picture, Place, Shape};
+use super::scene::{Anchor, Area, Font, Pen, Picture, Place, Shape};
 use super::series::{Datum, Role, Series};
 use crate::files::view::Height;
 use crate::fit::history::History;
@@ -75,6 +75,19 @@ fn scale_of(height: Height, grid: &Grid) -> (Axis, [bool; 2]) {
     let margin = if most - least < 1e-9 * most.abs().max(1e-3) { 0.1 * most.abs().max(1e-3) } else { 0.0 };
     let range = [least - margin, most + margin];
     (Axis::new(&height.label().to_lowercase(), is_log, range), [extremes[0] < range[0], extremes[1] > range[1]])
+}
+
+/// A dot for each place that a chain was seen at. The longer its way, the fainter the lines between them, or they
+/// would hide the ground. The map is mostly dark in both themes.
+fn footprints(path: &Series, plot: &Plot, inside: Area) -> Vec<Shape> {
+    let place = |datum: &Datum| Some(Plot::place(inside, [plot.x.fraction(datum.x), plot.y.fraction(datum.y?)]));
+    let (places, colour): (Vec<Option<Place>>, _) =
+        (path.data.iter().map(place).collect(), path.role.pen(&Palette::DARK).colour);
+    let ends: Vec<[Place; 2]> = places.windows(2).filter_map(|pair| Some([pair[0]?, pair[1]?])).collect();
+    let length: f32 = ends.iter().map(|[from, to]| (to[0] - from[0]).hypot(to[1] - from[1])).sum();
+    let pen = Pen::solid(colour.faded((2.0 * inside.width() / length).clamp(0.08, 1.0)), 1.5);
+    let lines = ends.into_iter().map(|ends| Shape::Line { places: ends.into(), pen });
+    lines.chain(places.iter().flatten().map(|&place| Shape::Dot { place, radius: 1.7, colour })).collect()
 }
 
 impl Landscape {
@@ -154,9 +167,10 @@ impl Landscape {
             shapes.push(Shape::Picture { area: inside, picture: picture.clone() });
             shapes.extend(self.contour_shapes(inside));
             shapes.extend(self.colour_bar(inside, palette));
+            shapes.extend(paths.iter().flat_map(|path| footprints(path, &plot, inside)));
+        } else {
+            shapes.extend(plot.data_shapes(inside, palette));
         }
-        // The map is the same in both themes, and mostly dark.
-        shapes.extend(plot.data_shapes(inside, if self.picture.is_some() { &Palette::DARK } else { palette }));
         let [dark, light] = [Palette::DARK.background, Palette::LIGHT.background];
         let ends = paths.iter().filter_map(|path| Some((*path.data.last()?, path.role.pen(&Palette::DARK).colour)));
         for (datum, middle) in ends.chain(self.datum(model).map(|datum| (datum, light))) {
