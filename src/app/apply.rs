@@ -107,7 +107,7 @@ impl Explorer {
             Action::Anneal | Action::Step | Action::Rivals | Action::ToggleFit => {
                 !self.editor.work().targets.is_empty()
             }
-            Action::Stop => self.fitting.is_under_way(),
+            Action::Stop => self.fitting.is_under_way() || self.fitting.is_racing(),
             Action::KeepBest => self.fitting.best().is_some_and(|best| best != self.editor.work().model),
             Action::Reheat => self.fitting.best().is_some(),
             Action::NextStep => self.course.as_ref().is_some_and(|course| !course.is_at_end()),

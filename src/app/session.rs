@@ -52,14 +52,14 @@ impl Preferences {
     }
 
     pub fn zoom(&self) -> f32 {
-        self.zoom.unwrap_or(1.0).clamp(0.2, 5.0)
+        self.zoom.unwrap_or(1.0)
     }
 
     pub fn apply_to(&self, context: &egui::Context) {
         context.set_theme(
             self.is_dark.map_or(egui::ThemePreference::System, |is_dark| egui::Theme::from_dark_mode(is_dark).into()),
         );
-        let zoom = self.zoom();
+        let zoom = self.zoom().clamp(0.5, 3.0);
         context.set_zoom_factor(zoom);
         if let Some(size) = self.window_size {
             context.send_viewport_cmd(egui::ViewportCommand::InnerSize(

@@ -128,6 +128,10 @@ impl Fitting {
         self.race.as_ref()
     }
 
+    pub fn is_racing(&self) -> bool {
+        self.racing.is_some()
+    }
+
     pub fn start_rivals(&mut self, context: &egui::Context, work: &Work) -> Result<(), FitError> {
         let mut problem = work.problem();
         problem.settings.method = Method::Classic;
@@ -289,6 +293,8 @@ impl Fitting {
     /// Ends the run, and returns its best model. Its traces stay.
     pub fn stop(&mut self) -> Option<Model> {
         self.poll();
+        self.racing = None;
+        self.race.iter_mut().for_each(|race| race.is_over = true);
         self.set_phase(Phase::Ended);
         self.best()
     }

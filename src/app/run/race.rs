@@ -26,10 +26,14 @@ pub(super) fn start(context: &egui::Context, problem: Problem) -> Job<Race> {
 
 fn run(problem: &Problem, outbox: &Outbox<Race>) -> Result<(), FitError> {
     let (mut rivals, mut is_over) = (Rivals::new(problem, &outbox.progress)?, false);
+    let show = |rivals: &Rivals, is_over: bool| {
+        outbox.send(Race { histories: rivals.histories.clone(), steps: rivals.steps, is_over })
+    };
+    show(&rivals, false);
     while !is_over {
         let began = Instant::now();
         is_over = !(0..ROUNDS_A_PICTURE).all(|_| rivals.advance(&outbox.progress));
-        outbox.send(Race { histories: rivals.histories.clone(), steps: rivals.steps, is_over });
+        show(&rivals, is_over);
         std::thread::sleep(PICTURE_INTERVAL.saturating_sub(began.elapsed()));
     }
     Ok(())

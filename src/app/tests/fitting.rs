@@ -102,6 +102,18 @@ fn a_slow_classic_run_gets_a_schedule_that_it_can_finish() {
 }
 
 #[test]
+fn three_chains_that_would_take_for_ever_can_be_stopped() {
+    let mut window = Window::aimed();
+    window.click("Settings ▾");
+    window.fill("Steps value", "1e11");
+    window.key(Modifiers::NONE, Key::Escape);
+    window.click("Three temperatures");
+    window.wait_until(|window| window.shows("greedy: "));
+    window.click("Stop");
+    assert!(window.shows("Take the hot chain") && !window.app().fitting.is_racing());
+}
+
+#[test]
 fn dragging_along_the_energy_goes_back_and_the_run_goes_on_from_there() {
     let mut window = Window::aimed();
     window.click("Anneal");

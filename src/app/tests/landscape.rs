@@ -76,3 +76,15 @@ fn a_run_with_the_rest_locked_draws_its_path_on_ground_that_holds_still() {
     let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
     assert!(window.app().fitting.latest().unwrap().best.energy <= lowest);
 }
+
+#[test]
+fn a_landscape_zoomed_to_where_no_measure_is_comes_to_rest() {
+    let mut window = Window::new();
+    window.click("Landscape");
+    let map = window.landscape();
+    window.scroll(map.lerp_inside(vec2(0.99, 0.01)), 500.0);
+    window.landscape();
+    assert!(window.app().staged.surveying.current().unwrap().grid.heights.iter().all(Option::is_none));
+    window.click("Zoom out");
+    assert_eq!(window.view().landscape.zoom, None);
+}

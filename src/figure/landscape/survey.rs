@@ -91,9 +91,10 @@ impl Survey {
                 || (-1e-6..=1.0 + 1e-6).contains(&axis.fraction(knob.value_in(&other.problem.start)))
         };
         let corner: Vec<f64> = self.axes.iter().map(|(_, axis)| axis.range[0]).collect();
+        let has_same_ground =
+            || self.model_at(&corner).zip(other.model_at(&corner)).is_some_and(|(a, b)| are_alike(&a, &b));
         terms(self) == terms(other)
-            && self.model_at(&corner).zip(other.model_at(&corner)).is_some_and(|(a, b)| are_alike(&a, &b))
-            && (self.problem.start == other.problem.start || self.axes.iter().all(is_in_sight))
+            && (self.problem.start == other.problem.start || (has_same_ground() && self.axes.iter().all(is_in_sight)))
     }
 
     /// Whether the two models differ in more than the knobs.
