@@ -192,10 +192,7 @@ impl Action {
     /// The label and the tooltip.
     pub fn words(self) -> [&'static str; 2] {
         match self {
-            Self::Open => [
-                "Open…",
-                "Open a model, a network, a target table or a matrix. Files can also be dropped on the window.",
-            ],
+            Self::Open => ["Open…", "Open a model, a network, a target table or a matrix."],
             Self::OpenByPath => ["Open by path…", "Type a path, without the system’s file dialog."],
             Self::Save => ["Save", "Save the model with its seed, targets, fit settings and view."],
             Self::SaveAs => ["Save as…", "Save everything under another name."],

@@ -10,8 +10,15 @@ use thread_priority::ThreadPriority;
 
 use crate::support::progress::Progress;
 
-/// Of 100, where the window has about 50. Any lower, and a window drawn without a GPU starves the work.
-const WORKER_PRIORITY: u8 = 42;
+/// A little below the window's, on each system's own scale. Much lower, and a window drawn without a GPU starves the work.
+const WORKER_PRIORITY: u8 = cfg_select! {
+    // Taken as it is, where an ordinary thread has 31.
+    target_os = "macos" => 26,
+    // 20 to 39 all mean "below normal".
+    windows => 30,
+    // Of 100, where the window has about 50.
+    _ => 42,
+};
 
 /// Lets the window go first when every core is busy. Where the system refuses, they share evenly.
 fn yield_to_the_window() {

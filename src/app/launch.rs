@@ -21,7 +21,13 @@ struct Arguments {
 
 /// Runs the explorer with the arguments of this process.
 pub fn main() -> ExitCode {
-    let Arguments { file } = Arguments::parse();
+    let file = match Arguments::try_parse() {
+        Ok(arguments) => arguments.file,
+        Err(answer) => {
+            show_without_console(&answer.to_string());
+            answer.exit()
+        }
+    };
     super::job::start_yielding_pool();
     let start = |renderer: eframe::Renderer| {
         let viewport = egui::ViewportBuilder::default()
@@ -47,8 +53,18 @@ pub fn main() -> ExitCode {
     } else {
         error.to_string()
     };
-    eprintln!("error: the window cannot start: {cause}.\nThe command line needs no display: see `mfng --help`.");
+    let message =
+        format!("error: the window cannot start: {cause}.\nThe command line needs no display: see `mfng --help`.");
+    eprintln!("{message}");
+    show_without_console(&message);
     ExitCode::FAILURE
+}
+
+/// On Windows the explorer has no console, so what it has to say before its window opens goes into a box.
+fn show_without_console(message: &str) {
+    if cfg!(windows) {
+        rfd::MessageDialog::new().set_title("mfng").set_description(message).show();
+    }
 }
 
 /// The map of the first preset, two levels deep.

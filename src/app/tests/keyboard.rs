@@ -51,3 +51,11 @@ fn choosing_a_lesson_by_key_closes_the_menu() {
     }
     assert!(window.app().course.is_some() && !window.shows("Challenges"));
 }
+
+#[test]
+fn on_macos_the_keys_are_named_with_the_command_sign() {
+    let mut window = Window::new();
+    window.0.ctx.set_os(egui::os::OperatingSystem::Mac);
+    window.key(Modifiers::NONE, Key::F1);
+    assert!(window.shows("⌘C and ⌘V") && window.shows("⌘O") && !window.shows("Ctrl"));
+}

@@ -1,6 +1,6 @@
 //! The Help and About pages.
 
-use egui::Ui;
+use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use crate::app::command::Action;
 use crate::app::theme::{GAP, PADDING, TIGHT};
@@ -44,6 +44,9 @@ const GESTURES: [(&str, &[[&str; 2]]); 4] = [
 
 pub(super) fn gestures(ui: &mut Ui) {
     ui.heading(Action::Help.words()[0]);
+    // As the menus write it: `Ctrl+`, or `⌘` on macOS.
+    let command =
+        ui.ctx().format_shortcut(&KeyboardShortcut::new(Modifiers::COMMAND, Key::A)).trim_end_matches('A').to_owned();
     let height = ui.ctx().content_rect().height() - 200.0;
     egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(
         ui,
@@ -59,7 +62,17 @@ pub(super) fn gestures(ui: &mut Ui) {
                     }
                 };
                 GESTURES.into_iter().for_each(|(title, rows)| {
-                    section(ui, title, rows.iter().map(|row| row.map(str::to_owned)).collect())
+                    section(
+                        ui,
+                        title,
+                        rows.iter()
+                            .map(|row| {
+                                row.map(|text| {
+                                    text.replace("Ctrl+", &command).replace("Ctrl", command.trim_end_matches('+'))
+                                })
+                            })
+                            .collect(),
+                    )
                 });
                 let keys = |action: Action| {
                     Some([
@@ -67,7 +80,11 @@ pub(super) fn gestures(ui: &mut Ui) {
                         action.words()[0].trim_end_matches('…').to_owned(),
                     ])
                 };
-                let shortcuts = Action::WITH_SHORTCUTS.into_iter().filter_map(keys).collect();
+                let mut shortcuts: Vec<_> = Action::WITH_SHORTCUTS.into_iter().filter_map(keys).collect();
+                // winit delivers no dropped files on Wayland.
+                if std::env::var_os("WAYLAND_DISPLAY").is_none_or(|name| name.is_empty()) {
+                    shortcuts.insert(0, ["Drop a file on the window", "Open it"].map(str::to_owned));
+                }
                 section(ui, "Anywhere", shortcuts);
             });
         },
