@@ -56,6 +56,7 @@ echo "✓ A fit ends close."
 
 autosave=$(find . -type d -path '*AppData/Local' | head -1)/mfng/session-1.json
 wine "$programs/mfng-explorer.exe" "$model" 2>/dev/null &
+disown
 await grep -q 'modèle 1.json' "$autosave"
 xdotool search --sync --onlyvisible --name 'mfng$' windowfocus sleep 2 key ctrl+r
 await grep -q '"is_unsaved": true' "$autosave"

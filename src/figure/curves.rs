@@ -127,7 +127,11 @@ impl Curves<'_> {
             Goal::Curve(curve) if curve.property == property => {
                 Some(Series::new("target", Role::Target, curve.points().ok()?.iter().map(|&[x, y]| Datum::new(x, y))))
             }
-            goal => Some(Series::new("data", Role::Target, observed(goal, property, view.log_bins)?)),
+            goal => {
+                let data = observed(goal, property, view.log_bins)?;
+                let can_show_zeros = property == Property::Degrees && !view.log_bins && !view.log_y;
+                Some(Series::new("data", Role::Target, if can_show_zeros { with_empty_degrees(data) } else { data }))
+            }
         };
         self.targets.iter().filter_map(series).collect()
     }
@@ -318,4 +322,15 @@ impl Curves<'_> {
             note: None,
         }
     }
+}
+
+/// Takes the line down to 0 between degrees that nodes have, where it would otherwise claim nodes that are not there.
+fn with_empty_degrees(shares: Vec<Datum>) -> Vec<Datum> {
+    let gaps = shares.windows(2).filter(|pair| pair[1].x - pair[0].x > 1.5);
+    let mut data: Vec<Datum> =
+        gaps.flat_map(|pair| [pair[0].x + 1.0, pair[1].x - 1.0]).map(|degree| Datum::new(degree, 0.0)).collect();
+    data.extend(shares);
+    data.sort_by(|a, b| a.x.total_cmp(&b.x));
+    data.dedup();
+    data
 }

@@ -70,3 +70,17 @@ fn the_hover_line_spells_out_the_product() {
     assert_eq!(product.place, "row 110, column 010");
     assert_eq!(product.within(500.0), "0.500 × 0.100 × 0.900 = 0.0450");
 }
+
+#[test]
+fn observed_degrees_fall_to_zero_where_no_node_has_them() {
+    let mut document = PRESETS[0].clone();
+    document.aim_at(crate::fit::target::Goal::DegreeCounts {
+        name: String::new(),
+        counts: vec![(1, 2.0), (3, 1.0), (9, 1.0)],
+    });
+    let (targets, view) = (&document.work.targets, &View::default());
+    let analysis = Analysis::new(Question::new(&document.work.model, targets, view));
+    let line = Curves { analysis: &analysis, sampled: None, targets, view }.plot(Slot::Degree).series.pop().unwrap();
+    let expected = [(1.0, 0.5), (2.0, 0.0), (3.0, 0.25), (4.0, 0.0), (8.0, 0.0), (9.0, 0.25)];
+    assert_eq!(line.data, expected.map(|(degree, share)| Datum::new(degree, share)));
+}

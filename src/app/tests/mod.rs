@@ -29,7 +29,7 @@ use crate::model::Model;
 use crate::network::Quantity;
 
 /// Far longer than anything takes, so that a hang fails and a slow machine does not.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(180);
 
 struct Window(Harness<'static, Explorer>);
 

@@ -189,6 +189,7 @@ pub(super) fn heading(ui: &mut Ui, screen: &Screen) {
     };
     ui.heading(readout);
     if ui.available_width() > 100.0 {
+        ui.add_space(TIGHT);
         ui.label(muted(ui, aside).small());
     }
 }
