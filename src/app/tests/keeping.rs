@@ -9,6 +9,8 @@ use egui::{Key, Modifiers, vec2};
 
 use super::Window;
 use crate::app::job::Latest;
+use crate::app::session::Session;
+use crate::app::toasts::Toasts;
 use crate::files::document::Work;
 use crate::files::read_document;
 
@@ -158,4 +160,17 @@ fn a_workers_panic_is_told_once_and_its_question_is_not_asked_again() {
     assert!((0..50).all(|_| ask(&mut window, 0).is_none()));
     assert_eq!(std::iter::repeat_with(|| ask(&mut window, 4)).take(10_000).flatten().next(), Some(3));
     assert_eq!((calls.load(Ordering::Relaxed), window.app().toasts.0.len(), window.work()), (2, 1, before));
+}
+
+#[test]
+fn the_first_releases_autosave_opens_whole() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), include_str!("../../../tests/data/release_1_autosave.json"));
+    fs::write(folder.path().join("session-1.json"), text).unwrap();
+    // Without a window, since the test harness sets a theme of its own.
+    let mut toasts = Toasts::default();
+    let (_, editor, preferences) = Session::restore(Some(folder.path()), &mut toasts);
+    let saved: serde_json::Value = serde_json::from_str(text).unwrap();
+    assert_eq!(serde_json::json!(editor.work().model.measure().rows().collect::<Vec<_>>()), saved["probabilities"]);
+    assert_eq!((editor.is_unsaved(), preferences.is_fit_closed, preferences.is_dark), (true, true, Some(false)));
+    assert!(toasts.0.is_empty());
 }
