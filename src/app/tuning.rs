@@ -40,7 +40,7 @@ impl Explorer {
         match edit {
             MeasureEdit::ScaleCell { cell: (a, b), factor } if exists(a.max(b)) => {
                 measure.scale_cell(a, b, factor);
-                locks.cells.insert((a.min(b), a.max(b)));
+                locks.lock_cell(a, b);
             }
             MeasureEdit::MoveBoundary { after, position } if exists(after) => {
                 measure.move_boundary(after, position, NARROWEST_INTERVAL);
@@ -51,7 +51,7 @@ impl Explorer {
                     Ok(edited) => measure = edited,
                     Err(error) => return self.toasts.error(error),
                 }
-                locks.cells.insert((a.min(b), a.max(b)));
+                locks.lock_cell(a, b);
             }
             MeasureEdit::ToggleCellLock((a, b)) => {
                 return self.change_problem(|document| document.work.fit.locks.toggle_cell(a, b));

@@ -245,6 +245,14 @@ pub(super) fn panel_menu(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)
     MenuButton::new(label).config(config).ui(ui, wide).0
 }
 
+/// A readout that follows the pointer at once, with each line at its full length.
+pub(super) fn pointer_tooltip(ui: &Ui, id: egui::Id, content: impl FnOnce(&mut Ui)) {
+    egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, egui::PopupAnchor::Pointer).gap(14.0).show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        content(ui);
+    });
+}
+
 /// The way back, in the corner of something that has been zoomed or panned. Returns whether it was clicked.
 pub(super) fn reset_badge(ui: &mut Ui, over: Rect, text: &str) -> bool {
     let button =

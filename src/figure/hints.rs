@@ -48,7 +48,7 @@ pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis:
         let name = match *focus {
             Focus::Cell(a, b) if exists(a.max(b)) => {
                 measure.scale_cell(a, b, CELL_STEP.powf(sign));
-                locks.cells.insert((a.min(b), a.max(b)));
+                locks.lock_cell(a, b);
                 format!("cell {} {CELL_STEP}", if sign > 0.0 { "×" } else { "÷" })
             }
             Focus::Boundary(after) if exists(after) => {

@@ -59,6 +59,10 @@ impl Locks {
         self.cells.is_empty() && self.boundaries.is_empty()
     }
 
+    pub fn lock_cell(&mut self, a: usize, b: usize) {
+        self.cells.insert((a.min(b), a.max(b)));
+    }
+
     pub fn toggle_cell(&mut self, a: usize, b: usize) {
         self.cells = &self.cells ^ &BTreeSet::from([(a.min(b), a.max(b))]);
     }

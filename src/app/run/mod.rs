@@ -294,7 +294,7 @@ impl Fitting {
     pub fn stop(&mut self) -> Option<Model> {
         self.poll();
         self.racing = None;
-        self.race.iter_mut().for_each(|race| race.is_over = true);
+
         self.set_phase(Phase::Ended);
         self.best()
     }

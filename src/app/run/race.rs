@@ -16,7 +16,6 @@ const PICTURE_INTERVAL: Duration = Duration::from_millis(80);
 pub(in crate::app) struct Race {
     pub histories: [History; 3],
     pub steps: u64,
-    pub is_over: bool,
 }
 
 pub(super) fn start(context: &egui::Context, problem: Problem) -> Job<Race> {
@@ -26,14 +25,12 @@ pub(super) fn start(context: &egui::Context, problem: Problem) -> Job<Race> {
 
 fn run(problem: &Problem, outbox: &Outbox<Race>) -> Result<(), FitError> {
     let (mut rivals, mut is_over) = (Rivals::new(problem, &outbox.progress)?, false);
-    let show = |rivals: &Rivals, is_over: bool| {
-        outbox.send(Race { histories: rivals.histories.clone(), steps: rivals.steps, is_over })
-    };
-    show(&rivals, false);
+    let show = |rivals: &Rivals| outbox.send(Race { histories: rivals.histories.clone(), steps: rivals.steps });
+    show(&rivals);
     while !is_over {
         let began = Instant::now();
         is_over = !(0..ROUNDS_A_PICTURE).all(|_| rivals.advance(&outbox.progress));
-        show(&rivals, is_over);
+        show(&rivals);
         std::thread::sleep(PICTURE_INTERVAL.saturating_sub(began.elapsed()));
     }
     Ok(())

@@ -5,6 +5,7 @@ use egui_plot::{Line, LineStyle, PlotBounds, Points};
 
 use crate::app::paint::{self, colour, paint};
 use crate::app::theme::Theme;
+use crate::app::widgets::pointer_tooltip;
 use crate::figure::axis::Axis;
 use crate::figure::legend;
 use crate::figure::plot::Plot;
@@ -151,15 +152,7 @@ pub(super) fn show_values(ui: &Ui, canvas: &Canvas, plot: &Plot) {
     for (series, datum) in &nearest {
         painter.circle_stroke(place(datum), 4.5, Stroke::new(1.5, colour(series.role.pen(palette).colour)));
     }
-    egui::Tooltip::always_open(
-        ui.ctx().clone(),
-        ui.layer_id(),
-        canvas.response.id.with("values"),
-        egui::PopupAnchor::Pointer,
-    )
-    .gap(14.0)
-    .show(|ui| {
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    pointer_tooltip(ui, canvas.response.id.with("values"), |ui| {
         ui.label(format!(
             "{} = {}",
             plot.x.label,

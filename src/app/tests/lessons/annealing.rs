@@ -50,7 +50,7 @@ fn only_the_cooled_chain_ends_in_the_deep_valley() {
     let mut window = Window::in_lesson("4.", 3);
     window.landscape();
     window.click("Three temperatures");
-    window.wait_until(|window| window.app().fitting.rivals().is_some_and(|race| race.is_over));
+    window.wait_until(|window| window.app().fitting.rivals().is_some() && !window.app().fitting.is_racing());
     let (race, ground) = (window.app().fitting.rivals().unwrap(), window.app().staged.surveying.current().unwrap());
     let [greedy, cooled, hot] =
         race.histories.each_ref().map(|history| history.moments().last().unwrap().current.clone());

@@ -35,7 +35,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
                         .size(13.0)
                         .color(colour(RIVAL_ROLES[index].pen(&Theme::of(ui).palette).colour)),
                 );
-                if !race.is_over {
+                if screen.app.fitting.is_racing() {
                     return;
                 }
                 let button = ui.small_button("Take");

@@ -8,7 +8,7 @@ use crate::app::paint::{self, paint};
 use crate::app::surveying;
 use crate::app::theme::{TIGHT, Theme};
 use crate::app::views::plot_canvas;
-use crate::app::widgets::{muted, reset_badge};
+use crate::app::widgets::{muted, pointer_tooltip, reset_badge};
 use crate::figure::landscape::Landscape;
 use crate::figure::landscape::survey::Survey;
 use crate::files::view::{Height, LandscapeView};
@@ -202,9 +202,7 @@ fn readout(ui: &Ui, response: &Response, landscape: &Landscape, fractions: [f64;
         None if survey.model_at(&place).is_none() => "There is no such measure: together they would pass 1.".to_owned(),
         None => "Undefined here.".to_owned(),
     };
-    let tooltip = egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, egui::PopupAnchor::Pointer);
-    tooltip.gap(14.0).show(|ui| {
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    pointer_tooltip(ui, response.id, |ui| {
         ui.label(height);
         ui.label(muted(ui, knobs.join(", ")));
     });

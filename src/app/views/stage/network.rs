@@ -5,7 +5,7 @@ use egui::{Pos2, Response, Sense, Ui, Vec2};
 use super::{Gesture, Screen, caption, lit_rows, picture, zoom_badge};
 use crate::app::paint::{self, paint};
 use crate::app::theme::Theme;
-use crate::app::widgets::muted;
+use crate::app::widgets::{muted, pointer_tooltip};
 use crate::figure::hints::Focus;
 use crate::figure::network::Drawing;
 use crate::files::view::NetworkView;
@@ -37,10 +37,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     }
     if let Some(node) = hovered {
         screen.pointed = Some(Focus::Rows(living.row(node).to_vec()));
-        let tooltip =
-            egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, egui::PopupAnchor::Pointer);
-        tooltip.gap(14.0).show(|ui| {
-            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        pointer_tooltip(ui, response.id, |ui| {
             let links = counted(living.degrees[node].into(), "link");
             ui.label(format!("Node at {:.3}, in row {}: {links}", living.coordinates[node], spell(living.row(node))));
             ui.label(muted(ui, "Click to see its neighbours."));
