@@ -66,6 +66,8 @@ fn line(ui: &mut Ui, cells: [String; 4], [ink, miss_ink]: [Color32; 2]) -> egui:
     let [label, values @ ..] = cells;
     ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, label, font_id(Font::TICK), Theme::of(ui).muted());
     for ((text, end), ink) in values.into_iter().zip(COLUMN_ENDS).zip([ink, ink, miss_ink]) {
+        // With its spaces, a power of ten would run into the column before it.
+        let text = text.replace(" × 10", "×10");
         ui.painter().text(rect.right_center() - vec2(end, 0.0), Align2::RIGHT_CENTER, text, font_id(Font::TICK), ink);
     }
     response
