@@ -40,12 +40,13 @@
 //! Everything documented here stays compatible. Set `default-features = false` to build without
 //! the window. Fitting and figures are in the `mfng` program.
 
-// Much that the command line has no use for is there for the window.
-#![cfg_attr(not(feature = "window"), allow(dead_code))]
+// Some code serves the window alone, and some the command line, which the web page lacks.
+#![cfg_attr(any(not(feature = "window"), target_family = "wasm"), allow(dead_code))]
 
 #[cfg(feature = "window")]
 #[doc(hidden)]
 pub mod app;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
 mod figure;

@@ -1,12 +1,13 @@
 //! The one place where commands change the explorer.
 
 use super::command::{Action, Command};
-use super::file_work::{Dialog, Purpose};
+use super::dialog::{Dialog, Purpose};
 use super::panels::Panel;
-use super::saving::{Provenance, Replacement};
-use super::{Explorer, clipboard, views};
+use super::replacement::{Provenance, Replacement};
+use super::{Explorer, clipboard, host, views};
 use crate::files::document::Document;
 use crate::files::lesson::Part;
+use crate::files::link::{self, Link};
 use crate::files::presets::PRESETS;
 use crate::files::view::{NetworkView, Slot, View};
 use crate::files::{matrix, model_file};
@@ -94,7 +95,9 @@ impl Explorer {
                 self.copy("the command", clipboard::command(what, &self.editor, &self.fitting))
             }
             Command::AskForPath(purpose) => self.ask_for_path(purpose),
+            Command::Chosen(purpose, choice) => self.take_choice(purpose, choice),
             Command::Answer(answer) => self.answer(answer),
+            Command::SetPageAddress(address) => (self.preferences.page_address, self.files.dialog) = (address, None),
             Command::Refuse(cause) => self.toasts.error(cause),
         }
     }
@@ -146,7 +149,9 @@ impl Explorer {
             Action::CopyJson => self.copy("the model as JSON", model_file::model_json(&model)),
             Action::CopyNumPy => self.copy("the measure as NumPy", matrix::as_numpy(model.measure())),
             Action::CopyLatex => self.copy("the measure as LaTeX", matrix::as_latex(model.measure())),
-            Action::PasteMatrix => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            Action::CopyLink => self.copy_link(),
+            Action::PageAddress => self.files.dialog = Some(Dialog::PageAddress),
+            Action::Paste => self.host.request_paste(&self.context),
             Action::ToggleFit => self.set_fit_open(!self.is_fit_open()),
             Action::Kernel => self.files.dialog = Some(Dialog::Kernel),
             Action::Presets => self.files.dialog = Some(Dialog::Presets),
@@ -218,11 +223,14 @@ impl Explorer {
     }
 
     fn copy(&mut self, what: &str, text: String) {
-        self.context.copy_text(text);
+        host::copy(&self.context, text);
         self.toasts.inform(format!("Copied {what}."));
     }
 
     fn paste(&mut self, text: &str) {
+        if link::is_link(text) {
+            return self.open_link(Link::parse(text));
+        }
         let pasted = if text.trim_start().starts_with('{') {
             model_file::parse(text).map(|loaded| {
                 self.toasts.inform_all(loaded.notices);

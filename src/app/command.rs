@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::file_work::{Answer, Purpose};
+use super::dialog::{Answer, Choice, Purpose};
+use super::host;
 use super::panels::{Panel, PanelSizes, Panels};
 use super::tuning::Keeper;
 use crate::figure::export::FigureFormat;
@@ -105,7 +106,10 @@ pub(super) enum Command {
     ExportFigure(Exportable, FigureFormat),
     CopyShellLine(Reproduce),
     AskForPath(Purpose),
+    /// What the host's file dialog gave.
+    Chosen(Purpose, Choice),
     Answer(Answer),
+    SetPageAddress(Option<String>),
     /// Tells the user why what they typed was not taken.
     Refuse(String),
 }
@@ -138,7 +142,9 @@ pub(super) enum Action {
     CopyJson,
     CopyNumPy,
     CopyLatex,
-    PasteMatrix,
+    CopyLink,
+    PageAddress,
+    Paste,
     ToggleFit,
     ResetZoom,
     Anneal,
@@ -210,9 +216,16 @@ impl Action {
             Self::CopyJson => ["Copy as JSON", "Copy the model as a model file."],
             Self::CopyNumPy => ["Copy as NumPy", "Copy the lengths and probabilities as Python."],
             Self::CopyLatex => ["Copy as LaTeX", "Copy the lengths and probabilities as a formula."],
-            Self::PasteMatrix => {
-                ["Paste matrix", "Take a matrix from a spreadsheet, from Python, or written like 0.9 0.5; 0.5 0.1."]
+            Self::CopyLink => {
+                ["Copy link", "Copy a link that holds the model, its targets, the view and the lesson’s step."]
             }
+            Self::PageAddress => {
+                ["Address of the web page…", "Say where the explorer’s web page is hosted, for copied links."]
+            }
+            Self::Paste => [
+                "Paste",
+                "Take a link, a model, or a matrix from a spreadsheet, from Python, or written like 0.9 0.5; 0.5 0.1.",
+            ],
             Self::ToggleFit => ["Show or hide the fit", "Open or close the drawer with the targets and the traces."],
             Self::ResetZoom => ["Reset all zoom", "Show the whole of each picture and plot."],
             Self::Anneal => ["Anneal", "Tune the measure towards the targets; pause; or go on."],
@@ -253,9 +266,17 @@ impl Action {
         }
     }
 
+    /// A web page has no paths and cannot quit, and it knows its own address.
+    pub fn is_offered(self) -> bool {
+        !(host::IS_WEB_PAGE && matches!(self, Self::OpenByPath | Self::SaveAs | Self::Quit | Self::PageAddress))
+    }
+
     pub fn shortcut(self) -> Option<KeyboardShortcut> {
         let (command, shifted) = (Modifiers::COMMAND, Modifiers::COMMAND | Modifiers::SHIFT);
         let (modifiers, key) = match self {
+            _ if !self.is_offered() => return None,
+            // F5 anneals, so the browser keeps its other key for reloading.
+            Self::RandomMeasure if host::IS_WEB_PAGE => return None,
             Self::Open => (command, Key::O),
             Self::OpenByPath => (shifted, Key::O),
             Self::Save => (command, Key::S),
@@ -290,7 +311,7 @@ pub(super) fn from_input(context: &egui::Context, filling: Option<Panel>) -> Vec
     let filling = filling.filter(|_| !egui::Popup::is_any_open(context));
     context.input_mut(|input| {
         let mut commands: Vec<Command> =
-            input.raw.dropped_files.iter().map(|file| Command::Open(file.path().to_owned())).collect();
+            input.raw.dropped_files.iter().map(|file| Command::Open(host::path_of_dropped(file.as_ref()))).collect();
         // A text field has its own undo, clipboard and letters.
         for action in Action::WITH_SHORTCUTS
             .into_iter()

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::Explorer;
 use super::editor::{Editor, Origin};
 use super::panels::Panels;
+use super::replacement::{Provenance, Replacement};
 use super::run::Fitting;
-use super::saving::{Provenance, Replacement};
+use crate::files::document::Document;
 use crate::files::lesson::{Lesson, Prediction, Step};
 
 pub(super) struct Course {
@@ -48,11 +49,19 @@ impl Course {
 
 impl Explorer {
     pub(super) fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
+        let document = lesson.document(0, None);
+        self.begin_lesson_at(lesson, 0, document);
+    }
+
+    /// Begins at the step with this `index`, showing `document`.
+    pub(super) fn begin_lesson_at(&mut self, lesson: Arc<Lesson>, index: usize, mut document: Document) {
         self.leave_lesson();
         self.finish_run();
-        let stand_in = Editor::new(lesson.document(0, None), Origin::new(None, None));
-        self.course = Some(Course::new(lesson, 0, std::mem::replace(&mut self.editor, stand_in)));
-        self.go_to_step(0);
+        document.work.name = Some(lesson.title.clone());
+        let origin = Origin::new(None, Some(document.work.clone()));
+        let own_work = std::mem::replace(&mut self.editor, Editor::new(document, origin));
+        self.course = Some(Course::new(lesson, index, own_work));
+        self.set_up_step();
     }
 
     pub(super) fn step_forward(&mut self) {

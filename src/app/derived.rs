@@ -1,9 +1,12 @@
 //! What follows from the document: theory, samples and plots, each redone only when it must be.
 
+use std::convert::identity;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::job::{Job, Latest, Outbox};
+use web_time::Instant;
+
+use super::job::{Job, Latest, Outbox, Task};
 use crate::figure::analysis::{Analysis, Question, Sampled};
 use crate::figure::curves::Curves;
 use crate::figure::plot::Plot;
@@ -19,7 +22,6 @@ use crate::sample::ensemble::Ensemble;
 use crate::sample::structure::SampledStructure;
 use crate::support::budget::Budget;
 use crate::support::numbers::{count, short};
-use crate::support::progress::to_completion;
 
 /// Theory is worked out within the frame up to this many classes, while it takes no longer than this.
 const QUICK_CLASSES: u64 = 2000;
@@ -27,10 +29,11 @@ const QUICK_TIME: Duration = Duration::from_millis(12);
 /// A model whose samples would each take longer keeps its theory, and gets no dots.
 const MOST_SECONDS_A_SAMPLE: f64 = 5.0;
 /// The report card draws graphs up to this size, which take some seconds each.
-const CARD_MEGABYTES: u64 = 1000;
+const CARD_MEGABYTES: u64 = Budget::DEFAULT_MEGABYTES / 2;
 const DOTS_INTERVAL: Duration = Duration::from_millis(80);
 
 /// The theory of one state of the document.
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Worked {
     pub analysis: Arc<Analysis>,
     /// As they are compared.
@@ -39,15 +42,51 @@ pub(super) struct Worked {
     took: Duration,
 }
 
-impl Worked {
-    fn new(question: Question, targets: Vec<Target>) -> Self {
-        let began = Instant::now();
+/// Works out the theory of a model, and its report card against the targets.
+#[derive(Clone, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct TheoryTask {
+    question: Question,
+    targets: Vec<Target>,
+}
+
+impl TheoryTask {
+    fn solve(self) -> Worked {
+        let (began, Self { question, targets }) = (Instant::now(), self);
         let card = Card::new(&question.model, &targets);
-        Self { analysis: Arc::new(Analysis::new(question)), targets, card, took: began.elapsed() }
+        Worked { analysis: Arc::new(Analysis::new(question)), targets, card, took: began.elapsed() }
+    }
+}
+
+impl Task for TheoryTask {
+    type Output = Worked;
+
+    fn run(self, outbox: &Outbox<Worked>) {
+        outbox.send(self.solve());
+    }
+}
+
+/// Samples what the report card cannot get from theory.
+#[derive(Clone, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct StructureTask {
+    model: Model,
+    seed: u64,
+}
+
+impl Task for StructureTask {
+    type Output = Option<SampledStructure>;
+
+    fn run(self, outbox: &Outbox<Self::Output>) {
+        let budget = Budget::megabytes(CARD_MEGABYTES);
+        if let Ok(structure) = SampledStructure::draw(&self.model, self.seed, budget, &outbox.progress) {
+            outbox.send(structure);
+        }
     }
 }
 
 #[derive(Clone, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct SampleKey {
     pub model: Model,
     pub seed: u64,
@@ -75,15 +114,13 @@ pub(super) struct Derived {
     pub worked: Worked,
     /// Whether `worked` is for the document as it stands.
     pub is_current: bool,
-    working: Option<Job<Worked>>,
-    /// The question of the last job, until it is answered. One that failed is not asked again.
-    asked: Option<(Question, Vec<Target>)>,
+    /// The theory that is too slow to work out within a frame.
+    slow_theory: Latest<TheoryTask, Worked>,
     pub sampling: Sampling,
     sample_key: Option<SampleKey>,
     sample_job: Option<Job<Result<Sampled, String>>>,
     sampled: Option<(Sampled, Role)>,
-    /// For a model and seed, what the report card needs from samples.
-    structure: Latest<(Model, u64), Option<SampledStructure>>,
+    structure: Latest<StructureTask, Option<SampledStructure>>,
     plots: [Plot; 3],
     /// The view that the plots were made for, until their numbers change.
     plotted: Option<View>,
@@ -93,14 +130,13 @@ impl Derived {
     pub fn new(document: &Document) -> Self {
         // The document itself may be slow to work out, and the first frame must not wait for it.
         let stand_in = Question::new(&document.work.model.with_iterations(1), &[], &View::default());
-        let worked = Worked::new(stand_in, Vec::new());
+        let worked = TheoryTask { question: stand_in, targets: Vec::new() }.solve();
         let curves = Curves { analysis: &worked.analysis, sampled: None, targets: &[], view: &document.view };
         Self {
             plots: Slot::ALL.map(|slot| curves.plot(slot)),
             worked,
             is_current: false,
-            working: None,
-            asked: None,
+            slow_theory: Latest::default(),
             sampling: Sampling::Waiting,
             sample_key: None,
             sample_job: None,
@@ -115,10 +151,8 @@ impl Derived {
         self.update_theory(context, document);
         self.update_samples(context, document, is_moving);
         let is_wanted = self.is_current && !is_moving && self.worked.card.as_ref().is_ok_and(Card::needs_samples);
-        let question = is_wanted.then(|| (document.work.model.clone(), document.work.seed));
-        self.structure.ask(context, question, |(model, seed)| {
-            to_completion(|progress| SampledStructure::draw(model, *seed, Budget::megabytes(CARD_MEGABYTES), progress))
-        });
+        let task = is_wanted.then(|| StructureTask { model: document.work.model.clone(), seed: document.work.seed });
+        self.structure.ask(context, task, identity);
         if self.plotted.as_ref() != Some(&document.view) {
             self.plots = Slot::ALL.map(|slot| self.curves(&document.view).plot(slot));
             self.plotted = Some(document.view.clone());
@@ -126,24 +160,18 @@ impl Derived {
     }
 
     fn update_theory(&mut self, context: &egui::Context, Document { work, view }: &Document) {
-        let mut newer = Job::poll(&mut self.working);
-        self.asked.take_if(|_| newer.is_some());
-        let question = Question::new(&work.model, &work.targets, view);
-        let targets = work.compared_targets();
-        let answers = |worked: &Worked| worked.analysis.question == question && worked.targets == targets;
-        let has_failed = self.asked.as_ref().is_some_and(|asked| asked.0 == question && asked.1 == targets);
-        // One slow job at a time: when it ends, the next starts on whatever is latest by then.
-        if !answers(newer.as_ref().unwrap_or(&self.worked)) && self.working.is_none() && !has_failed {
-            let (question, targets) = (question.clone(), targets.clone());
-            if question.classes() <= QUICK_CLASSES && newer.as_ref().unwrap_or(&self.worked).took < QUICK_TIME {
-                newer = Some(Worked::new(question, targets));
-            } else {
-                self.asked = Some((question.clone(), targets.clone()));
-                self.working = Some(Job::once(context, move |_| Worked::new(question, targets)));
-            }
-        }
-        if let Some(worked) = newer {
+        let task =
+            TheoryTask { question: Question::new(&work.model, &work.targets, view), targets: work.compared_targets() };
+        let answers = |worked: &Worked| worked.analysis.question == task.question && worked.targets == task.targets;
+        if let Some(worked) = self.slow_theory.take() {
             (self.worked, self.plotted) = (worked, None);
+        }
+        if !answers(&self.worked) && self.slow_theory.would_start(&task) {
+            if task.question.classes() <= QUICK_CLASSES && self.worked.took < QUICK_TIME {
+                (self.worked, self.plotted) = (task.clone().solve(), None);
+            } else {
+                self.slow_theory.ask(context, Some(task.clone()), identity);
+            }
         }
         self.is_current = answers(&self.worked);
     }
@@ -165,7 +193,7 @@ impl Derived {
             } else if self.is_current {
                 let binnings = self.worked.analysis.binnings.clone();
                 (self.sample_key, self.sampling) = (Some(key.clone()), Sampling::Drawing(0));
-                self.sample_job = Some(Job::stream(context, move |outbox| draw_samples(&key, &binnings, outbox)));
+                self.sample_job = Some(Job::start(context, DotsTask { key, binnings }));
             }
         }
         let Some(result) = Job::poll(&mut self.sample_job) else { return };
@@ -198,24 +226,36 @@ impl Derived {
     }
 }
 
-fn draw_samples(key: &SampleKey, binnings: &[Bins; 2], outbox: &Outbox<Result<Sampled, String>>) {
-    let ensemble = Ensemble::new(&key.model, key.seed, binnings, Budget::default()).ok();
-    let Some(mut ensemble) =
-        ensemble.filter(|ensemble| !ensemble.is_streamed && ensemble.seconds_each() <= MOST_SECONDS_A_SAMPLE)
-    else {
-        let links = key.model.mean_degree() * key.model.nodes() as f64 / 2.0;
-        let size = format!("{} nodes and {} links", count(key.model.nodes()), short(links));
-        return outbox
-            .send(Err(format!("No dots: a graph of {size} is too much to sample here. The theory still holds.")));
-    };
-    let began = Instant::now();
-    let mut due = began;
-    // Being cancelled is the only way for this to fail, and then nobody is listening.
-    let _ = ensemble.grow_to(key.samples, &outbox.progress, |ensemble| {
-        if Instant::now() >= due || ensemble.samples() == key.samples {
-            outbox.send(Ok(Sampled::of(ensemble, binnings)));
-            // Later samples move the dots less, so they are shown less often.
-            due = Instant::now() + DOTS_INTERVAL.max(began.elapsed() / 2);
-        }
-    });
+/// Samples the graphs behind the plots' dots.
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct DotsTask {
+    key: SampleKey,
+    binnings: [Bins; 2],
+}
+
+impl Task for DotsTask {
+    type Output = Result<Sampled, String>;
+
+    fn run(self, outbox: &Outbox<Self::Output>) {
+        let Self { key, binnings } = &self;
+        let ensemble = Ensemble::new(&key.model, key.seed, binnings, Budget::default()).ok();
+        let Some(mut ensemble) =
+            ensemble.filter(|ensemble| !ensemble.is_streamed && ensemble.seconds_each() <= MOST_SECONDS_A_SAMPLE)
+        else {
+            let links = key.model.mean_degree() * key.model.nodes() as f64 / 2.0;
+            let size = format!("{} nodes and {} links", count(key.model.nodes()), short(links));
+            return outbox
+                .send(Err(format!("No dots: a graph of {size} is too much to sample here. The theory still holds.")));
+        };
+        let began = Instant::now();
+        let mut due = began;
+        // Being cancelled is the only way for this to fail, and then nobody is listening.
+        let _ = ensemble.grow_to(key.samples, &outbox.progress, |ensemble| {
+            if Instant::now() >= due || ensemble.samples() == key.samples {
+                outbox.send(Ok(Sampled::of(ensemble, binnings)));
+                // Later samples move the dots less, so they are shown less often.
+                due = Instant::now() + DOTS_INTERVAL.max(began.elapsed() / 2);
+            }
+        });
+    }
 }

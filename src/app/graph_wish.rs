@@ -10,6 +10,7 @@ use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct GraphWish {
     pub format: GraphFormat,
     pub drop_isolated: bool,

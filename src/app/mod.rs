@@ -2,24 +2,29 @@
 //!
 //! One `editor` holds the document that is saved and undone. `views` read it and return commands,
 //! which `apply` carries out. `derived` and `staged` keep what follows from the document, and anything slow
-//! runs as a `job`.
+//! runs as a `job`. `host` hides whether this is a desktop window or a web page.
 
 mod apply;
 mod clipboard;
 mod command;
 mod course;
 mod derived;
+mod dialog;
 mod editor;
+mod file_task;
 mod file_work;
 mod graph_wish;
+mod host;
 mod job;
-mod launch;
+mod links;
+
 mod opening;
 mod paint;
 mod panels;
 mod pointer_order;
-mod probe;
+
 mod renderer;
+mod replacement;
 mod run;
 mod saving;
 mod session;
@@ -31,16 +36,16 @@ mod tuning;
 mod views;
 mod widgets;
 
-use std::path::PathBuf;
-
-use self::command::Command;
 use self::course::{Course, LeftLesson};
 use self::derived::Derived;
 use self::editor::Editor;
 use self::file_work::FileWork;
-pub use self::launch::main;
+use self::host::Host;
+#[cfg(not(target_family = "wasm"))]
+pub use self::host::Probe;
+pub use self::host::main;
 use self::panels::{Panel, Panels};
-pub use self::probe::Probe;
+
 use self::run::Fitting;
 use self::session::{Preferences, Session};
 use self::staged::Staged;
@@ -50,25 +55,9 @@ use crate::figure::hints::Focus;
 use crate::files::lesson::Part;
 use crate::model::Model;
 
-/// What the window may use of the machine it is on.
-struct Environment {
-    /// Where the session is kept between runs, if anywhere.
-    state_folder: Option<PathBuf>,
-    native_dialogs: bool,
-}
-
-impl Environment {
-    fn of_this_machine() -> Self {
-        let usual = || Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("mfng"));
-        Self {
-            state_folder: std::env::var_os("MFNG_STATE_DIR").map(PathBuf::from).or_else(usual),
-            native_dialogs: true,
-        }
-    }
-}
-
 struct Explorer {
     context: egui::Context,
+    host: Host,
     editor: Editor,
     derived: Derived,
     staged: Staged,
@@ -89,14 +78,15 @@ struct Explorer {
 }
 
 impl Explorer {
-    fn new(context: &egui::Context, environment: Environment, file: Option<PathBuf>) -> Self {
+    fn new(context: &egui::Context, host: Host) -> Self {
         theme::install(context);
         context.add_plugin(pointer_order::PointerOrder::default());
         let mut toasts = Toasts::default();
-        let (session, editor, preferences) = Session::restore(environment.state_folder.as_deref(), &mut toasts);
+        let (session, editor, preferences) = Session::restore(&host, &mut toasts);
         preferences.apply_to(context);
-        let mut explorer = Self {
+        Self {
             context: context.clone(),
+            host,
             derived: Derived::new(editor.document()),
             editor,
             staged: Staged::default(),
@@ -106,15 +96,13 @@ impl Explorer {
             panels: Panels::default(),
             magnification: 1.0,
             fitting: Fitting::default(),
-            files: FileWork::new(environment.native_dialogs),
+            files: FileWork::default(),
             session,
             preferences,
             toasts,
             views: ViewState::default(),
             title: String::new(),
-        };
-        file.into_iter().for_each(|path| explorer.apply(Command::Open(path)));
-        explorer
+        }
     }
 
     /// Without a target there is nothing to open, and the drawer is one row.
@@ -171,7 +159,7 @@ impl Explorer {
         self.session.keep(&self.context, own_work, &self.preferences, self.fitting.is_moving(), &mut self.toasts);
         let title = format!("{} – mfng", self.editor.title());
         if title != self.title {
-            self.context.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            host::set_title(&self.context, &title);
             self.title = title;
         }
     }
@@ -182,6 +170,9 @@ impl eframe::App for Explorer {
     fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
         if let Some(model) = self.fitting.poll() {
             self.editor.amend_model(model);
+        }
+        while let Some(command) = self.host.poll() {
+            self.apply(command);
         }
         self.poll_files();
         for cause in job::take_failures(context) {
@@ -204,16 +195,7 @@ impl eframe::App for Explorer {
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
-        self.leave_lesson();
-        self.finish_run();
-        self.files.wind_up();
-        for left in self.left_lessons.iter().filter(|left| left.editor.is_unsaved()) {
-            self.session
-                .keep_aside(left.editor.document())
-                .iter()
-                .for_each(|path| self.preferences.remember_file(path));
-        }
-        self.session.write_now(&self.editor, &self.preferences);
+        host::before_exit(self);
     }
 }
 

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::Explorer;
 use super::command::Command;
-use super::file_work::{Done, TaskKind};
-use super::saving::{Provenance, Replacement};
-use crate::files::{Account, Content, Loaded, Opened, ReadOptions, Reading};
-use crate::support::budget::Budget;
+use super::file_task::{Operation, TaskKind};
+use super::replacement::{Provenance, Replacement};
+use crate::files::{Account, Content, Loaded, Opened, ReadOptions};
 
 /// How the last file was read, while the user may still want it read another way.
 pub(super) struct Preview {
@@ -23,10 +22,7 @@ impl Explorer {
     pub(super) fn open(&mut self, path: PathBuf, options: ReadOptions) {
         // Of several readings of one file, only the last is wanted.
         self.files.tasks.retain(|task| task.kind != TaskKind::Reading || task.path != path);
-        self.begin(TaskKind::Reading, path, move |path, progress| {
-            let opened = Reading { budget: Budget::default(), progress }.anything(&path, &options);
-            Ok(Done::Opened(path, options, Box::new(opened)))
-        });
+        self.begin(path, Operation::Read(options));
     }
 
     /// What was read is used at once, so a clear case takes no further click.

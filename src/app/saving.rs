@@ -3,49 +3,20 @@
 use std::path::PathBuf;
 
 use super::Explorer;
+use super::dialog::{Dialog, Purpose};
 use super::editor::{Identity, Origin};
-use super::file_work::{Dialog, Done, Purpose, TaskKind};
+use super::file_task::{Operation, TaskKind};
+use super::replacement::{Provenance, Replacement};
 use crate::files::document::Document;
-use crate::files::{self, FileError, name_of};
-
-/// Where work that replaces the present work comes from.
-#[derive(Clone, Debug)]
-pub(super) enum Provenance {
-    Preset,
-    /// With the notices from reading it.
-    File(PathBuf, Vec<String>),
-    /// It exists nowhere else, so it counts as unsaved.
-    Lesson,
-}
-
-/// Work that is to take the place of the current work.
-#[derive(Clone, Debug)]
-pub(super) struct Replacement {
-    document: Document,
-    provenance: Provenance,
-    /// A lesson was left for it, and is taken up again if the user thinks better of it.
-    has_left_lesson: bool,
-}
-
-impl Replacement {
-    pub fn new(document: Document, provenance: Provenance) -> Self {
-        Self { document, provenance, has_left_lesson: false }
-    }
-}
+use crate::files::name_of;
 
 /// The work as it was when the user asked to save it.
 #[derive(Clone)]
 pub(super) struct Save {
-    path: PathBuf,
-    document: Document,
+    pub path: PathBuf,
+    pub document: Document,
     identity: Identity,
     then: Option<Box<Replacement>>,
-}
-
-impl Save {
-    pub fn write(&self) -> Result<(), FileError> {
-        files::write_document(&self.path, &self.document)
-    }
 }
 
 impl Explorer {
@@ -72,13 +43,13 @@ impl Explorer {
         if self.files.tasks.iter().all(|task| task.kind != TaskKind::Saving)
             && let Some(save) = self.files.waiting_saves.pop_front()
         {
-            self.begin(TaskKind::Saving, save.path.clone(), move |_, _| {
-                save.write().map(|()| Done::Saved(Box::new(save)))
-            });
+            self.begin(save.path.clone(), Operation::Save(Box::new(save.document.clone())));
+            self.files.saving = Some(save);
         }
     }
 
-    pub(super) fn note_saved(&mut self, Save { path, document, identity, then }: Save) {
+    pub(super) fn note_saved(&mut self) {
+        let Some(Save { path, document, identity, then }) = self.files.saving.take() else { return };
         self.preferences.remember_file(&path);
         self.toasts.inform(format!("Saved {}.", name_of(&path)));
         self.editors().for_each(|editor| editor.mark_saved(identity, &path, &document.work));
@@ -104,6 +75,10 @@ impl Explorer {
                 Origin::new(None, None)
             }
             Provenance::Preset => Origin::new(None, saved),
+            Provenance::Link(notices) => {
+                self.toasts.inform_all(notices);
+                Origin::new(None, saved)
+            }
             Provenance::File(path, notices) => {
                 self.toasts.inform_all(notices);
                 Origin::new(Some(path), saved)

@@ -1,26 +1,22 @@
 //! The autosave: the window reopens where it was, even after a kill.
 
-use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
+use web_time::Instant;
 
 use super::editor::{Editor, Origin};
-use super::job::Job;
+use super::host::{self, Autosave, Host};
 use super::panels::PanelSizes;
 use super::toasts::Toasts;
 use crate::figure::page::Page;
 use crate::files::document::Document;
 use crate::files::presets::PRESETS;
-use crate::files::{Fault, FileError, Reading, atomic, model_file, write_document};
-use crate::support::budget::Budget;
-use crate::support::progress::Progress;
+use crate::files::{Fault, Loaded, model_file};
 
 const MOST_RECENT_FILES: usize = 8;
-/// So many windows can be open at once, each with its own autosave.
-const SLOTS: usize = 16;
 /// The autosave is written at most this often, and at most this long after a change.
 const INTERVAL: Duration = Duration::from_millis(500);
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
@@ -36,6 +32,9 @@ pub(super) struct Preferences {
     pub page: Page,
     /// `None` follows the system.
     pub is_dark: Option<bool>,
+    /// Where copied links lead, if the user has said.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page_address: Option<String>,
     zoom: Option<f32>,
     /// In the system's points, whatever the zoom.
     window_size: Option<[f32; 2]>,
@@ -43,8 +42,8 @@ pub(super) struct Preferences {
 
 impl Preferences {
     pub fn remember_file(&mut self, path: &Path) {
-        // JSON cannot hold a path that is not text.
-        if path.to_str().is_some() {
+        // JSON cannot hold a path that is not text, and a page cannot open a file again by its name.
+        if path.to_str().is_some() && !host::IS_WEB_PAGE {
             self.recent_files.retain(|recent| recent != path);
             self.recent_files.insert(0, path.to_owned());
             self.recent_files.truncate(MOST_RECENT_FILES);
@@ -107,75 +106,43 @@ impl Snapshot {
     }
 
     /// A model file with one more section, so that it can be opened like any other.
-    fn write(&self, path: &Path) -> Result<(), FileError> {
-        atomic::write_bytes(
-            path,
-            model_file::document_json_with(&self.document, [("session", json!(self.notes))]).as_bytes(),
-        )
+    fn to_json(&self) -> String {
+        model_file::document_json_with(&self.document, [("session", json!(self.notes))])
     }
 
-    fn read(path: &Path) -> Result<Self, FileError> {
-        let parse = |text: &str| {
-            let notes = serde_json::from_str::<serde_json::Value>(text)
-                .ok()
-                .and_then(|mut all| serde_json::from_value(all.get_mut("session")?.take()).ok());
-            Ok::<_, Fault>(model_file::parse(text)?.map(|document| Self {
-                document,
-                notes: notes.unwrap_or(Notes { is_unsaved: true, ..Notes::default() }),
-            }))
-        };
-        Ok(Reading { budget: Budget::default(), progress: &Progress::default() }.read(path, parse)?.value)
+    fn parse(text: &str) -> Result<Loaded<Self>, Fault> {
+        let notes = serde_json::from_str::<serde_json::Value>(text)
+            .ok()
+            .and_then(|mut all| serde_json::from_value(all.get_mut("session")?.take()).ok());
+        let notes = notes.unwrap_or(Notes { is_unsaved: true, ..Notes::default() });
+        Ok(model_file::parse(text)?.map(|document| Self { document, notes }))
     }
 }
 
 #[derive(Default)]
 pub(super) struct Session {
-    /// The autosave, and the lock that keeps other windows from it.
-    slot: Option<(PathBuf, File)>,
+    pub autosave: Option<Autosave>,
     written: Option<(Snapshot, Instant)>,
-    writing: Option<Job<Result<(), FileError>>>,
     /// Whether the last write failed. The user hears of the first in a row.
     has_failed: bool,
 }
 
-fn claim_slot(folder: &Path) -> std::io::Result<(PathBuf, File)> {
-    fs::create_dir_all(folder)?;
-    for number in 1..=SLOTS {
-        let lock = File::create(folder.join(format!("session-{number}.lock")))?;
-        // Where the file system has no locks, sharing a slot is better than having none.
-        if !matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
-            return Ok((folder.join(format!("session-{number}.json")), lock));
-        }
-    }
-    Err(std::io::Error::other("too many windows are open"))
-}
-
-fn set_aside(path: &Path, error: &FileError) -> String {
-    let free_name =
-        (1..).map(|number| path.with_extension(format!("damaged-{number}.json"))).find(|name| !name.exists());
-    match free_name.filter(|name| fs::rename(path, name).is_ok()) {
-        Some(name) => {
-            format!("The last session could not be restored ({}). It was set aside as {}", error.fault, name.display())
-        }
-        None => format!("The last session could not be restored: {error}"),
-    }
-}
-
 impl Session {
-    pub fn restore(folder: Option<&Path>, toasts: &mut Toasts) -> (Self, Editor, Preferences) {
-        let claim = |folder: &Path| {
-            claim_slot(folder)
-                .map_err(|error| toasts.error(format!("There will be no autosave: {}", FileError::new(folder, error))))
-                .ok()
-        };
-        let slot = folder.and_then(claim);
-        let saved = slot.as_ref().map(|slot| slot.0.as_path()).filter(|path| path.exists());
-        let restored =
-            saved.and_then(|path| Snapshot::read(path).map_err(|error| toasts.error(set_aside(path, &error))).ok());
+    pub fn restore(host: &Host, toasts: &mut Toasts) -> (Self, Editor, Preferences) {
+        let claimed =
+            host.claim_autosave().map_err(|cause| toasts.error(format!("There will be no autosave: {cause}")));
+        let autosave = claimed.ok().flatten();
+        let restored = autosave.as_ref().and_then(|autosave| match autosave.read(Snapshot::parse)? {
+            Ok(loaded) => Some(loaded.value),
+            Err(fault) => {
+                toasts.error(format!("The last session could not be restored ({fault}). {}", autosave.set_aside()));
+                None
+            }
+        });
         let Snapshot { document, notes } =
             restored.unwrap_or_else(|| Snapshot { document: PRESETS[0].clone(), notes: Notes::default() });
         let origin = Origin::new(notes.path.map(PathBuf::from), (!notes.is_unsaved).then(|| document.work.clone()));
-        (Self { slot, ..Self::default() }, Editor::new(document, origin), notes.preferences)
+        (Self { autosave, ..Self::default() }, Editor::new(document, origin), notes.preferences)
     }
 
     /// Writes the autosave in the background if it is out of date and due.
@@ -188,8 +155,8 @@ impl Session {
         frames_follow: bool,
         toasts: &mut Toasts,
     ) {
-        let Some((path, _)) = &self.slot else { return };
-        if let Some(outcome) = Job::poll(&mut self.writing) {
+        let Some(autosave) = &mut self.autosave else { return };
+        if let Some(outcome) = autosave.poll() {
             if let (Err(error), false) = (&outcome, self.has_failed) {
                 toasts.error(format!("The autosave failed, and will be tried again: {error}"));
             }
@@ -198,7 +165,7 @@ impl Session {
         let interval = if self.has_failed { RETRY_INTERVAL } else { INTERVAL };
         let snapshot = Snapshot::of(editor, preferences);
         match &self.written {
-            _ if self.writing.is_some() => {}
+            _ if autosave.is_writing() => {}
             Some((_, when)) if frames_follow && when.elapsed() < interval => {}
             Some((written, _)) if *written == snapshot && !self.has_failed => {}
             Some((_, when)) if when.elapsed() < interval => {
@@ -206,31 +173,17 @@ impl Session {
             }
             _ => {
                 self.written = Some((snapshot.clone(), Instant::now()));
-                let path = path.clone();
-                let write = move |_: &Progress| snapshot.write(&path);
-                self.writing =
-                    Some(if frames_follow { Job::unannounced(context, write) } else { Job::once(context, write) });
+                autosave.begin_write(context, !frames_follow, move || snapshot.to_json());
             }
         }
     }
 
-    /// Writes a model from a lesson beside the autosave, under a name that is free, and returns its path.
-    pub fn keep_aside(&self, document: &Document) -> Option<PathBuf> {
-        let (autosave, _) = self.slot.as_ref()?;
-        let path = (1..)
-            .map(|number| autosave.with_file_name(format!("lesson-model-{number}.json")))
-            .find(|path| !path.exists())?;
-        write_document(&path, document)
-            .inspect_err(|error| eprintln!("error: the lesson's model was not kept: {error}"))
-            .ok()?;
-        Some(path)
+    #[cfg(target_family = "wasm")]
+    pub fn is_working(&self) -> bool {
+        self.autosave.is_some() && !self.has_failed
     }
 
-    /// For the moment of closing, when there is no window left to report to.
-    pub fn write_now(&mut self, editor: &Editor, preferences: &Preferences) {
-        self.writing.iter().for_each(Job::wait_briefly);
-        if let Some(Err(error)) = self.slot.as_ref().map(|(path, _)| Snapshot::of(editor, preferences).write(path)) {
-            eprintln!("error: the autosave failed: {error}");
-        }
+    pub fn write_now(&self, editor: &Editor, preferences: &Preferences) {
+        self.autosave.iter().for_each(|autosave| autosave.write_now(&Snapshot::of(editor, preferences).to_json()));
     }
 }

@@ -1,10 +1,13 @@
 //! What the middle panel and the hints need that is too slow for a frame. Only what is on show is kept up.
 
+use std::convert::identity;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::derived::SampleKey;
-use super::job::{Failed, Job, Latest};
+use super::job::{Failed, Job, Latest, Outbox, Task};
 use super::run::Fitting;
 use super::surveying::Surveying;
 use crate::figure::analysis::Analysis;
@@ -21,7 +24,7 @@ use crate::sample::subgraphs::SampledSubgraphs;
 
 /// The layout takes a step in this time, as far as the machine keeps up.
 const LAYOUT_STEP: Duration = Duration::from_millis(12);
-const MOST_STEPS_AT_ONCE: u128 = 8;
+const MOST_STEPS_AT_ONCE: u32 = 8;
 
 #[derive(Default)]
 pub(super) struct Staged {
@@ -50,7 +53,7 @@ impl Staged {
         }
         match stage {
             Stage::Links | Stage::Network => self.flow(context, &document.work, stage == Stage::Network),
-            Stage::Growth => self.growth.ask(context, Some(GrowthQuestion::new(document)), GrowthQuestion::plot),
+            Stage::Growth => self.growth.ask(context, Some(GrowthQuestion::new(document)), identity),
             Stage::Subgraphs => self.count(context, SampleKey::of(document), fitting.is_moving()),
             Stage::Landscape => self.surveying.update(context, document, fitting),
             Stage::Map | Stage::Levels | Stage::Relief => {}
@@ -61,9 +64,7 @@ impl Staged {
     pub fn hint(&mut self, context: &egui::Context, document: &Document, focus: Option<(&Focus, &Arc<Analysis>)>) {
         let (question, analysis) =
             focus.map(|(focus, analysis)| ((focus.clone(), document.clone()), analysis.clone())).unzip();
-        self.hints.ask(context, question, |(focus, document)| {
-            analysis.map(|analysis| hints(focus, document, &analysis)).unwrap_or_default()
-        });
+        self.hints.ask(context, question, |(focus, document)| HintsTask { focus, document, analysis });
     }
 
     pub fn is_counting(&self) -> bool {
@@ -89,14 +90,11 @@ impl Staged {
         if is_current && waited < LAYOUT_STEP {
             return context.request_repaint_after(LAYOUT_STEP.saturating_sub(waited));
         }
-        let due = (waited.as_millis() / LAYOUT_STEP.as_millis()).clamp(1, MOST_STEPS_AT_ONCE);
+        let due = (waited.div_duration_f64(LAYOUT_STEP) as u32).clamp(1, MOST_STEPS_AT_ONCE);
         let (model, seed, earlier) = (model.clone(), *seed, self.drawing.clone());
         (self.flowed, self.last_flow) = (Some((model.clone(), seed, false)), Some(Instant::now()));
-        self.flowing = Some(Job::once(context, move |_| {
-            let (began, mut steps) = (Instant::now(), 0..if needs_layout { due } else { 0 });
-            let goes_on = || steps.next().is_some_and(|step| step == 0 || began.elapsed() < LAYOUT_STEP);
-            Drawing::new(&model, seed, earlier).flowed(goes_on)
-        }));
+        let steps = if needs_layout { due } else { 0 };
+        self.flowing = Some(Job::start(context, LayoutTask { model, seed, earlier, steps }));
     }
 
     /// While the annealer `is_moving`, no model lasts long enough to be worth sampling.
@@ -104,16 +102,65 @@ impl Staged {
         if self.counted.as_ref() != Some(&(key.clone(), is_moving)) {
             self.subgraphs = Some(SubgraphTable::new(&key.model));
             self.counted = Some((key.clone(), is_moving));
-            self.counting = (!is_moving).then(|| {
-                Job::stream(context, move |outbox| {
-                    let send = |sampled: &SampledSubgraphs| outbox.send(*sampled);
-                    // Being cancelled is the only way for this to fail, and then nobody is listening.
-                    let _ = SampledSubgraphs::draw(&key.model, key.seed, key.samples, &outbox.progress, send);
-                })
-            });
+            self.counting = (!is_moving).then(|| Job::start(context, SubgraphsTask(key)));
         }
         if let Some((table, sampled)) = self.subgraphs.as_mut().zip(Job::poll(&mut self.counting)) {
             table.sampled = sampled;
         }
+    }
+}
+
+impl Task for GrowthQuestion {
+    type Output = Plot;
+
+    fn run(self, outbox: &Outbox<Plot>) {
+        outbox.send(self.plot());
+    }
+}
+
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct HintsTask {
+    focus: Focus,
+    document: Document,
+    analysis: Option<Arc<Analysis>>,
+}
+
+impl Task for HintsTask {
+    type Output = [Vec<Series>; 3];
+
+    fn run(self, outbox: &Outbox<Self::Output>) {
+        outbox.send(self.analysis.map(|analysis| hints(&self.focus, &self.document, &analysis)).unwrap_or_default());
+    }
+}
+
+/// Brings the drawing up to date with the model, and takes up to `steps` steps of its layout.
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct LayoutTask {
+    model: Model,
+    seed: u64,
+    earlier: Option<Drawing>,
+    steps: u32,
+}
+
+impl Task for LayoutTask {
+    type Output = Drawing;
+
+    fn run(self, outbox: &Outbox<Drawing>) {
+        let (began, mut steps) = (Instant::now(), 0..self.steps);
+        let goes_on = || steps.next().is_some_and(|step| step == 0 || began.elapsed() < LAYOUT_STEP);
+        outbox.send(Drawing::new(&self.model, self.seed, self.earlier).flowed(goes_on));
+    }
+}
+
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct SubgraphsTask(SampleKey);
+
+impl Task for SubgraphsTask {
+    type Output = SampledSubgraphs;
+
+    fn run(self, outbox: &Outbox<SampledSubgraphs>) {
+        let SampleKey { model, seed, samples } = self.0;
+        // This fails only if it is cancelled, and then nobody is listening.
+        let _ = SampledSubgraphs::draw(&model, seed, samples, &outbox.progress, |sampled| outbox.send(*sampled));
     }
 }

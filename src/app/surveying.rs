@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::job::Job;
+use super::job::{Job, Outbox, Task};
 use super::run::Fitting;
 use crate::figure::landscape::Landscape;
 use crate::figure::landscape::survey::Survey;
@@ -45,17 +45,23 @@ impl Surveying {
         }
         let survey = survey.clone();
         self.asked = Some((survey.clone(), false));
-        self.job = Some(Job::stream(context, move |outbox| {
-            // Being cancelled is the only way for this to fail, and then nobody is listening.
-            let _ = survey
-                .explore(&outbox.progress, |grid| outbox.send(Arc::new(Landscape::new(survey.clone(), grid.clone()))));
-        }));
+        self.job = Some(Job::start(context, survey));
     }
 
     /// The landscape, if it is the one that the document asks for.
     pub fn current(&self) -> Option<&Arc<Landscape>> {
         let wanted = self.wanted.as_ref()?.as_ref().ok()?;
         self.landscape.as_ref().filter(|landscape| landscape.survey.serves_for(wanted))
+    }
+}
+
+impl Task for Survey {
+    type Output = Arc<Landscape>;
+
+    fn run(self, outbox: &Outbox<Self::Output>) {
+        // This fails only if it is cancelled, and then nobody is listening.
+        let _ =
+            self.explore(&outbox.progress, |grid| outbox.send(Arc::new(Landscape::new(self.clone(), grid.clone()))));
     }
 }
 

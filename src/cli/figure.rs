@@ -11,8 +11,8 @@ use crate::figure::landscape::survey::Survey;
 use crate::figure::page::{Page, RESOLUTIONS_DPI, WIDTHS_MM};
 use crate::figure::series::Role;
 use crate::figure::subject::Subject;
-use crate::files::atomic;
 use crate::files::document::Document;
+use crate::files::storage;
 use crate::files::view::{ClusteringMode, GrowthPlot, Height, LandscapeView, Theories};
 use crate::model::knob::Knob;
 use crate::sample::ensemble::{Ensemble, MAX_SAMPLES};
@@ -110,7 +110,7 @@ impl DrawFigure {
         FigureFormat::of(&self.output).map_err(|error| Failure::BadUsage(error.to_string()))?;
         let Document { mut work, mut view } = open_model(&self.model)?;
         work.seed = self.seed.unwrap_or(work.seed);
-        atomic::check_writable(&self.output)?;
+        storage::check_writable(&self.output)?;
         let set =
             |is_log: &mut bool, scale: Option<Scale>| *is_log = scale.map_or(*is_log, |scale| scale == Scale::Log);
         set(&mut view.log_colours, self.colours);

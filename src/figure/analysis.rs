@@ -15,6 +15,7 @@ const CLUSTERING_BINS: u32 = 24;
 
 /// Everything that an analysis depends on.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Question {
     pub model: Model,
     theories: Theories,
@@ -24,6 +25,7 @@ pub(crate) struct Question {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 enum ClusteringQuestion {
     ByDegree,
     ByRow,
@@ -66,6 +68,7 @@ impl Question {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Clustering {
     ByDegree,
     ByRow(Vec<Band>),
@@ -74,6 +77,7 @@ pub(crate) enum Clustering {
 
 /// What the theory says, ready to plot.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Analysis {
     pub question: Question,
     /// The fine binning, then the logarithmic one. They depend on the model alone.
@@ -168,6 +172,7 @@ fn clustering_centres(theory: &Theory, is_log: bool) -> Vec<f64> {
 
 /// What the samples say so far, ready to plot.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Sampled {
     pub model: Model,
     pub seed: u64,

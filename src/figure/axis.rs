@@ -3,6 +3,7 @@
 use crate::support::numbers::{grouped, power_of_ten, significant};
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Axis {
     pub label: String,
     pub is_log: bool,

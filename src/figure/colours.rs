@@ -9,6 +9,7 @@ use crate::support::vectors::instructions;
 
 /// Red, green, blue and opacity, not premultiplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Colour(pub [u8; 4]);
 
 impl Colour {

@@ -18,7 +18,7 @@ use super::subject::Subject;
 use super::{levels, relief, svg};
 use crate::files::document::Document;
 use crate::files::view::Slot;
-use crate::files::{Fault, FileError, atomic, extension_of};
+use crate::files::{Fault, FileError, extension_of, storage};
 use crate::model::Model;
 use crate::model::map::pixel_means;
 use crate::model::point::Viewport;
@@ -54,6 +54,7 @@ impl FigureFormat {
 
 /// What the window has on screen, so that a file can show the same.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct OnScreen {
     /// The network, as it is laid out.
     pub drawing: Option<Drawing>,
@@ -65,6 +66,7 @@ pub(crate) struct OnScreen {
 
 /// A figure that is ready to be drawn, however long that takes.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Figure {
     Plot(Plot),
     Row(Box<[Plot; 3]>),
@@ -116,7 +118,7 @@ impl Figure {
             FigureFormat::Csv => self.csv(progress).map(String::into_bytes),
         };
         let bytes = bytes.map_err(|fault| FileError::new(path, fault))?;
-        atomic::write(path, progress, |file| Ok(file.write_all(&bytes)?))
+        storage::write(path, progress, |file| Ok(file.write_all(&bytes)?))
     }
 
     /// Refuses a page that is too narrow.

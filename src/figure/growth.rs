@@ -21,6 +21,7 @@ const MOST_DISTRIBUTIONS: u32 = 4;
 
 /// Everything that a growth plot depends on.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct GrowthQuestion {
     model: Model,
     pinned: Option<Model>,

@@ -14,6 +14,7 @@ const CELL_STEP: f64 = 1.25;
 const BOUNDARY_STEP: f64 = 0.2;
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Focus {
     Cell(usize, usize),
     /// By the interval that starts there.

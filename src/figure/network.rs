@@ -19,6 +19,7 @@ pub(crate) fn node_colour(living: &Living, node: usize, palette: &Palette) -> Co
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Drawing {
     pub living: Arc<Living>,
     pub layout: Layout,

@@ -30,6 +30,7 @@ impl Marks {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Plot {
     pub title: String,
     pub x: Axis,

@@ -136,6 +136,7 @@ impl Pen {
 
 /// A square of pixels, row by row.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Picture {
     pub side: usize,
     pub pixels: Vec<Colour>,

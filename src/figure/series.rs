@@ -5,6 +5,7 @@ use super::scene::Pen;
 
 /// What a series is, which decides how it looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Role {
     Theory,
     PaperTheory,
@@ -69,6 +70,7 @@ impl Role {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Datum {
     pub x: f64,
     /// `None` breaks a line.
@@ -83,6 +85,7 @@ impl Datum {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Series {
     pub name: String,
     pub role: Role,

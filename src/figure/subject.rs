@@ -4,6 +4,7 @@ use crate::files::view::{Slot, Stage};
 
 /// The views that can be drawn from a model file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Subject {
     /// The generating measure
     Measure,

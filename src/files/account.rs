@@ -6,9 +6,10 @@ use crate::support::numbers::counted;
 
 /// Filled in as reading goes on, so a file that is refused still has the part that was reached.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Account {
     /// As it follows "read as", such as "an edge list" or "GML".
-    pub format: &'static str,
+    pub format: String,
     /// The file in an archive, or the sheet in a workbook, that was read.
     pub member: Option<String>,
     /// The members that could hold the data. With several, one must be chosen.
@@ -21,6 +22,7 @@ pub(crate) struct Account {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct TableAccount {
     /// `None` for cells that came apart already, as a spreadsheet's do.
     pub delimiter: Option<Delimiter>,
@@ -40,6 +42,7 @@ pub(crate) struct TableAccount {
 
 /// What stands above a table's data, with its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Header {
     Absent,
     Row(usize),
@@ -50,6 +53,7 @@ pub(crate) enum Header {
 
 /// A choice on which the evidence was divided.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Doubt {
     /// A sentence that says what was chosen and what else is possible.
     pub message: String,

@@ -13,6 +13,7 @@ pub(crate) const DEFAULT_SEED: u64 = 1;
 
 /// What the user makes, as against how they look at it.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Work {
     pub name: Option<String>,
     pub description: Option<String>,
@@ -92,6 +93,7 @@ impl Work {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Document {
     pub work: Work,
     pub view: View,

@@ -12,6 +12,7 @@ use crate::support::progress::Cancelled;
 /// A file that could not be read or written. The message gives its path, the line if known, and the cause.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{}: {fault}", path.display())]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct FileError {
     path: PathBuf,
     pub(crate) fault: Fault,
@@ -30,6 +31,7 @@ impl FileError {
 
 /// A problem, before it is known which file it is in.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Fault {
     line: Option<usize>,
     cause: String,
@@ -41,6 +43,7 @@ pub(crate) struct Fault {
 
 /// A setting that may get past a [`Fault`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Setting {
     Memory,
     Delimiter,
@@ -60,6 +63,11 @@ impl Fault {
 
     pub fn on_line(self, line: usize) -> Self {
         Self { line: self.line.or(Some(line)), ..self }
+    }
+
+    /// The message without its line.
+    pub fn cause(&self) -> &str {
+        &self.cause
     }
 
     pub fn remedied_by(self, setting: Setting) -> Self {

@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Seek as _, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Fault, FileError, atomic, extension_of};
+use super::{Fault, FileError, extension_of, storage};
 use crate::sample::{LinkedNodes, Part, Sampler};
 use crate::support::numbers::counted;
 use crate::support::progress::Progress;
@@ -12,6 +12,7 @@ use crate::support::progress::Progress;
 const HEADER_BYTES: usize = 128;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum GraphFormat {
     #[default]
     Text,
@@ -35,7 +36,7 @@ impl GraphFormat {
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let extension = extension_of(path);
         let named = Self::ALL.into_iter().find(|format| format.extension() == extension);
-        let known = named.or(atomic::is_stream(path).then_some(Self::Text));
+        let known = named.or(storage::is_stream(path).then_some(Self::Text));
         known.ok_or_else(|| FileError::new(path, Fault::new("the name must end in .txt, .csv, .graphml, .mtx or .npy")))
     }
 
@@ -105,11 +106,11 @@ impl<'a> GraphExport<'a> {
     }
 
     pub fn to_file(&self, path: &Path) -> Result<Written, FileError> {
-        atomic::write(path, self.progress, |file| {
+        storage::write(path, self.progress, |file| {
             if !self.format.states_edge_count() {
                 return self.to_stream(file, 0);
             }
-            if atomic::is_stream(path) {
+            if storage::is_stream(path) {
                 // A stream cannot be rewound, so the edges are counted first.
                 let edges = self.to_stream(&mut std::io::sink(), 0)?.edges;
                 return self.to_stream(file, edges);

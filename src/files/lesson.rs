@@ -11,25 +11,34 @@ use super::{Fault, Loaded, model_file};
 
 const MOST_STEPS: usize = 200;
 
-macro_rules! lesson_files {
-    ($($name:literal),*) => { [$(include_str!(concat!("../../assets/lessons/", $name, ".json"))),*] };
+macro_rules! lesson_file {
+    ($name:literal) => {
+        include_str!(concat!("../../assets/lessons/", $name, ".json"))
+    };
 }
+
+/// The built-in lessons in menu order, each with its name in links. Links last, so these names never change.
+const BUILT_IN: [(&str, &str); 9] = [
+    ("construction", lesson_file!("1_construction")),
+    ("small-network", lesson_file!("2_small_network")),
+    ("theory-and-samples", lesson_file!("3_theory_and_samples")),
+    ("annealing", lesson_file!("4_annealing")),
+    ("isolated-nodes", lesson_file!("5_isolated_nodes")),
+    ("oscillations", lesson_file!("6_oscillations")),
+    ("real-network", lesson_file!("7_real_network")),
+    ("tuning-by-hand", lesson_file!("8_tuning_by_hand")),
+    ("challenges", lesson_file!("challenges")),
+];
 
 /// In menu order.
 pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
-    let files = lesson_files!(
-        "1_construction",
-        "2_small_network",
-        "3_theory_and_samples",
-        "4_annealing",
-        "5_isolated_nodes",
-        "6_oscillations",
-        "7_real_network",
-        "8_tuning_by_hand",
-        "challenges"
-    );
-    files.iter().map(|text| Arc::new(parse(text).expect("a test plays every lesson").value)).collect()
+    BUILT_IN.iter().map(|(_, text)| Arc::new(parse(text).expect("a test plays every lesson").value)).collect()
 });
+
+/// The built-in lesson that links call `name`.
+pub(super) fn built_in(name: &str) -> Option<Arc<Lesson>> {
+    BUILT_IN.iter().position(|(known, _)| *known == name).map(|index| LESSONS[index].clone())
+}
 
 /// A part of the window that a step can point at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
@@ -100,11 +109,29 @@ pub(crate) struct Prediction {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(target_family = "wasm", serde(into = "String", try_from = "String"))]
 pub(crate) struct Lesson {
     pub title: String,
     pub summary: String,
     /// Each with the document that it sets up. There is at least one.
     pub steps: Vec<(Step, Document)>,
+    /// The file that it was read from, for links and web workers to carry.
+    pub(super) text: String,
+}
+
+impl From<Lesson> for String {
+    fn from(lesson: Lesson) -> Self {
+        lesson.text
+    }
+}
+
+impl TryFrom<String> for Lesson {
+    type Error = Fault;
+
+    fn try_from(text: String) -> Result<Self, Fault> {
+        Ok(parse(&text)?.value)
+    }
 }
 
 #[derive(Deserialize)]
@@ -117,6 +144,11 @@ struct LessonFile {
 }
 
 impl Lesson {
+    /// What links call it, if it is built in.
+    pub(super) fn built_in_name(&self) -> Option<&'static str> {
+        BUILT_IN.iter().find(|(_, text)| *text == self.text).map(|(name, _)| *name)
+    }
+
     /// The document for a step. `made` is what the user has made of the step before, if they come from it.
     pub fn document(&self, index: usize, made: Option<&Document>) -> Document {
         let (step, authored) = &self.steps[index];
@@ -191,7 +223,7 @@ pub(crate) fn parse(text: &str) -> Result<Loaded<Lesson>, Fault> {
         }
         steps.push((step, loaded.value));
     }
-    Ok(Loaded { value: Lesson { title: file.lesson, summary: file.summary, steps }, notices })
+    Ok(Loaded { value: Lesson { title: file.lesson, summary: file.summary, steps, text: text.to_owned() }, notices })
 }
 
 #[cfg(test)]

@@ -54,7 +54,7 @@ pub(super) fn read(
     let relined = one_row_per_line(&source.text);
     let mut table = Table::new(relined.as_deref().unwrap_or(&source.text), source.origin, |_| false, options, account)?;
     table.label_matrix(options);
-    (account.format, account.table) = ("a measure's matrix", Some(table.account(None, &[])));
+    (account.format, account.table) = ("a measure's matrix".to_owned(), Some(table.account(None, &[])));
     let (rows, first) = (&table.first_rows, table.first_value_column());
     let has_numbers = rows.iter().any(|row| row.filled().any(|field| number(field).is_some()));
     if !(1..=MAX_BOXES).contains(&rows.len()) || (!has_numbers && rows[0].filled().any(is_word)) {

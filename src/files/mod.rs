@@ -1,21 +1,22 @@
 //! Model files, tables and networks, in and out.
 //!
 //! All reading goes through `source`, which unpacks and decodes, and all rows through `table`.
-//! All writing goes through `atomic`.
+//! All writing goes through `storage`.
 
 pub(crate) mod account;
-pub(crate) mod atomic;
 pub(crate) mod challenge;
 pub(crate) mod document;
 mod error;
 pub(crate) mod graph_export;
 pub(crate) mod lesson;
+pub(crate) mod link;
 pub(crate) mod matrix;
 pub(crate) mod model_file;
 mod networks;
 mod options;
 pub(crate) mod presets;
 mod source;
+pub(crate) mod storage;
 mod table;
 mod target_table;
 mod text;
@@ -39,6 +40,7 @@ use crate::support::progress::Progress;
 /// What was read from a file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Loaded<T> {
     /// The content.
     pub value: T,
@@ -65,7 +67,7 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded<Model>, FileError> {
 /// # Errors
 /// If the file cannot be written.
 pub fn write_model(path: impl AsRef<Path>, model: &Model) -> Result<(), FileError> {
-    atomic::write_bytes(path.as_ref(), model_file::model_json(model).as_bytes())
+    storage::write_bytes(path.as_ref(), model_file::model_json(model).as_bytes())
 }
 
 /// Opens a network as a simple undirected graph: a table of edges or neighbours, an adjacency matrix, Matrix Market,
@@ -83,7 +85,7 @@ pub(crate) fn read_document(path: &Path) -> Result<Loaded<Document>, FileError> 
 }
 
 pub(crate) fn write_document(path: &Path, document: &Document) -> Result<(), FileError> {
-    atomic::write_bytes(path, model_file::document_json(document).as_bytes())
+    storage::write_bytes(path, model_file::document_json(document).as_bytes())
 }
 
 /// The file's name without its folder, for labels.
@@ -98,6 +100,7 @@ pub(crate) fn extension_of(path: &Path) -> String {
 
 /// Any file that a user may bring.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Content {
     Document(Box<Document>),
     Lesson(lesson::Lesson),
@@ -115,6 +118,7 @@ pub(crate) struct Reading<'a> {
 
 /// What came of opening a file whose reading involves choices.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Opened<T> {
     pub account: Account,
     pub outcome: Result<Loaded<T>, FileError>,

@@ -9,6 +9,7 @@ use super::document::{DEFAULT_SEED, Document, Work};
 use super::error::quoted;
 use super::view::View;
 use super::{Fault, Loaded};
+use crate::fit::settings::Settings;
 use crate::fit::steering::STEERABLE;
 use crate::model::{Form, Measure, Model};
 use crate::network::Quantity;
@@ -206,10 +207,22 @@ pub(crate) fn document_json(document: &Document) -> String {
     document_json_with(document, [])
 }
 
-pub(crate) fn document_json_with<const N: usize>(
-    Document { work, view }: &Document,
-    sections: [(&'static str, Value); N],
-) -> String {
+pub(crate) fn document_json_with<const N: usize>(document: &Document, sections: [(&'static str, Value); N]) -> String {
+    object_json(document_fields(document).into_iter().chain(sections).collect())
+}
+
+/// The same model file in few characters: on one line, and without the settings that have their defaults.
+pub(super) fn compact_json(document: &Document) -> String {
+    let mut fields = present(document_fields(document));
+    for (section, defaults) in [("fit", json!(Settings::default())), ("view", json!(View::default()))] {
+        if let Some(Value::Object(settings)) = fields.get_mut(section) {
+            settings.retain(|key, value| defaults.get(key) != Some(value));
+        }
+    }
+    Value::Object(fields).to_string()
+}
+
+fn document_fields(Document { work, view }: &Document) -> Vec<(&'static str, Value)> {
     let mut fields = model_fields(&work.model);
     fields.extend([
         ("name", json!(work.name)),
@@ -222,13 +235,15 @@ pub(crate) fn document_json_with<const N: usize>(
         ("fit", json!(work.fit)),
         ("view", json!(view)),
     ]);
-    fields.extend(sections);
-    object_json(fields)
+    fields
+}
+
+fn present(fields: Vec<(&str, Value)>) -> Map<String, Value> {
+    fields.into_iter().filter(|(_, value)| !value.is_null()).map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
 fn object_json(fields: Vec<(&str, Value)>) -> String {
-    let present = fields.into_iter().filter(|(_, value)| !value.is_null());
-    readable_json(&present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
+    readable_json(&present(fields))
 }
 
 /// Indented JSON that keeps each list of numbers on one line, so that a matrix looks like one.

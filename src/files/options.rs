@@ -2,6 +2,7 @@
 
 /// Whatever is left open is decided from the file.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct ReadOptions {
     pub delimiter: Option<Delimiter>,
     /// Whether the first row names the columns.
@@ -38,6 +39,7 @@ impl ReadOptions {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Delimiter {
     Symbol(char),
     /// Any run of spaces and tabs.
@@ -60,6 +62,7 @@ impl Delimiter {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Column {
     /// Counted from 0.
     Index(usize),
@@ -68,6 +71,7 @@ pub(crate) enum Column {
 
 /// What a row of a network's table means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Layout {
     /// One edge
     Edges,

@@ -237,7 +237,7 @@ fn the_window_gets_the_rows_the_choice_and_its_alternative() {
 #[test]
 fn a_write_that_is_cancelled_at_the_last_moment_leaves_no_file() {
     let (folder, progress) = (tempfile::tempdir().unwrap(), Progress::default());
-    let cancelled = atomic::write(&folder.path().join("graph.txt"), &progress, |file| {
+    let cancelled = storage::write(&folder.path().join("graph.txt"), &progress, |file| {
         std::io::Write::write_all(file, b"all of it")?;
         progress.cancel();
         Ok(())
@@ -307,8 +307,8 @@ fn latex_has_four_digits_and_powers_of_ten() {
 fn a_failed_write_leaves_the_old_file_whole_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("model.json");
-    atomic::write_bytes(&path, b"old").unwrap();
-    let failure = atomic::write(&path, &Progress::default(), |file| {
+    storage::write_bytes(&path, b"old").unwrap();
+    let failure = storage::write(&path, &Progress::default(), |file| {
         std::io::Write::write_all(file, b"half of the n")?;
         assert_eq!(fs::read(&path).unwrap(), b"old");
         Err::<(), _>(std::io::Error::from(std::io::ErrorKind::StorageFull).into())
@@ -317,7 +317,7 @@ fn a_failed_write_leaves_the_old_file_whole_and_nothing_else() {
     assert_eq!(fs::read(&path).unwrap(), b"old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     assert!(
-        atomic::write_bytes(&folder.path().join("missing/a"), b"").unwrap_err().to_string().contains("does not exist")
+        storage::write_bytes(&folder.path().join("missing/a"), b"").unwrap_err().to_string().contains("does not exist")
     );
 }
 

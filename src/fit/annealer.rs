@@ -34,6 +34,7 @@ const DESCENT_CONTEST_INTERVAL: u32 = 12;
 
 /// All that decides a fit.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Problem {
     pub start: Model,
     pub targets: Vec<Target>,
@@ -73,6 +74,7 @@ impl Problem {
 
 /// A run as it stands at one step.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Moment {
     pub step: u64,
     pub round: u32,

@@ -27,6 +27,7 @@ const ITERATIONS_OF_HOPE: f64 = 20.0;
 
 /// A model and its energy.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Found {
     pub model: Model,
     pub energy: f64,
@@ -34,6 +35,7 @@ pub(crate) struct Found {
 
 /// One Metropolis step, in enough detail to explain it.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct MetropolisStep {
     pub tried: Move,
     pub from: Found,

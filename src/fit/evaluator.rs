@@ -13,6 +13,7 @@ const PRICE_OF_A_CELL: f64 = 1e-4;
 
 /// How a miss is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Distance {
     /// The likeness energy's sum of squares.
     Squares,

@@ -8,6 +8,7 @@ const MOST_MOMENTS: usize = 600;
 
 /// Moments by rising step. When it is full, the two that lie closest on the trace give up one.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct History(Vec<Arc<Moment>>);
 
 impl History {

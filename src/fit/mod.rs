@@ -31,6 +31,7 @@ pub(crate) mod tidy;
 /// A target or setting that cannot be used. The message says why.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct FitError(pub String);
 
 #[cfg(test)]

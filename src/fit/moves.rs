@@ -8,6 +8,7 @@ use crate::support::random::Generator;
 
 /// What a step tried to change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Move {
     Cell(usize, usize),
     /// By the interval that starts there.

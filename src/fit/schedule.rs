@@ -18,6 +18,7 @@ const ANNEALING_TEMPERATURES: [f64; 2] = [0.1, 0.003];
 const HOPPING_TEMPERATURES: [f64; 2] = [0.03, 0.003];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Stage {
     /// Each step is a Metropolis trial of one random move.
     Annealing,

@@ -8,6 +8,7 @@ const ROUNDING: f64 = 1e-12;
 
 /// What the probabilities of a [`Measure`] must satisfy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub enum Form {
     /// They sum to 1 over all m² cells, as in Palla, Lovász and Vicsek (2010).
     Normalized,
@@ -17,6 +18,7 @@ pub enum Form {
 
 /// The unit square cut into m × m cells, each with a link probability.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Measure {
     pub(super) lengths: Vec<f64>,
     /// Row by row.

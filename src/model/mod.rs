@@ -21,6 +21,7 @@ pub(crate) const MAX_NODES: u64 = 1_000_000_000_000_000_000;
 
 /// A [`Measure`], how often it is multiplied into itself, and how many nodes are dropped on it.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Model {
     measure: Measure,
     iterations: u32,

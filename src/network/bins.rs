@@ -6,6 +6,7 @@ use super::Statistics;
 
 /// Consecutive bins with integer edges.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Bins {
     edges: Vec<u64>,
 }
@@ -151,6 +152,7 @@ impl Bins {
 
 /// A sum and what it is to be divided by.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Mean {
     pub sum: f64,
     pub weight: f64,
@@ -169,6 +171,7 @@ impl Mean {
 
 /// What the nodes of one bin add up to, in a graph or in expectation.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct BinTotals {
     /// A count of nodes, or a share of them.
     pub mass: f64,

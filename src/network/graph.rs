@@ -7,6 +7,7 @@ use crate::support::numbers::count;
 
 /// A simple undirected graph on the nodes `0..nodes`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Graph {
     nodes: u32,
     edges: Vec<[u32; 2]>,

@@ -22,6 +22,7 @@ const RING: f32 = 1.06;
 type Place = [f32; 2];
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Layout {
     pub places: Vec<Place>,
     /// Of a circle about the origin that holds the drawing. It follows the nodes smoothly.

@@ -30,6 +30,7 @@ pub(super) fn sample_seed(seed: u64, index: u32) -> u64 {
 
 /// The sampled curves in one bin of degrees.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct BinEstimates {
     /// The share of nodes in the whole bin.
     pub mass: Option<Estimate>,
@@ -227,6 +228,7 @@ impl Ensemble {
 /// The sampled mean clustering of each class of rows, with its share of the nodes.
 /// Single nodes would not do: at low degree their values scatter far beyond the expectation.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct ClassMeans {
     all: Vec<(f64, f64)>,
     /// The same without each part of the samples in turn.

@@ -5,6 +5,7 @@
 use crate::network::bins::Mean;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Estimate {
     pub value: f64,
     /// The standard error, which takes two samples to know.
@@ -27,6 +28,7 @@ impl Estimate {
 
 /// The ratio of two sums over samples.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct PooledMean {
     total: Mean,
     /// Of sum², sum × weight and weight².

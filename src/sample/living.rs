@@ -17,6 +17,7 @@ const STAND_IN_NODES: u64 = 1000;
 const STAND_IN_DEGREE: f64 = 16.0;
 
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Living {
     pub model: Model,
     pub seed: u64,

@@ -16,6 +16,7 @@ const MOST_SAMPLES: f64 = 10.0;
 const NODES_AND_EDGES: f64 = 2e6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct SampledStructure {
     pub mean: Structure,
     pub samples: u32,

@@ -14,6 +14,7 @@ use crate::theory::counts::copies;
 const AFFORDABLE: f64 = 2e9;
 
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct SampledSubgraphs {
     pub samples: u32,
     means: [PooledMean; 7],

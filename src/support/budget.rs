@@ -11,9 +11,10 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub(crate) const DEFAULT_MEGABYTES: u64 = 2000;
+    /// With 32-bit addresses no one block may pass 2 GB, and a vector that grows needs its old and new block at once.
+    pub(crate) const DEFAULT_MEGABYTES: u64 = if usize::BITS > 32 { 2000 } else { 800 };
 
-    /// A budget of so many million bytes. The default is 2,000.
+    /// A budget of so many million bytes. The default is 2,000, or 800 on a 32-bit system.
     pub fn megabytes(megabytes: u64) -> Self {
         Self { bytes: megabytes as f64 * MEGABYTE }
     }

@@ -11,6 +11,7 @@ pub(crate) struct Progress(Arc<Shared>);
 struct Shared {
     cancelled: AtomicBool,
     fraction_bits: AtomicU64,
+    observer: Option<fn(f64)>,
 }
 
 /// The work stopped early because it was asked to.
@@ -19,6 +20,11 @@ struct Shared {
 pub(crate) struct Cancelled;
 
 impl Progress {
+    /// For a worker whose memory nobody else can read: `observer` is told every new fraction.
+    #[cfg(target_family = "wasm")]
+    pub fn observed(observer: fn(f64)) -> Self {
+        Self(Arc::new(Shared { observer: Some(observer), ..Shared::default() }))
+    }
     pub fn cancel(&self) {
         self.0.cancelled.store(true, Relaxed);
     }
@@ -39,6 +45,7 @@ impl Progress {
 
     pub fn set_fraction(&self, fraction: f64) {
         self.0.fraction_bits.store(fraction.clamp(0.0, 1.0).to_bits(), Relaxed);
+        self.0.observer.inspect(|observer| observer(self.fraction()));
     }
 
     pub fn fraction(&self) -> f64 {

@@ -14,6 +14,7 @@ pub(crate) fn plotted_digits(model: &Model) -> u32 {
 
 /// The rows that start with the same digits.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Band {
     pub start: f64,
     pub length: f64,

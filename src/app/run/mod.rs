@@ -137,7 +137,7 @@ impl Fitting {
         problem.settings.method = Method::Classic;
         problem.check()?;
         self.discard();
-        self.racing = Some(race::start(context, problem));
+        self.racing = Some(Job::start(context, race::RaceTask(problem)));
         Ok(())
     }
 

@@ -1,10 +1,11 @@
-//! The annealer's thread: it builds the annealer, keeps the pace that the user set, and streams what it has.
+//! The annealer's job: it builds the annealer, keeps the pace that the user set, and streams what it has.
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::app::job::{Job, Outbox};
+use web_time::Instant;
+
+use crate::app::job::{Inbox, Job, Outbox, SteeredTask};
 use crate::app::renderer;
 use crate::fit::FitError;
 use crate::fit::annealer::{Annealer, Moment, Problem};
@@ -27,6 +28,7 @@ const MOST_RECENT_STEPS: usize = 12;
 const FOLLOWING_SHARE: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Pace {
     /// So many steps a second; 0 pauses.
     Steady(f64),
@@ -48,6 +50,7 @@ impl Pace {
 }
 
 /// How a run takes up its problem.
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Entry {
     FromTheStart,
     /// From a moment of an earlier run on the same energy, with the history up to it.
@@ -58,6 +61,7 @@ pub(super) enum Entry {
     Chasing,
 }
 
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Order {
     Pace(Pace),
     /// Spread so many steps over the whole schedule.
@@ -70,6 +74,7 @@ pub(super) enum Order {
 
 /// A run as far as it has come.
 #[derive(Clone)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Report {
     pub history: History,
     pub latest: Arc<Moment>,
@@ -80,26 +85,25 @@ pub(super) struct Report {
     finished_after: Option<u64>,
 }
 
-/// The window's end of the thread. Dropping it ends the thread.
+/// The window's end of the job. Dropping it ends the job.
 pub(super) struct Worker {
-    job: Option<Job<Report>>,
-    orders: Sender<Order>,
+    job: Option<Job<Report, Order>>,
     orders_sent: u64,
 }
 
 impl Worker {
     /// It waits for a pace.
     pub fn start(context: &egui::Context, problem: Problem, entry: Entry) -> Self {
-        let (orders, inbox) = mpsc::channel();
         let busy_interval =
             if renderer::lacks_gpu(context) { BUSY_REPORT_INTERVAL_WITHOUT_GPU } else { BUSY_REPORT_INTERVAL };
-        // The window has checked the problem, so an error here only ends the run.
-        let job = Job::stream(context, move |outbox| drop(work(&problem, entry, busy_interval, &inbox, outbox)));
-        Self { job: Some(job), orders, orders_sent: 0 }
+        Self { job: Some(Job::start(context, AnnealTask { problem, entry, busy_interval })), orders_sent: 0 }
     }
 
     pub fn order(&mut self, order: Order) {
-        self.orders_sent += u64::from(self.orders.send(order).is_ok());
+        if let Some(job) = &self.job {
+            job.order(order);
+            self.orders_sent += 1;
+        }
     }
 
     /// The newest report, if there is one, and whether the run is over.
@@ -129,15 +133,30 @@ fn take_up(problem: &Problem, entry: Entry, progress: &Progress) -> Result<(Step
     Ok((driver, history))
 }
 
-fn work(
-    problem: &Problem,
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct AnnealTask {
+    problem: Problem,
     entry: Entry,
     busy_interval: Duration,
-    orders: &Receiver<Order>,
+}
+
+impl SteeredTask for AnnealTask {
+    type Order = Order;
+    type Output = Report;
+
+    async fn run_steered(self, inbox: &Inbox<Order>, outbox: &Outbox<Report>) {
+        // The window has checked the problem, so an error here only ends the run.
+        let _ = anneal(self, inbox, outbox).await;
+    }
+}
+
+async fn anneal(
+    AnnealTask { problem, entry, busy_interval }: AnnealTask,
+    inbox: &Inbox<Order>,
     outbox: &Outbox<Report>,
 ) -> Result<(), FitError> {
     let progress = &outbox.progress;
-    let (mut driver, mut history) = take_up(problem, entry, progress)?;
+    let (mut driver, mut history) = take_up(&problem, entry, progress)?;
     let (mut pace, mut orders_heard) = (Pace::Steady(0.0), 0);
     // Steps that are due, and how many fit into a frame.
     let (mut owed, mut batch) = (0.0, 1.0);
@@ -150,16 +169,13 @@ fn work(
             _ if owed >= 1.0 => Duration::ZERO,
             _ => Duration::from_secs_f64((1.0 - owed) / rate).max(FRAME).saturating_sub(clock.elapsed()),
         };
-        let first_order = match orders.recv_timeout(wait) {
-            Err(RecvTimeoutError::Disconnected) => break,
-            order => order.ok(),
-        };
+        let Some(orders) = inbox.wait(wait).await else { break };
         owed = f64::min(
             owed + rate * std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64(),
             1.0 + rate / 10.0,
         );
         let heard_before = orders_heard;
-        for order in first_order.into_iter().chain(orders.try_iter()) {
+        for order in orders {
             orders_heard += 1;
             match order {
                 Order::Pace(new) if new == pace => {}

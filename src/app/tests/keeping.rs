@@ -8,7 +8,8 @@ use eframe::App as _;
 use egui::{Key, Modifiers, vec2};
 
 use super::Window;
-use crate::app::job::Latest;
+use crate::app::host::Host;
+use crate::app::job::{Latest, Outbox, Task};
 use crate::app::session::Session;
 use crate::app::toasts::Toasts;
 use crate::files::document::Work;
@@ -118,7 +119,7 @@ fn a_cancelled_export_writes_no_file() {
     window.fill("Samples", "300");
     window.choose(&["File", "Export figure", "Small subgraphs", "Save as SVG", "Export…"]);
     window.enter(folder.path().join("figure.svg").to_str().unwrap());
-    let progress = window.app().files.tasks[0].progress().unwrap().clone();
+    let progress = window.app().files.tasks[0].job.as_ref().unwrap().progress().clone();
     window.wait_until(|window| window.shows("Drawing figure.svg"));
     window.click("Cancel");
     window.wait_until(|_| progress.is_abandoned());
@@ -142,15 +143,25 @@ fn a_failed_autosave_is_told_once_and_tried_again() {
     assert_eq!(window.app().toasts.0.len(), 1);
 }
 
+struct Division {
+    divisor: u32,
+    calls: Arc<AtomicU32>,
+}
+
+impl Task for Division {
+    type Output = u32;
+
+    fn run(self, outbox: &Outbox<u32>) {
+        self.calls.fetch_add(1, Ordering::Relaxed);
+        outbox.send(12 / self.divisor);
+    }
+}
+
 #[test]
 fn a_workers_panic_is_told_once_and_its_question_is_not_asked_again() {
     let (mut window, mut latest, calls) = (Window::new(), Latest::<u32, u32>::default(), Arc::new(AtomicU32::new(0)));
     let mut ask = |window: &mut Window, question: u32| {
-        let calls = calls.clone();
-        latest.ask(&window.0.ctx, Some(question), move |question| {
-            calls.fetch_add(1, Ordering::Relaxed);
-            12 / question
-        });
+        latest.ask(&window.0.ctx, Some(question), |divisor| Division { divisor, calls: calls.clone() });
         window.0.step();
         latest.current().copied()
     };
@@ -168,7 +179,7 @@ fn the_first_releases_autosave_opens_whole() {
     fs::write(folder.path().join("session-1.json"), text).unwrap();
     // Without a window, since the test harness sets a theme of its own.
     let mut toasts = Toasts::default();
-    let (_, editor, preferences) = Session::restore(Some(folder.path()), &mut toasts);
+    let (_, editor, preferences) = Session::restore(&Host::headless(Some(folder.path())), &mut toasts);
     let saved: serde_json::Value = serde_json::from_str(text).unwrap();
     assert_eq!(serde_json::json!(editor.work().model.measure().rows().collect::<Vec<_>>()), saved["probabilities"]);
     assert_eq!((editor.is_unsaved(), preferences.is_fit_closed, preferences.is_dark), (true, true, Some(false)));

@@ -8,6 +8,7 @@ mod keyboard;
 mod landscape;
 mod layout;
 mod lessons;
+mod links;
 mod monkey;
 mod snapshots;
 mod tables;
@@ -21,7 +22,8 @@ use egui::{Event, Key, Modifiers, Pos2, Vec2, vec2};
 use egui_kittest::kittest::{NodeT as _, Queryable as _};
 use egui_kittest::{Harness, HarnessBuilder};
 
-use super::{Environment, Explorer};
+use super::Explorer;
+use super::host::Host;
 use crate::figure::series::{Datum, Role};
 use crate::files::document::Work;
 use crate::files::view::{Slot, View};
@@ -56,9 +58,9 @@ impl Window {
     }
 
     fn built(builder: HarnessBuilder<Explorer>, state_folder: Option<&Path>) -> Self {
-        let environment = Environment { state_folder: state_folder.map(Path::to_owned), native_dialogs: false };
+        let host = Host::headless(state_folder);
         let builder = builder.with_step_dt(0.05);
-        let mut window = Self(builder.build_eframe(|context| Explorer::new(&context.egui_ctx, environment, None)));
+        let mut window = Self(builder.build_eframe(|context| Explorer::new(&context.egui_ctx, host)));
         window.settle();
         window
     }

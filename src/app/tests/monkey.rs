@@ -43,7 +43,7 @@ impl Window {
         let window = self.0.ctx.content_rect();
         let place = window.lerp_inside(vec2(random.random(), random.random_range(0.06..1.0)));
         match random.random_range(0..100) {
-            _ if matches!(self.app().files.dialog, Some(crate::app::file_work::Dialog::Path { .. })) => {
+            _ if matches!(self.app().files.dialog, Some(crate::app::dialog::Dialog::Path { .. })) => {
                 self.0.key_press(Key::Escape)
             }
             0..45 => {

@@ -164,17 +164,10 @@ fn lesson_menu(ui: &mut Ui, screen: &mut Screen) {
 
 fn file_menu(ui: &mut Ui, screen: &mut Screen) {
     screen.menu_item(ui, Action::Open);
-    screen.menu_item(ui, Action::OpenByPath);
-    let recent_files = &screen.app.preferences.recent_files;
-    ui.add_enabled_ui(!recent_files.is_empty(), |ui| {
-        ui.menu_button("Open recent", |ui| {
-            for path in recent_files {
-                if ui.button(name_of(path)).on_hover_text(path.display().to_string()).clicked() {
-                    screen.ask(Command::Open(path.clone()));
-                }
-            }
-        })
-    });
+    if Action::OpenByPath.is_offered() {
+        screen.menu_item(ui, Action::OpenByPath);
+        recent_files_menu(ui, screen);
+    }
     screen.menu_item(ui, Action::Presets);
     ui.separator();
     screen.menu_item(ui, Action::Save);
@@ -187,11 +180,29 @@ fn file_menu(ui: &mut Ui, screen: &mut Screen) {
         }
     });
     ui.separator();
-    screen.menu_item(ui, Action::Quit);
+    screen.menu_item(ui, Action::CopyLink);
+    screen.menu_item(ui, Action::PageAddress);
+    if Action::Quit.is_offered() {
+        ui.separator();
+        screen.menu_item(ui, Action::Quit);
+    }
+}
+
+fn recent_files_menu(ui: &mut Ui, screen: &mut Screen) {
+    let recent_files = &screen.app.preferences.recent_files;
+    ui.add_enabled_ui(!recent_files.is_empty(), |ui| {
+        ui.menu_button("Open recent", |ui| {
+            for path in recent_files {
+                if ui.button(name_of(path)).on_hover_text(path.display().to_string()).clicked() {
+                    screen.ask(Command::Open(path.clone()));
+                }
+            }
+        })
+    });
 }
 
 fn edit_menu(ui: &mut Ui, screen: &mut Screen) {
-    for group in [&[Action::Undo, Action::Redo][..], &[Action::RandomMeasure, Action::Kernel, Action::PasteMatrix]] {
+    for group in [&[Action::Undo, Action::Redo][..], &[Action::RandomMeasure, Action::Kernel, Action::Paste]] {
         group.iter().for_each(|action| screen.menu_item(ui, *action));
         ui.separator();
     }

@@ -119,6 +119,9 @@ impl<'a> Screen<'a> {
     }
 
     fn menu_item(&mut self, ui: &mut Ui, action: Action) {
+        if !action.is_offered() {
+            return;
+        }
         let keys = action.shortcut().map_or(String::new(), |shortcut| ui.ctx().format_shortcut(&shortcut));
         self.action_with(ui, action, Button::new(action.words()[0]).shortcut_text(keys));
     }

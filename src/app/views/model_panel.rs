@@ -50,7 +50,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut measure_editor:
             screen.figure_menu(ui, Subject::Measure.label(), Panel::Model, |ui, screen| {
                 screen.export_items(ui, Exportable::View(Subject::Measure));
                 ui.separator();
-                [Action::CopyJson, Action::CopyNumPy, Action::CopyLatex, Action::PasteMatrix, Action::Kernel]
+                [Action::CopyJson, Action::CopyNumPy, Action::CopyLatex, Action::Paste, Action::Kernel]
                     .into_iter()
                     .for_each(|action| screen.menu_item(ui, action));
             });

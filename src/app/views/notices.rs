@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use egui::{Align2, Rect, RichText, Ui, vec2};
 
-use crate::app::file_work::Task;
+use crate::app::file_work::FileJob;
 use crate::app::theme::{GAP, PADDING, ROW, Theme};
 use crate::app::toasts::Toasts;
 
 /// Work that ends sooner than this is never shown.
 const NOTICEABLE: Duration = Duration::from_millis(200);
 
-pub(super) fn show(ui: &Ui, over: Rect, toasts: &mut Toasts, tasks: &mut Vec<Task>) {
+pub(super) fn show(ui: &Ui, over: Rect, toasts: &mut Toasts, tasks: &mut Vec<FileJob>) {
     let (context, theme, now) = (ui.ctx(), Theme::of(ui), ui.input(|input| input.time));
     if !tasks.is_empty() {
         context.request_repaint_after(NOTICEABLE / 2);
@@ -44,7 +44,7 @@ pub(super) fn show(ui: &Ui, over: Rect, toasts: &mut Toasts, tasks: &mut Vec<Tas
             let progress = |ui: &mut Ui| {
                 ui.label(format!("{}…", task.label()));
                 ui.add(
-                    egui::ProgressBar::new(task.progress().map_or(1.0, |progress| progress.fraction() as f32))
+                    egui::ProgressBar::new(task.job.as_ref().map_or(1.0, |job| job.fraction() as f32))
                         .desired_height(GAP / 2.0)
                         .fill(theme.accent),
                 );

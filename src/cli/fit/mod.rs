@@ -11,7 +11,7 @@ use super::signals::interruptible;
 use super::terminal::{notify, with_bar};
 use super::{Failure, Outcome, open_model, whole, whole_within};
 use crate::files::document::Document;
-use crate::files::{self, Reading, atomic};
+use crate::files::{self, Reading, storage};
 use crate::fit::annealer::Annealer;
 use crate::fit::card::Card;
 use crate::fit::driver;
@@ -90,7 +90,7 @@ impl Fit {
         let mut document = self.document(targets)?;
         let work = &mut document.work;
         let annealer = Annealer::new(&work.problem())?;
-        atomic::check_writable(&self.output)?;
+        storage::check_writable(&self.output)?;
         let (progress, began) = (interruptible(), Instant::now());
         let seconds =
             self.seconds.unwrap_or(if has_network(&work.targets) { NETWORK_SECONDS } else { DEFAULT_SECONDS });

@@ -31,6 +31,7 @@ const EXTREME_SHARE: f64 = 0.02;
 /// Where there is no model, or the number is undefined.
 const VOID: Colour = Colour::hex(0x7d848f);
 
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 struct Contour {
     /// From 0 to 1 on the scale of heights.
     level: f64,
@@ -38,6 +39,7 @@ struct Contour {
     pieces: Vec<[[f64; 2]; 2]>,
 }
 
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Landscape {
     pub survey: Survey,
     pub grid: Grid,

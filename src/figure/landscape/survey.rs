@@ -21,6 +21,7 @@ const MOST_CLASSES_OF_A_POINT: u64 = 5_000;
 
 /// Everything that a landscape depends on.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Survey {
     /// Its start is the model whose other numbers stay as they are.
     problem: Problem,
@@ -33,6 +34,7 @@ pub(crate) struct Survey {
 
 /// The heights at the points of a grid.
 #[derive(Clone, Debug)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Grid {
     /// The knobs' values, evenly spaced on their axes. With one knob there is one row.
     pub stops: [Vec<f64>; 2],

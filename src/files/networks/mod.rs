@@ -93,7 +93,8 @@ impl Format {
             Self::Xml => xml::read(text, &mut collector),
             Self::Dot => dot::read(text, &mut collector).map(|()| "DOT"),
             Self::NodeLink => node_link::read(text, &mut collector).map(|()| "node-link JSON"),
-        }?;
+        }?
+        .to_owned();
         if options.describe_a_table() && self != Self::Table && options.layout != Some(Layout::Metis) {
             collector.notice("This is no table, so the choice of separator, header or columns was ignored.");
         }

@@ -6,12 +6,11 @@ mod members;
 mod numpy;
 mod workbook;
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
 use self::compressed::Compression;
-use super::{Account, Fault, Loaded, ReadOptions, Reading, Setting, name_of, text};
+use super::{Account, Fault, Loaded, ReadOptions, Reading, Setting, name_of, storage, text};
 use crate::support::numbers;
 
 /// Containers inside one another. A gzip in a tar in a bzip2 is three.
@@ -45,19 +44,10 @@ impl Source {
     }
 }
 
-/// The path `-` is standard input.
 pub(super) fn read_bytes(path: &Path, reading: Reading) -> Result<Vec<u8>, Fault> {
-    if path.is_dir() {
-        return Err(Fault::new("this is a folder, not a file"));
-    }
-    let mut buffer = Buffer::new(reading, 0);
-    if path.as_os_str() == "-" {
-        buffer.fill_from(io::stdin().lock())?;
-    } else {
-        let file = File::open(path)?;
-        buffer.reserve(file.metadata()?.len())?;
-        buffer.fill_from(file)?;
-    }
+    let ((size, content), mut buffer) = (storage::open(path)?, Buffer::new(reading, 0));
+    buffer.reserve(size)?;
+    buffer.fill_from(content)?;
     Ok(buffer.bytes)
 }
 

@@ -68,7 +68,8 @@ pub(super) fn parse(
             Columns::Curve { .. } => "a table of values",
             Columns::Nodes { .. } => "a list of nodes",
             Columns::Shares(_) => "the shares of the degrees from 0 up",
-        };
+        }
+        .to_owned();
         let (mut points, mut notices) = (read_points(table, columns, property)?, vec![account.summary()]);
         if let (Columns::Curve { value, .. } | Columns::Shares(value), true) = (columns, property.is_distribution()) {
             apply_heading(table.headings.get(value), &mut points, &mut notices)?;

@@ -5,6 +5,7 @@ use crate::fit::target::Property;
 use crate::support::numbers::{count, significant};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Point {
     /// The first and last degree of a bin, or twice the same clustering.
     pub span: [f64; 2],
@@ -22,6 +23,7 @@ impl Point {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Comparison {
     pub property: Property,
     /// At least one.
@@ -86,8 +88,8 @@ impl Comparison {
     pub(super) fn row(self, typical: Limits, worst: Limits) -> Row {
         let severity = |limits: Limits, factor: f64| Limits(limits.0.ln(), limits.1.ln()).severity(factor.ln());
         Row {
-            label: self.property.label(),
-            meaning: "The factor by which the model’s curve is typically off. 1 is exact.",
+            label: self.property.label().into(),
+            meaning: "The factor by which the model’s curve is typically off. 1 is exact.".into(),
             miss: Some(Miss::Factor(self.factor())),
             error: Some(self.error()),
             severity: Some(severity(typical, self.factor()).max(severity(worst, self.worst_factor()))),

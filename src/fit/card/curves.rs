@@ -63,8 +63,8 @@ fn mass_rows(comparison: &Comparison) -> [Row; 2] {
     };
     [
         Row {
-            label: "Misplaced mass",
-            meaning: "The share of the nodes that would have to move for the two distributions to agree.",
+            label: "Misplaced mass".into(),
+            meaning: "The share of the nodes that would have to move for the two distributions to agree.".into(),
             miss: Some(Miss::Share(misplaced)),
             error: Some(misplaced),
             severity: Some(MISPLACED_MASS.severity(misplaced)),
@@ -72,8 +72,8 @@ fn mass_rows(comparison: &Comparison) -> [Row; 2] {
             ..Row::default()
         },
         Row {
-            label: "Outside the range",
-            meaning: "The share of the nodes that are on none of the target’s points.",
+            label: "Outside the range".into(),
+            meaning: "The share of the nodes that are on none of the target’s points.".into(),
             data: Some(wanted_rest),
             model: Some(rest),
             is_share: true,

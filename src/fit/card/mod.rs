@@ -9,6 +9,8 @@ mod observed;
 
 pub(crate) use self::comparison::{Comparison, Point};
 pub(super) use self::observed::pooled_bins;
+use std::borrow::Cow;
+
 use super::FitError;
 use super::target::{Goal, Target, check_all};
 use crate::model::Model;
@@ -55,6 +57,7 @@ const FEW_ISOLATED: f64 = 0.02;
 
 /// How far the model is from the data in one row.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Miss {
     /// The typical ratio of the greater to the lesser, along a curve.
     Factor(f64),
@@ -81,11 +84,12 @@ impl std::fmt::Display for Miss {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Row {
     /// The index of the target that it belongs to.
     pub target: usize,
-    pub label: &'static str,
-    pub meaning: &'static str,
+    pub label: Cow<'static, str>,
+    pub meaning: Cow<'static, str>,
     pub data: Option<f64>,
     pub model: Option<f64>,
     /// `data` and `model` are shares of the nodes.
@@ -140,7 +144,7 @@ impl Row {
         severity: f64,
     ) -> Self {
         Self {
-            label,
+            label: label.into(),
             data: Some(data),
             model,
             miss,
@@ -160,11 +164,12 @@ impl Row {
         } else {
             Self::of_count(label, data, model, limits, noise)
         };
-        Self { meaning: quantity.meaning(), ..row }
+        Self { meaning: quantity.meaning().into(), ..row }
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Card {
     pub rows: Vec<Row>,
     /// The model's share of isolated nodes, if a target is of linked nodes only.

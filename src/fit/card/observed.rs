@@ -60,8 +60,9 @@ fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes
     let pairs = bins.sums(counts).into_iter().zip(open_ended_totals(&bins, theory));
     let pairs = pairs.map(|(data, model)| [Some(data), Some(nodes * model.mass)]);
     let binned = Row {
-        label: "Degrees, log-binned",
-        meaning: "The mean degree, and the factor by which the number of nodes in a bin of degrees is typically off.",
+        label: "Degrees, log-binned".into(),
+        meaning: "The mean degree, and the factor by which the number of nodes in a bin of degrees is typically off."
+            .into(),
         data: Some(counts.iter().map(|&(degree, count)| degree as f64 * count).sum::<f64>() / total),
         model: Some(theory.model().mean_degree() / counted),
         ..curve_row(Property::Degrees, FLOORS[0], &bins, pairs).unwrap_or_default()
@@ -79,8 +80,8 @@ fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes
     let (distance, noise) = (widest.0.abs(), 0.5 / total.sqrt());
     let amount = if widest.0 > 0.0 { "many" } else { "few" };
     let cumulative = Row {
-        label: "Degrees, KS distance",
-        meaning: "The greatest gap between the two cumulative distributions of degree.",
+        label: "Degrees, KS distance".into(),
+        meaning: "The greatest gap between the two cumulative distributions of degree.".into(),
         miss: Some(Miss::Share(distance)),
         error: Some(distance),
         severity: Some(
@@ -107,8 +108,10 @@ pub(super) fn degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory) -
 
 pub(super) fn isolated_row(share: f64) -> Row {
     Row {
-        label: Quantity::IsolatedFraction.label(),
-        meaning: "The model needs these to have so many nodes of low degree. The curves are of the others, the linked nodes.",
+        label: Quantity::IsolatedFraction.label().into(),
+        meaning:
+            "The model needs these to have so many nodes of low degree. The curves are of the others, the linked nodes."
+                .into(),
         model: Some(share),
         is_share: true,
         ..Row::default()
@@ -121,7 +124,7 @@ pub(super) fn network_rows(goal: &Goal, statistics: &Statistics, theory: &Theory
     let mut rows: Vec<Row> = binned_degree_rows(goal, counts, theory, nodes).into();
     let linked: f64 = counts.iter().map(|pair| pair.1).sum();
     let row = Row::of_count("Linked nodes", linked, Some(nodes * theory.linked_share()), NODES_AND_LINKS, 0.0);
-    rows.push(Row { meaning: "How many nodes have a link.", ..row });
+    rows.push(Row { meaning: "How many nodes have a link.".into(), ..row });
     for quantity in [Quantity::Edges, Quantity::Wedges, Quantity::Triangles, Quantity::Assortativity] {
         let Some(data) = statistics.value(quantity) else { continue };
         let (limits, noise) =
@@ -139,17 +142,22 @@ pub(super) fn network_rows(goal: &Goal, statistics: &Statistics, theory: &Theory
     ] {
         let pairs = data.iter().zip(&model).map(|(data, model)| [data, model].map(|totals| property.mean_in(totals)));
         let [data, model] = [&data, &model].map(|totals| property.mean_in(&BinTotals::sum(totals)));
-        rows.extend(curve_row(property, floor, &bins, pairs).map(|row| Row { meaning, data, model, ..row }));
+        rows.extend(curve_row(property, floor, &bins, pairs).map(|row| Row {
+            meaning: meaning.into(),
+            data,
+            model,
+            ..row
+        }));
     }
     rows
 }
 
 /// A network whose structure was not saved is taken to be connected.
 pub(super) fn structure_rows(data: Option<Structure>, model: Option<Structure>) -> [Row; 3] {
-    let row = |label, meaning, part: fn(Structure) -> f64| {
+    let row = |label: &'static str, meaning: &'static str, part: fn(Structure) -> f64| {
         let (data, model) = (data.map(part), model.map(part));
         let miss = data.zip(model).filter(|pair| pair.0 > 0.0).map(|(data, model)| Miss::Relative(model / data - 1.0));
-        Row { label, meaning, data, model, miss, is_sampled: true, ..Row::default() }
+        Row { label: label.into(), meaning: meaning.into(), data, model, miss, is_sampled: true, ..Row::default() }
     };
     let wanted = data.map_or(1.0, |data| data.largest_component);
     let gap = model.map(|model| model.largest_component - wanted);

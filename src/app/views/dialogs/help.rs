@@ -3,6 +3,7 @@
 use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use crate::app::command::Action;
+use crate::app::host;
 use crate::app::theme::{GAP, PADDING, TIGHT};
 use crate::app::widgets::muted;
 
@@ -16,8 +17,8 @@ const GESTURES: [(&str, &[[&str; 2]]); 4] = [
             ["Arrow keys", "Go to another cell, or move the chosen boundary"],
             ["+ and −, or Ctrl with ↑ and ↓", "Nudge the cell; Shift with ↑ and ↓ for fine steps"],
             ["Delete", "Set the cell to zero"],
-            ["L, or right-click", "Lock against annealing"],
-            ["Ctrl+C and Ctrl+V", "Copy the model; paste a matrix or a model"],
+            ["L, right-click, or a long touch", "Lock against annealing"],
+            ["Ctrl+C and Ctrl+V", "Copy the model; paste a matrix, a model or a link"],
         ],
     ),
     (
@@ -32,7 +33,7 @@ const GESTURES: [(&str, &[[&str; 2]]); 4] = [
     (
         "The pictures and the plots",
         &[
-            ["Scroll", "Zoom about the pointer"],
+            ["Scroll, or pinch", "Zoom about the pointer"],
             ["Drag", "Pan; turn the relief; move the landscape’s dot"],
             ["Click", "Pick two nodes in Links; select a node in Network"],
             ["Double-click", "See the whole again"],
@@ -81,8 +82,7 @@ pub(super) fn gestures(ui: &mut Ui) {
                     ])
                 };
                 let mut shortcuts: Vec<_> = Action::WITH_SHORTCUTS.into_iter().filter_map(keys).collect();
-                // winit delivers no dropped files on Wayland.
-                if std::env::var_os("WAYLAND_DISPLAY").is_none_or(|name| name.is_empty()) {
+                if host::takes_drops() {
                     shortcuts.insert(0, ["Drop a file on the window", "Open it"].map(str::to_owned));
                 }
                 section(ui, "Anywhere", shortcuts);

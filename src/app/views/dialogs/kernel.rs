@@ -4,7 +4,7 @@ use egui::{Ui, vec2};
 
 use super::{Screen, buttons};
 use crate::app::command::Command;
-use crate::app::file_work::Answer;
+use crate::app::dialog::Answer;
 use crate::app::paint::{self, paint};
 use crate::app::theme::{TIGHT, Theme};
 use crate::app::widgets::{Cached, SliderRow, muted, row_label};

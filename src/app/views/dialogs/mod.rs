@@ -3,6 +3,7 @@
 mod help;
 mod kernel;
 mod page;
+mod page_address;
 mod path;
 mod presets;
 
@@ -10,7 +11,7 @@ use egui::{Align, Layout, Ui};
 
 use super::Screen;
 use crate::app::command::Command;
-use crate::app::file_work::{Answer, Dialog, Purpose};
+use crate::app::dialog::{Answer, Dialog, Purpose};
 use crate::app::graph_wish::GraphWish;
 use crate::app::theme::{GAP, PADDING, Theme};
 use crate::app::widgets::{SliderRow, muted, primary_button};
@@ -20,6 +21,8 @@ use crate::support::numbers::{count, percent, short};
 #[derive(Default)]
 pub(super) struct State {
     path: Option<path::State>,
+    /// The address as typed so far.
+    page_address: Option<String>,
     kernel: kernel::State,
     graphs: GraphWish,
     thumbnails: presets::State,
@@ -30,6 +33,7 @@ pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut Sta
     if !matches!(dialog, Some(Dialog::Path { .. })) {
         state.path = None;
     }
+    state.page_address.take_if(|_| !matches!(dialog, Some(Dialog::PageAddress)));
     let Some(dialog) = dialog else { return };
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(PADDING + GAP);
     let modal = egui::Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(context, |ui| {
@@ -48,6 +52,10 @@ pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut Sta
             Dialog::Page(purpose) => page::show(ui, screen, purpose),
             Dialog::Presets => presets::show(ui, screen, &mut state.thumbnails),
             Dialog::Kernel => kernel::show(ui, screen, &mut state.kernel),
+            Dialog::PageAddress => {
+                let text = state.page_address.get_or_insert_with(|| screen.app.page_address().unwrap_or_default());
+                page_address::show(ui, screen, text)
+            }
             Dialog::Help => help::gestures(ui),
             Dialog::About => help::about(ui),
         }

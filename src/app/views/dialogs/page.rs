@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::{Screen, buttons};
 use crate::app::command::Command;
-use crate::app::file_work::{Answer, Purpose};
+use crate::app::dialog::{Answer, Purpose};
 use crate::app::theme::Theme;
 use crate::app::widgets::{SliderRow, muted, row_label, segmented};
 use crate::figure::export::FigureFormat;

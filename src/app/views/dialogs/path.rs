@@ -6,8 +6,8 @@ use egui::{Key, Ui};
 
 use super::{Screen, buttons};
 use crate::app::command::Command;
-use crate::app::file_work::{Answer, Purpose};
-use crate::app::job::Job;
+use crate::app::dialog::{Answer, Purpose};
+use crate::app::job::{Job, Outbox, Task};
 use crate::app::theme::{ROW, Theme};
 use crate::app::widgets::{muted, place_cursor};
 
@@ -39,7 +39,7 @@ impl State {
         if self.folder.as_ref() != Some(&folder) {
             self.entries.clear();
             self.folder = Some(folder.clone());
-            self.listing = Some(Job::once(context, move |_| list(&folder)));
+            self.listing = Some(Job::start(context, ListingTask(folder)));
         }
         if let Some(entries) = Job::poll(&mut self.listing) {
             self.entries = entries;
@@ -50,7 +50,21 @@ impl State {
 /// A path as people paste it: perhaps in quotes, perhaps from `~`.
 fn expanded(text: &str) -> PathBuf {
     let path = Path::new(text.trim().trim_matches(['"', '\'']));
-    path.strip_prefix("~").ok().zip(dirs::home_dir()).map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))
+    path.strip_prefix("~")
+        .ok()
+        .zip(std::env::home_dir())
+        .map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))
+}
+
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+struct ListingTask(PathBuf);
+
+impl Task for ListingTask {
+    type Output = Vec<String>;
+
+    fn run(self, outbox: &Outbox<Vec<String>>) {
+        outbox.send(list(&self.0));
+    }
 }
 
 fn list(folder: &Path) -> Vec<String> {

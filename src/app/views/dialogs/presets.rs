@@ -6,7 +6,7 @@ use egui::{Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::{Screen, buttons};
 use crate::app::command::{Action, Command};
-use crate::app::file_work::Answer;
+use crate::app::dialog::Answer;
 use crate::app::paint::{self, paint};
 use crate::app::theme::{CARD_RADIUS, GAP, TIGHT, Theme, font_id};
 use crate::app::widgets::Cached;

@@ -39,7 +39,7 @@ pub(super) fn show(ui: &mut Ui, rows: &[&Row], data_heading: &str) {
 }
 
 fn short_label(row: &Row) -> &str {
-    match row.label {
+    match row.label.as_ref() {
         "Degrees, log-binned" => "Degrees",
         "Degrees, KS distance" => "KS distance",
         "Clustering by degree" | "Clustering distribution" => "Clustering",
@@ -49,7 +49,7 @@ fn short_label(row: &Row) -> &str {
 }
 
 fn explanation(ui: &mut Ui, row: &Row) {
-    ui.label(row.meaning);
+    ui.label(row.meaning.as_ref());
     if row.is_sampled {
         ui.label("The model’s is the mean over sampled graphs.");
     }

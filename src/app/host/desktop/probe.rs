@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use eframe::App as _;
 
-use super::{Environment, Explorer, job};
+use super::Host;
+use crate::app::command::Command;
+use crate::app::{Explorer, job};
 
 /// An explorer that is given its input frame by frame.
 pub struct Probe(Explorer);
@@ -13,11 +15,9 @@ impl Probe {
     /// Starts as the program does with `file` as its argument, but with no autosave.
     pub fn opening(file: PathBuf) -> Self {
         job::start_yielding_pool();
-        Self(Explorer::new(
-            &egui::Context::default(),
-            Environment { state_folder: None, native_dialogs: false },
-            Some(file),
-        ))
+        let mut explorer = Explorer::new(&egui::Context::default(), Host::headless(None));
+        explorer.apply(Command::Open(file));
+        Self(explorer)
     }
 
     /// All the work of one frame at 1440 × 900, up to the triangles.

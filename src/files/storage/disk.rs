@@ -1,17 +1,25 @@
-//! Writing that leaves the old file whole until the new one is, through links and into devices.
+//! Files on disk. Writing is atomic: the old file stays whole until the new one is complete.
 
 use std::fs::{self, File};
-use std::io::{self, Write as _};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Fault, FileError};
+use crate::files::{Fault, FileError};
 use crate::support::progress::Progress;
 
 /// Linux gives up after as many.
 const MAX_LINKS: usize = 40;
 
-pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    write(path, &Progress::default(), |file| Ok(file.write_all(bytes)?))
+/// The file's size, or 0 if that is not known, and its content. The path `-` is standard input.
+pub(crate) fn open(path: &Path) -> Result<(u64, Box<dyn Read>), Fault> {
+    if path.is_dir() {
+        return Err(Fault::new("this is a folder, not a file"));
+    }
+    if path.as_os_str() == "-" {
+        return Ok((0, Box::new(io::stdin().lock())));
+    }
+    let file = File::open(path)?;
+    Ok((file.metadata()?.len(), Box::new(file)))
 }
 
 /// Lets `fill` write a temporary file beside `path`, which then takes its place unless the work was cancelled.

@@ -1,0 +1,82 @@
+//! What the window can ask the user, and what they can answer.
+
+use std::path::PathBuf;
+
+use super::graph_wish::GraphWish;
+use super::replacement::Replacement;
+use crate::figure::export::{Figure, FigureFormat};
+use crate::files::extension_of;
+
+/// What a path is wanted for.
+#[derive(Clone, Debug)]
+pub(super) enum Purpose {
+    Open,
+    Save { then: Option<Box<Replacement>> },
+    Figure { figure: Box<Figure>, name: &'static str, format: FigureFormat },
+    Graph(GraphWish),
+}
+
+impl Purpose {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Open => "Open a model, network or table",
+            Self::Save { .. } => "Save the model",
+            Self::Figure { .. } => "Export the figure",
+            Self::Graph(_) => "Export the graph",
+        }
+    }
+
+    /// The name and extension to suggest for a new file.
+    pub fn suggestion(&self) -> Option<[&'static str; 2]> {
+        match self {
+            Self::Open => None,
+            Self::Save { .. } => Some(["model", "json"]),
+            Self::Figure { name, format, .. } => Some([name, format.extension()]),
+            Self::Graph(wish) => Some(["graph", wish.format.extension()]),
+        }
+    }
+
+    /// `path`, with the usual extension if it has none.
+    pub fn completed(&self, path: PathBuf) -> PathBuf {
+        match self.suggestion() {
+            Some([_, extension]) if extension_of(&path).is_empty() && !path.is_dir() => path.with_extension(extension),
+            _ => path,
+        }
+    }
+}
+
+/// A question or a page that covers the window.
+#[derive(Clone, Debug)]
+pub(super) enum Dialog {
+    Unsaved(Box<Replacement>),
+    Path {
+        purpose: Purpose,
+        text: String,
+    },
+    ExportGraph,
+    /// The width and resolution of the figure that a path is then wanted for.
+    Page(Purpose),
+    Presets,
+    Kernel,
+    /// Where copied links lead.
+    PageAddress,
+    Help,
+    About,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Answer {
+    Cancel,
+    SaveFirst,
+    Discard,
+    Path(PathBuf),
+}
+
+/// What came of the host's file dialog.
+#[derive(Clone, Debug)]
+pub(super) enum Choice {
+    Path(PathBuf),
+    Cancelled,
+    /// There is none, so the path has to be typed.
+    NoDialog,
+}

@@ -1,0 +1,71 @@
+//! Reading or writing one file in the background.
+
+use std::path::PathBuf;
+
+use super::graph_wish::GraphWish;
+use super::job::{Outbox, Task};
+use crate::figure::export::Figure;
+use crate::figure::page::Page;
+use crate::files::document::{Document, Work};
+use crate::files::{Content, FileError, Opened, ReadOptions, Reading, name_of, write_document};
+use crate::support::budget::Budget;
+
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct FileTask {
+    pub path: PathBuf,
+    pub operation: Operation,
+}
+
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+pub(super) enum Operation {
+    Read(ReadOptions),
+    Save(Box<Document>),
+    ExportFigure(Box<Figure>, Page),
+    ExportGraphs(GraphWish, Box<Work>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TaskKind {
+    Reading,
+    Saving,
+    Drawing,
+    Sampling,
+}
+
+impl Operation {
+    pub fn kind(&self) -> TaskKind {
+        match self {
+            Self::Read(_) => TaskKind::Reading,
+            Self::Save(_) => TaskKind::Saving,
+            Self::ExportFigure(..) => TaskKind::Drawing,
+            Self::ExportGraphs(..) => TaskKind::Sampling,
+        }
+    }
+}
+
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+pub(super) enum Done {
+    Opened(PathBuf, ReadOptions, Box<Opened<Content>>),
+    Saved,
+    /// With what to tell the user.
+    Exported(Vec<String>),
+}
+
+impl Task for FileTask {
+    type Output = Result<Done, FileError>;
+
+    fn run(self, outbox: &Outbox<Self::Output>) {
+        let (Self { path, operation }, progress) = (self, &outbox.progress);
+        outbox.send(match operation {
+            Operation::Read(options) => {
+                let opened = Reading { budget: Budget::default(), progress }.anything(&path, &options);
+                Ok(Done::Opened(path, options, Box::new(opened)))
+            }
+            Operation::Save(document) => write_document(&path, &document).map(|()| Done::Saved),
+            Operation::ExportFigure(figure, page) => {
+                figure.save(&path, &page, progress).map(|()| Done::Exported(vec![format!("Wrote {}.", name_of(&path))]))
+            }
+            Operation::ExportGraphs(graphs, work) => graphs.export(&work, &path, progress).map(Done::Exported),
+        });
+    }
+}

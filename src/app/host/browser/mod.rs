@@ -1,0 +1,105 @@
+//! A browser: files are picked, dropped and downloaded. `web/host.js` makes the calls to the browser.
+
+mod autosave;
+mod launch;
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use wasm_bindgen::prelude::*;
+
+pub(in crate::app) use self::autosave::Autosave;
+pub(in crate::app) use self::launch::before_exit;
+pub use self::launch::main;
+use crate::app::command::Command;
+use crate::app::dialog::{Choice, Purpose};
+
+/// Whether this is a page in a browser, which has no paths, no recent files and no way to quit.
+pub(in crate::app) const IS_WEB_PAGE: bool = true;
+
+#[wasm_bindgen(raw_module = "./host.js")]
+extern "C" {
+    /// Resolves to the file's name, unless the user cancels.
+    #[wasm_bindgen(js_name = pickFile)]
+    async fn pick_file() -> JsValue;
+    #[wasm_bindgen(js_name = keepFile)]
+    fn keep_file(file: &JsValue);
+    /// Resolves to the text, unless the browser refuses.
+    #[wasm_bindgen(js_name = readClipboard)]
+    async fn read_clipboard() -> JsValue;
+    #[wasm_bindgen(js_name = writeClipboard)]
+    fn write_clipboard(text: &str);
+    #[wasm_bindgen(js_name = setTitle)]
+    fn set_page_title(title: &str);
+    #[wasm_bindgen(js_name = pageAddress)]
+    fn address_of_page() -> String;
+}
+
+pub(in crate::app) struct Host {
+    /// Whether the tab shows a link's model, which must not replace the user's own autosave.
+    is_visiting: bool,
+    answers: (Sender<Command>, Receiver<Command>),
+}
+
+impl Host {
+    fn new(is_visiting: bool) -> Self {
+        Self { is_visiting, answers: mpsc::channel() }
+    }
+
+    pub fn claim_autosave(&self) -> Result<Option<Autosave>, String> {
+        Autosave::claim(self.is_visiting).map(Some)
+    }
+
+    /// Lets the user choose a file. The choice is returned if it is known at once, or else comes from [`Self::poll`].
+    pub fn choose_file(&mut self, context: &egui::Context, purpose: &Purpose, _folder: PathBuf) -> Option<Choice> {
+        // Where a download goes is for the browser to ask.
+        if let Some([name, extension]) = purpose.suggestion() {
+            return Some(Choice::Path(format!("{name}.{extension}").into()));
+        }
+        self.answer_later(context, async { pick_file().await.as_string().map(|name| Command::Open(name.into())) });
+        None
+    }
+
+    /// What has come of earlier requests.
+    pub fn poll(&mut self) -> Option<Command> {
+        self.answers.1.try_recv().ok()
+    }
+
+    pub fn request_paste(&self, context: &egui::Context) {
+        let refusal = || Command::Refuse("The browser does not let a menu paste. Use the keyboard.".to_owned());
+        self.answer_later(context, async move { Some(read_clipboard().await.as_string().map_or_else(refusal, Command::Paste)) });
+    }
+
+    fn answer_later(&self, context: &egui::Context, answer: impl Future<Output = Option<Command>> + 'static) {
+        let (context, answers) = (context.clone(), self.answers.0.clone());
+        wasm_bindgen_futures::spawn_local(async move {
+            if answer.await.is_some_and(|command| answers.send(command).is_ok()) {
+                context.request_repaint();
+            }
+        });
+    }
+}
+
+/// egui's own way works only on pages served by https.
+pub(in crate::app) fn copy(_: &egui::Context, text: String) {
+    write_clipboard(&text);
+}
+
+pub(in crate::app) fn set_title(_: &egui::Context, title: &str) {
+    set_page_title(title);
+}
+
+pub(in crate::app) fn takes_drops() -> bool {
+    true
+}
+
+/// The path by which a job can read the file.
+pub(in crate::app) fn path_of_dropped(file: &dyn egui::DroppedFile) -> PathBuf {
+    file.web_file().into_iter().for_each(|file| keep_file(file));
+    file.path().to_owned()
+}
+
+/// Where links lead: to this page.
+pub(in crate::app) fn page_address() -> Option<String> {
+    Some(address_of_page())
+}

@@ -1,0 +1,137 @@
+//! Opening and closing the window.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use super::Host;
+use crate::app::command::Command;
+use crate::app::{Explorer, job, renderer};
+use crate::figure::colours::Palette;
+use crate::figure::map::{Look, Map};
+use crate::files::presets::PRESETS;
+use crate::files::{link, write_document};
+use crate::model::point::Viewport;
+
+/// Explore the Multifractal Network Generator: edit a measure, see its map and curves, watch it anneal.
+#[derive(Parser)]
+#[command(name = "mfng-explorer", version, after_help = "For scripts, and where there is no display, use mfng.")]
+struct Arguments {
+    /// A model, a network, a target table, a matrix or a lesson; or a link to the web page
+    file: Option<PathBuf>,
+}
+
+/// Runs the explorer with the arguments of this process.
+pub fn main() -> ExitCode {
+    let file = match Arguments::try_parse() {
+        Ok(arguments) => arguments.file,
+        Err(answer) => {
+            show_without_console(&answer.to_string());
+            answer.exit()
+        }
+    };
+    job::start_yielding_pool();
+    let start = |renderer: eframe::Renderer| {
+        let viewport = egui::ViewportBuilder::default()
+            .with_app_id("mfng")
+            .with_inner_size([1440.0, 900.0])
+            .with_min_inner_size([860.0, 540.0])
+            .with_icon(icon());
+        let options = eframe::NativeOptions { viewport, renderer, dithering: false, ..Default::default() };
+        let create = |context: &eframe::CreationContext| {
+            if lacks_gpu(context) {
+                renderer::note_lack_of_gpu(&context.egui_ctx);
+            }
+            let mut explorer = Explorer::new(&context.egui_ctx, Host::of_this_machine());
+            file.iter().for_each(|file| explorer.apply(command_to_open(file)));
+            explorer
+        };
+        eframe::run_native("mfng", options, Box::new(|context| Ok(Box::new(create(context)))))
+    };
+    // Virtual machines and old lecture-hall computers may have Direct3D or OpenGL, but not both.
+    #[cfg(windows)]
+    let outcome = start(eframe::Renderer::Wgpu).or_else(|error| match error {
+        eframe::Error::Wgpu(_) => start(eframe::Renderer::Glow),
+        other => Err(other),
+    });
+    #[cfg(not(windows))]
+    let outcome = start(eframe::Renderer::Glow);
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let cause = if matches!(error, eframe::Error::WinitEventLoop(_)) {
+        "no display could be opened".to_owned()
+    } else {
+        error.to_string()
+    };
+    let message =
+        format!("error: the window cannot start: {cause}.\nThe command line needs no display: see `mfng --help`.");
+    eprintln!("{message}");
+    show_without_console(&message);
+    ExitCode::FAILURE
+}
+
+fn command_to_open(argument: &Path) -> Command {
+    match argument.to_str().filter(|text| link::is_link(text) && !argument.exists()) {
+        Some(link) => Command::Paste(link.to_owned()),
+        None => Command::Open(argument.to_owned()),
+    }
+}
+
+#[cfg(windows)]
+fn lacks_gpu(creation: &eframe::CreationContext) -> bool {
+    // OpenGL is the fallback for machines whose graphics are old or absent, so it is taken to be slow.
+    let device = creation.wgpu_render_state.as_ref().map(|state| state.adapter.get_info().device_type);
+    device.is_none_or(|device| device == eframe::wgpu::DeviceType::Cpu)
+}
+
+/// Asking OpenGL for its renderer needs `unsafe`. Mesa's software renderer also shows in the names of its threads.
+#[cfg(not(windows))]
+fn lacks_gpu(_: &eframe::CreationContext) -> bool {
+    let threads = std::fs::read_dir("/proc/self/task").into_iter().flatten().flatten();
+    let mut names = threads.filter_map(|thread| std::fs::read_to_string(thread.path().join("comm")).ok());
+    names.any(|name| name.starts_with("llvmpipe"))
+}
+
+/// Keeps everything that is not saved yet, as the window closes.
+pub(in crate::app) fn before_exit(explorer: &mut Explorer) {
+    explorer.leave_lesson();
+    explorer.finish_run();
+    // A save gets its moment to finish, and a long export to remove its temporary file.
+    for job in explorer.files.tasks.iter().filter_map(|task| task.job.as_ref()) {
+        job.progress().cancel();
+        job.wait_briefly();
+    }
+    for save in explorer.files.waiting_saves.drain(..) {
+        if let Err(error) = write_document(&save.path, &save.document) {
+            eprintln!("error: {error}");
+        }
+    }
+    for left in explorer.left_lessons.iter().filter(|left| left.editor.is_unsaved()) {
+        let kept = explorer.session.autosave.as_ref().and_then(|autosave| autosave.keep_aside(left.editor.document()));
+        kept.iter().for_each(|path| explorer.preferences.remember_file(path));
+    }
+    explorer.session.write_now(&explorer.editor, &explorer.preferences);
+}
+
+/// On Windows the explorer has no console, so what it has to say before its window opens goes into a box.
+fn show_without_console(message: &str) {
+    if cfg!(windows) {
+        rfd::MessageDialog::new().set_title("mfng").set_description(message).show();
+    }
+}
+
+/// The map of the first preset, two levels deep.
+fn icon() -> egui::IconData {
+    const SIDE: usize = 128;
+    let model = PRESETS[0].work.model.with_iterations(2);
+    let map = Map::new(
+        &model,
+        &Viewport::whole(&model),
+        &Look { side: SIDE, range_side: SIDE, is_log: true, palette: Palette::DARK, lit: None },
+    );
+    egui::IconData {
+        rgba: map.picture.pixels.iter().flat_map(|pixel| pixel.0).collect(),
+        width: SIDE as u32,
+        height: SIDE as u32,
+    }
+}

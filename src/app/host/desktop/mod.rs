@@ -1,0 +1,113 @@
+//! The desktop: a window of our own, the system's file dialog, and files by path.
+
+mod autosave;
+mod launch;
+mod probe;
+
+use std::path::{Path, PathBuf};
+use std::pin::Pin;
+use std::time::{Duration, Instant};
+
+pub(in crate::app) use self::autosave::Autosave;
+pub(in crate::app) use self::launch::before_exit;
+pub use self::launch::main;
+pub use self::probe::Probe;
+use crate::app::command::Command;
+use crate::app::dialog::{Choice, Purpose};
+use crate::app::job::Job;
+use crate::files::{FileError, link};
+
+/// Whether this is a page in a browser, which has no paths, no recent files and no way to quit.
+pub(in crate::app) const IS_WEB_PAGE: bool = false;
+
+/// Where the system has no file dialog, asking for one comes back empty sooner than a person could cancel.
+const TOO_QUICK_TO_CANCEL: Duration = Duration::from_millis(700);
+
+pub(in crate::app) struct Host {
+    /// Where the autosave is kept, if anywhere.
+    state_folder: Option<PathBuf>,
+    has_file_dialog: bool,
+    file_dialog: Option<Job<(Purpose, Choice)>>,
+}
+
+impl Host {
+    fn of_this_machine() -> Self {
+        let usual = || Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("mfng"));
+        let state_folder = std::env::var_os("MFNG_STATE_DIR").map(PathBuf::from).or_else(usual);
+        Self { state_folder, has_file_dialog: true, file_dialog: None }
+    }
+
+    /// For tests and benchmarks: paths are typed, and there is an autosave only if it is given a folder.
+    pub fn headless(state_folder: Option<&Path>) -> Self {
+        Self { state_folder: state_folder.map(Path::to_owned), has_file_dialog: false, file_dialog: None }
+    }
+
+    pub fn claim_autosave(&self) -> Result<Option<Autosave>, String> {
+        let claim = |folder: &Path| Autosave::claim(folder).map_err(|error| FileError::new(folder, error).to_string());
+        self.state_folder.as_deref().map(claim).transpose()
+    }
+
+    /// Lets the user choose a file. The choice is returned if it is known at once, or else comes from [`Self::poll`].
+    pub fn choose_file(&mut self, context: &egui::Context, purpose: &Purpose, folder: PathBuf) -> Option<Choice> {
+        if !self.has_file_dialog {
+            return Some(Choice::NoDialog);
+        }
+        if self.file_dialog.is_some() {
+            return None;
+        }
+        let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder);
+        let (asked, purpose) = (Instant::now(), purpose.clone());
+        // The dialog is made here, since some systems need the main thread for that, and awaited elsewhere.
+        let file: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match purpose.suggestion() {
+            Some([name, extension]) => Box::pin(
+                dialog.set_file_name(format!("{name}.{extension}")).add_filter(extension, &[extension]).save_file(),
+            ),
+            None => Box::pin(dialog.pick_file()),
+        };
+        self.file_dialog = Some(Job::on_thread(context, true, move || {
+            let choice = match pollster::block_on(file) {
+                Some(file) => {
+                    // The system asked before replacing the name as typed, and not the completed one.
+                    let completed = Some(purpose.completed(file.path().to_owned())).filter(|path| !path.exists());
+                    Choice::Path(completed.unwrap_or_else(|| file.path().to_owned()))
+                }
+                None if asked.elapsed() < TOO_QUICK_TO_CANCEL => Choice::NoDialog,
+                None => Choice::Cancelled,
+            };
+            (purpose, choice)
+        }));
+        None
+    }
+
+    /// What has come of earlier requests.
+    pub fn poll(&mut self) -> Option<Command> {
+        Job::poll(&mut self.file_dialog).map(|(purpose, choice)| Command::Chosen(purpose, choice))
+    }
+
+    pub fn request_paste(&self, context: &egui::Context) {
+        context.send_viewport_cmd(egui::ViewportCommand::RequestPaste);
+    }
+}
+
+pub(in crate::app) fn copy(context: &egui::Context, text: String) {
+    context.copy_text(text);
+}
+
+pub(in crate::app) fn set_title(context: &egui::Context, title: &str) {
+    context.send_viewport_cmd(egui::ViewportCommand::Title(title.to_owned()));
+}
+
+/// winit delivers no dropped files on Wayland.
+pub(in crate::app) fn takes_drops() -> bool {
+    std::env::var_os("WAYLAND_DISPLAY").is_none_or(|name| name.is_empty())
+}
+
+/// The path by which a job can read the file.
+pub(in crate::app) fn path_of_dropped(file: &dyn egui::DroppedFile) -> PathBuf {
+    file.path().to_owned()
+}
+
+/// Where links lead, unless the user has set an address.
+pub(in crate::app) fn page_address() -> Option<String> {
+    link::default_page()
+}

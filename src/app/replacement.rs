@@ -1,0 +1,38 @@
+//! Work that is about to replace what the user has.
+
+use std::path::PathBuf;
+
+use crate::files::Loaded;
+use crate::files::document::Document;
+use crate::files::link::Link;
+
+/// Where work that replaces the present work comes from.
+#[derive(Clone, Debug)]
+pub(super) enum Provenance {
+    Preset,
+    /// With the notices from reading it.
+    Link(Vec<String>),
+    /// With the notices from reading it.
+    File(PathBuf, Vec<String>),
+    /// It exists nowhere else, so it counts as unsaved.
+    Lesson,
+}
+
+/// Work that is to take the place of the current work.
+#[derive(Clone, Debug)]
+pub(super) struct Replacement {
+    pub document: Document,
+    pub provenance: Provenance,
+    /// A lesson was left for it, and is taken up again if the user thinks better of it.
+    pub has_left_lesson: bool,
+}
+
+impl Replacement {
+    pub fn new(document: Document, provenance: Provenance) -> Self {
+        Self { document, provenance, has_left_lesson: false }
+    }
+
+    pub fn of_link(Loaded { value, notices }: Loaded<Link>) -> Self {
+        Self::new(value.document, Provenance::Link(notices))
+    }
+}
