@@ -37,8 +37,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A [`Fit`] goes the other way, from [`Target`]s to a model. A target can be a formula, a table, a number, or a
+//! [`Graph`] that was read from a file or built from edges.
+//!
 //! Everything documented here stays compatible. Set `default-features = false` to build without
-//! the window. Fitting and figures are in the `mfng` program.
+//! the window. Figures are drawn by the `mfng` program and the Python package.
 
 // Some code serves the window alone, and some the command line, which the web page lacks.
 #![cfg_attr(any(not(feature = "window"), target_family = "wasm"), allow(dead_code))]
@@ -54,13 +57,21 @@ mod files;
 mod fit;
 mod model;
 mod network;
+mod operations;
+#[cfg(feature = "python")]
+mod python;
 mod sample;
 mod support;
 mod theory;
 
-pub use files::{FileError, Loaded, read_model, read_network, write_model};
-pub use model::{Form, Measure, Model, ModelError};
+pub use files::{FileError, FileErrorKind, Loaded, read_model, read_network, write_model};
+pub use fit::FitError;
+pub use fit::card::Verdict;
+pub use fit::target::{Property, Target};
+pub use model::{Form, Measure, Model, ModelError, ModelErrorKind};
 pub use network::{Graph, Quantity, Statistics};
+pub use operations::{CardRow, Fit, Fitted, GraphError};
 pub use sample::{SampleError, Sampler};
 pub use support::budget::{Budget, OverBudget};
+pub use support::progress::Progress;
 pub use theory::{AtDegree, Theory, Variant};

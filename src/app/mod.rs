@@ -44,6 +44,8 @@ use self::host::Host;
 #[cfg(not(target_family = "wasm"))]
 pub use self::host::Probe;
 pub use self::host::main;
+#[cfg(feature = "python")]
+pub(crate) use self::host::run;
 use self::panels::{Panel, Panels};
 
 use self::run::Fitting;
@@ -166,6 +168,12 @@ impl Explorer {
 }
 
 impl eframe::App for Explorer {
+    /// Lets the page reach the explorer between frames, to save its work as the tab closes.
+    #[cfg(target_family = "wasm")]
+    fn as_any_mut(&mut self) -> Option<&mut dyn std::any::Any> {
+        Some(self)
+    }
+
     /// Runs even while the window is hidden, so jobs are heard here.
     fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
         if let Some(model) = self.fitting.poll() {

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::analyze::TheoryName;
-use super::report::{self, TextTable};
 use super::terminal::{notify, print, watch};
 use super::{Outcome, open_model, whole, whole_within};
 use crate::network::Quantity;
+use crate::operations::text::{self, TextTable};
 use crate::sample::Estimate;
 use crate::sample::ensemble::{Ensemble, MAX_SAMPLES};
 use crate::support::budget::Budget;
@@ -52,8 +52,8 @@ impl Pair {
             .zip(error.filter(|error| *error > 0.0))
             .map(|((theory, value), error)| format!("{:+.1}", (value - theory) / error));
         [
-            report::optional(self.0),
-            report::optional(value),
+            text::optional(self.0),
+            text::optional(value),
             error.map_or("-".to_owned(), |error| format!("{error:.1e}")),
             z.unwrap_or("-".to_owned()),
         ]
@@ -65,7 +65,7 @@ impl Pair {
 }
 
 /// Draws all of an ensemble, with a bar.
-pub(super) fn draw(ensemble: &mut Ensemble, samples: u32) -> Outcome {
+fn draw(ensemble: &mut Ensemble, samples: u32) -> Outcome {
     let progress = Progress::default();
     watch("Sampling", &progress, || ensemble.grow_to(samples, &progress, |_| {}))
 }
@@ -86,7 +86,7 @@ impl Compare {
         let variant: Variant = self.theory.into();
         let theory = Theory::new(&work.model, variant);
         let bins =
-            report::readable_bins(theory.degree_range(
+            text::readable_bins(theory.degree_range(
                 (1.0 / work.model.nodes() as f64 / self.samples.unwrap_or(USUAL_SAMPLES) as f64).min(1e-3),
             ));
         let mut ensemble = Ensemble::new(&work.model, seed, std::slice::from_ref(&bins), budget)?;
@@ -116,26 +116,26 @@ impl Compare {
                 ("degree_ks_distance", json!(distance)),
             ];
             let curves = curves.iter().map(|(key, pairs)| (*key, pairs.iter().map(Pair::json).collect()));
-            return report::print_json(
+            return super::terminal::print_json(&text::json_object(
                 head.into_iter()
                     .chain(numbers.iter().map(|(key, pair)| (*key, pair.json())))
                     .chain([("degree_bins", json!(degrees))])
                     .chain(curves),
-            );
+            ));
         }
         let table = |first: &str| TextTable::with_header(&[first, "theory", "sampled", "error", "z"]);
-        let mut text = format!("{}; {}, seed {seed}\n", report::describe(&work.model), counted(samples, "sample"));
+        let mut text = format!("{}; {}, seed {seed}\n", text::describe(&work.model), counted(samples, "sample"));
         let mut top = table("");
         numbers.iter().for_each(|(key, pair)| top.row(*key, pair.cells()));
         text += &format!("\n{}", top.text());
-        text += &format!("\nKolmogorov-Smirnov distance of the binned degrees: {}\n", report::number(distance));
+        text += &format!("\nKolmogorov-Smirnov distance of the binned degrees: {}\n", text::number(distance));
         for (key, pairs) in curves.iter().take(if ensemble.is_streamed { 1 } else { 3 }) {
             let mut curve = table("degree");
             pairs
                 .iter()
                 .enumerate()
                 .filter(|(_, pair)| pair.1.is_some())
-                .for_each(|(bin, pair)| curve.row(report::bin_label(&bins, bin), pair.cells()));
+                .for_each(|(bin, pair)| curve.row(text::bin_label(&bins, bin), pair.cells()));
             text += &format!("\n{key}\n{}", curve.text());
         }
         print(

@@ -4,13 +4,13 @@ mod analyze;
 mod compare;
 mod figure;
 mod fit;
-mod reading;
-mod report;
+pub(crate) mod reading;
 mod sample;
 mod signals;
 mod stats;
 mod terminal;
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -20,7 +20,7 @@ use self::terminal::notify;
 use crate::files::document::Document;
 use crate::files::{self, Fault, FileError};
 use crate::support::budget::Budget;
-use crate::support::numbers;
+use crate::support::numbers::{whole_argument as whole, whole_argument_within as whole_within};
 
 #[derive(Parser)]
 #[command(
@@ -75,7 +75,7 @@ impl Failure {
     /// Adds to the `message` of a fault the flag that may get past it.
     fn of(fault: &Fault, message: String) -> Self {
         match fault.remedy {
-            _ if fault.is_closed_pipe => Self::ClosedPipe,
+            _ if fault.is_closed_pipe() => Self::ClosedPipe,
             Some(setting) => Self::BadInput(format!("{message} ({})", reading::hint(setting))),
             None => Self::BadInput(message),
         }
@@ -97,10 +97,15 @@ impl<T: Into<Fault>> From<T> for Failure {
 
 /// Runs the command line with the arguments of this process.
 pub fn main() -> ExitCode {
-    let Arguments { command, threads, memory } = Arguments::parse();
+    run(std::env::args_os()).into()
+}
+
+/// Returns the exit status. The first of `arguments` is the program's name.
+pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, threads, memory } = Arguments::parse_from(arguments);
     if let Err(error) = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build_global() {
         notify(&format!("error: cannot start the threads: {error}"));
-        return ExitCode::FAILURE;
+        return 1;
     }
     let budget = Budget::megabytes(memory);
     let outcome = match command {
@@ -124,7 +129,7 @@ pub fn main() -> ExitCode {
     };
     message.iter().for_each(|message| notify(message));
     signals::end_if_signalled();
-    ExitCode::from(status)
+    status
 }
 
 /// Passes on the notices of something that was read, and returns the thing.
@@ -135,18 +140,4 @@ fn noticed<T>(loaded: files::Loaded<T>) -> T {
 
 fn open_model(path: &Path) -> Result<Document, Failure> {
     Ok(noticed(files::read_document(path)?))
-}
-
-/// Takes `1e6` and `1,000,000` as well as `1000000`.
-fn whole(text: &str) -> Result<u64, String> {
-    numbers::parse_whole(text).ok_or_else(|| "expected a whole number from 0 up".to_owned())
-}
-
-fn whole_within(least: u64, most: u64) -> impl Fn(&str) -> Result<u64, String> + Clone {
-    move |text| {
-        whole(text)
-            .ok()
-            .filter(|value| (least..=most).contains(value))
-            .ok_or_else(|| format!("expected a whole number from {least} to {}", numbers::grouped(most)))
-    }
 }

@@ -10,7 +10,7 @@ use crate::files::{Column, Delimiter, Layout, Opened, ReadOptions, Setting};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading, where the file leaves it open")]
-pub(super) struct ReadFlags {
+pub(crate) struct ReadFlags {
     /// The two ends, by header name or by number from 1
     #[arg(long, value_name = "A,B", value_parser = columns)]
     columns: Option<Columns>,
@@ -81,8 +81,8 @@ impl ReadFlags {
     }
 }
 
-/// The flags that give `options`, as they are typed in a shell.
-fn flags(options: &ReadOptions) -> String {
+/// The name and value of each flag that it takes to give `options`.
+pub(crate) fn flag_values(options: &ReadOptions) -> impl Iterator<Item = (&'static str, String)> {
     let column = |column: &Column| match column {
         Column::Index(index) => (index + 1).to_string(),
         Column::Named(name) => name.clone(),
@@ -94,20 +94,20 @@ fn flags(options: &ReadOptions) -> String {
         ("layout", options.layout.map(layout_name)),
         ("columns", options.columns.as_ref().map(|columns| columns.iter().map(column).collect::<Vec<_>>().join(","))),
     ];
-    let flag = |(name, value): (&str, Option<String>)| {
-        let value = value?;
+    values.into_iter().filter_map(|(name, value)| Some((name, value?)))
+}
+
+/// The same, as they are typed in a shell.
+fn flags(options: &ReadOptions) -> String {
+    let flag = |(name, value): (&str, String)| {
         let is_plain = value.chars().all(|symbol| symbol.is_alphanumeric() || ",.-_/".contains(symbol));
-        Some(if is_plain {
-            format!("--{name} {value}")
-        } else {
-            format!("--{name} '{}'", value.replace('\'', "'\\''"))
-        })
+        if is_plain { format!("--{name} {value}") } else { format!("--{name} '{}'", value.replace('\'', "'\\''")) }
     };
-    values.into_iter().filter_map(flag).collect::<Vec<_>>().join(" ")
+    flag_values(options).map(flag).collect::<Vec<_>>().join(" ")
 }
 
 /// What to add to a refusal that a setting may get past.
-pub(super) fn hint(setting: Setting) -> &'static str {
+pub(crate) fn hint(setting: Setting) -> &'static str {
     match setting {
         Setting::Memory => "--memory raises it",
         Setting::Delimiter => "--delimiter names the separator",
@@ -126,7 +126,7 @@ pub(super) fn reported<T>(Opened { account, outcome }: Opened<T>) -> Result<(T, 
     Ok((value?, as_json(&account)))
 }
 
-fn as_json(account: &Account) -> Value {
+pub(crate) fn as_json(account: &Account) -> Value {
     let table = account.table.as_ref();
     let warnings =
         account.doubts.iter().map(|doubt| json!({"message": doubt.message, "flags": flags(&doubt.alternative)}));

@@ -8,6 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Failure, Outcome};
+use crate::files::model_file::readable_json;
 use crate::support::progress::Progress;
 
 const BAR_STEPS: u64 = 10_000;
@@ -16,6 +17,10 @@ const BAR_STEPS: u64 = 10_000;
 pub(super) fn print(text: &str) -> Outcome {
     let mut out = std::io::stdout().lock();
     Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
+}
+
+pub(super) fn print_json(value: &serde_json::Value) -> Outcome {
+    print(&readable_json(value))
 }
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.

@@ -18,7 +18,7 @@ pub(crate) mod presets;
 mod source;
 pub(crate) mod storage;
 mod table;
-mod target_table;
+pub(crate) mod target_table;
 mod text;
 pub(crate) mod view;
 
@@ -26,8 +26,8 @@ use std::path::Path;
 
 pub(crate) use self::account::Account;
 use self::document::Document;
-pub use self::error::FileError;
 pub(crate) use self::error::{Fault, Setting};
+pub use self::error::{FileError, FileErrorKind};
 use self::networks::Format;
 pub(crate) use self::options::{Column, Delimiter, Layout, ReadOptions};
 use self::source::Source;
@@ -37,7 +37,7 @@ use crate::network::Graph;
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
-/// What was read from a file.
+/// What was read from a file or built from a caller's data. See [`read_model`] for an example.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
@@ -56,6 +56,16 @@ impl<T> Loaded<T> {
 
 /// Opens a model file.
 ///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("model.json");
+/// std::fs::write(&path, r#"{"lengths": [2], "probabilities": [[1]], "iterations": 3, "nodes": 1e6}"#)?;
+/// let loaded = mfng::read_model(&path)?;
+/// assert_eq!(loaded.value.nodes(), 1_000_000);
+/// assert!(loaded.notices[0].contains("were scaled to sum 1"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the file cannot be read or holds no valid model. The message names the field and the cause.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded<Model>, FileError> {
@@ -63,6 +73,16 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded<Model>, FileError> {
 }
 
 /// Saves a model file. If that fails, any file already at `path` stays whole.
+///
+/// ```
+/// # use mfng::{Form, Measure, Model};
+/// # let model = Model::new(Measure::new(&[1.0], &[[0.5]], Form::Free)?, 2, 101)?;
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("model.json");
+/// mfng::write_model(&path, &model)?;
+/// assert_eq!(mfng::read_model(&path)?.value, model);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If the file cannot be written.
@@ -73,6 +93,15 @@ pub fn write_model(path: impl AsRef<Path>, model: &Model) -> Result<(), FileErro
 /// Opens a network as a simple undirected graph: a table of edges or neighbours, an adjacency matrix, Matrix Market,
 /// METIS, DIMACS, Pajek, GML, GraphML, GEXF, DOT, node-link JSON, `.xlsx` or `.npy`, packed or not. The format is
 /// recognised from the content. The notices say how the file was read, and where another reading is possible.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("edges.csv");
+/// std::fs::write(&path, "source,target\na,b\nb,c\n")?;
+/// let graph = mfng::read_network(&path, mfng::Budget::default())?.value;
+/// assert_eq!((graph.nodes(), graph.edges().len()), (3, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If the file cannot be read, is malformed, or would not fit the budget.
@@ -147,6 +176,12 @@ impl Reading<'_> {
         self.open(path, options, |source, account| networks::parse(source, options, self, account))
     }
 
+    /// A network from what a file would hold. `name` stands for the file in messages.
+    #[cfg(feature = "python")]
+    pub fn network_in(self, bytes: Vec<u8>, name: &Path, options: &ReadOptions) -> Opened<Graph> {
+        self.unpack(Ok(bytes), name, options, |source, account| networks::parse(source, options, self, account))
+    }
+
     pub fn target(self, path: &Path, property: Property, options: &ReadOptions) -> Opened<Goal> {
         self.open(path, options, |source, account| {
             target_table::parse(source, property, &name_of(path), options, account)
@@ -191,8 +226,18 @@ impl Reading<'_> {
         options: &ReadOptions,
         parse: impl FnOnce(&Source, &mut Account) -> Result<Loaded<T>, Fault>,
     ) -> Opened<T> {
+        self.unpack(source::read_bytes(path, self), path, options, parse)
+    }
+
+    fn unpack<T>(
+        self,
+        bytes: Result<Vec<u8>, Fault>,
+        path: &Path,
+        options: &ReadOptions,
+        parse: impl FnOnce(&Source, &mut Account) -> Result<Loaded<T>, Fault>,
+    ) -> Opened<T> {
         let mut account = Account::default();
-        let outcome = source::read_bytes(path, self).and_then(|bytes| {
+        let outcome = bytes.and_then(|bytes| {
             let source = source::unpack(bytes, path, options, self, &mut account)?;
             let mut loaded = parse(&source.value, &mut account)?;
             loaded.notices.extend(source.notices);

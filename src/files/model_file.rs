@@ -35,11 +35,20 @@ impl Fields {
     }
 
     fn section<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, Fault> {
-        self.take(key)
-            .map(serde_json::from_value)
-            .transpose()
-            .map_err(|error| Fault::new(format!("{key} is not valid: {error}")))
+        self.take(key).map(|value| read_section(key, value)).transpose()
     }
+}
+
+/// Reads the value of `key`. An error names the field inside it, such as `view.plots[1].log_x`.
+pub(super) fn read_section<T: DeserializeOwned>(key: &str, value: Value) -> Result<T, Fault> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let field = match error.path().to_string() {
+            root if root == "." => key.to_owned(),
+            path if path.starts_with('[') => format!("{key}{path}"),
+            path => format!("{key}.{path}"),
+        };
+        Fault::new(format!("{field} is not valid: {}", error.inner())).with_source(error.into_inner())
+    })
 }
 
 fn wrong_type(field: &str, value: &Value, wanted: &str) -> Fault {
@@ -86,7 +95,9 @@ fn syntax_fault(text: &str, error: &serde_json::Error) -> Fault {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Loaded<Document>, Fault> {
-    let Value::Object(fields) = serde_json::from_str(text).map_err(|error| syntax_fault(text, &error))? else {
+    let Value::Object(fields) =
+        serde_json::from_str(text).map_err(|error| syntax_fault(text, &error).with_source(error))?
+    else {
         return Err(Fault::new(
             "this is not a model file, which is a JSON object with lengths, probabilities, iterations and nodes",
         ));

@@ -198,7 +198,7 @@ fn degree_tables_of_other_programs_give_the_clean_target() {
         let goal = |text: &str| parse_table(text, Property::Degrees).map(|loaded| loaded.value);
         let clean = goal(group["clean"].as_str().unwrap()).unwrap();
         for text in group["same"].as_object().unwrap().values().map(|text| text.as_str().unwrap()).chain(more) {
-            assert_eq!(goal(text).as_ref(), Ok(&clean), "{text:?}");
+            assert_eq!(goal(text).unwrap(), clean, "{text:?}");
         }
         for text in group["same"].as_object().unwrap().values().map(|text| text.as_str().unwrap()) {
             assert_eq!(recognise(text), Some(Property::Degrees), "{text:?}");
@@ -282,8 +282,8 @@ fn a_matrix_may_be_pasted_in_many_forms() {
         "a,b\n0.9,0.5\n0.5,0.1\n",
     ] {
         assert_eq!(
-            matrix::parse(text).map(|loaded| loaded.value),
-            Ok(vec![vec![0.9, 0.5], vec![0.5, 0.1]]),
+            matrix::parse(text).unwrap().value,
+            [[0.9, 0.5], [0.5, 0.1]],
             "{text:?}"
         );
         assert!(is_matrix(text), "{text:?}");

@@ -50,7 +50,7 @@ impl Problem {
         let starts = Starts::new(&self.start, &self.targets, &self.settings);
         let has_other_sizes = self.settings.method == Method::Replicas && starts.has_other_measures();
         if starts.space(&self.start).is_fixed() && !has_other_sizes {
-            return Err(FitError("nothing can change: unlock a cell or a boundary, or add boxes".to_owned()));
+            return Err(FitError::NothingCanChange);
         }
         Ok(())
     }

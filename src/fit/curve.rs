@@ -14,20 +14,25 @@ const CLUSTERING_POINTS: u32 = 21;
 /// The name of a curve that was drawn with the mouse.
 pub(super) const DRAWN: &str = "drawn";
 
+/// A curve that a [`Target`](crate::Target) can set. See [`Target::formula`](crate::Target::formula) for an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Property {
+#[non_exhaustive]
+pub enum Property {
+    /// The share of nodes with each degree d.
     Degrees,
-    /// The distribution of expected clustering over the nodes.
+    /// The distribution of expected clustering c over the nodes.
     Clustering,
+    /// The mean clustering coefficient at each degree d.
     ClusteringByDegree,
+    /// The average nearest-neighbour degree at each degree d.
     Annd,
 }
 
 impl Property {
-    pub const ALL: [Self; 4] = [Self::Degrees, Self::Clustering, Self::ClusteringByDegree, Self::Annd];
+    pub(crate) const ALL: [Self; 4] = [Self::Degrees, Self::Clustering, Self::ClusteringByDegree, Self::Annd];
 
-    pub fn label(self) -> &'static str {
+    pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Degrees => "Degrees",
             Self::Clustering => "Clustering distribution",
@@ -37,21 +42,21 @@ impl Property {
     }
 
     /// For the middle of a sentence.
-    pub fn noun(self) -> &'static str {
+    pub(crate) fn noun(self) -> &'static str {
         ["degrees", "clustering", "clustering by degree", "ANND"][self as usize]
     }
 
     /// The letter in a formula.
-    pub fn variable(self) -> &'static str {
+    pub(crate) fn variable(self) -> &'static str {
         if self == Self::Clustering { "c" } else { "d" }
     }
 
-    pub fn is_distribution(self) -> bool {
+    pub(crate) fn is_distribution(self) -> bool {
         matches!(self, Self::Degrees | Self::Clustering)
     }
 
     /// The least and greatest place at which the curve can be set.
-    pub fn domain(self) -> [f64; 2] {
+    pub(crate) fn domain(self) -> [f64; 2] {
         match self {
             Self::Degrees => [0.0, MAX_TARGET_DEGREE],
             Self::Clustering => [0.0, 1.0],
@@ -61,17 +66,17 @@ impl Property {
     }
 
     /// The sum of a distribution. Degrees between two points count too, at the mean of the two.
-    pub fn total(self, points: &[[f64; 2]]) -> f64 {
+    pub(crate) fn total(self, points: &[[f64; 2]]) -> f64 {
         let between = points.windows(2).map(|pair| (pair[1][0] - pair[0][0] - 1.0) * (pair[0][1] + pair[1][1]) / 2.0);
         points.iter().map(|point| point[1]).chain(between.filter(|_| self == Self::Degrees)).sum()
     }
 
     /// A bin's ANND, or else its clustering.
-    pub fn mean_in(self, totals: &BinTotals) -> Option<f64> {
+    pub(crate) fn mean_in(self, totals: &BinTotals) -> Option<f64> {
         if self == Self::Annd { totals.annd } else { totals.clustering }.value()
     }
 
-    pub fn max_value(self) -> f64 {
+    pub(crate) fn max_value(self) -> f64 {
         if self == Self::Annd { 1e18 } else { 1.0 }
     }
 }
@@ -151,7 +156,7 @@ impl Function {
                 places.map(|x| share * peak(x, 0) + (1.0 - share) * peak(x, 1)).collect()
             }
             Self::Formula(ref text) => Formula::parse(text, &[property.variable()])
-                .map_err(|error| FitError(error.to_string()))?
+                .map_err(|error| FitError::Target(error.to_string()))?
                 .values(places.map(|place| [place]))
                 .collect(),
         })
@@ -174,20 +179,20 @@ impl Curve {
             self.check_place(place)?;
             if !(0.0..=self.property.max_value()).contains(&value) {
                 let most = numbers::short(self.property.max_value());
-                return Err(FitError(format!(
+                return Err(FitError::Target(format!(
                     "the target is {value} at {variable} = {place}, but must be from 0 to {most}"
                 )));
             }
         }
         let needed = if self.property == Property::Clustering { 2 } else { 1 };
         if points.len() < needed || points.iter().all(|point| point[1] == 0.0) {
-            return Err(FitError(format!(
+            return Err(FitError::Target(format!(
                 "the target needs at least {}, not all zero",
                 numbers::counted(needed as u64, "point")
             )));
         }
         if !points.is_sorted_by(|a, b| a[0] < b[0]) {
-            return Err(FitError(format!("the target's values of {variable} must rise, each given once")));
+            return Err(FitError::Target(format!("the target's values of {variable} must rise, each given once")));
         }
         Ok(points)
     }
@@ -200,7 +205,7 @@ impl Curve {
         }
         let kind = if is_degree { "a whole number" } else { "a number" };
         let (variable, most) = (self.property.variable(), numbers::grouped(most as u64));
-        Err(FitError(format!(
+        Err(FitError::Target(format!(
             "{variable} = {place} is out of range: for this target it must be {kind} from {least} to {most}"
         )))
     }
@@ -208,7 +213,7 @@ impl Curve {
     fn tabulate(&self, [first, last]: [f64; 2], function: &Function) -> Result<Vec<[f64; 2]>, FitError> {
         self.check_place(first).and(self.check_place(last))?;
         if first >= last {
-            return Err(FitError(format!("the range {first}..{last} must end after it starts")));
+            return Err(FitError::Target(format!("the range {first}..{last} must end after it starts")));
         }
         let places: Vec<f64> = if self.property == Property::Clustering {
             (0..CLUSTERING_POINTS)
@@ -224,7 +229,7 @@ impl Curve {
             places.iter().zip(&values).find(|(_, value)| !(value.is_finite() && **value >= 0.0))
         {
             let variable = self.property.variable();
-            return Err(FitError(format!(
+            return Err(FitError::Target(format!(
                 "the target is {value} at {variable} = {place}; it must be finite and not negative on its range"
             )));
         }

@@ -28,11 +28,31 @@ pub(crate) mod steering;
 pub(crate) mod target;
 pub(crate) mod tidy;
 
-/// A target or setting that cannot be used. The message says why.
+/// Why a [`Fit`](crate::Fit) cannot be run.
+///
+/// ```
+/// use mfng::{Fit, FitError, Progress, Quantity, Target};
+///
+/// let outcome = Fit::new([Target::value(Quantity::Transitivity, 1.5)]).run(&Progress::default());
+/// assert!(matches!(outcome, Err(FitError::Target(_))));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[non_exhaustive]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct FitError(pub String);
+pub enum FitError {
+    /// There is no target, or one is malformed or out of range. The text says which, and why.
+    #[error("{0}")]
+    Target(String),
+    /// The time, the steps or another setting is out of range. The text says which.
+    #[error("{0}")]
+    Setting(String),
+    /// The measure has nothing that the fit may change.
+    #[error("nothing can change: unlock a cell or a boundary, or add boxes")]
+    NothingCanChange,
+    /// No model has the sizes that were asked for.
+    #[error(transparent)]
+    Model(#[from] crate::model::ModelError),
+}
 
 #[cfg(test)]
 mod tests;

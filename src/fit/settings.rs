@@ -120,12 +120,15 @@ impl Settings {
 
     pub fn check(&self) -> Result<(), FitError> {
         if let Some(steps) = self.steps.filter(|steps| !(1..=MAX_STEPS).contains(steps)) {
-            return Err(FitError(format!("steps is {steps}, but must be from 1 to 10^12")));
+            return Err(FitError::Setting(format!("steps is {steps}, but must be from 1 to 10^12")));
         }
         match self.temperatures {
-            Some(both) if !both.iter().all(|temperature| (1e-30..=1e30).contains(temperature)) => Err(FitError(
-                format!("the temperatures are {} and {}, but must be from 1e-30 to 1e30", both[0], both[1]),
-            )),
+            Some(both) if !both.iter().all(|temperature| (1e-30..=1e30).contains(temperature)) => {
+                Err(FitError::Setting(format!(
+                    "the temperatures are {} and {}, but must be from 1e-30 to 1e30",
+                    both[0], both[1]
+                )))
+            }
             _ => Ok(()),
         }
     }

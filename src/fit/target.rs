@@ -3,18 +3,20 @@
 use serde::{Deserialize, Serialize};
 
 use super::FitError;
-pub(crate) use super::curve::{Curve, Function, Property, Shape};
+pub use super::curve::Property;
+pub(crate) use super::curve::{Curve, Function, Shape};
 use super::curve::{DRAWN, MAX_TARGET_DEGREE};
 use crate::network::structure::Structure;
 use crate::network::{Graph, Quantity, Statistics};
 use crate::support::progress::{Cancelled, Progress};
 
+/// Something that a [`Fit`](crate::Fit) aims at: a curve, a number or a network. Each constructor has an example.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Target {
+pub struct Target {
     #[serde(flatten)]
-    pub goal: Goal,
+    pub(crate) goal: Goal,
     #[serde(default = "one")]
-    pub weight: f64,
+    pub(crate) weight: f64,
 }
 
 fn one() -> f64 {
@@ -65,12 +67,12 @@ pub(crate) fn check_all(targets: &[Target]) -> Result<(), FitError> {
         let checked = if (0.0..=1e6).contains(weight) {
             goal.check()
         } else {
-            Err(FitError(format!("the weight is {weight}, but must be from 0 to 1,000,000")))
+            Err(FitError::Target(format!("the weight is {weight}, but must be from 0 to 1,000,000")))
         };
-        checked.map_err(|error| FitError(format!("{}: {error}", goal.label())))?;
+        checked.map_err(|error| FitError::Target(format!("{}: {error}", goal.label())))?;
     }
     if weighted(targets).next().is_none() {
-        return Err(FitError("there is no target with a weight above 0".to_owned()));
+        return Err(FitError::Target("there is no target with a weight above 0".to_owned()));
     }
     Ok(())
 }
@@ -109,17 +111,19 @@ fn check_value(quantity: Quantity, value: f64) -> Result<(), FitError> {
         Quantity::IsolatedFraction | Quantity::Transitivity => (0.0..=1.0, "from 0 to 1"),
         _ => (0.0..=1e100, "from 0 to 1e100"),
     };
-    if allowed.contains(&value) { Ok(()) } else { Err(FitError(format!("{value} is not {words}"))) }
+    if allowed.contains(&value) { Ok(()) } else { Err(FitError::Target(format!("{value} is not {words}"))) }
 }
 
 fn check_counts(counts: &[(u64, f64)]) -> Result<(), FitError> {
     let links: f64 = counts.iter().map(|&(degree, count)| degree as f64 * count).sum();
     if !(links > 0.0 && links.is_finite()) {
-        return Err(FitError("it has no links".to_owned()));
+        return Err(FitError::Target("it has no links".to_owned()));
     }
     let is_out_of_range = |&(degree, count): &(u64, f64)| degree as f64 > MAX_TARGET_DEGREE || count < 0.0;
     if !counts.is_sorted_by(|a, b| a.0 < b.0) || counts.iter().any(is_out_of_range) {
-        return Err(FitError("degrees must rise and be at most 1,000,000, and counts cannot be negative".to_owned()));
+        return Err(FitError::Target(
+            "degrees must rise and be at most 1,000,000, and counts cannot be negative".to_owned(),
+        ));
     }
     Ok(())
 }

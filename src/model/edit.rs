@@ -2,7 +2,7 @@
 
 use rand::RngExt as _;
 
-use super::{Form, MAX_BOXES, Measure, ModelError};
+use super::{Form, MAX_BOXES, Measure, ModelError, ModelErrorKind};
 use crate::support::random::Generator;
 
 /// Scaling stops here, well before a float loses its digits.
@@ -41,7 +41,7 @@ impl Measure {
             if left < 0.0 || (self.boxes() == 1 && left > 0.0) {
                 let cause =
                     format!("cannot be {probability}: in the normalized form all cells, mirrors included, sum to 1");
-                return Err(ModelError::new(format!("probabilities[{a}][{b}]"), cause));
+                return Err(ModelError::new(ModelErrorKind::Probabilities, &[a, b], cause));
             }
             edited.set(a, b, 0.0);
             let others: f64 = edited.probabilities.iter().sum();

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Form, MAX_BOXES, Measure, Model, ModelError};
+use super::{Form, MAX_BOXES, Measure, Model, ModelError, ModelErrorKind};
 
 /// Indices count from 0 here. In text they count from 1, as the paper's pᵢⱼ do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -116,7 +116,14 @@ impl Model {
         let (mut cells, mut lengths) = (vec![None; boxes * boxes], vec![None; boxes]);
         let (mut iterations, mut nodes) = (self.iterations, self.nodes);
         for &(knob, value) in settings {
-            knob.check(self).map_err(|cause| ModelError::new(knob.to_string(), format!("cannot be set: {cause}")))?;
+            let kind = match knob {
+                Knob::Cell(..) => ModelErrorKind::Probabilities,
+                Knob::Length(_) => ModelErrorKind::Lengths,
+                Knob::Iterations => ModelErrorKind::Iterations,
+                Knob::Nodes => ModelErrorKind::Nodes,
+            };
+            knob.check(self)
+                .map_err(|cause| ModelError::new(kind, &[], format!("cannot be set at {knob}: {cause}")))?;
             match knob {
                 Knob::Cell(a, b) => (cells[a * boxes + b], cells[b * boxes + a]) = (Some(value), Some(value)),
                 Knob::Length(a) => lengths[a] = Some(value),

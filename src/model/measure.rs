@@ -1,12 +1,20 @@
 //! The generating measure: m interval lengths and a symmetric m × m matrix of probabilities.
 
-use super::{MAX_BOXES, ModelError};
+use super::{MAX_BOXES, ModelError, ModelErrorKind};
 use crate::support::numbers::counted;
 
 /// Sums this close to 1 are left alone, so that saving and opening changes no bit.
 const ROUNDING: f64 = 1e-12;
 
 /// What the probabilities of a [`Measure`] must satisfy.
+///
+/// ```
+/// use mfng::{Form, Measure};
+///
+/// let first_cell = |form| Measure::new(&[1.0, 1.0], &[[0.5; 2]; 2], form).map(|m| m.rows().next().unwrap()[0]);
+/// assert_eq!((first_cell(Form::Normalized)?, first_cell(Form::Free)?), (0.25, 0.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub enum Form {
@@ -17,6 +25,15 @@ pub enum Form {
 }
 
 /// The unit square cut into m × m cells, each with a link probability.
+///
+/// ```
+/// use mfng::{Form, Measure};
+///
+/// let measure = Measure::new(&[1.0, 3.0], &[[0.9, 0.2], [0.2, 0.4]], Form::Free)?;
+/// assert_eq!((measure.boxes(), measure.lengths(), measure.form()), (2, &[0.25, 0.75][..], Form::Free));
+/// assert_eq!(measure.rows().last(), Some(&[0.2, 0.4][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Measure {
@@ -44,7 +61,7 @@ impl Measure {
         }
         measure.rescale();
         if let Some(index) = measure.lengths.iter().position(|length| !length.is_normal()) {
-            return Err(ModelError::new(format!("lengths[{index}]"), "is too small beside the other lengths"));
+            return Err(ModelError::new(ModelErrorKind::Lengths, &[index], "is too small beside the other lengths"));
         }
         Ok(measure)
     }
@@ -164,11 +181,12 @@ fn scale_to_unit_sum(values: &mut [f64]) {
 fn check_lengths(lengths: &[f64]) -> Result<(), ModelError> {
     if !(1..=MAX_BOXES).contains(&lengths.len()) {
         let cause = format!("has {} entries, but the number of boxes must be from 1 to {MAX_BOXES}", lengths.len());
-        return Err(ModelError::new("lengths", cause));
+        return Err(ModelError::new(ModelErrorKind::Lengths, &[], cause));
     }
     match lengths.iter().position(|length| !(length.is_finite() && *length > 0.0)) {
         Some(index) => Err(ModelError::new(
-            format!("lengths[{index}]"),
+            ModelErrorKind::Lengths,
+            &[index],
             format!("is {}, but every length must be a positive number", lengths[index]),
         )),
         None => Ok(()),
@@ -178,11 +196,16 @@ fn check_lengths(lengths: &[f64]) -> Result<(), ModelError> {
 fn check_shape(rows: &[&[f64]], boxes: usize) -> Result<(), ModelError> {
     let wanted = format!("but with {} the matrix must be {boxes} × {boxes}", counted(boxes as u64, "length"));
     if rows.len() != boxes {
-        return Err(ModelError::new("probabilities", format!("has {}, {wanted}", counted(rows.len() as u64, "row"))));
+        return Err(ModelError::new(
+            ModelErrorKind::Probabilities,
+            &[],
+            format!("has {}, {wanted}", counted(rows.len() as u64, "row")),
+        ));
     }
     match rows.iter().position(|row| row.len() != boxes) {
         Some(a) => Err(ModelError::new(
-            format!("probabilities[{a}]"),
+            ModelErrorKind::Probabilities,
+            &[a],
             format!("has {}, {wanted}", counted(rows[a].len() as u64, "value")),
         )),
         None => Ok(()),
@@ -204,11 +227,15 @@ fn check_entries(rows: &[&[f64]], form: Form) -> Result<(), ModelError> {
             } else {
                 continue;
             };
-            return Err(ModelError::new(format!("probabilities[{a}][{b}]"), format!("is {p}, {cause}")));
+            return Err(ModelError::new(ModelErrorKind::Probabilities, &[a, b], format!("is {p}, {cause}")));
         }
     }
     if form == Form::Normalized && rows.iter().all(|row| row.iter().all(|p| *p == 0.0)) {
-        return Err(ModelError::new("probabilities", "are all zero, so they cannot be scaled to sum 1"));
+        return Err(ModelError::new(
+            ModelErrorKind::Probabilities,
+            &[],
+            "are all zero, so they cannot be scaled to sum 1",
+        ));
     }
     Ok(())
 }

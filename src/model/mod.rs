@@ -8,7 +8,7 @@ pub(crate) mod map;
 mod measure;
 pub(crate) mod point;
 
-pub use error::ModelError;
+pub use error::{ModelError, ModelErrorKind};
 pub use measure::{Form, Measure};
 
 use crate::support::numbers;
@@ -20,6 +20,14 @@ pub(crate) const MIN_NODES: u64 = 2;
 pub(crate) const MAX_NODES: u64 = 1_000_000_000_000_000_000;
 
 /// A [`Measure`], how often it is multiplied into itself, and how many nodes are dropped on it.
+///
+/// ```
+/// use mfng::{Form, Measure, Model};
+///
+/// let model = Model::new(Measure::new(&[0.3, 0.7], &[[0.9, 0.2], [0.2, 0.4]], Form::Free)?, 6, 5000)?;
+/// assert_eq!((model.measure().boxes(), model.iterations(), model.nodes()), (2, 6, 5000));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Model {
@@ -29,13 +37,15 @@ pub struct Model {
 }
 
 impl Model {
+    /// A model with k = `iterations` and N = `nodes`.
+    ///
     /// # Errors
     /// If `iterations` is outside 1 to 40 or gives more than 2 million classes of rows,
     /// or `nodes` is outside 2 to 10¹⁸.
     pub fn new(measure: Measure, iterations: u32, nodes: u64) -> Result<Self, ModelError> {
         if !(1..=MAX_ITERATIONS).contains(&iterations) {
             let cause = format!("is {iterations}, but must be from 1 to {MAX_ITERATIONS}");
-            return Err(ModelError::new("iterations", cause));
+            return Err(ModelError::new(ModelErrorKind::Iterations, &[], cause));
         }
         let boxes = measure.boxes();
         if class_count(boxes, iterations) > MAX_CLASSES {
@@ -46,10 +56,14 @@ impl Model {
                 numbers::grouped(MAX_CLASSES),
                 max_iterations(boxes),
             );
-            return Err(ModelError::new("iterations", cause));
+            return Err(ModelError::new(ModelErrorKind::Iterations, &[], cause));
         }
         if !(MIN_NODES..=MAX_NODES).contains(&nodes) {
-            return Err(ModelError::new("nodes", format!("is {nodes}, but must be from 2 to 10^18")));
+            return Err(ModelError::new(
+                ModelErrorKind::Nodes,
+                &[],
+                format!("is {nodes}, but must be from 2 to 10^18"),
+            ));
         }
         Ok(Self { measure, iterations, nodes })
     }

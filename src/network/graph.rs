@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use crate::support::budget::{Budget, OverBudget};
-use crate::support::numbers::count;
+use crate::support::numbers::{count, counted};
 
-/// A simple undirected graph on the nodes `0..nodes`.
+/// A simple undirected graph on the nodes `0..nodes`. See [`Graph::from_edges`] for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Graph {
@@ -18,6 +18,14 @@ pub struct Graph {
 pub(crate) struct Dropped {
     pub loops: u64,
     pub repeats: u64,
+}
+
+impl Dropped {
+    pub fn notices(self) -> impl Iterator<Item = String> {
+        let merged = format!("Merged {}, in either direction.", counted(self.repeats, "repeated edge"));
+        let dropped = format!("Dropped {}.", counted(self.loops, "loop"));
+        (self.repeats > 0).then_some(merged).into_iter().chain((self.loops > 0).then_some(dropped))
+    }
 }
 
 impl Graph {
@@ -64,6 +72,11 @@ impl Graph {
     /// Each edge once, with its smaller end first.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (u64, u64)> {
         self.edges.iter().map(|&[u, v]| (u64::from(u), u64::from(v)))
+    }
+
+    #[cfg(feature = "python")]
+    pub(crate) fn into_edges(self) -> Vec<[u32; 2]> {
+        self.edges
     }
 
     pub(crate) fn degrees(&self) -> Vec<u32> {

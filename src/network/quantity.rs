@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A statistic that is one number.
+/// A statistic that is one number. See [`Statistics`](super::Statistics) for an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]

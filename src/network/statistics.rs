@@ -60,6 +60,20 @@ fn choose(n: u64, k: u64) -> f64 {
 }
 
 /// The measured statistics of a [`Graph`].
+///
+/// ```
+/// use mfng::{Budget, Graph, Quantity, Statistics};
+///
+/// // A triangle with a tail.
+/// let graph = Graph::from_edges(4, [(0, 1), (1, 2), (2, 0), (2, 3)], Budget::default())?.value;
+/// let statistics = Statistics::of(&graph);
+/// assert_eq!((statistics.nodes(), statistics.edges(), statistics.triangles()), (4, 4, 1));
+/// assert_eq!((statistics.max_degree(), statistics.nodes_of_degree(2)), (3, 2));
+/// assert_eq!(statistics.value(Quantity::Transitivity), Some(0.6));
+/// assert_eq!((statistics.clustering_at(2), statistics.annd_at(1)), (Some(1.0), Some(3.0)));
+/// assert!((statistics.average_clustering().unwrap() - 7.0 / 12.0).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Statistics {
     /// Every degree that occurs, rising. All else follows from these.

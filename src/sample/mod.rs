@@ -46,6 +46,16 @@ const MAX_CANDIDATES: f64 = 1e13;
 const PIECES_PER_THREAD: usize = 6;
 
 /// Why a model cannot be sampled.
+///
+/// ```
+/// # use mfng::{Form, Measure, Model};
+/// # let model = Model::new(Measure::new(&[1.0], &[[0.5]], Form::Free)?, 2, 101)?;
+/// use mfng::{Budget, SampleError, Sampler};
+///
+/// let huge = Model::new(model.measure().clone(), 2, 1_000_000_000_000)?;
+/// assert!(matches!(Sampler::new(&huge, 1, Budget::default()), Err(SampleError::TooManyNodes(_))));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SampleError {
@@ -63,6 +73,22 @@ pub enum SampleError {
 /// One random graph, fixed by a model and a seed, whose edges are drawn on demand.
 ///
 /// Nodes are numbered from 0 in coordinate order. The number of threads does not change the graph.
+///
+/// ```
+/// # use mfng::{Form, Measure, Model};
+/// # let model = Model::new(Measure::new(&[1.0], &[[0.5]], Form::Free)?, 2, 101)?;
+/// use mfng::{Budget, Sampler};
+///
+/// let sampler = Sampler::new(&model, 7, Budget::default())?;
+/// let mut streamed = Vec::new();
+/// sampler.for_each_batch(|batch| {
+///     streamed.extend_from_slice(batch);
+///     Ok::<(), std::io::Error>(())
+/// })?;
+/// assert!(sampler.graph()?.edges().eq(streamed));
+/// assert_eq!(sampler.nodes(), model.nodes());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Sampler {
     plan: Plan,
     placement: Placement,
@@ -119,15 +145,24 @@ impl Sampler {
     /// # Errors
     /// If it would not fit the budget.
     pub fn graph(&self) -> Result<Graph, SampleError> {
-        Graph::check_size(self.nodes() as f64, self.plan.expected_edges, 0.0, self.budget)?;
+        self.check_graph_size()?;
         Ok(to_completion(|progress| self.collect(progress)))
     }
 
-    fn collect(&self, progress: &Progress) -> Result<Graph, Cancelled> {
+    pub(crate) fn check_graph_size(&self) -> Result<(), OverBudget> {
+        Graph::check_size(self.nodes() as f64, self.plan.expected_edges, 0.0, self.budget)
+    }
+
+    pub(crate) fn collect(&self, progress: &Progress) -> Result<Graph, Cancelled> {
+        self.collect_reporting(progress, |_| {})
+    }
+
+    pub(crate) fn collect_reporting(&self, progress: &Progress, on_fraction: impl Fn(f64)) -> Result<Graph, Cancelled> {
         let mut all = Vec::with_capacity((self.plan.expected_edges * 1.02) as usize);
         let narrow = |edges: &[(u64, u64)]| edges.iter().map(|&(u, v)| [u as u32, v as u32]).collect::<Vec<_>>();
-        self.stream(Part::WHOLE, narrow, |edges, _| {
+        self.stream(Part::WHOLE, narrow, |edges, fraction| {
             all.extend(edges);
+            on_fraction(fraction);
             progress.check()
         })?;
         Ok(Graph::from_simple(self.nodes() as u32, all))
@@ -166,6 +201,17 @@ impl Sampler {
             })?;
         }
         Ok(())
+    }
+
+    /// The edges of the next few pieces from `*next` on, which is moved past them. `None` after the last.
+    #[cfg(feature = "python")]
+    pub(crate) fn next_batch(&self, next: &mut usize) -> Option<Vec<u64>> {
+        // Enough for a machine's threads, and not tied to their number, so that batches are the same everywhere.
+        const PIECES_PER_BATCH: usize = 32;
+        let pieces = *next..(*next + PIECES_PER_BATCH).min(self.pieces.len());
+        *next = pieces.end;
+        let draw = |piece| self.draw_piece(piece, Vec::new()).into_iter().flat_map(<[u64; 2]>::from);
+        (!pieces.is_empty()).then(|| pieces.into_par_iter().flat_map_iter(draw).collect())
     }
 
     fn draw_piece(&self, piece: usize, edges: Vec<(u64, u64)>) -> Vec<(u64, u64)> {

@@ -5,6 +5,13 @@ use super::numbers;
 const MEGABYTE: f64 = 1e6;
 
 /// How much memory a graph may take. Work is estimated against it before anything is allocated.
+///
+/// ```
+/// use mfng::{Budget, Graph, GraphError};
+///
+/// let Err(GraphError::OverBudget(refusal)) = Graph::from_edges(1_000_000, [], Budget::megabytes(10)) else { panic!() };
+/// assert!(refusal.to_string().ends_with("past the budget of 10.0 MB"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Budget {
     bytes: f64,
@@ -38,7 +45,7 @@ impl Default for Budget {
     }
 }
 
-/// Work that was refused because it would not fit the memory [`Budget`].
+/// Work that was refused because it would not fit the memory [`Budget`]. See there for an example.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error(
     "{what} would take about {} of memory, past the budget of {}",

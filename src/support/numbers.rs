@@ -132,6 +132,19 @@ pub(crate) fn whole(value: f64) -> Option<u64> {
     (value.fract() == 0.0 && (0.0..u64::MAX as f64).contains(&value)).then_some(value as u64)
 }
 
+/// [`parse_whole`] for a flag's value. It takes `1e6` and `1,000,000` as well as `1000000`.
+pub(crate) fn whole_argument(text: &str) -> Result<u64, String> {
+    parse_whole(text).ok_or_else(|| "expected a whole number from 0 up".to_owned())
+}
+
+pub(crate) fn whole_argument_within(least: u64, most: u64) -> impl Fn(&str) -> Result<u64, String> + Clone {
+    move |text| {
+        parse_whole(text)
+            .filter(|value| (least..=most).contains(value))
+            .ok_or_else(|| format!("expected a whole number from {least} to {}", grouped(most)))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

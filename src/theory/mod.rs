@@ -24,7 +24,7 @@ use crate::model::Model;
 use crate::network::Quantity;
 use crate::network::bins::{BinTotals, Bins};
 
-/// Which formulas give the degrees.
+/// Which formulas give the degrees. See [`Theory`] for an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Variant {
@@ -35,7 +35,7 @@ pub enum Variant {
     Paper,
 }
 
-/// What the theory says of the nodes of one degree.
+/// What the theory says of the nodes of one degree. See [`Theory`] for an example.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AtDegree {
@@ -48,6 +48,19 @@ pub struct AtDegree {
 }
 
 /// The analytic statistics of a [`Model`].
+///
+/// ```
+/// # use mfng::{Form, Measure, Model};
+/// # let model = Model::new(Measure::new(&[1.0], &[[0.5]], Form::Free)?, 2, 101)?;
+/// use mfng::{Quantity, Theory, Variant};
+///
+/// // Each of 101 nodes links to each other with probability 1/4.
+/// let theory = Theory::new(&model, Variant::Exact);
+/// assert_eq!(theory.value(Quantity::MeanDegree), Some(25.0));
+/// assert!((theory.at_degree(25).clustering.unwrap() - 0.25).abs() < 1e-12);
+/// assert_eq!(theory.clustering_by_row().map(|rows| rows.len()), Some(1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Theory {
     model: Model,

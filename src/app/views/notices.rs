@@ -34,11 +34,13 @@ pub(super) fn show(ui: &Ui, over: Rect, toasts: &mut Toasts, tasks: &mut Vec<Fil
         };
         egui::Frame::popup(ui.style()).inner_margin(PADDING).show(ui, |ui| ui.horizontal_top(row).inner).inner
     };
-    let area = egui::Area::new(ui.scope_id().with("notices"))
+    let id = ui.scope_id().with("notices");
+    let earlier = context.memory(|memory| memory.area_rect(id));
+    let area = egui::Area::new(id)
         .order(egui::Order::Foreground)
         .pivot(Align2::CENTER_BOTTOM)
         .fixed_pos(over.center_bottom() - vec2(0.0, GAP));
-    area.show(context, |ui| {
+    let shown = area.show(context, |ui| {
         ui.spacing_mut().item_spacing.y = GAP;
         tasks.retain(|task| {
             let progress = |ui: &mut Ui| {
@@ -60,4 +62,8 @@ pub(super) fn show(ui: &Ui, over: Rect, toasts: &mut Toasts, tasks: &mut Vec<Fil
             !note(ui, "Dismiss", &|ui| drop(ui.label(text.clone()))) && (toast.is_error || left > 0.0)
         });
     });
+    // An area is placed by its size in the frame before, so a new toast needs one more frame.
+    if earlier.is_some_and(|earlier| (earlier.height() - shown.response.rect.height()).abs() > 1.0) {
+        context.request_repaint();
+    }
 }

@@ -1,32 +1,21 @@
 //! `mfng fit`
 
-mod report;
 mod targets;
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
-use self::report::Report;
 use super::signals::interruptible;
-use super::terminal::{notify, with_bar};
+use super::terminal::{is_standard_output, notify, print, with_bar};
 use super::{Failure, Outcome, open_model, whole, whole_within};
-use crate::files::document::Document;
-use crate::files::{self, Reading, storage};
-use crate::fit::annealer::Annealer;
-use crate::fit::card::Card;
-use crate::fit::driver;
-use crate::fit::schedule::ROUNDS;
-use crate::fit::settings::{Energy, MAX_STEPS, Method, Search, Settings};
-use crate::fit::target::{Target, has_network};
-use crate::model::{Form, Measure, Model};
-use crate::sample::structure::SampledStructure;
+use crate::files::model_file::readable_json;
+use crate::files::{Reading, storage};
+use crate::fit::advice::Remedy;
+use crate::fit::settings::{Energy, MAX_STEPS, Method};
+use crate::model::{Form, MAX_BOXES};
+use crate::operations::fit::{self, MAX_SECONDS};
 use crate::support::budget::Budget;
 use crate::support::numbers::parse_typed;
-use crate::support::progress::{Progress, to_completion};
-
-const DEFAULT_NODES: u64 = 10_000;
-const DEFAULT_SECONDS: f64 = 4.5;
-const NETWORK_SECONDS: f64 = 9.0;
+use crate::support::progress::Progress;
 
 /// Anneal a measure towards targets, and save the best model found
 #[derive(clap::Args)]
@@ -80,99 +69,67 @@ pub(super) struct Fit {
 
 fn seconds(text: &str) -> Result<f64, String> {
     parse_typed(text)
-        .filter(|seconds| *seconds > 0.0 && *seconds <= 1e9)
+        .filter(|seconds| *seconds > 0.0 && *seconds <= MAX_SECONDS)
         .ok_or_else(|| "expected a positive number of seconds, up to 1e9".to_owned())
 }
 
 impl Fit {
     pub fn run(self, budget: Budget) -> Outcome {
         let (targets, read) = self.targets.read(Reading { budget, progress: &Progress::default() })?;
-        let mut document = self.document(targets)?;
-        let work = &mut document.work;
-        let annealer = Annealer::new(&work.problem())?;
-        storage::check_writable(&self.output)?;
-        let (progress, began) = (interruptible(), Instant::now());
-        let seconds =
-            self.seconds.unwrap_or(if has_network(&work.targets) { NETWORK_SECONDS } else { DEFAULT_SECONDS });
-        let mut annealer = with_bar("Annealing", &progress, |bar| {
-            let observe = |annealer: &mut Annealer| {
-                progress.set_fraction(f64::from(annealer.round()) / f64::from(ROUNDS));
-                if !bar.is_hidden() {
-                    bar.set_message(format!("(best {:.4})", annealer.best(&progress).energy));
-                }
-            };
-            match work.fit.steps {
-                Some(steps) => driver::run_steps(annealer, steps, &progress, observe),
-                None => driver::run_for(annealer, Duration::from_secs_f64(seconds), &progress, observe),
-            }
-        });
-        if progress.is_cancelled() {
-            notify("Interrupted. The best model so far is saved.");
-        }
-        let best = annealer.result(&progress);
-        work.take_fitted(best.model);
-        files::write_document(&self.output, &document)?;
-        let work = &document.work;
-        let mut card = Card::new(&work.model, &work.compared_targets())?;
-        if card.needs_samples() {
-            let sampled = to_completion(|progress| SampledStructure::draw(&work.model, work.seed, budget, progress));
-            card = card.with_samples(sampled.as_ref());
-        }
-        let report = Report { work, read, card, energy: best.energy, steps: annealer.step(), time: began.elapsed() };
-        report.print(&self.output, self.json)
-    }
-
-    /// The starting model with its targets and settings.
-    fn document(&self, targets: Vec<Target>) -> Result<Document, Failure> {
-        let mut document = match &self.start {
-            Some(path) => open_model(path)?,
-            None => {
-                let mut document = Document::new(Model::new(Measure::uniform(4, Form::Normalized), 3, DEFAULT_NODES)?);
-                document.work.fit.search = Search { boxes: true, iterations: true, ..Search::default() };
-                document
-            }
-        };
-        // A network widens the search, unless the starting file was set up for a fit and says what to search.
-        let is_set_up =
-            self.start.is_some() && (document.work.fit != Settings::default() || !document.work.targets.is_empty());
-        let saved_search = is_set_up.then_some(document.work.fit.search);
-        for target in &targets {
-            document.aim_at(target.goal.clone());
-        }
-        let work = &mut document.work;
-        work.fit.search = saved_search.unwrap_or(work.fit.search);
-        if !targets.is_empty() {
-            work.targets = targets;
-        }
-        if work.targets.is_empty() {
+        let start = self.start.as_deref().map(open_model).transpose()?;
+        if targets.is_empty() && start.as_ref().is_none_or(|start| start.work.targets.is_empty()) {
             return Err(Failure::BadUsage(
                 "give a target: --degrees, --clustering, --clustering-by-degree, --annd, --value or --network"
                     .to_owned(),
             ));
         }
-        work.model = self.sized(&work.model)?;
-        let fit = &mut work.fit;
-        fit.search.boxes &= self.boxes.is_none();
-        fit.search.iterations &= self.iterations.is_none();
-        fit.search.nodes &= self.nodes.is_none();
-        fit.method = self.method.unwrap_or(fit.method);
-        fit.energy = self.energy.or(fit.energy);
-        fit.steps = self.steps.or(fit.steps).filter(|_| self.seconds.is_none());
-        fit.temperatures = self.temperature.or(fit.temperatures);
-        work.seed = self.seed.unwrap_or(work.seed);
-        Ok(document)
-    }
-
-    fn sized(&self, model: &Model) -> Result<Model, Failure> {
-        let mut measure = model.measure().with_form(if self.free { Form::Free } else { model.measure().form() });
-        if let Some(boxes) = self.boxes {
-            if !(1..=crate::model::MAX_BOXES as u64).contains(&boxes) {
-                return Err(Failure::BadInput(format!("--boxes is {boxes}, but must be from 1 to 32")));
-            }
-            measure = measure.with_boxes(boxes as usize);
+        let Self { boxes, iterations, nodes, seconds, steps, seed, method, energy, temperature: temperatures, .. } =
+            self;
+        if let Some(boxes) = boxes.filter(|boxes| !(1..=MAX_BOXES as u64).contains(boxes)) {
+            return Err(Failure::BadInput(format!("--boxes is {boxes}, but must be from 1 to {MAX_BOXES}")));
         }
-        let iterations =
-            self.iterations.map_or(model.iterations(), |iterations| u32::try_from(iterations).unwrap_or(u32::MAX));
-        Ok(Model::new(measure, iterations, self.nodes.unwrap_or(model.nodes()))?)
+        let form = self.free.then_some(Form::Free);
+        let fit = fit::Fit {
+            targets,
+            start,
+            form,
+            boxes,
+            iterations,
+            nodes,
+            seconds,
+            steps,
+            seed,
+            method,
+            energy,
+            temperatures,
+            budget,
+        };
+        storage::check_writable(&self.output)?;
+        let progress = interruptible();
+        let fitted = with_bar("Annealing", &progress, |bar| {
+            fit.anneal(&progress, |annealer| {
+                if !bar.is_hidden() {
+                    bar.set_message(format!("(best {:.4})", annealer.best(&progress).energy));
+                }
+            })
+        })?;
+        if progress.is_cancelled() {
+            notify("Interrupted. The best model so far is saved.");
+        }
+        fitted.save(&self.output)?;
+        let fitted = fitted.with_samples(budget);
+        fitted.warnings(Remedy::flags).iter().for_each(|warning| notify(warning));
+        let report = if self.json {
+            readable_json(&fitted.json(read))
+        } else {
+            let card = fitted.text(" `mfng sample --drop-isolated` leaves them out.");
+            format!("{card} Saved to {}.\n", self.output.display())
+        };
+        if is_standard_output(&self.output) {
+            // The model is there, and must stay valid JSON.
+            notify(report.trim_end());
+            return Ok(());
+        }
+        print(&report)
     }
 }

@@ -1,15 +1,15 @@
 //! The flags of `mfng fit` that say what to aim at.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::{Map, Value};
 
 use crate::cli::Failure;
 use crate::cli::reading::{ReadFlags, reported};
 use crate::files::{self, ReadOptions, Reading};
-use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
+use crate::fit::target::{Goal, Property, Target};
 use crate::network::Quantity;
-use crate::support::formula::Formula;
+use crate::operations::target::{CurveSource, FormulaRanges};
 use crate::support::numbers::parse_typed;
 
 #[derive(clap::Args)]
@@ -105,27 +105,15 @@ impl Targets {
         options: &ReadOptions,
         reading: Reading,
     ) -> Result<(Goal, Option<Value>), Failure> {
-        let path = Path::new(source);
-        let formula = Formula::parse(source, &[property.variable()]);
-        let extension = files::extension_of(path);
-        let looks_like_a_file =
-            extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric);
-        if path.is_file() || (formula.is_err() && (looks_like_a_file || path.exists())) {
-            return reported(reading.target(path, property, options)).map(|(goal, account)| (goal, Some(account)));
+        let ranges = FormulaRanges { degrees: self.range, clustering: self.clustering_range };
+        match CurveSource::of(property, source, ranges)? {
+            CurveSource::Table(path) => {
+                reported(reading.target(path, property, options)).map(|(goal, account)| (goal, Some(account)))
+            }
+            CurveSource::Formula(Some(goal)) => Ok((goal, None)),
+            CurveSource::Formula(None) => {
+                Err(Failure::BadUsage(format!("the formula {source} needs its degrees, such as --range 1..200")))
+            }
         }
-        if let Err(error) = formula {
-            return Err(Failure::BadInput(format!("{error}\n  {source}\n  {:>1$}", "^", error.position)));
-        }
-        let range = if property == Property::Clustering {
-            self.clustering_range.or(self.range.filter(|range| range[1] <= 1.0)).unwrap_or([0.0, 1.0])
-        } else {
-            let [first, last] = self.range.ok_or_else(|| {
-                Failure::BadUsage(format!("the formula {source} needs its degrees, such as --range 1..200"))
-            })?;
-            // One range serves all formulas, and clustering starts at degree 2.
-            [if property == Property::Degrees { first } else { first.max(property.domain()[0]) }, last]
-        };
-        let shape = Shape::Function { range, function: Function::Formula(source.to_owned()) };
-        Ok((Goal::Curve(Curve::new(property, shape)), None))
     }
 }

@@ -7,7 +7,6 @@ use foldhash::HashMap;
 use crate::files::error::quoted;
 use crate::files::{Account, Fault, Loaded, Reading};
 use crate::network::Graph;
-use crate::support::numbers::counted;
 use crate::support::progress::Progress;
 
 /// The budget and the wish to cancel are checked after this many nodes or edges.
@@ -242,11 +241,7 @@ impl<'a> Collector<'a> {
         }
         account.size = Some([graph.nodes(), edges]);
         let mut notices = vec![account.summary()];
-        notices.extend(
-            (dropped.repeats > 0)
-                .then(|| format!("Merged {}, in either direction.", counted(dropped.repeats, "repeated edge"))),
-        );
-        notices.extend((dropped.loops > 0).then(|| format!("Dropped {}.", counted(dropped.loops, "loop"))));
+        notices.extend(dropped.notices());
         notices.append(&mut self.notices);
         Ok(Loaded { value: graph, notices })
     }

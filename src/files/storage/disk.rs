@@ -1,7 +1,7 @@
 //! Files on disk. Writing is atomic: the old file stays whole until the new one is complete.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use crate::files::{Fault, FileError};
@@ -13,7 +13,7 @@ const MAX_LINKS: usize = 40;
 /// The file's size, or 0 if that is not known, and its content. The path `-` is standard input.
 pub(crate) fn open(path: &Path) -> Result<(u64, Box<dyn Read>), Fault> {
     if path.is_dir() {
-        return Err(Fault::new("this is a folder, not a file"));
+        return Err(refusal(ErrorKind::IsADirectory, "this is a folder, not a file"));
     }
     if path.as_os_str() == "-" {
         return Ok((0, Box::new(io::stdin().lock())));
@@ -71,13 +71,13 @@ impl Destination {
                 continue;
             }
             return match fs::metadata(&path).ok() {
-                Some(found) if found.is_dir() => Err(Fault::new("this is a folder, not a file")),
-                Some(found) if found.permissions().readonly() => Err(Fault::new("the file is read-only")),
+                Some(found) if found.is_dir() => Err(refusal(ErrorKind::IsADirectory, "this is a folder, not a file")),
+                Some(found) if found.permissions().readonly() => Err(refusal(ErrorKind::PermissionDenied, "the file is read-only")),
                 Some(found) if !found.is_file() => Ok(Self::Device(path)),
                 found => Ok(Self::File { path, permissions: found.map(|found| found.permissions()) }),
             };
         }
-        Err(Fault::new("its symbolic links lead in a circle"))
+        Err(refusal(ErrorKind::Other, "its symbolic links lead in a circle"))
     }
 
     fn write<T>(self, progress: &Progress, fill: impl FnOnce(&mut File) -> Result<T, Fault>) -> Result<T, Fault> {
@@ -100,6 +100,10 @@ impl Destination {
     }
 }
 
+fn refusal(kind: ErrorKind, cause: &str) -> Fault {
+    io::Error::new(kind, cause).into()
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -107,7 +111,7 @@ fn folder_of(path: &Path) -> &Path {
 fn temporary_beside(path: &Path) -> Result<tempfile::NamedTempFile, Fault> {
     let folder = folder_of(path);
     if !folder.is_dir() {
-        return Err(Fault::new(format!("the folder {} does not exist", folder.display())));
+        return Err(refusal(ErrorKind::NotFound, &format!("the folder {} does not exist", folder.display())));
     }
     // Created like any other file, so that it gets the usual permissions.
     Ok(tempfile::Builder::new().prefix(".mfng-").suffix(".part").make_in(folder, |path| File::create_new(path))?)

@@ -10,6 +10,7 @@ use super::source::{Origin, Source};
 use super::table::fields::{is_missing, plain_heading};
 use super::table::{Table, printed};
 use super::{Account, Fault, Loaded, ReadOptions};
+use crate::fit::FitError;
 use crate::fit::target::{Curve, Goal, Property, Shape};
 use crate::support::numbers::{counted, grouped, short};
 
@@ -74,7 +75,7 @@ pub(super) fn parse(
         if let (Columns::Curve { value, .. } | Columns::Shares(value), true) = (columns, property.is_distribution()) {
             apply_heading(table.headings.get(value), &mut points, &mut notices)?;
         }
-        interpret(points, property, name, notices)
+        Ok(interpret(points, property, name, notices)?)
     })
 }
 
@@ -181,12 +182,13 @@ fn is_ambiguous(field: &str) -> bool {
     })
 }
 
-fn interpret(
+/// Makes a goal of rising `points`: observed degrees if they are counts, and else a curve.
+pub(crate) fn interpret(
     mut points: Vec<[f64; 2]>,
     property: Property,
     name: &str,
     mut notices: Vec<String>,
-) -> Result<Loaded<Goal>, Fault> {
+) -> Result<Loaded<Goal>, FitError> {
     let name = name.to_owned();
     let total: f64 = points.iter().map(|point| point[1]).sum();
     if property.is_distribution() && total > 1.0 + ROUNDING {

@@ -7,10 +7,10 @@ mod comparison;
 mod curves;
 mod observed;
 
-pub(crate) use self::comparison::{Comparison, Point};
-pub(super) use self::observed::pooled_bins;
 use std::borrow::Cow;
 
+pub(crate) use self::comparison::{Comparison, Point};
+pub(super) use self::observed::pooled_bins;
 use super::FitError;
 use super::target::{Goal, Target, check_all};
 use crate::model::Model;
@@ -20,17 +20,30 @@ use crate::sample::structure::SampledStructure;
 use crate::support::numbers::{percent, short};
 use crate::theory::{Theory, Variant};
 
-/// A fit is as good as its worst part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Verdict {
+/// How well a model matches its targets. A fit is as good as its worst part. See [`Fit`](crate::Fit) for an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Verdict {
+    /// The plots of model and target look alike.
     Close,
+    /// The shape is there, but something is visibly off.
     Rough,
+    /// Something is far off.
     Poor,
 }
 
 impl Verdict {
-    pub fn word(self) -> &'static str {
-        ["close", "rough", "poor"][self as usize]
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Close => "close",
+            Self::Rough => "rough",
+            Self::Poor => "poor",
+        }
+    }
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.pad(self.word())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Opening and closing the window.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -24,7 +25,12 @@ struct Arguments {
 
 /// Runs the explorer with the arguments of this process.
 pub fn main() -> ExitCode {
-    let file = match Arguments::try_parse() {
+    run(std::env::args_os()).into()
+}
+
+/// Returns the exit status. The first of `arguments` is the program's name.
+pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let file = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments.file,
         Err(answer) => {
             show_without_console(&answer.to_string());
@@ -57,7 +63,7 @@ pub fn main() -> ExitCode {
     });
     #[cfg(not(windows))]
     let outcome = start(eframe::Renderer::Glow);
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let Err(error) = outcome else { return 0 };
     let cause = if matches!(error, eframe::Error::WinitEventLoop(_)) {
         "no display could be opened".to_owned()
     } else {
@@ -67,7 +73,7 @@ pub fn main() -> ExitCode {
         format!("error: the window cannot start: {cause}.\nThe command line needs no display: see `mfng --help`.");
     eprintln!("{message}");
     show_without_console(&message);
-    ExitCode::FAILURE
+    1
 }
 
 fn command_to_open(argument: &Path) -> Command {

@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 pub(in crate::app) use self::autosave::Autosave;
 pub(in crate::app) use self::launch::before_exit;
 pub use self::launch::main;
+#[cfg(feature = "python")]
+pub(crate) use self::launch::run;
 pub use self::probe::Probe;
 use crate::app::command::Command;
 use crate::app::dialog::{Choice, Purpose};

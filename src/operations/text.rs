@@ -2,9 +2,6 @@
 
 use serde_json::Value;
 
-use super::Outcome;
-use super::terminal::print;
-use crate::files::model_file::readable_json;
 use crate::model::{Form, Model};
 use crate::network::Quantity;
 use crate::network::bins::{BinTotals, Bins};
@@ -12,7 +9,7 @@ use crate::support::numbers::count;
 
 /// Rows of text in columns: the first aligned left, the others right.
 #[derive(Default)]
-pub(super) struct TextTable(Vec<Vec<String>>);
+pub(crate) struct TextTable(Vec<Vec<String>>);
 
 impl TextTable {
     pub fn with_header(header: &[&str]) -> Self {
@@ -39,7 +36,7 @@ impl TextTable {
 }
 
 /// Six significant digits in plain characters, so that scripts can read them too.
-pub(super) fn number(value: f64) -> String {
+pub(crate) fn number(value: f64) -> String {
     match value.abs() {
         size if value.fract() == 0.0 && size < 1e15 => format!("{value}"),
         size @ 1e-4..1e9 => format!("{value:.*}", (5.0 - size.log10().floor()).max(0.0) as usize),
@@ -47,22 +44,22 @@ pub(super) fn number(value: f64) -> String {
     }
 }
 
-pub(super) fn optional(value: Option<f64>) -> String {
+pub(crate) fn optional(value: Option<f64>) -> String {
     value.map_or("-".to_owned(), number)
 }
 
 /// A single number, or why there is none.
-pub(super) fn value_of(quantity: Quantity, value: Option<f64>) -> String {
+pub(crate) fn value_of(quantity: Quantity, value: Option<f64>) -> String {
     value.map_or_else(|| format!("undefined: {}", quantity.why_undefined()), number)
 }
 
-pub(super) fn describe(model: &Model) -> String {
+pub(crate) fn describe(model: &Model) -> String {
     let form = if model.measure().form() == Form::Free { "free" } else { "normalized" };
     format!("m = {}, k = {}, N = {}, {form}", model.measure().boxes(), model.iterations(), count(model.nodes()))
 }
 
 /// Single degrees where a screenful holds them, and wider bins where not.
-pub(super) fn readable_bins([first, last]: [u64; 2]) -> Bins {
+pub(crate) fn readable_bins([first, last]: [u64; 2]) -> Bins {
     match last - first {
         ..=60 => Bins::each(first, last),
         _ if first > last / 10 => Bins::even(first, last, 40),
@@ -70,24 +67,20 @@ pub(super) fn readable_bins([first, last]: [u64; 2]) -> Bins {
     }
 }
 
-pub(super) fn bin_label(bins: &Bins, bin: usize) -> String {
+pub(crate) fn bin_label(bins: &Bins, bin: usize) -> String {
     let range = bins.range(bin);
     if bins.width(bin) == 1.0 { range.start.to_string() } else { format!("{}..{}", range.start, range.end - 1) }
 }
 
 /// The columns under [`CURVES_HEADER`], for totals out of so many nodes.
-pub(super) fn totals_row(totals: &BinTotals, nodes: f64) -> [String; 3] {
+pub(crate) fn totals_row(totals: &BinTotals, nodes: f64) -> [String; 3] {
     [Some(totals.mass / nodes), totals.clustering.value(), totals.annd.value()].map(optional)
 }
 
-pub(super) const CURVES_HEADER: [&str; 4] = ["degree", "share of nodes", "clustering", "ANND"];
-pub(super) const CURVES_FOOT: &str =
+pub(crate) const CURVES_HEADER: [&str; 4] = ["degree", "share of nodes", "clustering", "ANND"];
+pub(crate) const CURVES_FOOT: &str =
     "A dash means that no node has the degree, or that it is too low: clustering takes 2 links, ANND 1.\n";
 
-pub(super) fn json_object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> String {
-    readable_json(&fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<serde_json::Map<_, _>>())
-}
-
-pub(super) fn print_json<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Outcome {
-    print(&json_object(fields))
+pub(crate) fn json_object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
+    Value::Object(fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect())
 }

@@ -1,60 +1,44 @@
-//! What `mfng fit` prints: the report card and the verdict.
+//! A fit's report card and verdict, as text and as JSON.
 
-use std::path::Path;
-use std::time::Duration;
+use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::cli::Outcome;
-use crate::cli::report::{self, TextTable};
-use crate::cli::terminal::{is_standard_output, notify, print};
-use crate::files::document::Work;
-use crate::fit::advice;
-use crate::fit::card::{Card, Comparison, Miss, Point, Row, Verdict};
+use super::Fitted;
+use super::text::{self, TextTable};
+use crate::fit::advice::{self, Remedy};
+use crate::fit::card::{Comparison, Miss, Point, Row, Verdict};
 use crate::fit::target::{Goal, Property};
 use crate::network::Quantity;
 use crate::support::numbers::{counted, percent};
 use crate::theory::{Theory, Variant};
 
-pub(super) struct Report<'a> {
-    pub work: &'a Work,
-    /// How each target's file was read.
-    pub read: Value,
-    pub card: Card,
-    pub energy: f64,
-    pub steps: u64,
-    pub time: Duration,
+impl fmt::Display for Fitted {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.text(""))
+    }
 }
 
-impl Report<'_> {
-    pub fn print(&self, saved_to: &Path, as_json: bool) -> Outcome {
-        let verdict = self.card.verdict();
-        if verdict != Verdict::Close {
-            notify(&format!("This is a {} fit. {}", verdict.word(), self.card.complaints().join(" ")));
-        }
-        if let Some(advice) =
-            advice::after_fit(&self.work.model, &self.work.compared_targets(), self.work.fit.search, verdict)
-        {
-            notify(
-                &(advice.reason + &advice.remedy.map_or(String::new(), |remedy| format!(" Try {}.", remedy.flags()))),
-            );
-        }
-        let text = if as_json { self.json() } else { self.text(saved_to) };
-        if is_standard_output(saved_to) {
-            // The model is there, and must stay valid JSON.
-            notify(text.trim_end());
-            return Ok(());
-        }
-        print(&text)
+impl Fitted {
+    /// What is wrong with a fit that is not close, and what may help. `spell` puts a remedy in the front's own terms.
+    pub(crate) fn warnings(&self, spell: impl Fn(Remedy) -> String) -> Vec<String> {
+        let (work, verdict) = (&self.document.work, self.verdict());
+        let complaint =
+            (verdict != Verdict::Close).then(|| format!("This is a {verdict} fit. {}", self.complaints().join(" ")));
+        let advice = advice::after_fit(&work.model, &work.compared_targets(), work.fit.search, verdict).map(|advice| {
+            advice.reason + &advice.remedy.map_or(String::new(), |remedy| format!(" Try {}.", spell(remedy)))
+        });
+        complaint.into_iter().chain(advice).collect()
     }
 
-    fn json(&self) -> String {
-        let model = &self.work.model;
+    /// `read` tells how each target's file was read.
+    pub(crate) fn json(&self, read: Value) -> Value {
+        let model = self.model();
         let error = |row: &Row| {
             let [wanted, actual] = [row.data, row.model].map(|value| value.filter(|_| row.curve.is_none()));
             Some(json!({"name": row.label, "error": row.error?, "wanted": wanted, "actual": actual}))
         };
-        report::json_object([
+        text::json_object([
             ("verdict", json!(self.card.verdict().word())),
             ("complaints", json!(self.card.complaints())),
             ("energy", json!(self.energy)),
@@ -65,27 +49,28 @@ impl Report<'_> {
             ("iterations", json!(model.iterations())),
             ("nodes", json!(model.nodes())),
             ("steps", json!(self.steps)),
-            ("read", self.read.clone()),
+            ("read", read),
             ("seconds", json!(self.time.as_secs_f64())),
         ])
     }
 
     /// Scripts count on one entry of `errors` for each curve that they gave.
     fn is_target_itself(&self, row: &Row) -> bool {
-        row.curve.is_some() || !matches!(self.work.targets[row.target].goal, Goal::Curve(_))
+        row.curve.is_some() || !matches!(self.document.work.targets[row.target].goal, Goal::Curve(_))
     }
 
-    fn text(&self, saved_to: &Path) -> String {
-        let mut sections = vec![report::describe(&self.work.model) + "\n"];
+    /// `on_isolated` is added to the note on isolated nodes, if there is one.
+    pub(crate) fn text(&self, on_isolated: &str) -> String {
+        let mut sections = vec![text::describe(&self.document.work.model) + "\n"];
         for (index, _) in
-            self.work.targets.iter().enumerate().filter(|(_, target)| target.goal.observed_degrees().is_some())
+            self.document.work.targets.iter().enumerate().filter(|(_, target)| target.goal.observed_degrees().is_some())
         {
             let curves = self.card.rows.iter().filter(|row| row.target == index).filter_map(|row| row.curve.as_ref());
             sections.push(bins_table(&curves.collect::<Vec<_>>()));
         }
         let mut table = TextTable::with_header(&["target", "error", "wanted", "model", "miss", "worst bin", "verdict"]);
         for row in &self.card.rows {
-            let number = |value: Option<f64>| value.map_or(String::new(), report::number);
+            let number = |value: Option<f64>| value.map_or(String::new(), text::number);
             let cells = [
                 row.error.map_or(String::new(), |error| format!("{error:.4}")),
                 number(row.data),
@@ -100,11 +85,10 @@ impl Report<'_> {
             format!("* Not fitted directly: the mean of {}.\n", counted(self.card.samples.into(), "sampled graph"));
         sections.push(table.text() + if self.card.samples > 0 { &footnote } else { "" });
         let isolated = self.card.notable_isolated().map_or(String::new(), |share| {
-            format!("Only linked nodes are compared; {} of all are isolated. `mfng sample --drop-isolated` leaves them out.\n", percent(share))
+            format!("Only linked nodes are compared; {} of all are isolated.{on_isolated}\n", percent(share))
         });
-        let (word, seconds, path) = (self.card.verdict().word(), self.time.as_secs_f64(), saved_to.display());
-        sections
-            .push(format!("{isolated}A {word} fit, after {} steps in {seconds:.1} s. Saved to {path}.\n", self.steps));
+        let (verdict, seconds) = (self.verdict(), self.time.as_secs_f64());
+        sections.push(format!("{isolated}A {verdict} fit, after {} steps in {seconds:.1} s.", self.steps));
         sections.join("\n")
     }
 }

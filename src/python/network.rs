@@ -1,0 +1,77 @@
+//! A network that Python hands over: a file, a file's bytes, or numbered edges.
+
+use std::path::{Path, PathBuf};
+
+use numpy::PyReadonlyArray2;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use serde_json::Value;
+
+use super::call::Call;
+use super::errors::{file_error, options, value_error};
+use crate::cli::reading::{ReadFlags, as_json, flag_values};
+use crate::files::{Opened, ReadOptions};
+use crate::network::{Graph, Statistics};
+use crate::operations::{GraphError, summary};
+
+#[pyclass(frozen, module = "mfng._native")]
+pub(super) struct Network {
+    pub graph: Graph,
+    /// How its file was read, or null.
+    pub account: Value,
+}
+
+/// Passes on the notices and doubts of a file that was opened. Returns its content, and its account as JSON.
+pub(super) fn reported<T>(call: &Call, Opened { account, outcome }: Opened<T>) -> PyResult<(T, Value)> {
+    for doubt in &account.doubts {
+        let keywords: Vec<_> =
+            flag_values(&doubt.alternative).map(|(name, value)| format!("{name}={value:?}")).collect();
+        call.notify(format!("{} For that reading, use {}.", doubt.message, keywords.join(", ")));
+    }
+    let mut loaded = outcome.map_err(file_error)?;
+    // Every file has this notice, and it is in the account.
+    loaded.notices.retain(|notice| *notice != account.summary());
+    Ok((call.noticed(loaded), as_json(&account)))
+}
+
+pub(super) fn read_options(flags: Vec<String>) -> PyResult<ReadOptions> {
+    Ok(options::<ReadFlags>(flags)?.options())
+}
+
+#[pymethods]
+impl Network {
+    #[staticmethod]
+    fn read(py: Python, call: &Call, path: PathBuf, flags: Vec<String>) -> PyResult<Self> {
+        let options = read_options(flags)?;
+        let (graph, account) = call.run(py, |reading| reported(call, reading.network(&path, &options)))?;
+        Ok(Self { graph, account })
+    }
+
+    #[staticmethod]
+    fn parse(py: Python, call: &Call, name: &str, bytes: &[u8], flags: Vec<String>) -> PyResult<Self> {
+        let (name, options) = (Path::new(name), read_options(flags)?);
+        let (graph, account) =
+            call.run(py, |reading| reported(call, reading.network_in(bytes.to_vec(), name, &options)))?;
+        Ok(Self { graph, account })
+    }
+
+    #[staticmethod]
+    fn of_edges(py: Python, call: &Call, nodes: u64, edges: PyReadonlyArray2<u64>) -> PyResult<Self> {
+        let ends = edges.as_slice()?;
+        let built = call.run(py, |reading| {
+            let edges = ends.as_chunks().0.iter().map(|&[u, v]| (u, v));
+            Graph::from_edges(nodes, edges, reading.budget).map_err(|error| match error {
+                GraphError::OverBudget(refusal) => value_error(refusal),
+                other => PyValueError::new_err(other.to_string()),
+            })
+        })?;
+        Ok(Self { graph: call.noticed(built), account: Value::Null })
+    }
+
+    fn statistics(&self, py: Python, call: &Call) -> PyResult<String> {
+        call.run(py, |reading| {
+            let statistics = Statistics::measured(&self.graph, reading.progress).map_err(value_error)?;
+            Ok(summary::of_network(&statistics, self.account.clone()).to_string())
+        })
+    }
+}

@@ -1,0 +1,92 @@
+import warnings
+from pathlib import Path
+
+import igraph
+import mfng
+import networkx as nx
+import numpy as np
+import pandas
+import pytest
+import scipy.sparse
+
+
+def noticed(network, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        return mfng.stats(network, **options), {str(warning.message) for warning in caught}
+
+
+@pytest.fixture
+def graph():
+    return nx.powerlaw_cluster_graph(300, 3, 0.4, seed=1)
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        lambda graph: graph,
+        lambda graph: nx.relabel_nodes(graph, lambda node: ("name", node) if node % 2 else f"ü{node}"),
+        lambda graph: graph.edges,
+        lambda graph: list(graph.edges),
+        lambda graph: 1000 * np.array(graph.edges) - 7,
+        lambda graph: np.array(graph.edges, dtype=float),
+        lambda graph: np.array(graph.edges).astype(str),
+        lambda graph: igraph.Graph(list(graph.edges)),
+        lambda graph: nx.to_numpy_array(graph).tolist(),
+        lambda graph: nx.to_scipy_sparse_array(graph).astype(bool),
+        lambda graph: scipy.sparse.lil_matrix(nx.to_numpy_array(graph)),
+        nx.to_numpy_array,
+        nx.to_scipy_sparse_array,
+        nx.to_pandas_edgelist,
+        nx.to_pandas_adjacency,
+    ],
+)
+def test_every_form_of_a_network_measures_as_in_networkx(graph, convert):
+    ours = mfng.stats(convert(graph))
+    assert (ours["nodes"], ours["edges"]) == (300, graph.number_of_edges())
+    assert ours["triangles"] == sum(nx.triangles(graph).values()) // 3
+    assert ours["average_clustering"] == pytest.approx(nx.average_clustering(graph))
+    assert ours["assortativity"] == pytest.approx(nx.degree_assortativity_coefficient(graph))
+    np.testing.assert_allclose(300 * ours["degree_distribution"], nx.degree_histogram(graph))
+    for degree, annd in nx.average_degree_connectivity(graph).items():
+        assert ours["annd_by_degree"][degree] == pytest.approx(annd)
+
+
+def test_a_file_gives_the_commands_keys_and_numbers(graph, command):
+    nx.write_edgelist(graph, "edges.txt", data=False)
+    ours, theirs = mfng.stats(Path("edges.txt")), command("stats edges.txt --json")
+    assert list(ours) == list(theirs) and ours.pop("read") == theirs.pop("read")
+    for key, value in theirs.items():
+        np.testing.assert_array_equal(ours[key], np.array(value, dtype=float))
+
+
+def test_an_untidy_graph_is_treated_as_its_file_is():
+    untidy = nx.MultiDiGraph([("a", "b"), ("a", "b"), ("b", "a"), ("c", "c"), ("b", "c", {"weight": 2.0})])
+    untidy.add_node("alone")
+    nx.write_graphml(untidy, "untidy.graphml")
+    _, of_file = noticed("untidy.graphml")
+    assert len(of_file) == 4
+    for network in (untidy, igraph.Graph.from_networkx(untidy)):
+        ours, notices = noticed(network)
+        assert (ours["nodes"], ours["edges"], ours["isolated"], notices) == (4, 2, 1, of_file)
+
+
+def test_options_choose_the_columns_of_a_table():
+    table = pandas.DataFrame({"source": [1, 1, 1], "target": [2, 2, 2], "buyer": list("abc"), "seller": list("bca")})
+    table.to_csv("trade.csv", index=False)
+    for network in (table, "trade.csv"):
+        assert noticed(network, columns=("buyer", "seller"), header=True)[0]["triangles"] == 1
+        assert noticed(network, columns=(3, 4))[0]["triangles"] == 1
+
+
+def test_a_stored_zero_is_no_edge():
+    matrix = scipy.sparse.csr_array(([1, 1, 0, 0], ([0, 1, 1, 2], [1, 0, 2, 1])), shape=(4, 4))
+    assert [mfng.stats(matrix)[key] for key in ("nodes", "edges")] == [4, 1] and matrix.nnz == 4
+
+
+@pytest.mark.parametrize(
+    "network", [5, None, [], nx.Graph(), [1, 2, 3], ["ab", "bc"], [(1, None)], {0: [1]}, np.zeros((2, 2, 2))]
+)
+def test_what_is_no_network_is_refused(network):
+    with pytest.raises(ValueError):
+        mfng.stats(network)
