@@ -73,7 +73,7 @@ def _range(name: str, ends: Any) -> Range:
     if ends is None:
         return None
     try:
-        first, last = () if isinstance(ends, str) else ends
+        first, last = np.asarray(ends, dtype=float)
         return float(first), float(last)
     except (TypeError, ValueError):
         raise ValueError(f"{name} is {ends!r}, but must be two numbers, such as (1, 200)") from None
