@@ -25,7 +25,8 @@ impl Explorer {
             Command::Act(_) => {}
             Command::EditMeasure(edit) => self.edit_measure(edit),
             Command::SetBoxes(boxes) => {
-                // From the gesture's start, so that dragging down and up again loses nothing.
+                // Scale from the model at the start of the gesture, so that dragging to zero and back restores the
+                // cell.
                 let before = self.editor.model_before_gesture();
                 self.resize(before.with_measure(before.measure().with_boxes(boxes)));
             }
@@ -102,7 +103,7 @@ impl Explorer {
         }
     }
 
-    /// Whether an action makes sense now.
+    /// Whether an action is enabled.
     pub(super) fn can(&self, action: Action) -> bool {
         match action {
             Action::Undo => self.editor.can_undo(),
@@ -198,12 +199,12 @@ impl Explorer {
         }
     }
 
-    /// Ends a run that is under way, on its best model.
+    /// Stops any annealing run, and puts its best model in the document.
     pub(super) fn finish_run(&mut self) {
         self.apply(Command::Act(Action::Stop));
     }
 
-    /// Changes what a fit is to do. A run under way, or a following measure, turns to the new problem.
+    /// Changes the targets or the fit's settings. A run under way continues with the new ones.
     pub(super) fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
         let before = self.editor.work().clone();
         let is_in_lesson = self.course.is_some();

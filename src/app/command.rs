@@ -1,4 +1,4 @@
-//! Everything that a view can ask for.
+//! The commands that views return. Only `apply` carries them out.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -32,7 +32,7 @@ pub(super) enum MeasureEdit {
         cell: (usize, usize),
         probability: f64,
     },
-    /// By the interval that starts there.
+    /// `after` is the index of the interval that starts at the boundary.
     MoveBoundary {
         after: usize,
         position: f64,
@@ -45,7 +45,7 @@ pub(super) enum MeasureEdit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Exportable {
     View(Subject),
-    /// The energy, or the temperature and acceptance.
+    /// The annealing trace with this index: the energy, or the temperature and acceptance.
     Trace(usize),
     /// The three chains side by side.
     Rivals,
@@ -67,13 +67,13 @@ pub(super) enum Command {
     SetBoxes(usize),
     SetIterations(u32),
     SetNodes(u64),
-    /// By changing N.
+    /// Sets the mean degree by changing N.
     SetMeanDegree(f64),
     SetForm(Form),
     SetModel(Model),
-    /// Changes the measure as little as gives a number this value.
+    /// Makes the smallest change to the measure that gives a statistic this value.
     Steer(Constraint),
-    /// Holds a number through edits, or lets it go.
+    /// Holds a statistic constant through later edits, or with `None` releases it.
     Hold(Quantity, Option<Keeper>),
     SetSeed(u64),
     SetView(Box<View>),
@@ -84,22 +84,22 @@ pub(super) enum Command {
     SetKernel(Measure),
     Preset(usize),
     BeginLesson(Arc<Lesson>),
-    /// By its place among the lessons that were left.
+    /// The index is into the list of lessons that the user has left.
     ReturnToLesson(usize),
-    /// One of the choices of the question that the lesson asks.
+    /// Answers the lesson's question with the choice at this index.
     Predict(usize),
     DropChallenge,
-    /// Adds a target and turns the view to it.
+    /// Adds a target, and shows the plot that it belongs to.
     Aim(Goal),
     SetTargets(Vec<Target>),
     SetFit(Settings),
     Remedy(Remedy),
-    /// Steps a second.
+    /// In annealing steps per second.
     SetSpeed(f64),
-    /// Goes back to the moment of the run nearest to a step.
+    /// Restores the recorded state of the run that is nearest to this step.
     Replay(u64),
     Open(PathBuf),
-    /// Reads the file of the preview another way.
+    /// Reads the previewed file again, with other options.
     ReadAgain(ReadOptions),
     ClosePreview,
     Paste(String),
@@ -110,12 +110,12 @@ pub(super) enum Command {
     Chosen(Purpose, Choice),
     Answer(Answer),
     SetPageAddress(Option<String>),
-    /// Tells the user why what they typed was not taken.
+    /// Shows an error that says why typed input was rejected.
     Refuse(String),
 }
 
 impl Command {
-    /// Whether the user is done with the menu that it came from. Settings are changed with their menu open.
+    /// Whether the command closes the menu that it came from. A setting leaves its menu open.
     pub fn closes_menus(&self) -> bool {
         match self {
             Self::Act(action) => !matches!(action, Action::NextSeed | Action::Pin | Action::Follow | Action::Reheat),
@@ -126,7 +126,7 @@ impl Command {
     }
 }
 
-/// A command with a name, which may stand in a menu, on a button and on a key.
+/// A command without arguments, which can be bound to a menu item, a button and a shortcut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
     Open,
@@ -158,7 +158,7 @@ pub(super) enum Action {
     Presets,
     GoToMeasure,
     Pin,
-    /// Gives a panel the whole window, or takes it back.
+    /// Lets a panel fill the window, or restores the layout.
     Fill(Panel),
     NextStep,
     PreviousStep,
@@ -312,7 +312,7 @@ pub(super) fn from_input(context: &egui::Context, filling: Option<Panel>) -> Vec
     context.input_mut(|input| {
         let mut commands: Vec<Command> =
             input.raw.dropped_files.iter().map(|file| Command::Open(host::path_of_dropped(file.as_ref()))).collect();
-        // A text field has its own undo, clipboard and letters.
+        // While a text field has the focus, it gets undo, the clipboard and plain letters.
         for action in Action::WITH_SHORTCUTS
             .into_iter()
             .filter(|action| !(is_typing && matches!(action, Action::Undo | Action::Redo | Action::GoToMeasure)))

@@ -1,5 +1,7 @@
-//! A lesson under way. The user's own work waits aside, with its undo history, until they leave.
-//! A lesson that is left with changes waits aside in turn.
+//! The lesson in progress.
+//!
+//! The user's own document and undo history are set aside until they leave the lesson. A lesson that is left with
+//! changes is set aside too, so that they can return to it.
 
 use std::sync::Arc;
 
@@ -15,7 +17,7 @@ pub(super) struct Course {
     pub lesson: Arc<Lesson>,
     pub index: usize,
     pub own_work: Editor,
-    /// The next step's question is on show, over this step's model.
+    /// Whether the next step's question is being shown, while this step's model is still on screen.
     pub is_asking: bool,
     /// What the user answered to this step's question.
     pub guess: Option<usize>,
@@ -33,7 +35,7 @@ impl Course {
         Self { lesson, index, own_work, is_asking: false, guess: None }
     }
 
-    /// What the next step asks before it shows anything.
+    /// The question that the user must answer before the next step is shown.
     pub fn next_question(&self) -> Option<&Prediction> {
         self.lesson.steps.get(self.index + 1)?.0.predict.as_ref()
     }
@@ -91,7 +93,7 @@ impl Explorer {
         self.finish_run();
         let Some(course) = self.course.as_mut().filter(|course| index < course.lesson.steps.len()) else { return };
         let made = (index == course.index + 1).then(|| self.editor.document());
-        // What is carried over from the step before is still the user's, and still unsaved.
+        // A model that is carried over from the previous step keeps its unsaved changes.
         let is_carried_over = made.is_some() && course.lesson.steps[index].0.keep && self.editor.is_unsaved();
         let mut document = course.lesson.document(index, made);
         document.work.name = Some(course.lesson.title.clone());
@@ -115,7 +117,7 @@ impl Explorer {
         }
     }
 
-    /// Returns whether there was a lesson, which is then the last of those left.
+    /// Moves the current lesson, if any, to the end of `left_lessons`. Returns whether there was one.
     pub(super) fn set_lesson_aside(&mut self) -> bool {
         if self.course.is_some() {
             self.finish_run();
@@ -136,7 +138,7 @@ impl Explorer {
         }
     }
 
-    /// Takes up one of the lessons that were left, where it stood.
+    /// Resumes a lesson that was left, at the same step.
     pub(super) fn return_to_lesson(&mut self, place: usize) {
         if place >= self.left_lessons.len() {
             return;
@@ -148,7 +150,7 @@ impl Explorer {
         self.set_up_step();
     }
 
-    /// Leaves the lesson, and takes its model along in place of the user's own.
+    /// Leaves the lesson, and replaces the user's own model with the lesson's.
     pub(super) fn keep_lesson_model(&mut self) {
         self.finish_run();
         self.replace_work(Replacement::new(self.editor.document().clone(), Provenance::Lesson));

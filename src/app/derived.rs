@@ -1,4 +1,4 @@
-//! What follows from the document: theory, samples and plots, each redone only when it must be.
+//! The theory, samples and plots of the document. Each is recomputed only when its inputs change.
 
 use std::convert::identity;
 use std::sync::Arc;
@@ -23,20 +23,21 @@ use crate::sample::structure::SampledStructure;
 use crate::support::budget::Budget;
 use crate::support::numbers::{count, short};
 
-/// Theory is worked out within the frame up to this many classes, while it takes no longer than this.
+/// Theory is computed on the UI thread for at most this many classes, and while it stays within `QUICK_TIME`.
+/// Otherwise it becomes a job.
 const QUICK_CLASSES: u64 = 2000;
 const QUICK_TIME: Duration = Duration::from_millis(12);
-/// A model whose samples would each take longer keeps its theory, and gets no dots.
+/// A model whose graphs each take longer to sample is plotted from theory alone.
 const MOST_SECONDS_A_SAMPLE: f64 = 5.0;
-/// The report card draws graphs up to this size, which take some seconds each.
+/// The memory budget for the graphs that the report card samples. One of this size takes some seconds.
 const CARD_MEGABYTES: u64 = Budget::DEFAULT_MEGABYTES / 2;
 const DOTS_INTERVAL: Duration = Duration::from_millis(80);
 
-/// The theory of one state of the document.
+/// The analytic results for one state of the document.
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Worked {
     pub analysis: Arc<Analysis>,
-    /// As they are compared.
+    /// The targets as the fit compares them; see `Settings::as_compared`.
     pub targets: Vec<Target>,
     card: Result<Card, FitError>,
     took: Duration,
@@ -99,12 +100,12 @@ impl SampleKey {
     }
 }
 
-/// Where the dots stand.
+/// The state of the sampling behind the plots' dots.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Sampling {
     Off,
     Waiting,
-    /// So many are drawn, and more are on the way.
+    /// This many graphs are done, and more are being sampled.
     Drawing(u32),
     Done,
     Refused(String),
@@ -112,7 +113,7 @@ pub(super) enum Sampling {
 
 pub(super) struct Derived {
     pub worked: Worked,
-    /// Whether `worked` is for the document as it stands.
+    /// Whether `theory` belongs to the current document.
     pub is_current: bool,
     /// The theory that is too slow to work out within a frame.
     slow_theory: Latest<TheoryTask, Worked>,
@@ -122,13 +123,13 @@ pub(super) struct Derived {
     sampled: Option<(Sampled, Role)>,
     structure: Latest<StructureTask, Option<SampledStructure>>,
     plots: [Plot; 3],
-    /// The view that the plots were made for, until their numbers change.
+    /// The view settings that the plots were built for. `None` once their data has changed.
     plotted: Option<View>,
 }
 
 impl Derived {
     pub fn new(document: &Document) -> Self {
-        // The document itself may be slow to work out, and the first frame must not wait for it.
+        // The document's theory may be slow, so the first frame shows that of a cheap stand-in.
         let stand_in = Question::new(&document.work.model.with_iterations(1), &[], &View::default());
         let worked = TheoryTask { question: stand_in, targets: Vec::new() }.solve();
         let curves = Curves { analysis: &worked.analysis, sampled: None, targets: &[], view: &document.view };
@@ -146,7 +147,7 @@ impl Derived {
         }
     }
 
-    /// While the annealer `is_moving`, no model lasts long enough to be worth sampling.
+    /// Nothing is sampled while the annealer `is_moving`, since the model changes too quickly.
     pub fn update(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
         self.update_theory(context, document);
         self.update_samples(context, document, is_moving);
@@ -180,7 +181,7 @@ impl Derived {
         let (key, view) = (SampleKey::of(document), &document.view);
         if self.sample_key.as_ref() != Some(&key) {
             (self.sample_key, self.sample_job, self.sampling) = (None, None, Sampling::Waiting);
-            // Asking for more samples makes those so far no less true.
+            // The existing dots stay valid when only the number of samples has changed.
             if let Some((sampled, role @ Role::Sampled)) = &mut self.sampled
                 && (&sampled.model, sampled.seed) != (&key.model, key.seed)
             {
@@ -205,13 +206,13 @@ impl Derived {
         (self.sampled, self.plotted) = (result.ok().map(|sampled| (sampled, Role::Sampled)), None);
     }
 
-    /// The report card, with its sampled rows once they are there; or what is wrong with the targets.
+    /// The report card, with its sampled rows once they are ready. Fails if the targets are invalid.
     pub fn card(&self) -> Result<Card, FitError> {
         let card = self.worked.card.clone()?;
         Ok(if let Some(sampled) = self.structure.current() { card.with_samples(sampled.as_ref()) } else { card })
     }
 
-    /// The samples of the document as it stands.
+    /// The sampled curves, if they belong to the current document.
     pub fn current_samples(&self) -> Option<&Sampled> {
         self.sampled.as_ref().filter(|(_, role)| *role == Role::Sampled).map(|(sampled, _)| sampled)
     }
@@ -249,7 +250,7 @@ impl Task for DotsTask {
         };
         let began = Instant::now();
         let mut due = began;
-        // Being cancelled is the only way for this to fail, and then nobody is listening.
+        // This fails only when cancelled, and then the result is not wanted.
         let _ = ensemble.grow_to(key.samples, &outbox.progress, |ensemble| {
             if Instant::now() >= due || ensemble.samples() == key.samples {
                 outbox.send(Ok(Sampled::of(ensemble, binnings)));

@@ -1,4 +1,4 @@
-//! What the window can ask the user, and what they can answer.
+//! The modal dialogs, and the answers that they can return.
 
 use std::path::PathBuf;
 
@@ -45,7 +45,7 @@ impl Purpose {
     }
 }
 
-/// A question or a page that covers the window.
+/// A modal dialog.
 #[derive(Clone, Debug)]
 pub(super) enum Dialog {
     Unsaved(Box<Replacement>),
@@ -54,11 +54,11 @@ pub(super) enum Dialog {
         text: String,
     },
     ExportGraph,
-    /// The width and resolution of the figure that a path is then wanted for.
+    /// Asks for a figure's width and resolution, before its path is chosen.
     Page(Purpose),
     Presets,
     Kernel,
-    /// Where copied links lead.
+    /// Asks for the address of the web page, for copied links.
     PageAddress,
     Help,
     About,
@@ -77,6 +77,6 @@ pub(super) enum Answer {
 pub(super) enum Choice {
     Path(PathBuf),
     Cancelled,
-    /// There is none, so the path has to be typed.
+    /// The system has no file dialog, so the path has to be typed.
     NoDialog,
 }

@@ -13,7 +13,7 @@ const MOST_UNDO_STEPS: usize = 2000;
 /// Scrolling with shorter pauses than this, in seconds, is one gesture.
 const SCROLL_PAUSE: f64 = 0.6;
 
-/// Where the work came from, and what it was then.
+/// The file that the work came from, and its content when it was last opened or saved.
 #[derive(Clone, Debug)]
 pub(super) struct Origin {
     pub path: Option<PathBuf>,
@@ -22,7 +22,7 @@ pub(super) struct Origin {
     identity: Identity,
 }
 
-/// Tells one piece of work from the next, so that a slow save is credited to the one that it wrote.
+/// Identifies an opened document. A save that finishes after another document was opened must not mark that as saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Identity(u64);
 
@@ -33,7 +33,7 @@ impl Origin {
     }
 }
 
-/// What one undo puts back. Zooming is no edit, so the view is there only if the step changed it.
+/// The state that one undo restores. It has the view only if the edit changed it, so that undo leaves a zoom alone.
 struct Step {
     work: Work,
     view: Option<View>,
@@ -130,7 +130,7 @@ impl Editor {
         self.is_step_open = false;
     }
 
-    /// Takes a model from a run, as part of the last undo step.
+    /// Stores a model from an annealing run, without starting a new undo entry.
     pub fn amend_model(&mut self, model: Model) {
         self.document.work.take_fitted(model);
     }
@@ -139,7 +139,7 @@ impl Editor {
         self.document.view = view;
     }
 
-    /// Takes another document, in one undo step.
+    /// Replaces the document, as one undo entry.
     pub fn replace(&mut self, document: Document, origin: Origin) {
         let step = self.swap(Step { work: document.work, view: Some(document.view), origin: Some(origin) });
         self.push(step);
@@ -149,14 +149,14 @@ impl Editor {
         self.origin.identity
     }
 
-    /// Notes that the work with this `identity` is in a file as `saved`, if this editor has that work.
+    /// Records that `saved` was written to `path`, if this editor holds the work with that `identity`.
     pub fn mark_saved(&mut self, identity: Identity, path: &Path, saved: &Work) {
         let earlier = self.undo.iter_mut().chain(&mut self.redo).filter_map(|step| step.origin.as_mut());
         for origin in earlier.chain([&mut self.origin]) {
             if origin.identity == identity {
                 (origin.path, origin.saved) = (Some(path.to_owned()), Some(saved.clone()));
             } else if origin.path.as_deref() == Some(path) {
-                // Its file now holds something else.
+                // Other work has overwritten its file, so it now counts as unsaved.
                 origin.saved = None;
             }
         }
@@ -192,7 +192,7 @@ impl Editor {
         self.redo.clear();
     }
 
-    /// Puts a step's state in place, and returns the step that reverses that.
+    /// Restores an entry's state, and returns the entry that reverses this.
     fn swap(&mut self, step: Step) -> Step {
         self.is_step_open = false;
         Step {

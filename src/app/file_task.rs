@@ -47,7 +47,7 @@ impl Operation {
 pub(super) enum Done {
     Opened(PathBuf, ReadOptions, Box<Opened<Content>>),
     Saved,
-    /// With what to tell the user.
+    /// Holds the notices for the user.
     Exported(Vec<String>),
 }
 

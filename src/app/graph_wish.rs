@@ -1,4 +1,4 @@
-//! The graphs that the user has asked to export.
+//! The options for exporting sampled graphs, and the export itself.
 
 use std::path::Path;
 
@@ -27,7 +27,7 @@ impl GraphWish {
     /// Returns what to tell the user.
     pub fn export(self, work: &Work, path: &Path, progress: &Progress) -> Result<Vec<String>, FileError> {
         let files: Vec<_> = series(path, work.seed, self.count).collect();
-        // The file dialog asked only about the name as it was typed.
+        // The file dialog confirmed overwriting only the typed name, and not its numbered variants.
         if let Some((_, taken)) = files.iter().find(|(_, numbered)| numbered != path && numbered.exists()) {
             return Err(FileError::new(
                 taken,

@@ -63,7 +63,7 @@ struct Explorer {
     editor: Editor,
     derived: Derived,
     staged: Staged,
-    /// What the pointer is on, with the model as it was when the pointer got there.
+    /// What the pointer is over, and the model as it was when the pointer arrived.
     focus: Option<(Focus, Model)>,
     course: Option<Course>,
     left_lessons: Vec<LeftLesson>,
@@ -107,7 +107,7 @@ impl Explorer {
         }
     }
 
-    /// Without a target there is nothing to open, and the drawer is one row.
+    /// The fit drawer can only be open if there is a target.
     fn is_fit_open(&self) -> bool {
         let is_wanted = self.panels.is_fit_open.unwrap_or(!self.preferences.is_fit_closed);
         self.panels.filling == Some(Panel::Fit) || (is_wanted && !self.editor.work().targets.is_empty())
@@ -121,7 +121,7 @@ impl Explorer {
         }
     }
 
-    /// A panel that fills the window is for the back row, so its type and lines grow with it.
+    /// Enlarges the UI while one panel fills the window, so that it can be read from the back of a room.
     fn magnify(&mut self) {
         let own_zoom = self.preferences.zoom();
         let size = (self.context.content_rect().size() * self.context.zoom_factor() / own_zoom).round();
@@ -138,7 +138,8 @@ impl Explorer {
         }
     }
 
-    /// The cell whose boxes are lit. Once it has been edited, the user wants to see the whole result.
+    /// The cell whose boxes are highlighted in the map. The highlight ends once the cell is edited, to show the whole
+    /// result.
     fn lit_cell(&self) -> Option<(usize, usize)> {
         match &self.focus {
             Some((Focus::Cell(a, b), model)) if *model == self.editor.work().model => Some((*a, *b)),
@@ -174,7 +175,7 @@ impl eframe::App for Explorer {
         Some(self)
     }
 
-    /// Runs even while the window is hidden, so jobs are heard here.
+    /// eframe calls this even while the window is hidden, so jobs are polled here.
     fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
         if let Some(model) = self.fitting.poll() {
             self.editor.amend_model(model);

@@ -9,12 +9,12 @@ use super::file_task::{Operation, TaskKind};
 use super::replacement::{Provenance, Replacement};
 use crate::files::{Account, Content, Loaded, Opened, ReadOptions};
 
-/// How the last file was read, while the user may still want it read another way.
+/// How the last file was read, shown so that the user can choose another reading.
 pub(super) struct Preview {
     pub path: PathBuf,
     pub options: ReadOptions,
     pub account: Account,
-    /// Why nothing came of this reading.
+    /// The error, if this reading failed.
     pub refusal: Option<String>,
 }
 
@@ -25,7 +25,7 @@ impl Explorer {
         self.begin(path, Operation::Read(options));
     }
 
-    /// What was read is used at once, so a clear case takes no further click.
+    /// Applies a file's content at once, so that an unambiguous file needs no confirmation.
     pub(super) fn take_opened(
         &mut self,
         path: PathBuf,

@@ -1,4 +1,4 @@
-//! The shapes of a figure, on screen.
+//! Draws a figure's shapes with egui.
 
 use std::sync::{Arc, Weak};
 
@@ -10,7 +10,7 @@ use super::theme::font_id;
 use crate::figure::colours::{Colour, ramp};
 use crate::figure::scene::{Anchor, Area, Font, Picture, Place, Shape};
 
-/// More facets than this are too small for smooth edges to show.
+/// Past this many facets, each is so small that anti-aliasing would not show.
 const MOST_SMOOTHED_FACETS: usize = 4000;
 
 pub(super) fn colour(Colour([red, green, blue, alpha]): Colour) -> Color32 {
@@ -28,7 +28,7 @@ pub(super) fn area(rect: Rect) -> Area {
 pub(super) fn paint(painter: &Painter, shapes: &[Shape]) {
     let pixel = 1.0 / painter.pixels_per_point();
     for shape in shapes {
-        // Shapes that come in thousands are made into triangles here, which is many times quicker.
+        // Shapes that come in thousands go straight into one mesh, which is far quicker than egui's tessellator.
         let mut mesh = Mesh::default();
         match shape {
             Shape::Fill { area, colour: fill } => _ = painter.rect_filled(rect(*area), 0.0, colour(*fill)),
@@ -112,7 +112,7 @@ fn add_quadrilateral(mesh: &mut Mesh, corners: [Place; 4], colours: [Color32; 4]
     mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
 }
 
-/// A line that fades to nothing over `reach` on each side.
+/// Adds an anti-aliased line, whose alpha falls to zero at a distance of `reach` on each side.
 fn add_thin_line(mesh: &mut Mesh, ends: [Place; 2], reach: f32, ink: Color32) {
     let ([from, to], first) = (ends.map(Pos2::from), mesh.vertices.len() as u32);
     let side = (to - from).normalized().rot90() * reach;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::files::lesson::{Part, Spot, Step};
 use crate::files::view::Slot;
 
-/// A panel that fills the window is enlarged until the window is this small, and at most so many times.
+/// A panel that fills the window is magnified until the window measures this many points, up to a limit.
 const PRESENTED_SIZE: egui::Vec2 = egui::vec2(900.0, 560.0);
 const MOST_MAGNIFICATION: f32 = 2.0;
 
@@ -27,18 +27,18 @@ pub(super) enum Panel {
     Fit,
 }
 
-/// None of this is saved or undone.
+/// The layout of the panels. It is neither saved nor undone.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Panels {
     /// The panel that has the whole window, for presenting.
     pub filling: Option<Panel>,
-    /// Where the picture and the plots have to share one place.
+    /// Whether to show the plots instead of the picture, in a window too narrow for both.
     pub prefers_plots: bool,
     /// The plot that must be in sight where not all three fit.
     pub plot: usize,
-    /// A lesson opens and closes the drawer without touching the user's preference.
+    /// Overrides the user's preference during a lesson.
     pub is_fit_open: Option<bool>,
-    /// By [`Part`], what the step of a lesson has no use for.
+    /// Which parts the lesson's step hides, indexed by [`Part`].
     pub hidden: [bool; 6],
 }
 
@@ -71,7 +71,7 @@ impl Panels {
         parts.filter(|(_, part)| self.shows(*part)).map(|(slot, _)| slot).collect()
     }
 
-    /// In tenths, for a window of `size` points.
+    /// The zoom factor for a window of `size` points, in steps of 0.1.
     pub fn magnification(&self, size: egui::Vec2) -> f32 {
         let tenths = (10.0 * size / PRESENTED_SIZE).min_elem().floor();
         self.filling.map_or(1.0, |_| (tenths / 10.0).clamp(1.0, MOST_MAGNIFICATION))

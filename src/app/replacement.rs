@@ -14,7 +14,7 @@ pub(super) enum Provenance {
     Link(Vec<String>),
     /// With the notices from reading it.
     File(PathBuf, Vec<String>),
-    /// It exists nowhere else, so it counts as unsaved.
+    /// A lesson's model is in no file, so it counts as unsaved.
     Lesson,
 }
 
@@ -23,7 +23,7 @@ pub(super) enum Provenance {
 pub(super) struct Replacement {
     pub document: Document,
     pub provenance: Provenance,
-    /// A lesson was left for it, and is taken up again if the user thinks better of it.
+    /// Whether a lesson was left for this. The lesson is resumed if the user cancels.
     pub has_left_lesson: bool,
 }
 

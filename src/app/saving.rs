@@ -38,7 +38,7 @@ impl Explorer {
         self.begin_next_save();
     }
 
-    /// One at a time, so that an earlier save cannot land on top of a later one.
+    /// Saves run one at a time, so that an earlier one cannot overwrite a later one.
     pub(super) fn begin_next_save(&mut self) {
         if self.files.tasks.iter().all(|task| task.kind != TaskKind::Saving)
             && let Some(save) = self.files.waiting_saves.pop_front()

@@ -21,7 +21,7 @@ const MOST_RECENT_FILES: usize = 8;
 const INTERVAL: Duration = Duration::from_millis(500);
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
-/// What belongs to the user and not to a model.
+/// Settings that belong to the user, and not to a model.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Preferences {
@@ -67,7 +67,7 @@ impl Preferences {
         }
     }
 
-    /// While the window `is_magnified`, its zoom is not the user's.
+    /// Reads the zoom and the window's size, except while it `is_magnified` for presenting.
     pub fn take_from(&mut self, context: &egui::Context, is_magnified: bool) {
         let theme = context.options(|options| options.theme_preference);
         self.is_dark = (theme != egui::ThemePreference::System).then_some(theme == egui::ThemePreference::Dark);
@@ -123,7 +123,7 @@ impl Snapshot {
 pub(super) struct Session {
     pub autosave: Option<Autosave>,
     written: Option<(Snapshot, Instant)>,
-    /// Whether the last write failed. The user hears of the first in a row.
+    /// Whether the last write failed. Only the first of consecutive failures is reported.
     has_failed: bool,
 }
 
@@ -145,8 +145,8 @@ impl Session {
         (Self { autosave, ..Self::default() }, Editor::new(document, origin), notes.preferences)
     }
 
-    /// Writes the autosave in the background if it is out of date and due.
-    /// Where `frames_follow` anyway, as during a run, it asks for none of its own.
+    /// Writes the autosave in the background, if it is out of date and the interval has passed. If more
+    /// `frames_follow` anyway, as during a run, it requests no repaint.
     pub fn keep(
         &mut self,
         context: &egui::Context,

@@ -1,4 +1,5 @@
-//! What the middle panel and the hints need that is too slow for a frame. Only what is on show is kept up.
+//! The views that are too slow to compute in a frame: the network's layout, subgraph counts, growth, the landscape and
+//! hints. Only those on screen are kept up to date.
 
 use std::convert::identity;
 use std::sync::Arc;
@@ -22,16 +23,16 @@ use crate::files::view::Stage;
 use crate::model::Model;
 use crate::sample::subgraphs::SampledSubgraphs;
 
-/// The layout takes a step in this time, as far as the machine keeps up.
+/// The time for one step of the force-directed layout, if the machine is fast enough.
 const LAYOUT_STEP: Duration = Duration::from_millis(12);
 const MOST_STEPS_AT_ONCE: u32 = 8;
 
 #[derive(Default)]
 pub(super) struct Staged {
-    /// It may be a moment behind the document.
+    /// The network drawing, which may lag behind the document.
     pub drawing: Option<Drawing>,
     flowing: Option<Job<Drawing>>,
-    /// The model and seed of the last such job, and whether it failed.
+    /// The model and seed of the last layout job, and whether it failed.
     flowed: Option<(Model, u64, bool)>,
     last_flow: Option<Instant>,
     pub growth: Latest<GrowthQuestion, Plot>,
@@ -60,7 +61,7 @@ impl Staged {
         }
     }
 
-    /// `focus` comes with the analysis of the document as it stands.
+    /// Updates the curves that answer the pointer. `focus` comes with the current document's analysis.
     pub fn hint(&mut self, context: &egui::Context, document: &Document, focus: Option<(&Focus, &Arc<Analysis>)>) {
         let (question, analysis) =
             focus.map(|(focus, analysis)| ((focus.clone(), document.clone()), analysis.clone())).unzip();
@@ -71,7 +72,7 @@ impl Staged {
         self.counting.is_some()
     }
 
-    /// One short job follows another, each from where the last one left the nodes.
+    /// Advances the layout in a series of short jobs, each from the positions that the last one left.
     fn flow(&mut self, context: &egui::Context, Work { model, seed, .. }: &Work, needs_layout: bool) {
         match Job::poll_or_fail(&mut self.flowing) {
             Ok(newer) => self.drawing = newer.or(self.drawing.take()),
@@ -97,7 +98,7 @@ impl Staged {
         self.flowing = Some(Job::start(context, LayoutTask { model, seed, earlier, steps }));
     }
 
-    /// While the annealer `is_moving`, no model lasts long enough to be worth sampling.
+    /// Samples subgraph counts, except while the annealer `is_moving` and the model changes too quickly.
     fn count(&mut self, context: &egui::Context, key: SampleKey, is_moving: bool) {
         if self.counted.as_ref() != Some(&(key.clone(), is_moving)) {
             self.subgraphs = Some(SubgraphTable::new(&key.model));
@@ -160,7 +161,7 @@ impl Task for SubgraphsTask {
 
     fn run(self, outbox: &Outbox<SampledSubgraphs>) {
         let SampleKey { model, seed, samples } = self.0;
-        // This fails only if it is cancelled, and then nobody is listening.
+        // This fails only when cancelled, and then the result is not wanted.
         let _ = SampledSubgraphs::draw(&model, seed, samples, &outbox.progress, |sampled| outbox.send(*sampled));
     }
 }

@@ -1,4 +1,4 @@
-//! Keeps the landscape up to date, from a rough grid to a fine one.
+//! Computes the landscape in the background, first on a coarse grid and then on finer ones.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::fit::rivals;
 pub(super) struct Surveying {
     /// What the document asks for, or why it has no landscape.
     pub wanted: Option<Result<Survey, String>>,
-    /// It may be a moment behind the document.
+    /// The latest landscape, which may lag behind the document.
     pub landscape: Option<Arc<Landscape>>,
     job: Option<Job<Arc<Landscape>>>,
     /// The survey of the last job, and whether any grid has come of it.
@@ -28,7 +28,7 @@ impl Surveying {
             self.landscape = Some(landscape);
             self.asked.iter_mut().for_each(|asked| asked.1 = true);
         }
-        // The ground must hold still under a chain, so it stays that of the chain's start.
+        // During a run, use the run's starting model, so that the landscape stays still under the chain's path.
         let mut document = document.clone();
         if let Some(start) = fitting.start().filter(|_| fitting.is_under_way() || fitting.replayed().is_some()) {
             (document.work.model, document.work.held_mean_degree) = (start.work.model.clone(), None);
@@ -37,7 +37,7 @@ impl Surveying {
             (self.landscape, self.job, self.asked) = (None, None, None);
             return;
         };
-        // A job that was replaced before its first grid, at every frame of a drag, would never show anything.
+        // Let a job deliver its first grid. If every frame of a drag replaced it, nothing would ever be shown.
         let goes_on =
             |(asked, has_answered): &(Survey, bool)| asked.serves_for(survey) || (!has_answered && self.job.is_some());
         if self.asked.as_ref().is_some_and(goes_on) {
@@ -59,13 +59,13 @@ impl Task for Survey {
     type Output = Arc<Landscape>;
 
     fn run(self, outbox: &Outbox<Self::Output>) {
-        // This fails only if it is cancelled, and then nobody is listening.
+        // This fails only when cancelled, and then the result is not wanted.
         let _ =
             self.explore(&outbox.progress, |grid| outbox.send(Arc::new(Landscape::new(self.clone(), grid.clone()))));
     }
 }
 
-/// The ways that the chains have gone.
+/// The paths of the annealing chains over the landscape.
 pub(super) fn paths(landscape: &Landscape, fitting: &Fitting) -> Vec<Series> {
     let of_run = fitting.history().map(|history| landscape.path("the chain", Role::Trace, history));
     let rivals = fitting.rivals().into_iter().flat_map(|race| &race.histories).zip(rivals::NAMES).zip(RIVAL_ROLES);

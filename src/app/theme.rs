@@ -27,7 +27,7 @@ pub(super) struct Theme {
     pub on_accent: Color32,
     /// The fill of what is switched on.
     pub chosen: Color32,
-    /// What a lesson points with.
+    /// The colour of the ring with which a lesson points at a control.
     pub pointer: Color32,
     pub warning: Color32,
     pub error: Color32,
@@ -93,7 +93,7 @@ impl Theme {
         let spacing = &mut style.spacing;
         (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) =
             (vec2(GAP, TIGHT), vec2(GAP, TIGHT), ROW);
-        // Always in sight, so that it is plain when there is more.
+        // Scroll bars are always visible, so that hidden content is noticed.
         spacing.scroll = egui::style::ScrollStyle::thin();
         (spacing.slider_rail_height, spacing.tooltip_width) = (TIGHT, 340.0);
         (spacing.menu_margin, spacing.window_margin) = (GAP.into(), (2.0 * GAP).into());

@@ -1,4 +1,4 @@
-//! Errors and notices, each told once.
+//! The errors and notices on screen. A message is never shown twice at once.
 
 use std::fmt::Display;
 
@@ -10,7 +10,7 @@ pub(super) struct Toast {
     pub is_error: bool,
     /// When it was first on screen.
     pub since: Option<f64>,
-    /// It reports on a gesture, and the next such report takes its place.
+    /// Whether it describes a gesture in progress, and is replaced by the next such message.
     is_running_report: bool,
 }
 
@@ -40,7 +40,7 @@ impl Toasts {
         }
     }
 
-    /// What the present gesture has run into or has changed besides, if anything.
+    /// Shows or clears the message about the current gesture, such as a limit that it has reached.
     pub fn report(&mut self, text: Option<String>) {
         self.0.retain(|toast| !toast.is_running_report);
         if let Some(text) = text {

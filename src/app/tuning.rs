@@ -14,10 +14,10 @@ const NARROWEST_INTERVAL: f64 = 0.002;
 /// When holding the mean degree changes N by more than this factor, the user is told.
 const NOTABLE_CHANGE: f64 = 1.1;
 
-/// What makes up for an edit, so that a number stays as it is.
+/// What is adjusted after an edit, to keep a held statistic constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Keeper {
-    /// Only for the mean degree.
+    /// N, which can hold only the mean degree.
     Nodes,
     /// The other cells and boundaries.
     Measure,
@@ -33,7 +33,7 @@ impl Keeper {
 impl Explorer {
     pub(super) fn edit_measure(&mut self, edit: MeasureEdit) {
         let Work { model, fit, .. } = self.editor.work();
-        // What the user has just set is not changed back to make up for itself.
+        // Lock what the user has just set, or holding a statistic might simply undo the edit.
         let (mut measure, mut locks) = (model.measure().clone(), fit.locks.clone());
         // The annealer may have changed m since the view drew the cell.
         let exists = |index: usize| index < model.measure().boxes();
@@ -67,7 +67,7 @@ impl Explorer {
         }
     }
 
-    /// A change of m, k or N. The measure makes up for it if it can.
+    /// Applies a change of m, k or N, and adjusts the measure to keep the held statistics if it can.
     pub(super) fn resize(&mut self, model: Model) {
         let work = self.editor.work();
         let has_same_boxes = model.measure().boxes() == work.model.measure().boxes();
@@ -78,21 +78,21 @@ impl Explorer {
         }
     }
 
-    /// Takes a measure exactly as it is given. N makes up for it if it holds the mean degree.
+    /// Takes a measure exactly as it is given. Only N is adjusted, if it holds the mean degree.
     pub(super) fn set_model(&mut self, model: Model) {
         self.store_model(self.editor.work().with_nodes_following(model), Work::renew_measure_holds);
     }
 
-    /// An edit that is meant to change the mean degree, so a held one follows it.
+    /// Applies an edit that is meant to change the mean degree. A held mean degree takes the new value.
     pub(super) fn set_model_and_density(&mut self, model: Model) {
         self.store_model(model, Work::hold_present_values);
     }
 
-    /// From the gesture's start, so that dragging there and back again loses nothing.
+    /// Solves from the model at the start of the gesture, so that dragging there and back restores it.
     pub(super) fn steer(&mut self, wanted: Constraint) {
         let work = self.editor.work();
         let mut held: Vec<Quantity> = work.held.iter().map(|hold| hold.quantity).collect();
-        // Transitivity alone is the same for every N, so only then can N follow afterwards.
+        // Only transitivity is independent of N, so only for it can N be adjusted after solving.
         let nodes_follow =
             wanted.quantity == Quantity::Transitivity && held.iter().all(|held| *held == wanted.quantity);
         held.extend(work.held_mean_degree.filter(|_| !nodes_follow).map(|_| Quantity::MeanDegree));
@@ -120,7 +120,7 @@ impl Explorer {
         }
     }
 
-    /// `renew_holds` sees the work with its new model.
+    /// Stores the model, and then lets `renew_holds` update the held values.
     fn store_model(&mut self, model: Model, renew_holds: impl FnOnce(&mut Work)) {
         if model == self.editor.work().model {
             return;
@@ -150,7 +150,7 @@ impl Explorer {
             .report(moved_hold.or(change_of_nodes.filter(|_| after.held_mean_degree == before.held_mean_degree)));
     }
 
-    /// What this gesture has done to N in order to hold the mean degree, if it is much.
+    /// A message if holding the mean degree has changed N notably during this gesture.
     fn change_of_nodes(&self, model: &Model) -> Option<String> {
         let (degree, before) = (self.editor.work().held_mean_degree?, self.editor.model_before_gesture().nodes());
         let [from, to] = [before, model.nodes()].map(count);

@@ -13,7 +13,7 @@ pub(super) fn within<R>(ui: &mut Ui, name: impl egui::AsIdSalt, rect: Rect, cont
     content(&mut ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min))))
 }
 
-/// A rounded panel, if it has a place. Nothing spills out of it.
+/// Draws a rounded panel that clips its content, unless `rect` is `None`.
 pub(super) fn card(ui: &mut Ui, name: &str, rect: Option<Rect>, content: impl FnOnce(&mut Ui)) {
     let Some(rect) = rect else { return };
     ui.painter().rect_filled(rect, CARD_RADIUS, Theme::of(ui).card());
@@ -180,7 +180,7 @@ impl<'a> SliderRow<'a> {
         (slid != resting).then_some(slid)
     }
 
-    /// For a plain number. Text that is no number leaves it as it is, and is returned as a complaint.
+    /// Edits a plain number. Text that is not a number leaves it unchanged, and gives an error.
     pub fn edit(&self, ui: &mut Ui, value: &mut f64) -> Result<(), String> {
         let shown = if self.is_whole { crate::support::numbers::count(*value as u64) } else { short(*value) };
         match self.show(ui, *value, &shown) {
@@ -253,7 +253,7 @@ pub(super) fn pointer_tooltip(ui: &Ui, id: egui::Id, content: impl FnOnce(&mut U
     });
 }
 
-/// The way back, in the corner of something that has been zoomed or panned. Returns whether it was clicked.
+/// A reset button in the corner of a zoomed or panned view. Returns whether it was clicked.
 pub(super) fn reset_badge(ui: &mut Ui, over: Rect, text: &str) -> bool {
     let button =
         |ui: &mut Ui| ui.with_layout(Layout::top_down(Align::Max), |ui| ui.small_button(format!("{text}  ✕"))).inner;

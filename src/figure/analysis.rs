@@ -13,7 +13,7 @@ use crate::theory::{Theory, Variant};
 pub(crate) const LOG_BINS_PER_DECADE: f64 = 10.0;
 const CLUSTERING_BINS: u32 = 24;
 
-/// Everything that an analysis depends on.
+/// The inputs of an [`Analysis`]. It is recomputed only when they change.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Question {
@@ -61,7 +61,7 @@ impl Question {
         }
     }
 
-    /// What the work of answering grows with.
+    /// The number of classes of rows, to which the time of the analysis is proportional.
     pub fn classes(&self) -> u64 {
         self.model.classes() + self.pinned.as_ref().map_or(0, Model::classes)
     }
@@ -75,7 +75,7 @@ pub(crate) enum Clustering {
     Distribution { centres: Vec<f64>, shares: Vec<f64> },
 }
 
-/// What the theory says, ready to plot.
+/// The theory's curves and numbers, ready to plot.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Analysis {
@@ -87,7 +87,7 @@ pub(crate) struct Analysis {
     pub clustering: Clustering,
     pub headline: [Option<f64>; 5],
     pub isolated: f64,
-    /// Over each binning, if they were asked for.
+    /// The components of the degree distribution over each binning, if the view shows them.
     pub components: [Vec<Vec<f64>>; 2],
     pub pinned: Option<Box<Self>>,
 }
@@ -170,7 +170,7 @@ fn clustering_centres(theory: &Theory, is_log: bool) -> Vec<f64> {
     steps.map(|step| step * (most * 1.2).min(1.0)).collect()
 }
 
-/// What the samples say so far, ready to plot.
+/// The sampled curves and numbers so far, ready to plot.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Sampled {

@@ -137,7 +137,7 @@ impl Axis {
         let step = digit * 10f64.powi(exponent);
         let (first, last) = ((low / step - 1e-9).ceil() as i64, (high / step + 1e-9).floor() as i64);
         let mut label = self.label.clone();
-        // A narrow range far from zero is counted from its first tick.
+        // A narrow range far from zero is labelled as offsets from its first tick.
         let origin = if first.abs() > 20_000 { first } else { 0 };
         if origin != 0 {
             let digits = (origin.abs() as f64 * digit).log10() as usize + 1;

@@ -85,7 +85,7 @@ impl Palette {
         self.background.0[1] < 128
     }
 
-    /// For things in order, from 0 to 1: viridis, without the end that is lost on this background.
+    /// A sequential colour for `along` from 0 to 1: viridis, without the end that is too faint on this background.
     pub fn shade(&self, along: f64) -> Colour {
         let [first, span] = if self.is_dark() { [0.2, 0.8] } else { [0.0, 0.88] };
         let colorous::Color { r, g, b } = colorous::VIRIDIS.eval_continuous(first + span * along);
@@ -106,7 +106,7 @@ impl Palette {
         }
     }
 
-    /// For things in no order, after Okabe and Ito.
+    /// A categorical colour, after Okabe and Ito.
     pub fn category(&self, index: u8) -> Colour {
         let [blue, yellow] = if self.is_dark() { [0x4a8cf0, 0xf0e442] } else { [0x0060a8, 0xa89c00] };
         let colours = [0x56b4e9, blue, 0x009e73, yellow, 0xe0662a, 0xcc79a7].map(Colour::hex);
@@ -172,7 +172,8 @@ impl ColourScale {
         painted
     }
 
-    /// A value's step on the ramp, or one past its end for zero. It has no branches, so that it makes vectors.
+    /// A function from a value to its index in the ramp, or one past the end for zero. It is branch-free, so that it
+    /// vectorises.
     fn stepper(&self) -> impl Fn(f64) -> u64 + use<> {
         let is_log = self.axis.is_log;
         let [start, end] = self.axis.range.map(|value| if is_log { rough_log2(value) } else { value });
@@ -189,8 +190,8 @@ impl ColourScale {
 /// Adding this leaves a number, rounded, in the low bits of the float.
 const WHOLE_BITS: f64 = (1u64 << 52) as f64;
 
-/// The least positive value, the greatest, and whether any is zero. Floats that are not negative
-/// sort like their bits, and integers make vectors.
+/// The least positive value, the greatest, and whether any is zero. It compares bits, which vectorises, since
+/// non-negative floats sort like their bits.
 #[inline(always)]
 fn extremes(values: &[f64]) -> (f64, f64, bool) {
     let (mut least, mut most, mut zeros) = (1f64.to_bits(), 1e-290f64.to_bits(), 0u64);

@@ -92,7 +92,7 @@ impl Curves<'_> {
             .is_some_and(|target| target.goal.is_of_linked_nodes())
     }
 
-    /// The share of all nodes that the degree distribution is of.
+    /// The share of all nodes that the plotted degree distribution covers: the linked ones, or all.
     fn counted_share(&self) -> f64 {
         if self.is_linked_only() { (1.0 - self.analysis.isolated).max(1e-300) } else { 1.0 }
     }
@@ -211,7 +211,8 @@ impl Curves<'_> {
         Plot { title: title.to_owned(), x, y, series, note: None }
     }
 
-    /// The dots of `series`, once all samples are in. Until then they do not count, so that the axes hold still.
+    /// The sampled points that the axes must cover. There are none until sampling is complete, so that the axes stay
+    /// still.
     fn settled_dots(&self, series: &[Series]) -> Vec<[f64; 2]> {
         let is_settled = self.sampled.is_some_and(|(sampled, _)| sampled.samples >= self.view.samples);
         let dots =
@@ -219,7 +220,7 @@ impl Curves<'_> {
         dots.filter_map(|dot| Some([dot.x, dot.y?])).collect()
     }
 
-    /// An axis for a plot on which only the dots themselves tell how far down samples reach.
+    /// An axis that reaches down to the lowest sampled point, for plots where the theory cannot predict it.
     fn axis_down_to_dots(
         &self,
         label: &str,
@@ -262,7 +263,7 @@ impl Curves<'_> {
             .map(|datum| datum.x)
             .collect();
         if let Some(wanted_last) = wanted.iter().copied().reduce(f64::max) {
-            // A fit may park a few nodes far beyond its target, which must not squeeze the target flat.
+            // A fit may leave a few nodes far beyond its target's range. They must not stretch the axis.
             last = last.min((wanted_last * if view.log_x { 3.0 } else { 1.2 }).max(1.5 * median)).max(wanted_last);
             first = wanted.into_iter().fold(first, f64::min);
         }
@@ -324,7 +325,7 @@ impl Curves<'_> {
     }
 }
 
-/// Takes the line down to 0 between degrees that nodes have, where it would otherwise claim nodes that are not there.
+/// Inserts zeros at degrees that no node has, so that the line does not suggest nodes there.
 fn with_empty_degrees(shares: Vec<Datum>) -> Vec<Datum> {
     let gaps = shares.windows(2).filter(|pair| pair[1].x - pair[0].x > 1.5);
     let mut data: Vec<Datum> =

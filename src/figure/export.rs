@@ -64,7 +64,7 @@ pub(crate) struct OnScreen {
     pub landscape: Option<(Arc<Landscape>, Vec<Series>)>,
 }
 
-/// A figure that is ready to be drawn, however long that takes.
+/// A figure's data. Drawing it may be slow, and so is left to a job.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Figure {
@@ -137,7 +137,7 @@ impl Figure {
             Self::Row(plots) => return Ok(printed(press.row(plots), page)),
             Self::View(subject, document, on_screen) => (subject, document, on_screen),
         };
-        // Without a screen, about what a window of the usual size has.
+        // Without a window, use about the map's size in a window of the default size.
         let range_side = on_screen.map_side.unwrap_or(if *subject == Subject::Levels { 280 } else { 480 });
         let Document { work, .. } = document.as_ref();
         let landscape;
@@ -186,7 +186,7 @@ impl Figure {
     }
 }
 
-/// The sheet on its page, under its title and caption if they are wanted.
+/// The SVG of a sheet on its page, with its title and caption if the page has them.
 fn printed(Sheet { title, caption, size, draw }: Sheet, page: &Page) -> String {
     let (palette, mut words, mut top) = (page.palette(), Vec::new(), PADDING);
     let captions = caption.iter().flat_map(|caption| Font::LABEL.wrapped(caption, size[0]));

@@ -12,14 +12,14 @@ use crate::theory::Variant;
 use crate::theory::growth::{Cures, Generation, Growth, RANDOM_MEASURES, typical_reach};
 use crate::theory::spectrum::singularity;
 
-/// Curves stop at the k at which the classes of all generations so far pass these numbers.
+/// Work limits: a curve stops at the k where the classes of all smaller k add up to these numbers.
 const MOST_CLASSES: u64 = 400_000;
 const MOST_CLASSES_OF_A_RANDOM_MEASURE: u64 = 14_000;
-/// Degree distributions are drawn down to this share of nodes, for at most so many values of k.
+/// Degree distributions are drawn down to this share of nodes. The number of curves is limited too.
 const FAINTEST: f64 = 1e-10;
 const MOST_DISTRIBUTIONS: u32 = 4;
 
-/// Everything that a growth plot depends on.
+/// The inputs of a growth plot.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct GrowthQuestion {

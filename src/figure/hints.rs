@@ -17,7 +17,7 @@ const BOUNDARY_STEP: f64 = 0.2;
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Focus {
     Cell(usize, usize),
-    /// By the interval that starts there.
+    /// With the index of the interval that starts at the boundary.
     Boundary(usize),
     /// The rows that start with these digits.
     Rows(Vec<u8>),

@@ -12,9 +12,9 @@ use crate::model::point::Viewport;
 pub(crate) const CAPTION: &str = "Each level has its own colour scale.";
 const GAP: f32 = 12.0;
 const LABEL_HEIGHT: f32 = 22.0;
-/// A step is shown only while its boxes are a few points wide.
+/// The most rows in an animated step. With more, the boxes would be too small to follow.
 const MOST_ROWS_IN_A_STEP: usize = 150;
-/// The share of a step for which one copy is on its way.
+/// The share of a step's duration for which one copy of the measure is moving.
 const FLIGHT: f64 = 0.35;
 
 /// The first levels, at least four, and always the model's own.

@@ -20,12 +20,12 @@ const ABSOLUTE_SPAN: f64 = 0.01;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Look {
     pub side: usize,
-    /// The colours span the means of so many pixels a side. Finer pixels have wider extremes, so a file keeps the
-    /// screen's number here.
+    /// The colour scale spans the pixel means at this resolution. Finer pixels have wider extremes, so an export uses
+    /// the screen's resolution here, to get the screen's colours.
     pub range_side: usize,
     pub is_log: bool,
     pub palette: Palette,
-    /// The boxes that this cell of the measure does not feed are veiled.
+    /// The highlighted cell of the measure. Boxes whose product does not use it are dimmed.
     pub lit: Option<(usize, usize)>,
 }
 
@@ -168,7 +168,7 @@ impl Product {
     pub fn within(&self, width: f32) -> String {
         let fits = |text: &str| Font::BODY.width_of(text) < width;
         let mut text = if fits(&self.in_full) { &self.in_full } else { &self.in_powers }.clone();
-        // The result matters most, so it is the factors that give way.
+        // Keep the result, and shorten the list of factors.
         while let Some((factors, result)) = text.rsplit_once(" = ").filter(|_| !fits(&text)) {
             let Some((kept, _)) = factors.trim_end_matches(" × …").rsplit_once(" × ") else { break };
             text = format!("{kept} × … = {result}");

@@ -87,8 +87,8 @@ impl Heatmap<'_> {
         (0..boxes).flat_map(|a| (0..boxes).map(move |b| (a, b))).map(tile).collect()
     }
 
-    /// The probabilities, in type no smaller than `smallest`. A cell and its mirror get the same text, which
-    /// stands upright in the narrow one if it must.
+    /// The cells' labels, in type no smaller than `smallest`. A cell and its mirror get the same text, rotated in the
+    /// narrow one if necessary.
     pub fn labels(&self, smallest: f32, palette: &Palette) -> Vec<Shape> {
         let paint = colour_scale(self.measure, self.view.log_colours).painter(palette);
         let mut shapes = Vec::new();
@@ -99,7 +99,7 @@ impl Heatmap<'_> {
             let fits = |(text, font): &(String, Font), room: f32| {
                 font.size >= smallest && font.width_of(text) + (font.size - 5.0) <= room && font.size + 2.0 <= short
             };
-            // Level in both cells is best, unless that leaves fewer than two digits.
+            // Prefer horizontal text in both cells, unless that leaves fewer than two digits.
             let level = choices[..5].iter().find(|choice| fits(choice, short));
             let Some(choice @ (text, font)) = level.or_else(|| choices.iter().find(|choice| fits(choice, long))) else {
                 continue;

@@ -45,7 +45,7 @@ impl Drawing {
         self.living.caption() + if self.living.degrees.contains(&0) { " Isolated nodes form the ring." } else { "" }
     }
 
-    /// Lets the layout flow until it settles, or `goes_on` says no.
+    /// Runs the layout until it settles, or until `goes_on` returns false.
     pub fn flowed(mut self, mut goes_on: impl FnMut() -> bool) -> Self {
         while !self.layout.is_settled() && goes_on() {
             self.layout.step(&self.living.graph, &self.living.degrees, &self.living.coordinates);

@@ -7,7 +7,7 @@ use crate::model::Model;
 use crate::model::map::Boxes;
 
 const MOST_ROWS: usize = 81;
-/// Of the tallest box, beside the side of the square.
+/// The height of the tallest box, relative to the side of the square.
 const HEIGHT: f64 = 0.5;
 /// In degrees above the ground.
 pub(crate) const TILTS: [f64; 2] = [8.0, 90.0];
@@ -70,7 +70,7 @@ pub(crate) fn shapes(model: &Model, angles: [f64; 2], area: Area, look: &Look) -
     let (paint, rows) = (scale.painter(palette), boxes.rows());
     let tallest = boxes.probabilities.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let unlit = look.lit.map(|cell| Boxes::of(&model.measure().marking(cell), depth(model)).probabilities);
-    // On a grid, drawing each axis from far to near hides exactly what should be hidden.
+    // Painter's algorithm: on a grid, drawing each axis from far to near hides the right faces.
     let far_to_near = |axis: usize| {
         (0..rows).map(move |index| (index, rows - 1 - index)).map({
             let is_rising = camera.nearing()[axis] >= 0.0;

@@ -19,7 +19,7 @@ pub(crate) enum Role {
     Trace,
     /// The theory of a model that is kept for comparison.
     Pinned,
-    /// What a step up would give.
+    /// The curve that would result from raising what the pointer is on.
     Up,
     Down,
     /// The part of a distribution that the pointer is on.

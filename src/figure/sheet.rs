@@ -23,7 +23,7 @@ const GAP: f32 = 12.0;
 
 type Draw<'a> = Box<dyn FnOnce(Area) -> Vec<Shape> + 'a>;
 
-/// What goes under the title, and how large it is.
+/// A view's title, caption and size, and the function that draws it.
 pub(super) struct Sheet<'a> {
     pub title: String,
     pub caption: Option<String>,
@@ -31,7 +31,7 @@ pub(super) struct Sheet<'a> {
     pub draw: Draw<'a>,
 }
 
-/// Makes sheets of one width and palette.
+/// Lays views out as sheets, for one width and palette.
 #[derive(Clone, Copy)]
 pub(super) struct Press {
     /// By default each view has its own.

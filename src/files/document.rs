@@ -11,7 +11,7 @@ use crate::network::Quantity;
 
 pub(crate) const DEFAULT_SEED: u64 = 1;
 
-/// What the user makes, as against how they look at it.
+/// The part of a document that is the user's work, as opposed to view settings.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Work {
@@ -44,7 +44,8 @@ impl Work {
         self.fit.as_compared(&self.targets)
     }
 
-    /// A curve is seldom within reach of a given form, m and k, so a first one lets the fit choose them.
+    /// Lets the fit choose the form, m and k once there is a curve among the targets, since a fixed size seldom
+    /// reaches one.
     pub fn widen_search_for_curves(&mut self) {
         if self.fit.search == Search::default() && self.targets.iter().any(|target| target.goal.property().is_some()) {
             self.fit.search = Search { nodes: false, ..Search::EVERYTHING };
@@ -57,13 +58,13 @@ impl Work {
         self.hold_present_values();
     }
 
-    /// Lets every held number be held at what it now is.
+    /// Resets every held statistic to its current value.
     pub fn hold_present_values(&mut self) {
         self.held_mean_degree = self.held_mean_degree.map(|_| self.model.mean_degree());
         self.renew_measure_holds();
     }
 
-    /// The same for those that the measure holds. One that is undefined now is let go.
+    /// The same, for those that the measure holds. One that has become undefined is released.
     pub fn renew_measure_holds(&mut self) {
         self.held = self.held.iter().filter_map(|hold| Constraint::present(&self.model, hold.quantity).ok()).collect();
     }
@@ -79,7 +80,7 @@ impl Work {
         if self.held.is_empty() {
             return Ok(edited);
         }
-        // N has done its part, so the measure must not undo it.
+        // N already holds the mean degree, so constrain the measure not to change it.
         let degree =
             self.held_mean_degree.map(|_| Constraint { quantity: Quantity::MeanDegree, value: edited.mean_degree() });
         steering::restore(&edited, &[self.held.as_slice(), degree.as_slice()].concat(), locks)

@@ -69,7 +69,7 @@ pub(crate) struct Step {
     /// Fields of a model file, laid over those of the step before.
     #[serde(default)]
     set: Map<String, Value>,
-    /// On the way forward, lay them over what the user has made instead.
+    /// When stepping forward, apply `set` to the user's model from the previous step instead.
     #[serde(default)]
     pub keep: bool,
     /// Steps a second for the annealer.

@@ -25,7 +25,7 @@ fn one_row_per_line(text: &str) -> Option<String> {
 pub(super) fn is_matrix(source: &Source, options: &ReadOptions) -> bool {
     let rows = read(source, options, &mut Account::default()).map(|loaded| loaded.value);
     let Ok(rows) = rows else {
-        // Its fault is then best told as a matrix's, unless it is a list of edges.
+        // If it cannot be read, the error for a matrix is the most helpful one, unless it is a list of edges.
         let start = source.text.trim_start();
         return start.starts_with("[[") && start.split(']').next().is_some_and(|first| first.contains('.'));
     };

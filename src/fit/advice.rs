@@ -57,7 +57,7 @@ pub(crate) struct Advice {
     pub remedy: Option<Remedy>,
 }
 
-/// Mean, variance and largest value of the degrees that a goal asks for, as far as it says.
+/// The mean, variance and largest value of the degrees that a goal asks for, where it determines them.
 fn wanted_degrees(goal: &Goal, nodes: f64) -> Option<(f64, Option<f64>, f64)> {
     let mean = match *goal {
         Goal::Value { quantity: Quantity::MeanDegree, value } => value,
@@ -66,7 +66,7 @@ fn wanted_degrees(goal: &Goal, nodes: f64) -> Option<(f64, Option<f64>, f64)> {
             let shares = goal.degree_shares()?;
             let moment = |power: i32| shares.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
             let mean = moment(1) / moment(0);
-            // Nodes left out of the target may make up the spread.
+            // If the target covers only some nodes, the others could supply any variance, so it is unknown.
             let is_whole = moment(0) > 0.99;
             let largest = shares.iter().rfind(|point| point[1] > 1e-9).map_or(mean, |point| point[0]);
             return Some((mean, is_whole.then(|| (moment(2) / moment(0) - mean * mean).max(0.0)), largest));
@@ -75,7 +75,7 @@ fn wanted_degrees(goal: &Goal, nodes: f64) -> Option<(f64, Option<f64>, f64)> {
     Some((mean, None, mean))
 }
 
-/// The variance of a Poisson distribution without its zeros, whose mean without them is `mean`.
+/// The variance of a zero-truncated Poisson distribution with this mean.
 fn linked_poisson_variance(mean: f64) -> f64 {
     let rate = (0..200).fold(mean, |rate, _| -mean * (-rate).exp_m1());
     mean * (1.0 + rate - mean)
@@ -99,7 +99,7 @@ pub(crate) fn obstacle(model: &Model, targets: &[Target]) -> Option<Advice> {
             short(variance),
             short(mean)
         );
-        // A network has the nodes that it has.
+        // N is not offered as a remedy for a network, whose size is given.
         let dense = Remedy::Dense((mean * mean / (mean - variance)).round() as u64 + 1);
         Some(Advice { reason, remedy: Some(dense).filter(|_| !has_network(targets)) })
     })

@@ -1,7 +1,11 @@
-//! Runs one chain, or a population of competing ones, round by round.
+//! Population annealing: runs one Metropolis chain, or many competing replicas, round by round.
 //!
-//! Chains meet only between rounds and each has its own random stream, so the result depends on the
-//! seed and the steps per round, and not on the threads.
+//! In each round every chain takes its steps independently. Between rounds, the worst replicas are from time to time
+//! replaced by copies of the best. Each chain has its own random stream, so the result depends on the seed and the
+//! steps per round, and not on the threads.
+//!
+//! Time: replicas × steps evaluations of the energy. Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated
+//! annealing", 1983; Aldous and Vazirani, "'Go with the winners' algorithms", 1994.
 
 use std::sync::Arc;
 
@@ -21,18 +25,19 @@ use crate::model::Model;
 use crate::support::progress::Progress;
 use crate::support::random::{self, Generator, Purpose};
 
+/// Enough chains to start in many basins. It does not follow the cores, so that a seed gives one result everywhere.
 const REPLICAS: u64 = 32;
-/// A run stops when so many rounds of descents have not lowered the energy by this share.
+/// A run stops early after `IDLE_ROUNDS` rounds of descents that lower the energy by less than `LEAST_PROGRESS` of it.
 const IDLE_ROUNDS: u32 = 180;
 const LEAST_PROGRESS: f64 = 0.005;
-/// From this round on, and this often, so many replicas are replaced.
+/// From round `FIRST_CONTEST` on, the `LOSERS` worst replicas are replaced every `CONTEST_INTERVAL` rounds.
 const FIRST_CONTEST: u32 = 40;
 const CONTEST_INTERVAL: u32 = 8;
 const LOSERS: usize = 2;
 /// Descents gain more from a varied population, so their contests are rarer.
 const DESCENT_CONTEST_INTERVAL: u32 = 12;
 
-/// All that decides a fit.
+/// The inputs of a fit.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Problem {
@@ -72,19 +77,19 @@ impl Problem {
     }
 }
 
-/// A run as it stands at one step.
+/// A snapshot of a run at one step.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Moment {
     pub step: u64,
     pub round: u32,
     pub stage: Stage,
-    /// Of the leading replica.
+    /// The leading replica's model.
     pub current: Found,
     pub best: Found,
     pub replica_energies: Vec<f32>,
     pub temperature: f64,
-    /// Over all replicas since the start.
+    /// Moves accepted by all replicas since the start.
     pub accepted: u64,
     pub tried: u64,
 }
@@ -102,13 +107,13 @@ pub(crate) struct Annealer {
     starts: Starts,
     evaluator: Evaluator,
     chains: Vec<Chain>,
-    /// The chain on show. It changes only between rounds.
+    /// The index of the chain that the window shows. It changes only between rounds.
     leader: usize,
-    /// The lowest of the rounds that are over, as its chain found it.
+    /// The best model of all finished rounds, before tidying.
     record: Found,
-    /// The last record whose idle cells were cleared: its energy before that, and the result.
+    /// A cache of the tidied record: the record's energy, and the model with its idle cells set to 0.
     tidied: Option<(f64, Found)>,
-    /// The round and the energy of the last improvement worth waiting for.
+    /// The round and the energy of the last improvement by at least `LEAST_PROGRESS`.
     last_progress: (u32, f64),
     first_energy: f64,
     round: u32,
@@ -122,7 +127,8 @@ impl Annealer {
         Self::at_round(problem, 0)
     }
 
-    /// A run that is already at `round`. The further on that is, the more chains start at the problem's model.
+    /// A run that starts at `round`. The later the round, the more chains start at the problem's model and not at
+    /// random.
     pub fn at_round(problem: &Problem, round: u32) -> Result<Self, FitError> {
         let Problem { start, targets, settings, seed } = problem;
         problem.check()?;
@@ -157,7 +163,7 @@ impl Annealer {
         Ok(annealer)
     }
 
-    /// Carries on the counts of the run that `moment` is from, and its best model, judged by the present energy.
+    /// Continues the step counts of an earlier run, and keeps its best model, re-evaluated with the current energy.
     pub fn continuing(mut self, moment: &Moment) -> Self {
         (self.step, self.chains[0].accepted, self.chains[0].tried) = (moment.step, moment.accepted, moment.tried);
         let energy = self.evaluator.energy(&moment.best.model, self.schedule.final_distance());
@@ -209,7 +215,7 @@ impl Annealer {
         self.prepare_round();
     }
 
-    /// Takes the schedule back to where it is warm.
+    /// Moves the schedule back to a warmer round.
     pub fn reheat(&mut self) {
         self.round = self.schedule.reheat_round().min(self.round);
         self.last_progress.0 = self.round;
@@ -260,11 +266,11 @@ impl Annealer {
         }
     }
 
-    /// Now and then, the worst replicas become copies of the best.
+    /// Updates the leader, and in a contest round replaces the worst replicas by copies of the best.
     fn compete(&mut self) {
         let mut ranking: Vec<usize> = (0..self.chains.len()).collect();
         ranking.sort_by(|a, b| self.chains[*a].state.best.energy.total_cmp(&self.chains[*b].state.best.energy));
-        // The chain on show keeps its place until another is clearly better, so the picture stays calm.
+        // The leader changes only when another chain is clearly better, so that the picture does not flicker.
         let energy = |index: usize| self.chains[index].state.best.energy;
         if energy(ranking[0]) < 0.9 * energy(self.leader) || self.round.is_multiple_of(ROUNDS / 10) {
             self.leader = ranking[0];

@@ -1,4 +1,11 @@
-//! One Metropolis chain: over single moves at first, and then over the bottoms of basins.
+//! One Metropolis chain.
+//!
+//! At first each step tries one random move, and accepts it with probability min(1, exp(−ΔE / T)). Later the chain
+//! does basin hopping: a trial is a large random kick followed by a descent to a local minimum, which is accepted by
+//! the same rule.
+//!
+//! A step costs one evaluation of the energy. Metropolis and others, "Equation of state calculations by fast computing
+//! machines", 1953; Wales and Doye, "Global optimization by basin-hopping", 1997.
 
 use std::sync::Arc;
 
@@ -16,13 +23,15 @@ use crate::model::Model;
 use crate::support::progress::Progress;
 use crate::support::random::Generator;
 
-/// A chain remembers so many positions, so many accepted moves apart.
+/// A chain remembers `TRAIL_LENGTH` earlier positions, a fixed number of accepted moves apart, for
+/// differential-evolution moves.
 const TRAIL_LENGTH: usize = 32;
 const TRAIL_SPACING: u64 = 8;
-/// A descent is at the bottom when an iteration gains less than this share of the energy, or after so many.
+/// A descent has converged when an iteration lowers the energy by less than this share. It also has a limit of
+/// iterations.
 const LEAST_GAIN: f64 = 3e-4;
 const MOST_ITERATIONS: u32 = 200;
-/// It is given up if so many more iterations at its present pace would not bring it below the chain's basin.
+/// A descent is abandoned if this many more iterations at its current rate would not beat the chain's current minimum.
 const ITERATIONS_OF_HOPE: f64 = 20.0;
 
 /// A model and its energy.
@@ -40,7 +49,7 @@ pub(crate) struct MetropolisStep {
     pub tried: Move,
     pub from: Found,
     pub to: Found,
-    /// By which the two energies are measured.
+    /// The distance by which both energies are measured.
     pub distance: Distance,
     pub temperature: f64,
     /// min(1, exp(−ΔE / T))
@@ -48,7 +57,7 @@ pub(crate) struct MetropolisStep {
     pub accepted: bool,
 }
 
-/// Where a chain is and where it has been: all that a copy of it needs.
+/// The part of a chain that is copied when it replaces another.
 #[derive(Clone)]
 pub(super) struct State {
     space: Space,
@@ -58,10 +67,10 @@ pub(super) struct State {
     trail_marks: usize,
     distance: Distance,
     descent: Option<Descent>,
-    /// Whether `current` has been taken to the bottom of its basin.
+    /// Whether `current` is a local minimum.
     is_at_bottom: bool,
     pub current: Found,
-    /// The lowest since the distance last changed.
+    /// The best model since the distance last changed.
     pub best: Found,
 }
 
@@ -73,7 +82,8 @@ pub(super) struct Chain {
     pub temperature: f64,
     pub accepted: u64,
     pub tried: u64,
-    /// A step is one evaluation of the energy. A descent makes many at once, and then sits out as many steps.
+    /// Steps that are already spent. A step is one evaluation of the energy, and an iteration of a descent makes many
+    /// at once.
     steps_ahead: u32,
 }
 
@@ -104,7 +114,8 @@ impl Chain {
         Self { state, method, evaluator, generator, temperature: 0.0, accepted: 0, tried: 0, steps_ahead: 0 }
     }
 
-    /// The energy of a model by the distance that is on show, which the logarithmic one never is.
+    /// A model of the chain, with its energy by the reported distance. The logarithmic distance is only used
+    /// internally.
     pub fn shown(&mut self, pick: fn(&State) -> &Found) -> Found {
         let Found { model, energy } = pick(&self.state).clone();
         let is_shown = self.state.distance != Distance::Logarithmic;
@@ -159,8 +170,8 @@ impl Chain {
         step
     }
 
-    /// Goes on with a descent, or kicks the model and starts another. The bottom that it reaches is
-    /// accepted or rejected like any move.
+    /// Continues a descent, or kicks the model and starts a new one. The minimum that it reaches is accepted or
+    /// rejected by the Metropolis rule.
     pub fn descend(&mut self, starts: &Starts, progress: &Progress) {
         if self.steps_ahead > 0 {
             self.steps_ahead -= 1;
@@ -203,7 +214,7 @@ impl State {
     fn move_to(&mut self, descent: &Descent) {
         (self.space, self.position, self.current) =
             (descent.space.clone(), descent.position.clone(), descent.found.clone());
-        // The trail may be of another size of measure.
+        // The trail's positions may belong to a measure of another size.
         self.trail.clear();
         self.trail_marks = 0;
         if self.current.energy < self.best.energy {

@@ -1,8 +1,10 @@
-//! Going down to the bottom of a basin by damped least squares.
+//! Local minimisation of the energy by damped least squares (Levenberg–Marquardt).
 //!
-//! Each iteration measures the slope of every residual along every coordinate by a finite difference, and
-//! solves for the step that would minimise their squares if they were linear. With P coordinates and R residuals
-//! it costs P evaluations and O(P²R + P³) more. The method is Levenberg's (1944).
+//! Each iteration estimates the Jacobian of the residuals by finite differences, and solves the damped normal
+//! equations for a step.
+//!
+//! With P coordinates and R residuals, an iteration costs P evaluations and O(P²R + P³) more. Levenberg, "A method for
+//! the solution of certain non-linear problems in least squares", 1944.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x8};
@@ -12,15 +14,16 @@ use super::evaluator::Evaluator;
 use super::space::{Position, Space};
 use crate::support::vectors::instructions;
 
+/// The step of a finite difference: well above rounding, and small enough for the residuals to be linear.
 const DIFFERENCE_STEP: f64 = 1e-6;
 /// No coordinate, each a logarithm, moves further than this in one iteration.
 const LONGEST_STEP: f64 = 2.0;
-/// A falling cell drops out once its squared slopes are below this share of the squared residuals.
+/// A shrinking cell is frozen once its squared derivatives are below this share of the squared residuals.
 const NEGLIGIBLE_SLOPE: f64 = 1e-5;
 const FIRST_DAMPING: f64 = 0.1;
 /// What a new descent is assumed to gain, so that a slow first iteration does not end it.
 const FIRST_GAIN: f64 = 0.1;
-/// The damping is raised until a step goes down, at most this often.
+/// How often one iteration may raise the damping in search of a step that lowers the energy.
 const MOST_TRIES: u32 = 8;
 
 #[derive(Clone)]
@@ -29,12 +32,12 @@ pub(super) struct Descent {
     pub position: Position,
     pub found: Found,
     residuals: Vec<f64>,
-    /// As a share of the summed squares.
+    /// Levenberg's damping, relative to the sum of squared residuals.
     damping: f64,
-    /// The coordinates that still matter. A cell on its way to zero drops out.
+    /// The coordinates that are still optimised. A cell that tends to zero is dropped.
     active: Vec<usize>,
     pub iterations: u32,
-    /// The share of the energy that recent iterations removed, each, as a running mean.
+    /// A running mean of the share of the energy that one iteration removes.
     pub gain: f64,
 }
 

@@ -4,6 +4,7 @@ use super::curve::DRAWN;
 use super::target::{Curve, Goal, Property, Shape, Target, set_goal};
 use crate::network::bins::Bins;
 
+/// The bins of a drawn clustering distribution: about as fine as a hand can draw.
 const CLUSTERING_STEPS: u32 = 24;
 
 fn points_of(targets: &[Target], property: Property) -> Option<Vec<[f64; 2]>> {

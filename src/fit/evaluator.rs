@@ -6,7 +6,7 @@ use super::objective::Objective;
 use super::objective::observable::Observer;
 use crate::model::Model;
 
-/// As shares of the likeness energy.
+/// Penalties on model size, as shares of the likeness energy.
 const PRICE_OF_A_BOX: f64 = 0.015;
 const PRICE_OF_A_LEVEL: f64 = 0.005;
 const PRICE_OF_A_CELL: f64 = 1e-4;
@@ -17,9 +17,9 @@ const PRICE_OF_A_CELL: f64 = 1e-4;
 pub(crate) enum Distance {
     /// The likeness energy's sum of squares.
     Squares,
-    /// |x − x*| / max(x, x*), as in the paper. It stops at 1 where the model has no mass.
+    /// |x − x*| / max(x, x*), as in the paper. It saturates at 1 where the model has no mass.
     Relative,
-    /// |ln(x / x*)|, which goes on pulling a missing tail outward.
+    /// |ln(x / x*)|, which does not saturate, and so still has a gradient where the model lacks a tail.
     Logarithmic,
 }
 

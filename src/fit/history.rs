@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::annealer::Moment;
 
+/// About one snapshot for each pixel across the trace.
 const MOST_MOMENTS: usize = 600;
 
-/// Moments by rising step. When it is full, the two that lie closest on the trace give up one.
+/// Snapshots in order of step. When it is full, the one that is closest to its neighbours on the trace is dropped.
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct History(Vec<Arc<Moment>>);
@@ -16,7 +17,7 @@ impl History {
         self.0.pop_if(|last| last.step == moment.step);
         let place =
             |moment: &Moment| if moment.has_replicas() { (moment.step as f64).ln_1p() } else { moment.step as f64 };
-        // Floats from 0 up are in the order of their bits.
+        // Non-negative floats sort in the same order as their bits.
         let gap_around = |index: &usize| (place(&self.0[index + 1]) - place(&self.0[index - 1])).to_bits();
         if let Some(crowded) =
             (self.0.len() >= MOST_MOMENTS).then(|| (1..self.0.len() - 1).min_by_key(gap_around)).flatten()

@@ -11,12 +11,12 @@ use crate::support::random::Generator;
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Move {
     Cell(usize, usize),
-    /// By the interval that starts there.
+    /// With the index of the interval that starts at the boundary.
     Boundary(usize),
     Nodes,
     /// Several numbers at once.
     Several,
-    /// Everything, along a direction in which the chain has lately travelled.
+    /// All coordinates, along the difference of two of the chain's earlier positions.
     Onward,
 }
 
@@ -24,7 +24,7 @@ pub(super) fn normal(generator: &mut Generator) -> f64 {
     generator.sample(StandardNormal)
 }
 
-/// A size from `largest` down over so many decades, evenly in the logarithm.
+/// A log-uniform step size between `largest` and `decades` powers of ten below it.
 pub(super) fn spread_size(largest: f64, decades: f64, generator: &mut Generator) -> f64 {
     largest * (-std::f64::consts::LN_10 * decades * generator.random::<f64>()).exp()
 }
@@ -57,8 +57,8 @@ pub(super) fn classic(space: &Space, position: &mut [f64], generator: &mut Gener
     change_one(space, position, size, generator)
 }
 
-/// Moves of every size, of one number or several, and along the valley that `trail` has followed
-/// (after ter Braak and Vrugt's differential evolution Markov chain, 2008).
+/// The replicas' moves: steps of any size in one or several coordinates, and differential-evolution steps from `trail`
+/// (ter Braak and Vrugt, 2008).
 pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], generator: &mut Generator) -> Move {
     let kind: f64 = generator.random();
     if trail.len() >= 2 && kind < 0.5 {
@@ -77,7 +77,7 @@ pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], ge
         change_one(space, position, size, generator);
         tried = Move::Several;
     }
-    // Most targets fix the mean degree, so a change has better odds if all cells make up for it.
+    // Most targets fix the mean degree, so a move is accepted more often if all cells are rescaled to keep it.
     if let Some(mean_degree) = before {
         space.hold_mean_degree(position, mean_degree);
     }

@@ -9,7 +9,8 @@ use crate::support::progress::Progress;
 
 /// Enough for a chain to settle, unless the settings name a number.
 const STEPS: u64 = 20_000;
-/// The cooled chain starts at this share of the first energy, which takes it over most ridges, and ends at this one.
+/// The cooled chain's first and last temperature, as shares of the starting energy. The first is enough to cross most
+/// barriers.
 const COOLING: [f64; 2] = [0.2, 2e-4];
 /// The lowest temperature that a fit takes. No step uphill is accepted at it.
 const FROZEN: f64 = 1e-30;

@@ -4,14 +4,14 @@ use super::evaluator::Distance;
 use super::settings::{Energy, Method, Settings};
 use super::target::Target;
 
-/// Temperatures change, and replicas compete, this many times in a run.
+/// The rounds in a run. Temperatures change, and replicas compete, only between rounds.
 pub(crate) const ROUNDS: u32 = 400;
 /// With the paper's energy, replicas spend the rounds before this on the logarithmic distance, which finds a better basin.
 const FIRST_RELATIVE_ROUND: u32 = 120;
 /// With the likeness energy, replicas anneal until this round. A tenth of a run finds the rough shape.
 const FIRST_DESCENT_ROUND: u32 = 40;
-/// First and last temperatures. Those of replicas are shares of a chain's best energy, so that no target needs tuning,
-/// and the classic chain's are shares of its first energy.
+/// First and last temperatures, relative so that they suit any target: to the starting energy for the classic chain,
+/// and to each chain's best energy for replicas.
 const CLASSIC_TEMPERATURES: [f64; 2] = [0.02, 2e-5];
 const PAPER_TEMPERATURES: [f64; 2] = [0.25, 2e-4];
 const ANNEALING_TEMPERATURES: [f64; 2] = [0.1, 0.003];
@@ -43,12 +43,13 @@ impl Schedule {
         (self.method == Method::Replicas && self.energy == Energy::Likeness).then_some(FIRST_DESCENT_ROUND)
     }
 
-    /// Warm enough to leave a rut, and cool enough to keep the overall shape.
+    /// The round that Reheat goes back to: warm enough to leave a local minimum, and cool enough to keep the overall
+    /// shape.
     pub fn reheat_round(&self) -> u32 {
         self.first_descent().unwrap_or(ROUNDS) / 4
     }
 
-    /// Where a run starts that is to keep up with a moving target.
+    /// The round at which a run starts when it follows a target that the user is moving.
     pub fn chasing_round(&self) -> u32 {
         self.first_descent().unwrap_or(self.reheat_round())
     }

@@ -50,7 +50,7 @@ impl Search {
 pub(crate) struct Locks {
     /// With the smaller index first.
     pub cells: BTreeSet<(usize, usize)>,
-    /// By the interval that starts there.
+    /// Each as the index of the interval that starts at it.
     pub boundaries: BTreeSet<usize>,
 }
 
@@ -91,7 +91,8 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// Degrees over all nodes were saved by the first release, and are fitted as they were then.
+    /// The energy to minimise. A degree target over all nodes comes from a file of the first release, and keeps that
+    /// release's energy.
     pub fn energy(&self, targets: &[Target]) -> Energy {
         let is_over_all_nodes =
             |goal: &Goal| matches!(goal, Goal::Curve(Curve { property: Property::Degrees, linked_only: false, .. }));

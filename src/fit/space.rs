@@ -1,11 +1,11 @@
-//! A model as a vector of logarithms, in which any step is allowed and locks always hold.
+//! The search space: a model as a vector of logarithms, so that every step gives positive numbers and keeps the locks.
 
 use std::ops::Range;
 
 use super::settings::Locks;
 use crate::model::{Form, Measure, Model};
 
-/// How far below the largest of its kind a probability or a length may sink, in natural logarithms.
+/// How far a probability or a length may fall below the largest one, in natural logarithms.
 const PROBABILITY_DEPTH: f64 = 30.0;
 const LENGTH_DEPTH: f64 = 12.0;
 
@@ -93,8 +93,8 @@ impl Space {
         }
     }
 
-    /// Scales all cells, if they may be, so that the model at `position` has about this mean degree.
-    /// The result is yet to be confined.
+    /// Scales all cells, if that is allowed, so that the model at `position` has about this mean degree. Call
+    /// [`Self::confine`] afterwards.
     pub fn hold_mean_degree(&self, position: &mut [f64], mean_degree: f64) {
         self.confine(position);
         let model = self.model_at(position);

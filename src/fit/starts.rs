@@ -1,4 +1,4 @@
-//! Where chains and descents start: at random, or a large move away from a good model.
+//! Starting points for chains and descents: random models, and kicks, which are large random moves from a good model.
 
 use std::ops::RangeInclusive;
 
@@ -15,15 +15,15 @@ use crate::support::random::Generator;
 
 const MOST_SEARCHED_ITERATIONS: u32 = 24;
 const MOST_NODES_PER_LINKED: f64 = 10.0;
-/// At k = 1 each box gives the degrees one peak, so a long tail takes many. The normalized form gets sparser with
-/// each level, and some targets are within its reach only so.
+/// The range of m for starts with k = 1, where each box adds one peak to the degrees and a long tail needs many. The
+/// normalized form gets sparser with each iteration, so some targets can be reached only at k = 1.
 const BOXES_AT_ONE_LEVEL: RangeInclusive<usize> = 8..=16;
 
-/// The chances that a kick is a fresh start, and otherwise that it tries a box or a level more or fewer.
+/// The probability that a kick is a fresh random start; and, if it is not, that it changes m or k by one.
 const FRESH_KICKS: f64 = 0.1;
 const RESIZING_KICKS: f64 = 0.5;
-/// A kick lifts all cells to this depth below the largest, in natural logarithms: deeper ones have no slope to
-/// come back by. A cell that it draws anew lies within the second depth.
+/// A kick raises all cells to within this many natural logarithms of the largest, since smaller ones have no gradient
+/// to recover by. A redrawn cell lies within the second depth.
 const DEAD_DEPTH: f64 = 9.0;
 const REDRAWN_DEPTH: f64 = 5.0;
 
@@ -36,13 +36,13 @@ enum Aim {
 }
 
 impl Aim {
-    /// Of a random start. Kicks may go one box further.
+    /// The range of m for a random start. Kicks may go one box further.
     fn boxes(self) -> RangeInclusive<usize> {
         // A network sets so many targets at once that few boxes never win.
         [2..=5, 2..=8, 4..=10][self as usize].clone()
     }
 
-    /// Of a random start. Kicks may go half as far again.
+    /// The most classes in a random start. Kicks may go to 1.5 times that.
     fn most_classes(self) -> u64 {
         if self == Self::Network { 400 } else { 130 }
     }
@@ -55,7 +55,7 @@ pub(super) struct Starts {
     aim: Aim,
     /// The least and greatest N, if it is searched.
     nodes: Option<[f64; 2]>,
-    /// That the targets ask for, as far as they say.
+    /// The mean degree that the targets ask for, if they determine it.
     mean_degree: Option<f64>,
 }
 
@@ -79,7 +79,7 @@ impl Starts {
             Energy::Paper => Aim::PaperEnergy,
             Energy::Likeness => Aim::Curves,
         };
-        // Locks name cells of this measure, with their values.
+        // Locks refer to the cells of this measure, so its size and form can change only if there are none.
         let is_unlocked = settings.locks.is_empty();
         let Search { boxes, form, .. } = settings.search;
         Self {
@@ -146,7 +146,7 @@ impl Starts {
         model.with_iterations(match self.aim {
             Aim::PaperEnergy => generator.random_range(most.min(2)..=most),
             _ if has_communities => generator.random_range(most.div_ceil(2)..=most),
-            // Evenly in the logarithm, since one more level matters most when there are few.
+            // Log-uniform, since one more iteration matters most when k is small.
             _ => f64::from(most + 1).powf(generator.random()) as u32,
         })
     }
@@ -165,7 +165,8 @@ impl Starts {
         let largest = cells.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         cells.iter_mut().for_each(|cell| *cell = cell.max(largest - DEAD_DEPTH));
         let redrawn = |generator: &mut Generator| largest - generator.random_range(0.0..REDRAWN_DEPTH);
-        // Everything is shaken a little. A kick also shakes it hard, or redraws a few cells, or redraws one box's row.
+        // Every coordinate gets a little noise. In addition, a kick adds strong noise, redraws a few cells, or redraws
+        // one row.
         let mut shake = 0.1;
         match generator.random_range(0..3) {
             _ if resized.is_some() || cells.is_empty() => shake = spread_size(0.5, 1.0, generator),
@@ -221,8 +222,8 @@ fn graded(generator: &mut Generator) -> Measure {
     Measure::from_valid_parts(ranks().map(|rank| rank.powf(-decay)).collect(), cells.collect(), Form::Normalized)
 }
 
-/// A normalized measure cannot be scaled down to a lower `density`. But a box that is too thin to hold nodes can
-/// keep the surplus in its diagonal cell, which no local move would discover. `None` if that is not needed.
+/// Lowers a normalized measure's density, which scaling cannot do. The surplus probability goes into the diagonal cell
+/// of a box that is too thin to hold nodes, which no local move would discover. `None` if the density is low enough.
 fn thinned(measure: &Measure, density: f64) -> Option<Measure> {
     const THIN: f64 = 1e-4;
     let kept = density / measure.density();

@@ -47,7 +47,8 @@ pub(super) fn without_idle_cells(
     found
 }
 
-/// The same model with its boxes by falling degree. Locks name boxes by their place, so with any the order stays.
+/// The same model with its boxes sorted by falling degree. Locks refer to boxes by index, so a model with locks is
+/// left as it is.
 pub(crate) fn in_degree_order(model: &Model, locks: &Locks) -> Model {
     let measure = model.measure();
     let mut order: Vec<usize> = (0..measure.boxes()).collect();

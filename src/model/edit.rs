@@ -7,7 +7,7 @@ use crate::support::random::Generator;
 
 /// Scaling stops here, well before a float loses its digits.
 const SMALLEST_SCALED: f64 = 1e-30;
-/// A zero cell that is scaled up starts at this share of the largest.
+/// A zero cannot be scaled up, so it first jumps to this share of the largest cell.
 const WAKING_SHARE: f64 = 1e-3;
 
 impl Measure {
@@ -160,7 +160,7 @@ impl Measure {
             }
             measure.set(a, b, mean.min(1.0));
         }
-        // Averaging can round a speck of probability away.
+        // Averaging tiny cells can underflow to an all-zero measure, which cannot be normalized.
         if measure.max_probability() == 0.0 {
             measure.probabilities.fill(f64::MIN_POSITIVE);
         }

@@ -4,7 +4,7 @@ use super::{Form, Measure};
 use crate::support::formula::Formula;
 use crate::support::numbers::short;
 
-/// About so many points along each axis are looked at.
+/// The approximate number of points along each axis at which the kernel is evaluated.
 const POINTS: usize = 192;
 const ROUNDING: f64 = 1e-9;
 
@@ -16,7 +16,7 @@ impl Measure {
         let panels = POINTS.div_ceil(2 * boxes) * boxes;
         let grid =
             |axis: &[f64]| -> Vec<[f64; 2]> { axis.iter().flat_map(|&y| axis.iter().map(move |&x| [x, y])).collect() };
-        // Round places first, since a point is easiest to check by hand there.
+        // Check round coordinates first, so that an error names a point that is easy to verify by hand.
         let round: Vec<f64> = (0..=20).map(|step| f64::from(step) / 20.0).collect();
         checked_values(&formula, &grid(&round), true)?;
         // Gauss's two points in each panel, which average any cubic exactly.
@@ -30,7 +30,7 @@ impl Measure {
         }
         let mean = |a: usize, b: usize| (sums[a.min(b)][a.max(b)] / (each * each) as f64).clamp(0.0, 1.0);
         let rows: Vec<Vec<f64>> = (0..boxes).map(|a| (0..boxes).map(|b| mean(a, b)).collect()).collect();
-        // An empty graph is a valid model, but as a formula's result it is more likely a slip.
+        // An empty graph is a valid model, but from a formula it is more likely a typing mistake.
         if rows.iter().flatten().all(|mean| *mean == 0.0) {
             return Err("the probabilities are all zero, so no two nodes could ever link".to_owned());
         }

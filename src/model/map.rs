@@ -13,7 +13,7 @@ use super::point::{Point, Viewport};
 use super::{Measure, Model};
 use crate::support::vectors::instructions;
 
-/// The lines of pixels that are summed across together.
+/// The rows of pixels that are summed together, one in each vector lane.
 const BAND: usize = 8;
 
 /// The whole matrix, for pictures that are drawn box by box and so have few of them.
@@ -78,7 +78,7 @@ impl Strip {
     fn overlaps(&self, pixels: usize) -> impl Iterator<Item = (usize, f64)> {
         (self.start.max(0.0) as usize..(self.end.ceil() as usize).min(pixels))
             .map(|pixel| (pixel, self.end.min(pixel as f64 + 1.0) - self.start.max(pixel as f64)))
-            // Slivers are rounding, and would tint a neighbouring box that is exactly zero.
+            // Tiny overlaps are rounding errors, and would tint a neighbouring box that is exactly zero.
             .filter(|(_, share)| *share > 1e-9)
     }
 }
@@ -220,7 +220,7 @@ struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    /// Lopsided lengths leave a speck at every depth. They get wider strips, to bound the cost.
+    /// Very unequal lengths leave a sliver at every depth. Strips are then made wider, to bound the cost.
     fn cut(model: &'a Model, centre: &Point, span: f64, pixels: usize) -> Vec<Strip> {
         let mut widest = 0.5;
         loop {

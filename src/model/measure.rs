@@ -55,7 +55,7 @@ impl Measure {
         check_shape(&rows, lengths.len())?;
         check_entries(&rows, form)?;
         let mut measure = Self { lengths: lengths.to_vec(), probabilities: rows.concat(), form };
-        // Mirrors may differ by rounding.
+        // The cells (a, b) and (b, a) may differ by rounding.
         for (a, b) in measure.cells() {
             measure.set(a, b, rows[a][b].abs());
         }
@@ -129,7 +129,7 @@ impl Measure {
         [start, start + width]
     }
 
-    /// A measure whose map is 1 in the boxes that a cell does not feed, and falls with each time it does.
+    /// A mask for highlighting: its map is 1 in boxes whose product does not use the cell, and falls with each use.
     pub(crate) fn marking(&self, (a, b): (usize, usize)) -> Self {
         let mut marks = Self { probabilities: vec![1.0; self.probabilities.len()], form: Form::Free, ..self.clone() };
         if a.max(b) < self.boxes() {

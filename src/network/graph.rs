@@ -47,11 +47,13 @@ impl Graph {
 
     /// From edges that are known to be distinct, each with its smaller end first.
     pub(crate) fn from_simple(nodes: u32, edges: Vec<[u32; 2]>) -> Self {
+        debug_assert!(edges.iter().all(|&[u, v]| u < v && v < nodes));
         Self { nodes, edges }
     }
 
     /// From any pairs of nodes below `nodes`, dropping directions, loops and repeats.
     pub(crate) fn from_pairs(nodes: u32, mut pairs: Vec<[u32; 2]>) -> (Self, Dropped) {
+        debug_assert!(pairs.as_flattened().iter().all(|&node| node < nodes));
         let given = pairs.len();
         pairs.retain_mut(|pair| {
             *pair = [pair[0].min(pair[1]), pair[0].max(pair[1])];

@@ -13,9 +13,9 @@ const LINK_LENGTH: f32 = 14.0;
 const FRICTION: f32 = 0.4;
 const COOLING: f32 = 0.98;
 const COLD: f32 = 0.003;
-/// Enough for a changed link to pull its nodes along, and too little to reshuffle the drawing.
+/// The heat after an edit: enough for a changed link to pull its nodes along, and too little to reshuffle the drawing.
 const STIRRED: f32 = 0.12;
-/// A square that looks smaller than this from a node acts on it as one body.
+/// Barnes and Hut's θ: a square that subtends a smaller angle at a node acts on it as one body.
 const OPENING_ANGLE: f32 = 0.9;
 const RING: f32 = 1.06;
 
@@ -47,7 +47,7 @@ fn length([x, y]: Place) -> f32 {
 }
 
 impl Layout {
-    /// Wakes the drawing for another graph. `turns` says where on the circle each node belongs.
+    /// Reheats the layout for a changed graph. `turns` is each node's place on the circle, as a share of a full turn.
     pub fn stir(&mut self, turns: &[f64]) {
         let known = self.places.len().min(turns.len());
         let added = 1.0 - known as f32 / turns.len() as f32;
@@ -93,7 +93,7 @@ impl Layout {
             let ahead = |node: usize, axis: usize| self.places[node][axis] + self.velocities[node][axis];
             let gap = [0, 1].map(|axis| ahead(v, axis) - ahead(u, axis));
             let [of_u, of_v] = [u, v].map(|node| degrees[node] as f32);
-            // A hub's many springs are weaker, or together they would fling it about.
+            // Springs at a hub are weakened, or their sum would make it oscillate.
             let pull = self.heat * (1.0 - LINK_LENGTH / length(gap).max(1.0)) / of_u.min(of_v) / (of_u + of_v);
             for (axis, gap) in gap.into_iter().enumerate() {
                 self.velocities[u][axis] += gap * pull * of_v;
@@ -107,7 +107,7 @@ impl Layout {
 struct Body {
     centre: Place,
     mass: f32,
-    /// From nearer than the root of this, the square must be opened.
+    /// The squared distance within which the square must be opened.
     near_squared: f32,
     /// The index of the first square that is not inside it.
     next: usize,

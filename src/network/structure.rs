@@ -1,11 +1,11 @@
-//! How a graph hangs together: what no formula of the model gives, and only a sample can show.
+//! Components, distances and cores. The model has no formulas for them, so they are measured on samples.
 
 use serde::{Deserialize, Serialize};
 
 use super::Graph;
 use crate::support::progress::{Cancelled, Progress};
 
-/// The mean distance is taken from as many sources as this many edge visits pay for, within [`SOURCES`].
+/// The budget of edge visits for the mean distance. It sets the number of BFS sources, within [`SOURCES`].
 const EDGE_VISITS: usize = 3_000_000;
 const SOURCES: [usize; 2] = [4, 200];
 
@@ -44,7 +44,7 @@ impl Structure {
         for index in 0..sources {
             progress.check()?;
             search.is_reached.fill(false);
-            // The nodes are in order of distance from one of them, so even spacing takes centre and rim alike.
+            // The nodes are in BFS order, so evenly spaced sources cover both the centre and the periphery.
             let source = largest[(2 * index + 1) * largest.len() / (2 * sources)];
             distances += search.visit_from(source as usize, &neighbours);
         }

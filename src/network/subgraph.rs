@@ -39,14 +39,19 @@ impl Subgraph {
         [2, 3, 4, 4, 3, 4, 4][self as usize]
     }
 
-    /// How many ways it maps onto itself.
+    /// The number of its automorphisms.
     pub fn symmetries(self) -> f64 {
         [2.0, 2.0, 6.0, 2.0, 6.0, 8.0, 24.0][self as usize]
     }
 }
 
-/// The copies of each of [`Subgraph::ALL`]. Squares and cliques are met once each, from their node of
-/// highest degree (Chiba and Nishizeki, 1985).
+/// Counts the copies of each [`Subgraph`], in the order of its variants.
+///
+/// Stars and paths follow from the degrees and triangles. Each square and 4-clique is found once, from its node of
+/// highest degree.
+///
+/// Time O(E^1.5) for squares and O(E²) at worst for cliques. Chiba and Nishizeki, "Arboricity and subgraph listing
+/// algorithms", 1985.
 pub(crate) fn count(graph: &Graph, progress: &Progress) -> Result<[f64; 7], Cancelled> {
     let statistics = Statistics::measured(graph, progress)?;
     let value = |quantity| statistics.value(quantity).unwrap_or(0.0);

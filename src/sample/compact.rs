@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::level::MAX_RADIX;
 
+/// Cells between two full starts: the marks then add only a sixteenth to the size.
 const CELLS_PER_MARK: usize = 64;
 
 pub(super) struct CompactStarts {

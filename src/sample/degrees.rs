@@ -9,7 +9,8 @@ use crate::support::progress::{Cancelled, Progress};
 pub(super) const BYTES_PER_NODE: f64 = 2.0;
 
 impl Sampler {
-    /// Of the result, only what follows from the degrees holds. `observe` is told the share done.
+    /// Counts the degrees. Only statistics that follow from degrees are valid in the result. `observe` is told the
+    /// share done.
     pub(super) fn degrees(&self, mut observe: impl FnMut(f64), progress: &Progress) -> Result<Statistics, Cancelled> {
         let mut low_bits = vec![0u16; self.nodes() as usize];
         let mut carries: HashMap<u64, u64> = HashMap::new();

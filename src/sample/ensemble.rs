@@ -19,7 +19,7 @@ use crate::support::random::{Purpose, derive_seed};
 use crate::theory::clustering::{plotted_digits, shared_histogram};
 
 pub(crate) const MAX_SAMPLES: u32 = 100_000;
-/// Samples are dealt into this many parts, to give the clustering distribution its errors.
+/// Samples are dealt into this many groups, for the jackknife errors of the clustering distribution.
 const PARTS: usize = 8;
 const BATCH_SECONDS: f64 = 0.04;
 
@@ -116,7 +116,7 @@ impl Ensemble {
     ) -> Result<(), Cancelled> {
         let bytes_each = self.plan.bytes() + Graph::bytes(self.model.nodes() as f64, self.plan.expected_edges);
         let at_once = ((self.budget.bytes() / bytes_each) as usize).clamp(1, rayon::current_num_threads());
-        // Quick samples go in longer batches after the first, so that no thread waits for another.
+        // After the first batch, quick samples come in larger batches, so that threads wait less for each other.
         let each = if at_once == rayon::current_num_threads() {
             (BATCH_SECONDS / self.plan.seconds()).clamp(1.0, 16.0) as u32
         } else {

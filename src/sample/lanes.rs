@@ -1,11 +1,13 @@
-//! Choosing among a few dozen weights with vector instructions.
+//! A weighted random choice among a few dozen weights, with vector instructions.
 
 use fearless_simd::f64x4;
 use fearless_simd::prelude::*;
 
+/// Fixed for all instruction sets, since the order of additions decides the graph.
 pub(super) const LANES: usize = 4;
 
-/// Weights summed in four lanes side by side, with the lanes laid end to end.
+/// Cumulative sums of weights. Each of the four lanes is summed separately, and then offset by the totals of the lanes
+/// before it. So the order is lane by lane, and needs no shuffles.
 pub(super) struct RunningSums<S: Simd, const VECTORS: usize> {
     ends: [f64x4<S>; VECTORS],
     pub total: f64,
@@ -28,6 +30,7 @@ impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
     /// The weight in which a `mark` below the total falls. That is never a weight of zero.
     #[inline(always)]
     pub fn index_at(&self, mark: f64) -> usize {
+        debug_assert!(mark <= self.total);
         let mut passed = 0;
         for (vector, end) in self.ends.iter().enumerate() {
             passed |= end.simd_le(mark).to_bitmask() << (vector * LANES);

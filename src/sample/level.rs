@@ -1,4 +1,4 @@
-//! Several digits taken as one, so that the tree has few levels.
+//! Levels of the digit tree. Each combines several digits into one *symbol*, so that the tree is shallow.
 
 use crate::model::Measure;
 use crate::model::map::power;

@@ -1,8 +1,11 @@
-//! Draws the edges from a run of nodes to all later nodes.
+//! Draws the edges from a run of source nodes to all later nodes.
 //!
-//! The tree of targets is opened wherever links are many or likely. Under a closed subtree,
-//! candidates arrive as a Poisson process, and `walkers` takes them down to their targets. In an
-//! opened cell the pairs are jumped over geometrically instead (Batagelj and Brandes, 2005).
+//! It visits the tree of targets from the root. A subtree with many expected edges, or with likely ones, is *opened*:
+//! its children are visited in turn. Under a subtree that stays closed, candidate edges arrive as a Poisson process,
+//! and `walkers` takes each down to a target. In an opened cell, geometric skipping finds the linked pairs.
+//!
+//! Time O(radix) for each opened subtree, and O(1) for each edge found by skipping. Batagelj and Brandes, "Efficient
+//! generation of large random networks", 2005.
 
 use std::ops::Range;
 
@@ -20,22 +23,25 @@ use super::walkers::{Step, Subtree, Walkers};
 use crate::support::random::Generator;
 use crate::support::vectors::instructions;
 
-/// Up to this bound B on p, the rate (1 + B) p is at least the −ln(1 − p) that a pair needs.
+/// A subtree whose pairs may have a larger p is opened. Up to this bound B, the Poisson rate (1 + B) p is at least
+/// −ln(1 − p), so a pair is hit with probability at least p.
 const LIKELY: f64 = 0.5;
 /// With more expected candidates than this, opening a subtree is cheaper than walking down it.
 const MANY: f64 = 12.0;
-/// The source's own subtree is opened sooner, since half of the candidates there point backward.
+/// The same threshold for the subtree that holds the source. It is lower, since half of the candidates there point to
+/// earlier nodes and are discarded.
 const MANY_AT_HOME: f64 = 3.0;
-/// With more than this, jumping through a cell is cheaper than scattering on it.
+/// The same threshold for a cell, above which geometric skipping is cheaper than candidates.
 const MANY_IN_A_CELL: f64 = 3.0;
-/// Below this a jump would be too long for a float to land on every pair.
+/// The smallest p for geometric skipping. Below it, skips are so long that rounding would make some pairs unreachable.
 const SMALLEST_JUMPED: f64 = 1.0 / (1u64 << 36) as f64;
 
+/// The sources whose table entries are prefetched together.
 const SOURCES_AT_ONCE: usize = 64;
 
-/// When the children of a subtree are to be opened.
+/// The test for which children of a subtree to open.
 struct Rule {
-    /// Of the subtree's prefix.
+    /// The product of the probabilities along the subtree's prefix.
     probability: f64,
     weight: f64,
     sources: f64,
@@ -48,14 +54,14 @@ struct Rule {
 /// The rates of the children that stay closed.
 struct Rates<S: Simd> {
     sums: RunningSums<S, { MAX_RADIX / LANES }>,
-    /// By how much each child's rate lies above its probability.
+    /// The factor 1 + B by which each child's rate exceeds its probability.
     boosts: [f64; MAX_RADIX],
     /// A bit for each child that has to be opened.
     too_many: u32,
 }
 
 impl Rule {
-    /// Only the children with a bit in `wanted` count.
+    /// Computes the children's rates in vector lanes. Only children with a bit in `wanted` get a rate.
     #[inline(always)]
     fn rates<S: Simd>(&self, simd: S, row: &[f64; MAX_RADIX], weights: &[f64], wanted: u32) -> Rates<S> {
         let zero = f64x4::splat(simd, 0.0);
@@ -83,7 +89,8 @@ pub(super) struct Linker<'a> {
     placement: &'a Placement,
     tables: &'a Tables,
     generator: Generator,
-    /// How much rate must pass before the next candidate. One clock serves all subtrees.
+    /// The rate that is left until the next candidate: an exponential variable. It is memoryless, so one serves all
+    /// subtrees.
     clock: f64,
     steps: Vec<Step>,
     walkers: Walkers,
@@ -121,7 +128,7 @@ impl<'a> Linker<'a> {
                 return;
             }
             if self.plan.outgrows_cache() {
-                // A loop this short has many reads in flight, and brings in what opening the tree needs.
+                // Prefetch: touch each source's table entries in a tight loop, so that the cache misses overlap.
                 let touch = |source: &Run, level: usize| {
                     let weights = self.tables.on_own_path(self.plan, level, source.cell);
                     weights.iter().step_by(2 * LANES).fold(0, |all, weight| all ^ weight.to_bits())
@@ -181,7 +188,8 @@ impl<'a> Linker<'a> {
             }
             self.clock -= rates.sums.total;
         });
-        // All hits on one pair are in one batch here, so repeats cannot escape.
+        // A batch may end only here, so that all candidates for one pair are in the same batch and repeats are
+        // detected.
         if self.walkers.is_full() {
             self.finish_walks();
         }
@@ -196,7 +204,8 @@ impl<'a> Linker<'a> {
         }
     }
 
-    /// Jumps over the pairs with one cell at the rate `bound`, which is exact unless there are tails.
+    /// Geometric skipping over the pairs of the source and one cell, each taken with probability `bound`. With tails,
+    /// that is only an upper bound, and the pairs are thinned.
     fn jump(&mut self, source: &Run, cell: Subtree, bound: f64) {
         let Range { start, end } = self.placement.nodes_in(cell.prefix);
         let first_target = start.max(source.nodes.start + 1);

@@ -1,7 +1,9 @@
-//! A small graph that lives through edits.
+//! A small graph that changes smoothly as the model is edited (common random numbers).
 //!
-//! Each node's coordinate and each pair's coin are fixed by the seed alone. A pair is linked while
-//! its coin lies below its probability, so an edit changes only the links that it has to.
+//! Each node's coordinate and each pair's uniform random number, its coin, depend on the seed alone. A pair is linked
+//! if its coin is below its probability, so an edit changes as few links as possible.
+//!
+//! Time O(N²).
 
 use rayon::prelude::*;
 
@@ -11,6 +13,7 @@ use crate::network::Graph;
 use crate::support::numbers::{count, counted, short};
 use crate::support::random::{Purpose, derive_seed, unit};
 
+/// Every pair is tested after each edit, which limits the size.
 const MOST_NODES: u64 = 5000;
 const MOST_LINKS: f64 = 60_000.0;
 const STAND_IN_NODES: u64 = 1000;
@@ -21,10 +24,10 @@ const STAND_IN_DEGREE: f64 = 16.0;
 pub(crate) struct Living {
     pub model: Model,
     pub seed: u64,
-    /// What every probability is multiplied by, in a stand-in for a larger model.
+    /// The factor on every probability, which keeps the mean degree when this graph stands in for a larger one.
     pub boost: f64,
     pub coordinates: Vec<f64>,
-    /// k for each node.
+    /// The k digits of each node's row, one node after another.
     digits: Vec<u8>,
     pub graph: Graph,
     pub degrees: Vec<u32>,
@@ -94,7 +97,7 @@ impl Living {
         Graph::from_simple(nodes as u32, (0..nodes).into_par_iter().flat_map_iter(links_of).collect())
     }
 
-    /// Exactly what is shown.
+    /// A caption that says what the graph is, and how it differs from the model's.
     pub fn caption(&self) -> String {
         let (nodes, all) = (count(self.nodes() as u64), count(self.model.nodes()));
         let links = counted(self.graph.edges().len() as u64, "link");

@@ -1,8 +1,45 @@
 //! Exact random graphs of a model, and ensembles of them.
 //!
-//! Every pair of nodes is linked independently with exactly its probability, at a cost that follows
-//! the edges. `plan` chooses how deep to tabulate the digit tree, `placement` drops the nodes on it,
-//! `tables` sums them as each row sees them, and `linker` draws the edges of one of the `pieces`.
+//! Every pair of nodes is linked independently, with exactly the probability p that the model gives it. A coin for
+//! each pair would take O(N²). This sampler takes time in proportion to the edges instead.
+//!
+//! # How it works
+//!
+//! A node's row is a string of k digits, and p is a product with one factor per digit. So the rows form a tree, and
+//! the sum of p over the nodes of any subtree can be tabulated.
+//!
+//! 1. `plan` chooses how many leading digits to tabulate. They name a row's *cell*; any others are its *tail*.
+//! 2. `placement` drops the nodes on the rows.
+//! 3. `tables` sums, for each source row, the probabilities under each subtree.
+//! 4. `pieces` cuts the sources into parts with a random stream each, so that threads cannot change the graph.
+//! 5. `linker` draws each source's edges. Where they are many, it finds them by geometric skipping. Elsewhere it draws
+//!    *candidates* from a Poisson process whose rate for each pair is a little above p.
+//! 6. `walkers` takes each candidate down the tree to a target, and thins the candidates to exactly p.
+//!
+//! # An example
+//!
+//! Take m = 2 and k = 2, with p(0, 0) = 0.2 and p(0, 1) = 0.1. Let the rows 00, 01, 10 and 11 hold 2, 1, 0 and 4 other
+//! nodes. For a source in row 00, the tables have:
+//!
+//! | target's first digit | sum over its second digit | times the first digit's factor |
+//! |---|---|---|
+//! | 0 | 2 × 0.2 + 1 × 0.1 = 0.5 | 0.2 × 0.5 = 0.10 |
+//! | 1 | 0 × 0.2 + 4 × 0.1 = 0.4 | 0.1 × 0.4 = 0.04 |
+//!
+//! No pair under the first digit 0 has p above B = 0.04, so candidates arrive there at the rate (1 + B) × 0.10. A
+//! candidate takes the second digit 0 with odds of 0.4 to 0.1, and then one of that row's two nodes. That pair has
+//! p = 0.04 and the rate 0.0416, so it is hit at least once with probability 1 − exp(−0.0416) = 0.04075. It is kept
+//! with probability 0.04 / 0.04075, which makes it an edge with probability exactly 0.04. A candidate whose target
+//! comes before its source is dropped, so that each pair has only one chance.
+//!
+//! The real tree takes several digits at each `level`, so that a choice is among up to 32 children. With tails,
+//! the rate uses an upper bound on the tails' factor, and the thinning corrects for that too.
+//!
+//! # Cost and sources
+//!
+//! Time O(k (cells + N + E)) without tails, and memory O(k × cells); the edges are streamed. Without the thinning,
+//! the walk is the ball dropping of R-MAT (Chakrabarti, Zhan and Faloutsos, 2004), which is not exact. Each module
+//! cites its own method.
 
 mod compact;
 mod degrees;
@@ -41,8 +78,10 @@ use crate::support::numbers;
 use crate::support::progress::{Cancelled, Progress, to_completion};
 use crate::support::random::{self, Purpose};
 
+/// Past these limits, sampling would take days.
 const MAX_SAMPLED_NODES: u64 = 100_000_000_000;
 const MAX_CANDIDATES: f64 = 1e13;
+/// Pieces drawn at once by each thread: enough to even out their sizes, with little memory.
 const PIECES_PER_THREAD: usize = 6;
 
 /// Why a model cannot be sampled.

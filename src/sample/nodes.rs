@@ -16,7 +16,8 @@ impl Sampler {
         let measure = &self.plan.measure;
         self.for_each_row(|digits, nodes| {
             let [start, end] = measure.extent_of(digits);
-            // The least of n uniform numbers leaves exp(−Exp(1) / n) of the room above it.
+            // Order statistics: the least of n uniform numbers leaves the share exp(−E / n) of the interval above it,
+            // with E exponential.
             let mut ln_room = 0.0;
             nodes.clone().try_for_each(|node| {
                 let gap: f64 = Exp1.sample(&mut generator);

@@ -11,8 +11,9 @@ use super::placement::{Placement, Run};
 use super::plan::Plan;
 use super::tables::Tables;
 
-/// Candidate edges in one piece. It shapes the random streams, so it never changes.
+/// Candidate edges in one piece. It decides where each random stream begins, so changing it changes every graph.
 const PIECE_WORK: f64 = 65_536.0;
+/// Past this many, pieces grow instead, so that their list stays small.
 const MAX_PIECES: f64 = 4e6;
 
 /// The sources whose edges are drawn from one random stream.

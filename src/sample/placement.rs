@@ -1,4 +1,7 @@
-//! Where the nodes fall. They are numbered in coordinate order, so a cell is a range of ids.
+//! Drops the nodes on the rows.
+//!
+//! The N nodes are split among each level's children by multinomial draws, which takes time O(cells) whatever N is.
+//! Tails take O(N log N) more. Nodes are numbered in coordinate order, so a cell is a range of ids.
 
 use std::ops::Range;
 
@@ -14,11 +17,11 @@ use crate::support::random::Generator;
 pub(super) struct Placement {
     /// The first node of each cell, and then N.
     starts: Vec<u64>,
-    /// The same again, where that is quicker to read and the plan has no tails.
+    /// A smaller copy of `starts`, if that outgrows the cache and the plan has no tails.
     pub compact: Option<CompactStarts>,
-    /// Of each node, sorted within its cell. Empty if the plan has no tails.
+    /// Each node's tail, sorted within its cell. Empty if the plan has no tails.
     tails: Vec<u128>,
-    /// Of each node, the envelopes of its cell's tails summed up to and including its own.
+    /// For each node, the sum of the tail weights in its cell, up to and including its own.
     cumulative_weights: Vec<f64>,
 }
 

@@ -9,14 +9,15 @@ use super::{MAX_CANDIDATES, MAX_SAMPLED_NODES, SampleError};
 use crate::model::{Measure, Model};
 use crate::support::budget::Budget;
 
-/// The depth must follow from the model alone, or the budget would change the graph. So tables stop
-/// at this size unless the nodes need more.
+/// The most cells, unless there are more than a quarter as many nodes. It is a constant, since a depth that depended
+/// on the memory budget would change the graph.
 const FREE_CELLS: f64 = (1 << 23) as f64;
 const MAX_CELLS: f64 = (1u64 << 32) as f64;
 
+/// The most cells whose tables fit in a typical L2 cache.
 const CACHED_CELLS: usize = 1 << 15;
 
-/// Rough costs in nanoseconds. They only steer the choice of depth.
+/// Rough costs in nanoseconds, from which the depth is chosen. Changing them changes graphs.
 const CELL_COST: f64 = 50.0;
 const CANDIDATE_COST: f64 = 100.0;
 const TAIL_COST: f64 = 300.0;
@@ -93,8 +94,8 @@ impl Plan {
         self.cells() > CACHED_CELLS
     }
 
-    /// The sources are gone through so many times, each time taking those with one last symbol.
-    /// They then share a small part of each table.
+    /// The number of passes over the sources. Each pass takes those with one last symbol, which share a small part of
+    /// each table, so that it stays in the cache.
     pub fn passes(&self) -> usize {
         self.cell_levels.last().filter(|_| self.outgrows_cache()).map_or(1, |level| level.radix)
     }

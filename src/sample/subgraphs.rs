@@ -10,7 +10,7 @@ use crate::support::budget::Budget;
 use crate::support::progress::{Cancelled, Progress};
 use crate::theory::counts::copies;
 
-/// Roughly the steps that one core takes in a few seconds.
+/// The budget of elementary operations: about what one core does in a few seconds.
 const AFFORDABLE: f64 = 2e9;
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,9 +1,13 @@
-//! The weight of all nodes, as each row sees it.
+//! The expected number of candidates under each subtree, for each source.
 //!
-//! An entry of the table at depth t belongs to a target's first t symbols and a source's others. It
-//! holds the weight of the nodes under that target prefix, each times its probability with the
-//! source over the remaining levels. So the deepest table is the cells' own weights, and the first
-//! is each source's expected number of candidates.
+//! An entry of the table at depth t is indexed by a target's first t symbols and a source's remaining ones. It sums
+//! the weights of the nodes under that target prefix, each times its probability with the source over the remaining
+//! levels. So the deepest table holds the cells' own weights, and the first each source's expected candidates. Each
+//! table follows from the next by multiplying one index with the level's matrix, as in Yates's algorithm for a
+//! Kronecker product.
+//!
+//! Time O(levels × cells × radix), memory O(levels × cells). Yates, "The design and analysis of factorial
+//! experiments", 1937.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4};

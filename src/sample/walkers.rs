@@ -1,7 +1,11 @@
-//! Poisson candidates on their way down to their targets.
+//! Takes Poisson candidates down the tree to their target nodes, and thins them to edges.
 //!
-//! Each step down reads a table that may be far larger than the cache. So candidates are gathered
-//! and go down together, a level at a time, and the reads of many overlap.
+//! At each level a candidate, or *walker*, chooses a child in proportion to the expected candidates under it. That
+//! reads a table that may be far larger than the cache, so a batch of walkers goes down together, one level at a time,
+//! and their cache misses overlap.
+//!
+//! Time O(levels × radix) for each candidate. The thinning is that of Lewis and Shedler, "Simulation of nonhomogeneous
+//! Poisson processes by thinning", 1979.
 
 use std::ops::Range;
 
@@ -18,7 +22,8 @@ use super::tables::Tables;
 use crate::support::random::Generator;
 use crate::support::vectors::instructions;
 
-/// So many stay in the nearest caches.
+/// Walkers per batch: few enough that a batch fits in the L2 cache. It sets the order of random numbers, so changing
+/// it changes every graph.
 const BATCH: usize = 1024;
 
 /// The targets under a prefix of `depth` symbols.
@@ -30,7 +35,7 @@ pub(super) struct Subtree {
     pub probability: f64,
 }
 
-/// A source's cell at one level.
+/// What a source needs to know at one level of the tree.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Step {
     pub symbol: usize,
@@ -44,7 +49,7 @@ pub(super) struct Step {
 struct Walker {
     prefix: usize,
     probability: f64,
-    /// By how much its rate was raised above its probability.
+    /// The factor by which its Poisson rate exceeds its probability.
     boost: f64,
     /// Its index in `Walkers::sources`.
     source: usize,
@@ -53,14 +58,14 @@ struct Walker {
 #[derive(Default)]
 pub(super) struct Walkers {
     sources: Vec<Run>,
-    /// For each source, one for each level.
+    /// One entry per level for each source, source after source.
     steps: Vec<Step>,
-    /// By the depth that they start from.
+    /// The walkers, by the depth at which they start.
     waiting: Vec<Vec<Walker>>,
     count: usize,
     walking: Vec<Walker>,
     targets: Vec<Range<u64>>,
-    /// An open hash table of the pairs that were hit. No pair is (0, 0).
+    /// The pairs that were hit in this batch, in an open-addressing hash set. (0, 0) marks an empty slot.
     hit: Vec<(u64, u64)>,
 }
 
@@ -127,7 +132,7 @@ impl Walkers {
         let (level, levels) = (&plan.cell_levels[depth], plan.cell_levels.len());
         let (table, radix, rows, steps) = (tables.below(depth), level.radix, level.padded_rows(), &self.steps[depth..]);
         let place = |walker: &Walker| steps[walker.source * levels].place + walker.prefix * radix;
-        // Loops this short have many reads in flight, and bring in what the long one below needs.
+        // Prefetch: touch each walker's table entry in a tight loop, so that the cache misses overlap.
         if let Some(compact) = compact {
             let touch = |first: usize| compact.low(first) ^ compact.low(first + radix);
             std::hint::black_box(self.walking.iter().fold(0, |all, walker| all ^ touch(walker.prefix * radix)));
@@ -137,7 +142,7 @@ impl Walkers {
             };
             std::hint::black_box(self.walking.iter().map(place).fold(0, |all, start| all ^ touch(start)));
         }
-        // A copy stays in registers.
+        // A local copy of the generator can stay in registers.
         let mut own_generator = generator.clone();
         for walker in &mut self.walking {
             let row = &rows[steps[walker.source * levels].symbol];
@@ -155,7 +160,8 @@ impl Walkers {
         *generator = own_generator;
     }
 
-    /// A pair that is hit at least once is kept with the chance that makes its total exactly p.
+    /// Picks each walker's two nodes, and keeps a pair that was hit with probability p / (1 − exp(−rate)). A pair is
+    /// hit at least once with probability 1 − exp(−rate), so it becomes an edge with probability exactly p.
     fn thin(&mut self, plan: &Plan, placement: &Placement, generator: &mut Generator, edges: &mut Vec<(u64, u64)>) {
         self.targets.clear();
         self.targets.extend(self.walking.iter().map(|walker| placement.nodes_in(walker.prefix)));
@@ -181,8 +187,9 @@ impl Walkers {
                 probability *= plan.tail_probability(source.tail, tail);
                 rate *= source.weight * plan.tail_weight(tail);
             }
+            debug_assert!(probability <= -libm::expm1(-rate) * (1.0 + 1e-9), "thinning cannot raise a probability");
             let mark: f64 = generator.random();
-            // The pair was hit with chance 1 − exp(−rate), which the rate itself bounds cheaply.
+            // 1 − exp(−rate) ≤ rate, so the first test accepts most pairs without an exponential.
             if mark * rate < probability || mark * -libm::expm1(-rate) < probability {
                 edges.push((u, v));
             }

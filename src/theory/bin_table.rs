@@ -16,9 +16,9 @@ use crate::support::vectors::instructions;
 const GRID_START: f64 = -14.0;
 /// Interpolating over this step is off by about 0.1 % in a bin.
 const GRID_STEP: f64 = 0.025;
-/// A bin that gets less of a class than this is left out of the class's row.
+/// A bin that gets a smaller share of a class's nodes is left out of that row of the table.
 const NEGLIGIBLE: f64 = 1e-6;
-/// A class is left out if it has fewer than e to this power of a node.
+/// A class is skipped if the logarithm of its expected number of nodes is below this.
 const LN_FEWEST_NODES: f64 = -9.0;
 
 /// What the nodes of a bin add up to, as shares of all nodes.
@@ -29,12 +29,12 @@ pub(crate) struct BinSums {
     pub annd: f64,
 }
 
-/// From one grid point to the next.
+/// The table's entries for one interval of the grid.
 #[derive(Clone, Debug)]
 struct Row {
     first_bin: usize,
-    /// For each bin, at both grid points: its chance, three times over, and that times its mean degree.
-    /// The four lanes meet a class's weight, clustering, and the intercept and slope of its ANND.
+    /// For each bin, at both ends of the interval: its probability p as the lanes (p, p, p, p × mean degree). They are
+    /// multiplied by a class's weight, its clustering, and the intercept and slope of its ANND.
     entries: Vec<[[f64; 4]; 2]>,
 }
 

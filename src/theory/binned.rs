@@ -1,7 +1,10 @@
-//! The three curves by degree, summed over bins. This is the annealer's inner loop.
+//! The degree distribution, clustering and ANND, summed over bins of degrees. This is the annealer's inner loop.
 //!
-//! Small degrees are taken one by one, by a recurrence. Large ones are integrated over the few
-//! standard deviations in which a class has any mass, so the cost does not grow with the degree.
+//! Each class adds a binomial. Up to `DENSE_LIMIT` its terms come from the recurrence for ρ(d + 1) / ρ(d), which needs
+//! no exponentials. Above that it is integrated by Gaussian quadrature over the few standard deviations in which it
+//! has any mass.
+//!
+//! Time O(classes × degrees) below the limit, and independent of the degree above it.
 
 use std::ops::Range;
 
@@ -15,13 +18,14 @@ use crate::support::vectors::instructions;
 
 /// Degrees below this are taken one by one.
 const DENSE_LIMIT: u64 = 16_384;
-/// The recurrence takes so many degrees at once, which is too few for it to underflow.
+/// The degrees in one block of the recurrence: few enough that it cannot underflow within a block.
 const BLOCK: usize = 64;
-/// It restarts from logarithms after so many blocks, or where it has all but run out.
+/// The recurrence is restarted from logarithms after this many blocks, to bound rounding errors, and wherever it nears
+/// underflow.
 const CARRIED_BLOCKS: u64 = 8;
 const LEAST_CARRIED: f64 = 1e-100;
 const LANES: usize = 8;
-/// A class is left out where it holds less than e to this power of all nodes.
+/// A class is skipped at degrees where the logarithm of its share of all nodes is below this.
 const LN_FLOOR: f64 = -70.0;
 const FLOOR: f64 = 4e-31;
 

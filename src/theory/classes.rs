@@ -1,4 +1,7 @@
-//! Quantities of a digit, and their products over the rows of a class.
+//! Classes of rows: the rows that have the same digits in any order.
+//!
+//! A row's length, link probability and clustering are products with one factor per digit, so all rows of a class
+//! share them. There are C(k + m − 1, m − 1) classes, against mᵏ rows, and listing them takes time in proportion.
 
 use std::sync::LazyLock;
 
@@ -25,7 +28,7 @@ impl Class {
     /// The one row with no digits.
     pub const WHOLE: Self = Self { ln_weight: 0.0, reach: 1.0, ln_reach: 0.0, clustering: 1.0, neighbour_reach: 1.0 };
 
-    /// The rows made of one of these followed by one of `other`.
+    /// The class of a row of `self` followed by a row of `other`.
     pub fn followed_by(&self, other: &Self) -> Self {
         Self {
             ln_weight: self.ln_weight + other.ln_weight,
@@ -47,7 +50,8 @@ impl Class {
 
     pub fn ln_miss(&self) -> f64 {
         match self.reach {
-            // The series is exact to a float here, and this is most of what a sparse model asks for.
+            // For small w the Taylor series is exact to rounding and quicker than `ln_1p`. Sparse models nearly always
+            // take this branch.
             w @ ..2e-3 => {
                 -w * (1.0 + w * (1.0 / 2.0 + w * (1.0 / 3.0 + w * (1.0 / 4.0 + w * (1.0 / 5.0 + w * (1.0 / 6.0))))))
             }
@@ -71,7 +75,7 @@ impl Digits {
             let mut reach = reaches[a];
             let mut ln_reach = reach.ln();
             if reach > 0.5 {
-                // Through 1 − p, so that a row of ones links with certainty, however the lengths round.
+                // Computed from 1 − p, so that a row of ones links with certainty however the lengths round.
                 let miss: f64 = row.iter().zip(lengths).map(|(p, length)| (1.0 - p) * length).sum();
                 (reach, ln_reach) = (1.0 - miss, (-miss).ln_1p());
             }
@@ -86,12 +90,13 @@ impl Digits {
         Self(measure.rows().enumerate().map(digit).collect())
     }
 
-    /// All classes of rows with so many digits.
+    /// All classes of rows with `iterations` digits.
     pub fn classes(&self, iterations: u32) -> Vec<Class> {
         let iterations = iterations as usize;
         let mut classes = Vec::with_capacity(crate::model::class_count(self.0.len(), iterations as u32) as usize);
         let start = Class { ln_weight: LN_FACTORIALS[iterations], ..Class::WHOLE };
-        // A digit repeated so many times, with the orders among the repeats divided out.
+        // For each digit and count c, the digit repeated c times, with its weight divided by c! for the multinomial
+        // coefficient.
         let mut runs = Vec::with_capacity(self.0.len() * (iterations + 1));
         for digit in &self.0 {
             let repeats = std::iter::successors(Some(Class::WHOLE), |class| Some(class.followed_by(digit)));
@@ -114,7 +119,8 @@ impl Digits {
     }
 }
 
-/// Appends to `class` every way to share `left` more places among the digits, of which `runs` has `each` entries apiece.
+/// Extends `class` by every way to fill `left` more places with the remaining digits. `runs` has `each` entries per
+/// digit.
 fn share_out(runs: &[Class], each: usize, left: usize, class: &Class, classes: &mut Vec<Class>) {
     let (own, others) = runs.split_at(each);
     if others.is_empty() || left == 0 {

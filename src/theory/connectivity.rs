@@ -1,14 +1,16 @@
-//! Two signs, in closed form, that a model's graphs fall apart.
+//! Two closed-form indicators that a model's graphs are disconnected.
 
 use super::classes::{Class, Digits};
 use crate::model::{Measure, Model};
 
-/// The walk's matrix is squared this often.
+/// The random walk's matrix is squared this many times.
 const SQUARINGS: i32 = 4;
-/// A link is alone with the chance exp(−λ − λ′). In ln(λλ′) that is a smooth step, here and about this wide.
+/// An edge is a component by itself with probability exp(−λ − λ′). As a function of ln(λλ′), that is approximated by a
+/// smooth step at this position.
 const LONE_BELOW: f64 = -2.0;
 const LONE_VARIANCE: f64 = 2.0;
-/// Nodes in small components for each node on a lone link, as found in samples of models fitted to real networks.
+/// The nodes in small components per node on an isolated edge, as measured in samples of models fitted to real
+/// networks.
 const STRANDED_PER_LONE: f64 = 2.5;
 
 /// A smooth upper estimate of λ₂, the second eigenvalue of the random walk on the boxes.

@@ -11,6 +11,7 @@ use crate::model::{Form, MAX_NODES, MIN_NODES, Measure};
 use crate::network::bins::Bins;
 use crate::support::random::{self, Purpose};
 
+/// The number of random measures that are averaged.
 pub(crate) const RANDOM_MEASURES: u64 = 1000;
 
 /// The paper proposes two ways to keep nodes from falling isolated, and leaves their strength open.
@@ -46,7 +47,7 @@ pub(crate) struct Generation {
     /// ln N, since N outgrows any integer.
     pub ln_nodes: f64,
     law: DegreeLaw,
-    /// Of their fields only the weight and the reach hold, which are all that degrees need.
+    /// Only their weight and reach are valid, which is all that degrees need.
     classes: Vec<Class>,
 }
 
@@ -59,7 +60,8 @@ impl Growth<'_> {
         let (share, ln_density) = (self.cures.constant, k * measure.density().ln());
         let ln_partners = self.mean_degree.ln() - ln_density + (share * ln_density.exp_m1()).ln_1p();
         let itself = f64::from(u8::from(self.variant == Variant::Exact));
-        // Past the largest N the law is Poisson to every digit, so only the mean of a class matters.
+        // Above the largest N, the binomial equals the Poisson to rounding, so N can be capped if each class keeps its
+        // mean.
         let nodes = ((ln_partners.exp() + itself).round() as u64).clamp(MIN_NODES, MAX_NODES);
         let law = DegreeLaw::new(nodes, self.variant);
         let mut classes = Digits::of(&measure).classes(iterations);

@@ -1,4 +1,4 @@
-//! The share of isolated nodes, and how it answers small changes of the measure.
+//! The share of isolated nodes, and its derivatives with respect to the measure.
 
 use super::classes::{Class, Digits};
 use crate::model::Model;

@@ -107,7 +107,8 @@ impl Theory {
         let mut largest = f64::NEG_INFINITY;
         let mut sums = [0.0; 3];
         let (below, above) = self.classes.split_at(nearest);
-        // A class's chance of this degree only falls as its mean moves away.
+        // Go outward from the class whose mean is nearest. The probability of this degree only falls, so each side can
+        // stop early.
         let outward: [&mut dyn Iterator<Item = &Class>; 2] = [&mut above.iter(), &mut below.iter().rev()];
         for classes in outward {
             for class in classes {

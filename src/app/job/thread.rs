@@ -12,11 +12,11 @@ use crate::support::progress::Progress;
 
 /// A little below the window's, on each system's own scale. Much lower, and a window drawn without a GPU starves the work.
 const WORKER_PRIORITY: u8 = cfg_select! {
-    // Taken as it is, where an ordinary thread has 31.
+    // macOS uses the number directly, and an ordinary thread has 31.
     target_os = "macos" => 26,
     // 20 to 39 all mean "below normal".
     windows => 30,
-    // Of 100, where the window has about 50.
+    // On a scale to 100, where an ordinary thread has about 50.
     _ => 42,
 };
 
@@ -133,7 +133,7 @@ impl<T, Order> Drop for Handle<T, Order> {
     }
 }
 
-/// What only a thread allows.
+/// Methods that a web worker could not offer.
 impl<T: Portable> Job<T> {
     /// Runs a closure. Unless it `wakes_window`, its result waits for the next frame that comes anyway.
     pub fn on_thread(context: &egui::Context, wakes_window: bool, work: impl FnOnce() -> T + Send + 'static) -> Self {

@@ -1,4 +1,4 @@
-//! An annealing run, as the window steers it.
+//! The window's side of an annealing run: its phase, speed and history.
 
 mod race;
 mod worker;
@@ -23,10 +23,11 @@ use crate::model::Model;
 
 /// How long a classic run takes, at least, unless the user sets its speed.
 const WATCHABLE_SECONDS: f64 = 8.0;
-/// At a speed that the user has set, a classic run cools in this time, unless that leaves it fewer steps than this.
+/// At a speed that the user has set, a classic run's schedule is shortened to this time, but not below a least number
+/// of steps.
 const COOLING_SECONDS: f64 = 90.0;
 const FEWEST_STEPS: u64 = 120;
-/// Up to this many steps a second, each is explained.
+/// Up to this many steps per second, each step is explained on screen.
 const SLOW_MOTION: f64 = 5.0;
 /// Speeds from here up mean as fast as the machine goes.
 pub(super) const FULL_SPEED: f64 = 100_000.0;
@@ -34,19 +35,19 @@ pub(super) const FULL_SPEED: f64 = 100_000.0;
 #[derive(Clone, Debug)]
 pub(super) enum Phase {
     Running,
-    /// Running flat out after a target that the user is moving.
+    /// Running at full speed, to follow a target that the user is changing.
     Chasing,
     Paused,
-    /// The user has gone back to this moment, and may go on from it.
+    /// Paused at a recorded state that the user went back to. The run can continue from it.
     Replaying(Arc<Moment>),
     Ended,
 }
 
 struct Run {
-    /// What the run began with, or had when its problem last changed.
+    /// The document when the run began, or when its targets or settings last changed.
     start: Document,
     phase: Phase,
-    /// There is one exactly while the run is under way.
+    /// `Some` exactly while the run is under way.
     worker: Option<Worker>,
     report: Option<Report>,
 }
@@ -57,13 +58,13 @@ pub(super) struct Fitting {
     /// Steps a second, once the user has chosen.
     speed: Option<f64>,
     pub is_following: bool,
-    /// There is a race or a run, never both.
+    /// The three chains at different temperatures. They never exist together with `run`.
     race: Option<Race>,
     racing: Option<Job<Race>>,
 }
 
 impl Fitting {
-    /// With `None`, a run takes long enough to be watched.
+    /// `speed` is in steps per second. With `None`, the run is paced so that it can be watched.
     pub fn at_speed(speed: Option<f64>) -> Self {
         Self { speed, ..Self::default() }
     }
@@ -141,7 +142,8 @@ impl Fitting {
         Ok(())
     }
 
-    /// The length of the schedule. Unless the settings name one, a slow classic run gets one that it can finish.
+    /// The number of steps in the schedule. A slow classic run gets fewer, so that it ends, unless the settings fix
+    /// the number.
     pub fn steps_for(&self, work: &Work) -> u64 {
         let usual = work.fit.steps(&work.targets);
         let speed = self.speed.filter(|_| work.fit.method == Method::Classic && work.fit.steps.is_none());
@@ -234,14 +236,14 @@ impl Fitting {
         self.run = Some(Run { start: document.clone(), phase: Phase::Paused, worker, report: None });
     }
 
-    /// The targets or the settings are no longer those of `before`. A run under way goes on from its best model.
-    /// If it cannot, it ends, and that model is returned.
+    /// Reacts to a change of targets or settings since `before`. A run under way continues from its best model. If the
+    /// new problem is invalid, the run ends and returns that model.
     pub fn change_problem(&mut self, context: &egui::Context, document: &Document, before: &Work) -> Option<Model> {
         let (work, problem) = (&document.work, document.work.problem());
         let has_new_targets = work.targets != before.targets;
         let has_new_energy = has_new_targets || work.fit.energy(&work.targets) != before.fit.energy(&before.targets);
         let is_chasing = self.is_following && has_new_targets;
-        // A target that is half typed is no error to announce; the drawer says what is wrong with it.
+        // A half-typed target is not announced as an error, since the drawer already shows what is wrong.
         let can_run = problem.check().is_ok();
         if can_run && self.is_under_way() {
             let entry = if is_chasing { Some(Entry::Chasing) } else { has_new_energy.then_some(Entry::Reheated) };
@@ -259,7 +261,7 @@ impl Fitting {
         } else if has_new_energy {
             self.discard();
         } else if let Some(run) = &mut self.run {
-            // The best model's boxes stay where they were locked.
+            // Record the new locks, so that tidying the best model does not reorder boxes that are now locked.
             run.start.work.fit.locks = work.fit.locks.clone();
         }
         best
@@ -272,7 +274,7 @@ impl Fitting {
         let (report, is_over) = run.worker.as_mut()?.poll();
         let shown = report.map(|report| {
             let moment = &run.report.insert(report).latest;
-            // Between descents a chain leaps about, and only its successes are worth seeing.
+            // While descending, a chain jumps between basins, so showing its current model would only flicker.
             let shows_best = moment.stage == Stage::Descending || matches!(run.phase, Phase::Chasing);
             if shows_best { &moment.best } else { &moment.current }.model.clone()
         });

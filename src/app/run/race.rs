@@ -1,4 +1,4 @@
-//! The three rival chains, at a pace that can be watched.
+//! Runs a greedy, a cooled and a hot chain side by side, slowly enough to be watched.
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use crate::fit::annealer::Problem;
 use crate::fit::history::History;
 use crate::fit::rivals::Rivals;
 
-/// A race is shown in pictures of so many rounds each, no sooner than this after each other.
+/// The rounds between two updates of the screen, and the least time between them.
 const ROUNDS_A_PICTURE: usize = 5;
 const PICTURE_INTERVAL: Duration = Duration::from_millis(80);
 

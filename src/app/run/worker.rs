@@ -16,21 +16,21 @@ use crate::fit::schedule::Stage;
 use crate::support::progress::Progress;
 
 const FRAME: Duration = Duration::from_millis(16);
-/// A run that is behind its pace, or in its descents, reports only this often. Without a GPU, a repaint takes
-/// a tenth of a second from every core.
+/// The interval between reports of a run that is behind its pace, or descending. It is longer without a GPU, where
+/// each repaint takes about 0.1 s of every core.
 const BUSY_REPORT_INTERVAL: Duration = Duration::from_millis(100);
 const BUSY_REPORT_INTERVAL_WITHOUT_GPU: Duration = Duration::from_millis(1200);
-/// A rising pace starts at this many steps a second, and grows by this factor of the steps taken.
+/// A rising pace starts at this many steps per second, and then grows in proportion to the steps taken.
 const FIRST_RATE: f64 = 30.0;
 const RATE_PER_STEP: f64 = 1.3;
 const MOST_RECENT_STEPS: usize = 12;
-/// A following measure does this share of a run after each change.
+/// With Follow on, each change of a target starts a run with the usual steps divided by this.
 const FOLLOWING_SHARE: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Pace {
-    /// So many steps a second; 0 pauses.
+    /// In steps per second; 0 pauses.
     Steady(f64),
     /// The energy falls about as a power of the steps, so at this pace it is seen to fall steadily.
     Rising,
@@ -39,7 +39,7 @@ pub(super) enum Pace {
 }
 
 impl Pace {
-    /// Steps a second, after so many steps.
+    /// The steps per second, once `steps` have been taken.
     pub fn rate(self, steps: u64) -> f64 {
         match self {
             Self::Steady(rate) => rate,
@@ -49,7 +49,7 @@ impl Pace {
     }
 }
 
-/// How a run takes up its problem.
+/// Where in the schedule a run starts, and from what.
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Entry {
     FromTheStart,
@@ -57,22 +57,23 @@ pub(super) enum Entry {
     FromMoment(Arc<Moment>, History),
     /// From a model that was fitted to another energy.
     Reheated,
-    /// The same, but quickly.
+    /// Like `Reheated`, with a shorter schedule.
     Chasing,
 }
 
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Order {
     Pace(Pace),
-    /// Spread so many steps over the whole schedule.
+    /// Sets the total number of steps in the schedule.
     Schedule(u64),
     Step,
     Reheat,
-    /// Go on from the best model so far. Without an entry the energy is unchanged, and so are round and history.
+    /// Continues from the best model so far. Without an `Entry` the energy function is unchanged, so the round and the
+    /// history are kept.
     Change(Box<Problem>, Option<Entry>),
 }
 
-/// A run as far as it has come.
+/// The state of a run, as the job sends it to the window.
 #[derive(Clone)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Report {
@@ -81,7 +82,7 @@ pub(super) struct Report {
     pub final_step: u64,
     /// Steps that follow each other, with their numbers. The last is the latest.
     pub recent_steps: Vec<(u64, MetropolisStep)>,
-    /// If the run is over: after how many orders. A later order may have started it again.
+    /// If the run is over, the number of orders that it had received. A later order may have restarted it.
     finished_after: Option<u64>,
 }
 
@@ -92,7 +93,7 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    /// It waits for a pace.
+    /// The run starts paused, until it is sent a pace.
     pub fn start(context: &egui::Context, problem: Problem, entry: Entry) -> Self {
         let busy_interval =
             if renderer::lacks_gpu(context) { BUSY_REPORT_INTERVAL_WITHOUT_GPU } else { BUSY_REPORT_INTERVAL };
@@ -158,7 +159,7 @@ async fn anneal(
     let progress = &outbox.progress;
     let (mut driver, mut history) = take_up(&problem, entry, progress)?;
     let (mut pace, mut orders_heard) = (Pace::Steady(0.0), 0);
-    // Steps that are due, and how many fit into a frame.
+    // The steps that the pace calls for by now, and how many can be taken in one frame's time.
     let (mut owed, mut batch) = (0.0, 1.0);
     let mut recent_steps = Vec::new();
     let (mut clock, mut reported) = (Instant::now(), Instant::now());

@@ -20,9 +20,9 @@ const LINE_HEIGHT: f32 = 21.0;
 pub(super) const LIST_HEIGHT: f32 = Quantity::HEADLINE.len() as f32 * LINE_HEIGHT + GAP;
 const STRIP_HEIGHT: f32 = 38.0;
 const PIN_WIDTH: f32 = 20.0;
-/// An arrow key moves a number as far as a drag of so many points.
+/// One press of an arrow key equals a drag of this many points.
 const POINTS_PER_KEY: f64 = 10.0;
-/// A share that is dragged up starts from here at least, or it would take a mile to show.
+/// Drags multiply a share, so one near 0 starts from this value, or it would hardly seem to move.
 const LEAST_SHARE: f64 = 1e-4;
 
 pub(super) fn written(quantity: Quantity, value: f64) -> String {
@@ -34,7 +34,7 @@ pub(super) fn written(quantity: Quantity, value: f64) -> String {
     }
 }
 
-/// Where a drag of so many points, rightward or upward, takes a number.
+/// The value that a statistic takes after a drag of `points` to the right or upward.
 fn dragged(quantity: Quantity, from: f64, points: f64) -> Constraint {
     let is_share = matches!(quantity, Quantity::IsolatedFraction | Quantity::Transitivity);
     let from = match quantity {
@@ -66,7 +66,7 @@ pub(super) fn typed(quantity: Quantity, text: &str) -> Result<Command, String> {
 /// One headline number, and its places on screen.
 struct Number {
     index: usize,
-    /// All of this answers the pointer.
+    /// The whole area that reacts to the pointer.
     whole: Rect,
     value: Rect,
     align: Align2,
@@ -227,7 +227,7 @@ pub(super) fn list(ui: &mut Ui, screen: &mut Screen) {
     }
 }
 
-/// Where not all fit side by side, the links give way, which cannot be dragged.
+/// Draws the numbers in a row. If they do not fit, the link count is left out, since it cannot be dragged.
 pub(super) fn strip(ui: &mut Ui, screen: &mut Screen) {
     let (_, all) = ui.allocate_space(vec2(ui.available_width(), STRIP_HEIGHT));
     screen.mark(ui, Spot::Numbers, all.expand(2.0));

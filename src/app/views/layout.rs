@@ -11,16 +11,16 @@ use crate::files::lesson::Part;
 pub(super) const MENU_BAR_HEIGHT: f32 = 36.0;
 /// With less height the open fit shows only its status, until it is made to fill the window.
 const LOWEST_WITH_DRAWER: f32 = 470.0;
-/// In a narrower window the picture and the plots take turns.
+/// In a narrower window, the picture and the plots share one column.
 pub(super) const THREE_COLUMNS: f32 = 980.0;
-/// No column is narrower, and no row lower.
+/// The least width of a column, and the least height of a row.
 const NARROWEST: f32 = 308.0;
 const LOWEST: f32 = 200.0;
 /// At 1440 × 900 these leave the measure 400 points, with the fit open or not.
 const MODEL_SHARE: f32 = 0.298;
 const PLOTS_SHARE: f32 = 0.268;
 const FIT_SHARE: f32 = 0.292;
-/// The traces can be read in a drawer of this height, so it has that unless it would take more than this share.
+/// The height at which the drawer's traces are legible, and the largest share of the window that it may take for that.
 const READABLE_FIT: f32 = 250.0;
 const MOST_FIT_SHARE: f32 = 0.38;
 
@@ -36,7 +36,7 @@ pub(super) struct Layout {
     edges: [Option<Rect>; 3],
 }
 
-/// A share of `whole`, but at least `least`, and leaving `rest` if it can.
+/// `share` of `whole`, but at least `least`. If possible it leaves `rest` over.
 fn length(share: f32, whole: f32, least: f32, rest: f32) -> f32 {
     (share * whole).min(whole - rest).max(least).round()
 }

@@ -12,7 +12,7 @@ use crate::files::challenge::{Challenge, Check};
 use crate::files::lesson::{LESSONS, Prediction};
 
 const TEXT_SIZE: f32 = 14.0;
-/// Wide enough for all that the way on can be called, so that it stays in one place.
+/// Wide enough for every label of the Next button, so that it never moves.
 const NEXT_WIDTH: f32 = 96.0;
 
 /// Draws the bar at the top of `room`, if there is anything to say, and returns its bottom.
@@ -101,7 +101,7 @@ fn checks_row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     });
 }
 
-/// The file holds no verdict: its model is checked as it stands.
+/// Shows a saved challenge. The file stores no verdict, so the model is checked afresh.
 fn solution(ui: &mut Ui, screen: &mut Screen, challenge: &Challenge) {
     let title = |ui: &mut Ui, _: &mut Screen| drop(ui.heading(format!("Challenge: {}", challenge.title)));
     split_row(ui, screen, title, |ui, screen| {
@@ -117,12 +117,12 @@ fn solution(ui: &mut Ui, screen: &mut Screen, challenge: &Challenge) {
     });
 }
 
-/// From right to left.
+/// Expects a right-to-left layout.
 fn buttons(ui: &mut Ui, screen: &mut Screen, course: &Course) {
     ui.spacing_mut().item_spacing.x = TIGHT;
     let later = LESSONS.iter().skip_while(|lesson| !std::sync::Arc::ptr_eq(lesson, &course.lesson)).nth(1);
     let onward = |ui: &Ui, label: &str| primary_button(ui, label).min_size(vec2(NEXT_WIDTH, 0.0));
-    // One id for all three, so that the keyboard stays on it too.
+    // The button keeps one id under all its labels, so that it keeps the keyboard focus.
     ui.push_id("onward", |ui| match later {
         _ if !course.is_at_end() => drop(screen.action_with(ui, Action::NextStep, onward(ui, "Next"))),
         Some(later) => {

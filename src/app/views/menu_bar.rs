@@ -63,7 +63,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     });
 }
 
-/// How to edit the part of the measure that the pointer is on. It is said here, where it covers nothing.
+/// A hint on how to edit the part of the measure under the pointer. In the menu bar it covers nothing.
 fn gestures(screen: &Screen) -> Option<&'static str> {
     match screen.app.focus.as_ref()?.0 {
         Focus::Cell(..) => Some("Drag up or down. Shift: finely. Double-click: type. Right-click: lock."),
@@ -72,7 +72,7 @@ fn gestures(screen: &Screen) -> Option<&'static str> {
     }
 }
 
-/// From right to left.
+/// Expects a right-to-left layout.
 fn sampling(ui: &mut Ui, screen: &mut Screen) {
     let document = screen.document();
     screen.action_with(ui, Action::NextSeed, egui::Button::new("↻")).accessible_name(Action::NextSeed.words()[0]);
@@ -98,7 +98,7 @@ fn sampling(ui: &mut Ui, screen: &mut Screen) {
     }
 }
 
-/// From right to left.
+/// Expects a right-to-left layout.
 fn theory(ui: &mut Ui, screen: &mut Screen) {
     let (document, right) = (screen.document(), ui.cursor().right());
     let theories = [
@@ -127,7 +127,7 @@ fn theory(ui: &mut Ui, screen: &mut Screen) {
     );
 }
 
-/// The way back from a panel that fills the window, or the choice of what a narrow one shows.
+/// The button that restores all panels, or in a narrow window the switch between picture and plots.
 fn turns(ui: &mut Ui, screen: &mut Screen, is_narrow: bool) {
     let panels = screen.app.panels;
     if let Some(panel) = panels.filling {

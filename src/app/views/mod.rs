@@ -64,7 +64,7 @@ impl ViewState {
 struct Screen<'a> {
     app: &'a Explorer,
     commands: Vec<Command>,
-    /// What the pointer is on, for other views to answer.
+    /// What the pointer is over, so that other views can highlight it.
     pointed: Option<Focus>,
 }
 
@@ -81,13 +81,13 @@ impl<'a> Screen<'a> {
         self.commands.push(command);
     }
 
-    /// Asks for a command, or passes on why there is none.
+    /// Queues a command, or shows the error.
     fn ask_or_refuse(&mut self, command: Result<Command, String>) {
         self.ask(command.unwrap_or_else(Command::Refuse));
     }
 
     fn change_view(&mut self, change: impl FnOnce(&mut View)) {
-        // Several views may change it in one frame.
+        // Several views may change the view settings in one frame, so build on any change already queued.
         let pending = self
             .commands
             .iter()
@@ -101,7 +101,7 @@ impl<'a> Screen<'a> {
         }
     }
 
-    /// `button`, as the way to an action.
+    /// Draws `button`, and runs the action when it is clicked.
     fn action_with(&mut self, ui: &mut Ui, action: Action, button: Button) -> Response {
         let keys =
             action.shortcut().map_or(String::new(), |shortcut| format!("  ({})", ui.ctx().format_shortcut(&shortcut)));
@@ -136,7 +136,7 @@ impl<'a> Screen<'a> {
         }
     }
 
-    /// Rings `rect`, if it is what the lesson points at.
+    /// Draws a ring around `rect`, if the lesson points at `spot`.
     fn mark(&self, ui: &Ui, spot: Spot, rect: egui::Rect) {
         if self.app.course.as_ref().is_some_and(|course| course.step().point_at == Some(spot)) {
             let painter = ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, egui::Id::unique("spot")));
@@ -223,7 +223,7 @@ pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
         dialogs::show(ui.ctx(), screen, &mut state.dialogs);
     });
     explorer.point_at(in_measure.or(elsewhere));
-    // They must not cover the buttons of a dialog.
+    // Toasts must not cover the buttons of a dialog.
     let over = layout.stage.or(layout.plots).filter(|_| explorer.files.dialog.is_none()).unwrap_or(body);
     notices::show(ui, over, &mut explorer.toasts, &mut explorer.files.tasks);
 }

@@ -28,7 +28,7 @@ fn controls_height(width: f32) -> f32 {
     (ROW + TIGHT) * if width >= TWO_SLIDERS { 4.0 } else { 5.0 }
 }
 
-/// The height of a card of this width in which the headline numbers cost the square little.
+/// The panel height, at this width, from which the headline numbers fit under the measure without shrinking it much.
 pub(super) fn height_with_list(width: f32) -> f32 {
     let inside = width - 2.0 * PADDING;
     2.0 * GAP

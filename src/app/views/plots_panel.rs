@@ -62,7 +62,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState, has_
     lay_out(ui, screen, state, &slots, is_across);
 }
 
-/// The plots that have a target on them, side by side. Where single numbers are the targets, the degrees.
+/// Draws the plots that have a target, side by side. If all targets are single numbers, it draws the degrees.
 pub(super) fn targeted(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     let has_target = |slot: &Slot| {
         screen.app.derived.plots()[*slot as usize].series.iter().any(|series| series.role == Role::Target)
@@ -85,7 +85,7 @@ fn lay_out(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState, slots: &[Slo
     }
 }
 
-/// The same keys serve all three plots. Those of a hint take their place while it lasts, so that nothing moves.
+/// One legend serves all three plots. A hint's entries replace it while they last, so that the layout does not move.
 fn legend(ui: &mut Ui, screen: &mut Screen) {
     let derived = &screen.app.derived;
     let most_samples = counted(screen.document().view.samples.into(), "sample");
@@ -99,7 +99,7 @@ fn legend(ui: &mut Ui, screen: &mut Screen) {
     entries.extend(status.map(|status| (status, Role::Stale)));
     entries.sort_by_key(|&(name, role)| (role, name));
     entries.dedup_by(|a, b| a == b || (a.1, b.1) == (Role::Theory, Role::Theory));
-    // The room is that of the finished legend, so the plots hold still while samples come and go.
+    // Reserve room for the longest legend, so that the plots stay still while the sample count changes.
     let longest = most_samples + "    ";
     let lasting: Vec<_> =
         entries.iter().copied().filter(|entry| !entry.1.is_dots()).chain([(longest.as_str(), Role::Sampled)]).collect();
@@ -114,7 +114,7 @@ fn legend(ui: &mut Ui, screen: &mut Screen) {
     });
 }
 
-/// Says why there is little to see, and offers the way out.
+/// Explains why the plots are nearly empty, and offers a remedy.
 fn banner(ui: &mut Ui, screen: &mut Screen) {
     let id = ui.scope_id().with("banner");
     let (text, remedy) = match (too_sparse(&screen.work().model), &screen.app.derived.sampling) {

@@ -10,7 +10,7 @@ fn share_a_row(a: &WidgetRect, b: &WidgetRect) -> bool {
     (a.rect.center().y - b.rect.center().y).abs() < GAP && a.rect.height().max(b.rect.height()) < 2.0 * ROW
 }
 
-/// Must come before any control is drawn, so that a field notices that it has been reached.
+/// Call this before any control is drawn, so that a text field sees its new focus in the same frame.
 pub(super) fn follow_tab(context: &Context) {
     let (is_pressed, modifiers) = context.input(|input| (input.key_pressed(Key::Tab), input.modifiers));
     if !is_pressed || modifiers.command || modifiers.alt {

@@ -73,7 +73,7 @@ fn choices(ui: &mut Ui, Preview { options, account, refusal, .. }: &Preview) -> 
                 |name: &&String| ui.add(Button::new(*name).selected(account.member.as_ref() == Some(name))).clicked();
             account.candidates.iter().filter(is_clicked).last().cloned()
         };
-        // Choices made for one member say nothing of another.
+        // Options chosen for one member of an archive do not apply to another.
         chosen = ui
             .horizontal_wrapped(member)
             .inner
@@ -104,7 +104,7 @@ fn first_rows(ui: &mut Ui, table: &TableAccount) -> Option<Vec<usize>> {
         _ => table.columns.contains(&column),
     };
     let (theme, mut chosen) = (Theme::of(ui), None);
-    // The bands lie behind the cells, but are as wide as the widest.
+    // The highlights lie behind the cells, but their width is known only afterwards, so reserve a shape for them.
     let (behind, mut bands) = (ui.painter().add(egui::Shape::Noop), vec![Rect::NOTHING; width]);
     egui::Grid::new("rows").spacing([GAP + TIGHT, 1.0]).min_row_height(16.0).min_col_width(32.0).show(ui, |ui| {
         for (role, name) in roles.iter().enumerate() {
@@ -114,7 +114,7 @@ fn first_rows(ui: &mut Ui, table: &TableAccount) -> Option<Vec<usize>> {
                     .radio(table.columns[role] == column, "")
                     .accessible_name(format!("{name}: column {}", column + 1));
                 if radio.clicked() {
-                    // A column that has the other role trades places.
+                    // If the clicked column is already the other end, the two columns swap.
                     let traded = |&other: &usize| if other == column { table.columns[role] } else { other };
                     let columns = chosen.insert(table.columns.iter().map(traded).collect::<Vec<_>>());
                     columns[role] = column;
@@ -150,7 +150,7 @@ fn dialect(ui: &mut Ui, table: Option<&TableAccount>, options: &ReadOptions) -> 
     if table.is_none() && options.delimiter.is_none() && options.layout.is_none() {
         return None;
     }
-    // The columns of one reading mean nothing in another.
+    // Chosen columns do not carry over to another layout or separator.
     let afresh = ReadOptions { columns: None, ..options.clone() };
     let layouts = [
         (Some(Layout::Edges), "An edge", "Each row names the two ends of one link."),

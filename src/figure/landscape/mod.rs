@@ -21,10 +21,10 @@ const PIXELS: usize = 288;
 /// The room for the colour bar, to the right of the map.
 const BAR_ROOM: f32 = 76.0;
 const BAR_WIDTH: f32 = 10.0;
-/// Heights that differ by more than this factor get a logarithmic scale, of at most so many decades.
+/// Heights that differ by more than this factor get a logarithmic scale, over a limited number of decades.
 const LOGARITHMIC_RATIO: f64 = 12.0;
 const MOST_DECADES: i32 = 8;
-/// About so many contours have labels. Those between them are drawn too, unless that makes more than so many.
+/// The approximate number of labelled contours. Minor ones are drawn between them, up to a limit.
 const CONTOURS: f32 = 14.0;
 const MOST_CONTOURS: usize = 22;
 const EXTREME_SHARE: f64 = 0.02;
@@ -57,14 +57,14 @@ impl std::fmt::Debug for Landscape {
     }
 }
 
-/// A line shows all its heights. A map leaves out the most extreme, which would take most of its colours.
-/// Returns also whether there are heights below and above the scale.
+/// The scale of heights, and whether any lie below and above it. A map leaves out outliers, which would use up its
+/// colours; a line plot keeps them.
 fn scale_of(height: Height, grid: &Grid) -> (Axis, [bool; 2]) {
     let mut heights: Vec<f64> = grid.heights.iter().flatten().copied().collect();
     heights.sort_by(f64::total_cmp);
     let extremes = [heights.first(), heights.last()].map(|end| end.copied().unwrap_or(f64::NAN));
     let left_out = if grid.stops[1].len() > 1 { (EXTREME_SHARE * heights.len() as f64) as usize } else { 0 };
-    // The lowest energies are what a fit is after.
+    // Never clip the lowest energies, since they are what a fit looks for.
     let kept = &heights[if height == Height::Energy { 0 } else { left_out }..heights.len() - left_out];
     let [least, most] = [kept.first(), kept.last()].map(|end| end.copied().unwrap_or(f64::NAN));
     let least_positive = kept.iter().copied().find(|height| *height > 0.0).unwrap_or(f64::INFINITY);
@@ -73,14 +73,14 @@ fn scale_of(height: Height, grid: &Grid) -> (Axis, [bool; 2]) {
         _ => most > LOGARITHMIC_RATIO * least_positive,
     };
     let least = if is_log { least_positive.max(most / 10f64.powi(MOST_DECADES)) } else { least };
-    // Rounding must not look like terrain.
+    // Widen the scale of a flat landscape, or rounding errors would look like terrain.
     let margin = if most - least < 1e-9 * most.abs().max(1e-3) { 0.1 * most.abs().max(1e-3) } else { 0.0 };
     let range = [least - margin, most + margin];
     (Axis::new(&height.label().to_lowercase(), is_log, range), [extremes[0] < range[0], extremes[1] > range[1]])
 }
 
-/// A dot for each place that a chain was seen at. The longer its way, the fainter the lines between them, or they
-/// would hide the ground. The map is mostly dark in both themes.
+/// Draws a chain's path as dots joined by lines. A longer path gets fainter lines, so that the landscape stays
+/// visible. The colours suit a dark map, which it is in both themes.
 fn footprints(path: &Series, plot: &Plot, inside: Area) -> Vec<Shape> {
     let place = |datum: &Datum| Some(Plot::place(inside, [plot.x.fraction(datum.x), plot.y.fraction(datum.y?)]));
     let (places, colour): (Vec<Option<Place>>, _) =
@@ -138,7 +138,7 @@ impl Landscape {
         self.grid.height_at(fractions, position).map(|position| self.scale.value(position))
     }
 
-    /// The way that a chain has gone, as far as its models have these boxes.
+    /// A chain's path over the landscape, leaving out models with another number of boxes.
     pub fn path(&self, name: &str, role: Role, history: &History) -> Series {
         let data = history.moments().iter().map(|moment| self.datum(&moment.current.model));
         Series::new(name, role, data.map(|datum| datum.unwrap_or(Datum::new(self.survey.axes[0].1.range[0], None))))
@@ -218,7 +218,7 @@ impl Landscape {
         let bar = Area::sized([inside.right + 10.0, inside.top], [BAR_WIDTH, inside.height()]);
         let [below, above] = self.is_clipped.map(|is_clipped| if is_clipped { BAR_WIDTH } else { 0.0 });
         let bar = bar.inset([0.0, above, 0.0, below]);
-        // A point at an end says that the heights go on.
+        // A pointed end of the colour bar shows that heights go beyond it.
         let point = |level: f64, tip: f32| {
             let [left, right, middle] = [0.0, 1.0, 0.5].map(|across| bar.at([across, 1.0 - level]));
             ([left, right, [middle[0], middle[1] + tip], [middle[0], middle[1] + tip]], height_colour(level))

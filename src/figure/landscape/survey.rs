@@ -19,11 +19,11 @@ const MOST_CLASSES: u64 = 50_000_000;
 /// An axis of k ends where a model has this many classes, unless the present k is further on.
 const MOST_CLASSES_OF_A_POINT: u64 = 5_000;
 
-/// Everything that a landscape depends on.
+/// The inputs of a landscape.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Survey {
-    /// Its start is the model whose other numbers stay as they are.
+    /// Its `start` is the base model, in which only the knobs are varied.
     problem: Problem,
     held_mean_degree: Option<f64>,
     variant: Variant,
@@ -81,7 +81,7 @@ impl Survey {
         self.view.value
     }
 
-    /// Whether this survey's grid serves for `other` too, as it does when only its knobs have been turned.
+    /// Whether this survey's grid is valid for `other` too, which holds if their models differ only in the knobs.
     pub fn serves_for(&self, other: &Self) -> bool {
         let energy = |survey: &Self| {
             let Problem { targets, settings, .. } = &survey.problem;

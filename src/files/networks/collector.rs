@@ -9,21 +9,21 @@ use crate::files::{Account, Fault, Loaded, Reading};
 use crate::network::Graph;
 use crate::support::progress::Progress;
 
-/// The budget and the wish to cancel are checked after this many nodes or edges.
+/// The memory budget and cancellation are checked after this many nodes or edges.
 const CHECK_EVERY: usize = 1 << 12;
-/// What the tables take for one name, beside its letters.
+/// The hash tables' overhead for one name, in bytes.
 const BYTES_PER_NAME: usize = 48;
 
 pub(super) struct Collector<'a> {
     reading: Reading<'a>,
-    /// Of the text and the names, which stay in memory beside the graph.
+    /// The bytes of the text and the names, which stay in memory beside the graph.
     other_bytes: usize,
     nodes: u32,
-    /// Names that are plain numbers, which is most, are kept without their text. Each with its side.
+    /// Nodes whose names are plain numbers, as most are, keyed by the number and the side of a bipartite file.
     numbered: HashMap<(u64, bool), u32>,
-    /// The same for small numbers on the first side, as one more than the node. It is far quicker to read.
+    /// A quicker lookup for small numbers on the first side: indexed by the number, it holds the node + 1, or 0.
     listed_by_number: Vec<u32>,
-    /// What counts as small, so that the list is never larger than the text.
+    /// Numbers from this one up go into the hash table, so that the list is never larger than the text.
     least_hashed: u64,
     named: [HashMap<Box<str>, u32>; 2],
     /// For formats that list their nodes: where each was first used, until it is listed.
@@ -37,7 +37,7 @@ pub(super) struct Collector<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Listing {
     Once,
-    /// Once or from both ends, but all edges alike unless they are directed.
+    /// Either every edge once, or every edge from both ends. A mixture means that the edges are directed.
     OnceOrTwice,
     /// From both ends, unless the edges are directed.
     Twice,
@@ -100,7 +100,7 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    /// Counts what a reader holds beside the text and the graph.
+    /// Counts a reader's own buffer against the budget.
     pub fn hold(&mut self, bytes: usize) -> Result<(), Fault> {
         self.other_bytes += bytes;
         self.check_size(self.nodes(), self.pairs.len() as u64)
@@ -161,7 +161,7 @@ impl<'a> Collector<'a> {
             .map_or_else(|| self.named[0].contains_key(name), |number| self.known_number(number, false).is_some())
     }
 
-    /// The few names that are words while the others are numbers, as a row of units or totals leaves them.
+    /// The few names that are words among names that are numbers. They often come from a row of units or totals.
     pub fn odd_names(&self) -> Vec<String> {
         let is_rare = self.named[0].len() <= 3 && self.nodes as usize > 3 * self.named[0].len();
         let words = self.named[0].keys().take(if is_rare { 3 } else { 0 }).filter(|name| name.parse::<i64>().is_err());

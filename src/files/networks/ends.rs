@@ -38,15 +38,15 @@ const END_HEADINGS: [[&str; 2]; 24] = [
     ["protein1", "protein2"],
     ["gene1", "gene2"],
 ];
-/// Headings of what is said about an edge.
+/// Headings of columns that hold an edge's attributes.
 const VALUE_HEADINGS: &str = "amount count date day distance duration edge edgeid index interaction key kind layer \
     length month rating relation score sign t time timestamp type value w weight year";
 /// What tells the two ends apart in headings that are otherwise the same, such as `user_a` and `user_b`.
 const TWIN_MARKS: [[&str; 2]; 7] =
     [["1", "2"], ["a", "b"], ["i", "j"], ["u", "v"], ["from", "to"], ["source", "target"], ["src", "dst"]];
-/// The ends are sought among so many columns.
+/// Only this many leading columns are searched for the ends.
 const MOST_COLUMNS: usize = 24;
-/// Columns that are so much like ends (see [`Values::likeness_to_ends`]) are not so by chance.
+/// A pair of columns that scores this high in [`Values::likeness_to_ends`] hardly does so by chance.
 const TELLING: f64 = 0.2;
 /// In fewer rows, a weight often shares its values with the nodes.
 const MANY_ROWS: usize = 30;
@@ -147,7 +147,7 @@ impl<'c, 'r> Pair<'c, 'r> {
         self.columns[0].values.distinct().min(self.columns[1].values.distinct())
     }
 
-    /// Whether, if these are the ends, there is a reason for `other` to be there: as a time, or as a kind of edge.
+    /// Whether `other` can be explained as a time or a kind of edge, if this pair are the ends.
     fn explains(&self, other: &Column, rows: usize) -> bool {
         let is_apart = self.columns.iter().all(|end| end.values.overlap(&other.values) < 0.01);
         let never_falls = other.values.share_of_steps(|step| step >= 0.0) == 1.0 && other.values.distinct() > 1;
@@ -248,7 +248,7 @@ fn keep_if_two(columns: &mut Vec<Column>, keep: impl Fn(&Column) -> bool) {
     }
 }
 
-/// The verdict if the first column numbers the rows. It may share its numbers with the nodes all the same.
+/// The choice if the first column is a row number, which may overlap with the nodes' numbers by chance.
 fn without_running_number(columns: &[&Column], rows: usize) -> Option<Verdict> {
     // The ends of a path or a ring both count up.
     let [numbers, next, _, ..] = columns else { return None };
@@ -273,7 +273,7 @@ fn without_running_number(columns: &[&Column], rows: usize) -> Option<Verdict> {
 fn weigh_pairs(columns: &[&Column], rows: usize) -> Verdict {
     let pairs = Pair::all(columns);
     let usual = pairs[0];
-    // Of several good pairs the first is the nodes, and the later ones say something about them.
+    // Of several good pairs, take the first: later ones are usually attributes of the two nodes.
     let highest = pairs.iter().map(|pair| pair.likeness).fold(0.0, f64::max);
     let good = || pairs.iter().filter(|pair| pair.likeness >= highest / 2.5);
     let follows_clock =
@@ -287,7 +287,7 @@ fn weigh_pairs(columns: &[&Column], rows: usize) -> Verdict {
     let is_explained = usual.columns.iter().all(|column| best.has(column) || best.explains(column, rows));
     let is_far_better = best.likeness >= TELLING && best.likeness > 3.0 * usual.likeness;
     let are_words = best.columns.iter().all(|column| column.values.share(is_word) > 0.9);
-    // Two columns of a few classes share their names too.
+    // Two categorical columns with a few values also share their names, without being ends.
     let is_rich = usual.columns.iter().all(|column| {
         best.has(column)
             || column.values.distinct() <= 2 * best.distinct()

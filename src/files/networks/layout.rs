@@ -13,7 +13,7 @@ use crate::files::table::{Row, Table};
 use crate::files::{Account, Fault, Layout, ReadOptions, Setting};
 use crate::support::numbers::counted;
 
-/// The first rows of a matrix have fewer, so more means a few long rows among short ones.
+/// A matrix's first rows never hold this many cells, so more means a few long rows among short ones.
 const MOST_CELLS: usize = 4_000_000;
 
 /// A layout, and the next most likely one if the evidence is divided.
@@ -63,7 +63,7 @@ fn is_multiline_list(rows: &[Row]) -> bool {
 fn matrix(table: &Table) -> Result<Option<Verdict>, Fault> {
     let (rows, first, columns) = (&table.first_rows, table.first_value_column(), adjacency_matrix::columns(table));
     let is_cell = |row: &Row, column: usize| entry(row.get(first + column)).is_some();
-    // One bad cell is an error in a matrix, and no sign of another layout.
+    // Tolerate a bad cell here, so that it is reported as an error in the matrix instead of suggesting another layout.
     let mut bad_cells = rows.iter().flat_map(|row| (0..columns).filter(|&column| !is_cell(row, column)));
     if rows.len().saturating_mul(columns) > MOST_CELLS || bad_cells.nth(usize::from(rows.len() > 3)).is_some() {
         return Ok(None);

@@ -9,7 +9,7 @@ use crate::files::table::{Row, Table, leading_comments};
 use crate::files::{Account, Fault, Layout, ReadOptions};
 use crate::support::numbers::{counted, grouped, parse_whole};
 
-/// So few rows may match the count on a first line by chance.
+/// With at most this many rows, a first line may match their count by chance.
 const FEW_ROWS: u64 = 10;
 
 #[derive(Default)]
@@ -43,7 +43,7 @@ impl Stated {
         stated
     }
 
-    /// Takes a first row of `n`, `n m` or `n n m` off the data, if the rows under it bear it out.
+    /// Removes a first row of the form `n`, `n m` or `n n m`, if the rows below agree with those sizes.
     pub fn take_size_line(&mut self, table: &mut Table, origin: Origin, options: &ReadOptions, account: &mut Account) {
         let is_told = options.header == Some(true);
         let is_open = options.header.is_none() && table.header == Header::Absent && self.nodes.is_none();

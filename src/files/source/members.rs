@@ -5,7 +5,7 @@ use crate::files::{Account, Fault, Setting, networks};
 use crate::support::numbers::grouped;
 
 pub(super) const MAX_MEMBERS: usize = 20_000;
-/// So much of a member is looked at to tell data from prose.
+/// The bytes of a member that are read to tell data from prose.
 pub(super) const START_BYTES: usize = 4096;
 const MOST_LISTED: usize = 12;
 

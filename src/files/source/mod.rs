@@ -128,8 +128,8 @@ impl<'a> Buffer<'a> {
         for_each_chunk(from, self.reading, &mut |chunk| self.push(chunk))
     }
 
-    /// Collects what `unpack` gives. A stated size may lie, so whatever outgrows a small part of the budget
-    /// is only measured, and is unpacked again once it is known to fit.
+    /// Collects the output of `unpack`. A declared size cannot be trusted, so large output is first only measured, and
+    /// then unpacked again if it fits the budget.
     fn unpacked(mut self, mut unpack: impl FnMut(&mut Sink) -> Result<(), Fault>) -> Result<Vec<u8>, Fault> {
         let (small, mut size) = ((self.reading.budget.bytes() / 16.0) as u64, 0);
         unpack(&mut |chunk| {

@@ -1,8 +1,9 @@
-//! How far the columns of a large table share their names, which a sample of its rows cannot tell.
+//! Estimates how many names two columns of a large table share, which a sample of rows cannot tell.
 //!
-//! Each column keeps the smallest hashes of its names. The smallest of two columns together are a fair sample of
-//! the names that either has. Time O(fields), memory O(columns). Broder, "On the resemblance and containment of
-//! documents", 1997.
+//! Each column keeps a bottom-k MinHash sketch: the smallest hashes of its names. The smallest hashes of two sketches
+//! together are a uniform sample of the union, which gives the Jaccard index.
+//!
+//! Time O(fields), memory O(columns). Broder, "On the resemblance and containment of documents", 1997.
 
 use std::collections::BTreeSet;
 use std::hash::BuildHasher as _;
@@ -13,7 +14,7 @@ use super::Rows;
 use super::fields::{is_missing, node_name};
 use crate::support::progress::{Cancelled, Progress};
 
-/// Gives an overlap to within about 0.02.
+/// The size of a sketch. It estimates an overlap to within about 0.02.
 const KEPT: usize = 1000;
 
 #[derive(Clone)]

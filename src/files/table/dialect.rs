@@ -1,4 +1,4 @@
-//! How a table is spelled: its separator, its quotes and its comments.
+//! A table's dialect: its separator, its quotes and its comments.
 
 use super::evidence::{Values, share, usual_width};
 use super::fields::{is_word, number, whole};
@@ -6,10 +6,10 @@ use super::header::MOST_TITLE_ROWS;
 use super::{Row, Rows, is_comment};
 use crate::files::{Account, Delimiter, ReadOptions};
 
-/// The dialect is chosen from so much text, after any comments at the top.
+/// The bytes from which the dialect is guessed, after any comments at the top.
 const START_BYTES: usize = 1 << 16;
 const START_ROWS: usize = 500;
-/// Those that are rarest inside a field come first.
+/// In order of preference: those that are rarest inside a field come first.
 const DELIMITERS: [Delimiter; 6] = [
     Delimiter::TAB,
     Delimiter::Symbol(';'),
@@ -131,7 +131,7 @@ impl<'a> Trial<'a> {
         Self { dialect, rows }
     }
 
-    /// Numbers apart by spaces may still hold commas and tabs.
+    /// Whether the rows are numbers separated by spaces, which may be mixed with commas and tabs.
     fn is_plain_numbers(&self) -> bool {
         let is_plain = |field: &str| !field.ends_with(',') && !field.starts_with(',') && number(field).is_some();
         self.rows.iter().all(|row| row.width() > 1 && row.filled().all(is_plain))
@@ -165,8 +165,8 @@ impl<'a> Trial<'a> {
         pairs.map(|(first, second)| columns[first].likeness_to_ends(&columns[second])).fold(0.0, f64::max)
     }
 
-    /// The right delimiter gives rows of one width, columns that share names, numbers that stand alone,
-    /// and quotes that enclose whole fields.
+    /// A score for the delimiter. The right one gives rows of equal width, columns that share names, fields that are
+    /// whole numbers, and quotes around whole fields.
     fn fit(&self) -> f64 {
         let width = usual_width(&self.rows);
         let evenness = share(&self.rows, |row| row.width() == width);

@@ -1,4 +1,4 @@
-//! What many rows say about a column.
+//! The statistics of a column, from which its role is guessed.
 
 use std::borrow::Cow;
 
@@ -44,7 +44,7 @@ impl<'r> Values<'r> {
         self.distinct() == self.present().count()
     }
 
-    /// The share of steps from one row to the next for which something holds. Only numbers take steps.
+    /// The share of differences between consecutive numbers for which `holds` is true.
     pub fn share_of_steps(&self, holds: impl Fn(f64) -> bool) -> f64 {
         share(self.values.windows(2), |pair| number(&pair[0]).zip(number(&pair[1])).is_some_and(|(a, b)| holds(b - a)))
     }

@@ -39,7 +39,7 @@ pub(super) fn find(
     let top = || (0..rows.len().min(MOST_TITLE_ROWS + 1)).filter(|&index| are_titles(index, &rows[index + 1..]));
     let named =
         top().rfind(|&index| is_known(&rows[index]) && candidate(index).fits() && !candidate(index).looks_like_data());
-    // A title over numbers passes for a header too, so the last row of words is taken.
+    // A title above numbers looks like a header too, so take the last row of words.
     let clear_rows: Vec<usize> = top().filter(|&index| named.is_none() && candidate(index).is_clear_header()).collect();
     let clear = named.or(clear_rows.iter().rfind(|&&index| !rows[index].is_numeric()).or(clear_rows.first()).copied());
     let titles = clear.unwrap_or_else(|| count_titles(rows));

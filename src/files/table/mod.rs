@@ -22,10 +22,10 @@ use super::source::Origin;
 use super::{Account, Column, Delimiter, Fault, Layout, ReadOptions, Setting};
 use crate::support::numbers::counted;
 
-/// The evidence is so many rows from the top, or fewer if they hold this many fields.
+/// Guesses rest on this many rows from the top, or on fewer if they are very wide.
 const FIRST_ROWS: usize = 1000;
 const FIRST_FIELDS: usize = 200_000;
-/// Sorted tables are unlike their first rows further down, so these are joined by blocks from all over the file.
+/// The first rows of a sorted table are not typical, so this many blocks of rows are also sampled from the whole file.
 const BLOCKS: usize = 32;
 const BLOCK_BYTES: usize = 1 << 13;
 /// The rows, columns and letters of a field that an account keeps for showing.
@@ -60,7 +60,7 @@ impl<'a> Table<'a> {
         }
         let mut dialect = Dialect::of(text, &settled, account);
         dialect.falls_back_on_spaces &= origin == Origin::Text;
-        // A later row that cannot be read is refused when its turn comes.
+        // Report an error in the first row now. Errors in later rows are reported when those are read.
         Rows::new(text, dialect).next()?;
         let mut rows = Rows::new(text, dialect).take(FIRST_ROWS, FIRST_FIELDS);
         let top =
@@ -140,7 +140,7 @@ impl<'a> Table<'a> {
         let line = above.trim_end().lines().count();
         for delimiter in [self.dialect.delimiter, Delimiter::TAB, Delimiter::Symbol(','), Delimiter::Spaces] {
             let Some(row) = Rows::new(comment, Dialect::plain(delimiter)).take(1, usize::MAX).pop() else { continue };
-            // Any remark has words apart by spaces.
+            // Any comment splits into words at spaces, so that alone does not make it a header.
             let is_header = is_known(&row) || (delimiter != Delimiter::Spaces && row.filled().all(is_word));
             if is_header && row.width() == self.width() {
                 (self.header, self.headings) = (Header::Comment(line), Row { line, ..row });

@@ -139,10 +139,10 @@ fn apply_heading(heading: &str, points: &mut [[f64; 2]], notices: &mut Vec<Strin
         if !rises && !falls {
             return Err(Fault::new(format!("the column {} is cumulative, but both rises and falls", quoted(heading))));
         }
-        // A tail that ends in 0 leaves out each row's own degree.
+        // A complementary CDF that ends in 0 is P(K > k), and not P(K ≥ k).
         let is_strict = last == 0.0 || heading.contains('>') && !heading.contains('=');
         let is_tail_from_own_row = first >= last && !is_strict;
-        // Before the first row, a rising sum is at nothing and a falling share at everything.
+        // The value before the first row: 0 for a CDF, and the total for a complementary CDF.
         let start = if first < last { 0.0 } else { first.max(1.0) };
         for (index, point) in points.iter_mut().enumerate() {
             let neighbour = match is_tail_from_own_row {
@@ -169,7 +169,7 @@ fn apply_heading(heading: &str, points: &mut [[f64; 2]], notices: &mut Vec<Strin
     Ok(())
 }
 
-/// `1,234`, which is above 1 either way.
+/// Whether a field is like `1,234`, where the separator may mark decimals or thousands.
 fn is_ambiguous(field: &str) -> bool {
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     field.split_once([',', '.']).is_some_and(|(whole, rest)| {

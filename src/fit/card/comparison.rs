@@ -7,7 +7,7 @@ use crate::support::numbers::{count, significant};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Point {
-    /// The first and last degree of a bin, or twice the same clustering.
+    /// The first and last degree of a bin. For a clustering value, both entries are that value.
     pub span: [f64; 2],
     pub data: f64,
     /// `None` where the model has no nodes to take a mean over.
@@ -26,7 +26,7 @@ impl Point {
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Comparison {
     pub property: Property,
-    /// At least one.
+    /// Never empty.
     pub points: Vec<Point>,
 }
 
@@ -49,7 +49,7 @@ impl Comparison {
         self.points.iter().map(error).sum::<f64>() / self.points.len() as f64
     }
 
-    /// The points around the greatest `miss` that are off the same way, by at least half as much.
+    /// The run of points around the largest `miss` whose misses have the same sign and at least half its size.
     pub(super) fn worst_run(&self, miss: impl Fn(&Point) -> f64) -> &[Point] {
         let misses: Vec<f64> = self.points.iter().map(miss).collect();
         let worst = (0..misses.len()).max_by(|a, b| misses[*a].abs().total_cmp(&misses[*b].abs())).unwrap_or(0);
@@ -58,7 +58,7 @@ impl Comparison {
         &self.points[first..=(worst..misses.len()).take_while(is_alike).last().unwrap_or(worst)]
     }
 
-    /// `degrees 10 to 31`
+    /// Names a run of points, such as `degrees 10 to 31`.
     pub(super) fn name_of(&self, run: &[Point]) -> String {
         let [first, last] = [run[0].span[0], run[run.len() - 1].span[1]];
         match self.property {
@@ -84,7 +84,7 @@ impl Comparison {
         }
     }
 
-    /// Judged by its typical factor and by its worst, each against its own limits.
+    /// The card's row. The typical factor and the worst factor are each judged against their own limits.
     pub(super) fn row(self, typical: Limits, worst: Limits) -> Row {
         let severity = |limits: Limits, factor: f64| Limits(limits.0.ln(), limits.1.ln()).severity(factor.ln());
         Row {

@@ -8,14 +8,15 @@ use crate::support::numbers::percent;
 use crate::theory::Theory;
 use crate::theory::clustering::{shared_histogram, weighted_clustering};
 
+/// An exact curve has no sampling noise, so its limits are tighter than those for data.
 const TYPICAL_FACTOR: Limits = Limits(1.12, 1.4);
 const WORST_FACTOR: Limits = Limits(2.0, 5.0);
 const MISPLACED_MASS: Limits = Limits(0.05, 0.15);
 /// On a linear axis, values below this share of the greatest are lost in the line's width.
 const FAINTEST: f64 = 0.01;
-/// On a logarithmic axis, shares of nodes below this, over the degree, are too rare for samples to show.
+/// On a logarithmic axis, a share of nodes below this value divided by the degree is too rare for samples to show.
 const RAREST_SHARE: f64 = 1e-5;
-/// With fewer nodes than this, over the degree, not even a hundred graphs give the curve a dot nearby.
+/// If a degree has fewer expected nodes than this value divided by the degree, even 100 graphs give no dot near it.
 const NODES_TO_BE_SEEN: f64 = 0.01;
 
 pub(super) fn rows(goal: &Goal, property: Property, points: &[[f64; 2]], theory: &Theory) -> Vec<Row> {
@@ -46,7 +47,8 @@ pub(super) fn rows(goal: &Goal, property: Property, points: &[[f64; 2]], theory:
     rows
 }
 
-/// Misplaced mass, ½ Σ |ρ − ρ*| with all that is off the target's points as one more point; and that point itself.
+/// Two rows: the total variation distance ½ Σ |ρ − ρ*|, with all degrees outside the target as one more point; and the
+/// share of nodes at those degrees.
 fn mass_rows(comparison: &Comparison) -> [Row; 2] {
     let excess = |point: &Point| point.model.unwrap_or(0.0) - point.data;
     let sum = |points: &[Point], of: &dyn Fn(&Point) -> f64| points.iter().map(of).sum::<f64>();

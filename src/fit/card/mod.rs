@@ -62,7 +62,7 @@ impl Limits {
     }
 }
 
-/// For a number that was asked for.
+/// The limits on the relative error of a single number that is a target.
 const VALUE_LIMITS: Limits = Limits(0.1, 0.25);
 const ASSORTATIVITY_LIMITS: Limits = Limits(0.05, 0.15);
 /// A smaller share of isolated nodes is not worth a sentence.
@@ -137,9 +137,9 @@ impl Row {
         }
     }
 
-    /// A count, compared by its ratio. A difference up to `noise` is not held against it.
+    /// The row for a count, judged by its relative error. A difference of up to `noise` is forgiven.
     fn of_count(label: &'static str, data: f64, model: Option<f64>, limits: Limits, noise: f64) -> Self {
-        // Nothing is relatively near to zero.
+        // A relative error is undefined for a target of 0, so use x / (1 + x) there.
         let size = model.map(|model| if data == 0.0 { 1.0 + model } else { data.max(model) });
         let gap = model.map(|model| (model - data).abs());
         let error = |allowed: f64| gap.zip(size).map_or(f64::NAN, |(gap, size)| (gap - allowed).max(0.0) / size);

@@ -8,22 +8,24 @@ use crate::network::{Quantity, Statistics};
 use crate::support::numbers::{count, percent};
 use crate::theory::Theory;
 
+/// As coarse as the logarithmic bins that a reader would compare by eye.
 const BINS_PER_DECADE: u32 = 6;
 /// Bins are merged until each holds this many nodes, so that its values mean something.
 const NODES_IN_A_BIN: f64 = 10.0;
 /// Added to both sides of a ratio: one node, a clustering that no plot shows, and a tenth of a neighbour.
 const FLOORS: [f64; 3] = [1.0, 0.005, 0.1];
 
-// A close fit stays clear of a factor of 1.5 in a curve, 4 in a bin and 0.2 in the largest component,
-// by enough that a handful of other samples will say the same.
+// The limits leave a margin below a factor of 1.5 in a curve, 4 in a bin and 0.2 in the largest component, so that a
+// close fit stays within those in other samples too.
 const TYPICAL_FACTOR: Limits = Limits(1.4, 2.0);
 const WORST_FACTOR: Limits = Limits(3.3, 8.0);
 const LARGEST_COMPONENT: Limits = Limits(0.17, 0.4);
 const KS_DISTANCE: Limits = Limits(0.06, 0.13);
-/// A heavy tail is drawn on logarithmic axes, where its first few degrees, which hold most nodes, are two or three points.
+/// More lenient for a heavy tail: its lowest degrees dominate the KS distance, but are only two or three points on its
+/// logarithmic plot.
 const KS_DISTANCE_OF_HEAVY_TAIL: Limits = Limits(0.11, 0.2);
 const NODES_AND_LINKS: Limits = Limits(0.05, 0.15);
-/// Wedges and triangles hang on a few hubs, so they vary widely from sample to sample.
+/// Wedge and triangle counts depend on a few hubs, so they vary widely from sample to sample.
 const SUBGRAPHS: Limits = Limits(0.25, 0.5);
 
 /// The bins on which observed (degree, count) pairs are judged. Degree 0, if it is given, has its own.
@@ -76,7 +78,7 @@ fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes
             widest = (gap, range.end - 1);
         }
     }
-    // So few nodes would mostly miss even their true distribution by this much.
+    // Sampling noise: n nodes differ from their own true distribution by a KS distance of about 0.5 / √n or more.
     let (distance, noise) = (widest.0.abs(), 0.5 / total.sqrt());
     let amount = if widest.0 > 0.0 { "many" } else { "few" };
     let cumulative = Row {

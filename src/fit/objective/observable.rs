@@ -1,4 +1,4 @@
-//! The numbers of a model that an energy needs, worked out into one flat list.
+//! The statistics of a model that an energy needs, computed into one flat list.
 
 use std::cell::OnceCell;
 
@@ -13,8 +13,8 @@ use crate::theory::clustering::{shared_histogram, weighted_clustering};
 use crate::theory::connectivity::{second_eigenvalue, stranded_nodes};
 use crate::theory::{DegreeLaw, Variant, counts};
 
-/// A bin that the model leaves empty has no clustering or ANND. It counts as holding this many nodes with
-/// the data's values, so that the energy stays smooth and only the bin's count is blamed.
+/// Clustering and ANND are undefined in a bin that the model leaves empty. Adding this many nodes with the data's
+/// values keeps the energy smooth, and penalises only the bin's count.
 const PHANTOM_NODES: f64 = 1e-3;
 
 /// One number of a model or several. An undefined one is NaN.
@@ -140,7 +140,7 @@ impl Subject<'_> {
                 let bins = || sums.iter().zip(data);
                 values.extend(sums.iter().map(|sums| nodes * sums.mass));
                 let linked: f64 = values[first..].iter().sum();
-                // The table has just counted them, which saves a pass over the classes.
+                // The table has just summed the linked nodes, so reuse that and save a pass over the classes.
                 self.linked_share.get_or_init(|| (linked / nodes).clamp(1e-300, 1.0));
                 values.extend(bins().map(|(sums, data)| (sums.clustering + phantom * data[0]) / (sums.mass + phantom)));
                 values.extend(bins().map(|(sums, data)| (sums.annd + phantom * data[1]) / (sums.mass + phantom)));
@@ -164,7 +164,7 @@ impl Subject<'_> {
     }
 }
 
-/// What `shares` leave of the whole. Four running sums, since one would wait for each addition in turn.
+/// 1 minus the sum of `shares`. Four partial sums let the additions overlap.
 fn rest_of(shares: &[f64]) -> f64 {
     let (chunks, rest) = shares.as_chunks::<4>();
     let sums = chunks.iter().fold([0.0; 4], |sums, chunk| std::array::from_fn(|lane| sums[lane] + chunk[lane]));

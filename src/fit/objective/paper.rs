@@ -21,12 +21,12 @@ const UNDEFINED_ERROR: f64 = 2.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     Ratios,
-    /// Of clustering, with the target's mean. The model's is the last number of its observable.
+    /// A histogram of clustering, with the target's mean. The model's mean is the last number of its observable.
     Histogram {
         mean: f64,
     },
     Difference,
-    /// Nothing is relatively near to zero.
+    /// A target of 0, for which a relative error is undefined.
     Zero,
 }
 
@@ -112,7 +112,7 @@ impl PaperPart {
             (Kind::Zero, true) => actual[0].ln_1p(),
             (_, false) => dispatch!(instructions(), _ => relative_miss(actual, wanted)),
             (Kind::Ratios, true) => logarithmic_miss(pairs),
-            // A histogram has no tails to pull on, so its mean is drawn towards the target's as well.
+            // Where the histograms do not overlap there is no gradient, so the means are compared as well.
             (Kind::Histogram { mean }, true) => {
                 let floor = 0.01 / wanted.len() as f64;
                 logarithmic_miss(pairs.map(|(actual, wanted)| (actual + floor, wanted + floor)))
@@ -129,7 +129,7 @@ fn nearness(actual: f64, wanted: f64) -> f64 {
     (less + FLOOR) / (more + FLOOR)
 }
 
-/// The mean of |x − x*| / max(x, x*), summed in lanes that make vectors.
+/// The mean of |x − x*| / max(x, x*), summed in lanes so that it vectorises.
 #[inline(always)]
 fn relative_miss(actual: &[f64], wanted: &[f64]) -> f64 {
     let ((actual_chunks, actual_rest), (wanted_chunks, wanted_rest)) =

@@ -17,14 +17,14 @@ pub(in crate::fit) enum Miss {
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::fit) struct Residual {
-    /// Of the observed number, in the flat list.
+    /// The index of the observed number in the flat list.
     pub index: usize,
     pub wanted: f64,
     pub miss: Miss,
-    /// The miss that counts as one.
+    /// The miss that gives a residual of 1.
     pub tolerance: f64,
-    /// A miss beyond this adds to the sum in proportion, and no longer as its square, so that a point
-    /// out of reach does not drag the others away.
+    /// Huber's threshold: a larger miss counts linearly and not squared, so that an unreachable point does not distort
+    /// the rest.
     pub outlier: f64,
 }
 

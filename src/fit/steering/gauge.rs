@@ -1,4 +1,4 @@
-//! The numbers that can be steered, each on a scale on which it changes evenly.
+//! The statistics that can be steered, each transformed to a scale on which it is nearly linear.
 
 use crate::model::Model;
 use crate::network::Quantity;
@@ -28,7 +28,7 @@ fn log_odds(ln_share: f64) -> f64 {
     ln_share - (-ln_share.exp_m1()).ln()
 }
 
-/// Reads some numbers off one model, and cheaply off models that differ from it by a hair.
+/// Evaluates some statistics at one model, and cheaply at nearby models, for finite differences.
 pub(super) struct Gauge<'a> {
     quantities: &'a [Quantity],
     /// The isolated share needs every class of rows, so nearby models get it from its derivatives.

@@ -49,7 +49,7 @@ pub(crate) fn steer(model: &Model, wanted: Constraint, held: &[Quantity], locks:
         Ok(readings) => readings,
         Err(cause) => return Steered { model: model.clone(), obstacle: Some(cause) },
     };
-    // A share of 0 or 1 is infinitely far off on its scale. This is beyond what the bounds allow.
+    // A share of 0 or 1 has infinite log odds. Clamp it to a finite goal that is still out of reach.
     goal[0] = reading_of(wanted.quantity, wanted.value).clamp(-45.0, 45.0);
     let mut solver = Solver::new(model, locks, &quantities);
     let solution = solver.solve(&goal);
@@ -120,7 +120,7 @@ fn listed(quantities: &[Quantity]) -> String {
     format!("{} {}", names.join(" and "), if names.len() == 1 { "is" } else { "are" })
 }
 
-/// A bound that holds for every measure, if `model` has come up against one.
+/// The explanation, if `model` has reached a mathematical bound that holds for every measure.
 fn law_against(model: &Model, wanted: Constraint, held: &[Quantity]) -> Option<String> {
     let reached = Constraint::present(model, wanted.quantity).ok()?.value;
     let evenly_linked = (1.0 - model.density()).powf((model.nodes() - 1) as f64);

@@ -7,7 +7,7 @@ use crate::network::Quantity;
 
 /// The relative change by which a derivative is measured.
 const NUDGE: f64 = 1e-6;
-/// A smaller derivative is rounding.
+/// A smaller derivative is rounding noise.
 const LEAST_SLOPE: f64 = 1e-5;
 
 /// Derivatives of a number, scaled so that the strongest is ±1.

@@ -18,13 +18,13 @@ use crate::model::{Form, Model};
 use crate::network::Quantity;
 use crate::support::random::{self, Purpose};
 
-/// A number has its value when its reading is this near, relative to the reading's size if that is above 1.
+/// The relative error at which a constraint counts as met; absolute for readings below 1.
 const TOLERANCE: f64 = 1e-8;
 const FINITE_DIFFERENCE: f64 = 1e-6;
 /// No coordinate moves further than this in one Newton step, since the linear model does not reach further.
 const LONGEST_STEP: f64 = 0.7;
 const NEWTON_STEPS: u32 = 12;
-/// The edge is located to this share of the way.
+/// The smallest stage, as a share of the whole way. It sets how exactly the limit of the reachable values is found.
 const SHORTEST_STAGE: f64 = 1.0 / 256.0;
 const SLIDES: u32 = 12;
 /// Multiplications that one solve may spend on derivatives: a few milliseconds.
@@ -35,7 +35,7 @@ const NEGLIGIBLE_DEPTH: f64 = 28.0;
 const LENGTH_RANGE: [f64; 2] = [-4.0, 2.0];
 /// The same for a normalized cell. A free cell may fall as far below the largest, and rise to 1.
 const CELL_RANGE: [f64; 2] = [-10.0, 4.0];
-/// At a symmetric measure the derivatives vanish. The search then starts again, this far off in a random direction.
+/// At a symmetric measure the derivatives vanish, so the search restarts from random offsets of these sizes.
 const RESTARTS: [f64; 3] = [0.3, 0.3, 0.6];
 
 pub(super) struct Solution {
@@ -86,7 +86,7 @@ impl<'a> Solver<'a> {
         self.space.is_fixed()
     }
 
-    /// Whether the last solve ran out of time, as against out of possibilities.
+    /// Whether the last solve stopped because its work budget ran out, and not because the goal is unreachable.
     pub fn is_spent(&self) -> bool {
         self.newton_steps_left == 0
     }
@@ -114,7 +114,8 @@ impl<'a> Solver<'a> {
         Solution { model, progress }
     }
 
-    /// As far along the goals as it can go, and how far that is.
+    /// Continuation: follows `goal_at` from 0 towards 1. Returns the last position that met its goal, and how far that
+    /// was.
     fn advance(&mut self, mut position: Position, goal_at: &dyn Fn(f64) -> Vec<f64>) -> (Position, f64) {
         let (mut progress, mut stage) = (0.0, 1.0);
         while progress < 1.0 && stage >= SHORTEST_STAGE && !self.is_spent() {
@@ -146,7 +147,7 @@ impl<'a> Solver<'a> {
         None
     }
 
-    /// Moves towards the start for as long as the readings can stay at `goal`.
+    /// Gradient projection: moves towards the start while keeping the readings at `goal`.
     fn slide(&mut self, mut position: Position, goal: &[f64]) -> Position {
         let mut share = 1.0;
         for _ in 0..SLIDES {

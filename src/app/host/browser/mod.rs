@@ -60,7 +60,7 @@ impl Host {
         None
     }
 
-    /// What has come of earlier requests.
+    /// The next answer to an earlier request, such as a picked file.
     pub fn poll(&mut self) -> Option<Command> {
         self.answers.1.try_recv().ok()
     }

@@ -9,7 +9,7 @@ use crate::files::{Fault, FileError, Loaded, Reading, storage, write_document};
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
-/// So many windows can be open at once.
+/// The most windows that can each have an autosave at once.
 const SLOTS: usize = 16;
 
 pub(in crate::app) struct Autosave {

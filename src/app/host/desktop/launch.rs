@@ -102,7 +102,7 @@ fn lacks_gpu(_: &eframe::CreationContext) -> bool {
 pub(in crate::app) fn before_exit(explorer: &mut Explorer) {
     explorer.leave_lesson();
     explorer.finish_run();
-    // A save gets its moment to finish, and a long export to remove its temporary file.
+    // Wait briefly, so that a save can finish and a cancelled export can remove its temporary file.
     for job in explorer.files.tasks.iter().filter_map(|task| task.job.as_ref()) {
         job.progress().cancel();
         job.wait_briefly();

@@ -22,7 +22,7 @@ use crate::files::{FileError, link};
 /// Whether this is a page in a browser, which has no paths, no recent files and no way to quit.
 pub(in crate::app) const IS_WEB_PAGE: bool = false;
 
-/// Where the system has no file dialog, asking for one comes back empty sooner than a person could cancel.
+/// A missing file dialog looks like a cancelled one, except that it returns sooner than a person could cancel.
 const TOO_QUICK_TO_CANCEL: Duration = Duration::from_millis(700);
 
 pub(in crate::app) struct Host {
@@ -69,7 +69,8 @@ impl Host {
         self.file_dialog = Some(Job::on_thread(context, true, move || {
             let choice = match pollster::block_on(file) {
                 Some(file) => {
-                    // The system asked before replacing the name as typed, and not the completed one.
+                    // The system confirmed overwriting the name as typed, so a name with an added extension must be
+                    // new.
                     let completed = Some(purpose.completed(file.path().to_owned())).filter(|path| !path.exists());
                     Choice::Path(completed.unwrap_or_else(|| file.path().to_owned()))
                 }
@@ -81,7 +82,7 @@ impl Host {
         None
     }
 
-    /// What has come of earlier requests.
+    /// The next answer to an earlier request, such as a chosen file.
     pub fn poll(&mut self) -> Option<Command> {
         Job::poll(&mut self.file_dialog).map(|(purpose, choice)| Command::Chosen(purpose, choice))
     }

@@ -1,4 +1,4 @@
-//! The questions and pages that cover the window.
+//! The modal dialogs.
 
 mod help;
 mod kernel;
@@ -68,7 +68,7 @@ pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut Sta
     }
 }
 
-/// From the right edge, the first as the main one.
+/// Draws the buttons from right to left. The first is the default.
 fn buttons<const N: usize>(ui: &mut Ui, screen: &mut Screen, choices: [(&str, Command); N]) {
     ui.add_space(GAP / 2.0);
     ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), 0.0), Layout::right_to_left(Align::Min), |ui| {

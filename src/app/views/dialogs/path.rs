@@ -78,7 +78,7 @@ fn list(folder: &Path) -> Vec<String> {
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, purpose: &Purpose) {
     ui.heading(purpose.title());
     let id = ui.scope_id().with("path");
-    // A dialog cannot hold the focus in its first frames, so it is asked for until it stays.
+    // A dialog cannot take the focus in its first frames, so keep requesting it until it has it.
     state.wants_focus &= ui.is_sizing_pass() || !ui.memory(|memory| memory.has_focus(id));
     if state.wants_focus {
         ui.ctx().request_repaint();

@@ -18,7 +18,7 @@ use crate::model::point::Viewport;
 
 const THUMBNAIL: f32 = 84.0;
 const NARROWEST_CARD: f32 = 310.0;
-/// Deeper maps turn to dust at this size.
+/// The most iterations in a thumbnail. More would be too fine to see at this size.
 const MOST_LEVELS: u32 = 4;
 
 pub(super) type State = Cached<Look, Vec<Arc<Picture>>>;

@@ -12,7 +12,7 @@ use crate::fit::settings::{Energy, Locks, MAX_STEPS, Method, Settings};
 use crate::fit::target::Target;
 use crate::support::numbers::count;
 
-/// With less room than this, the rarer controls move into the settings.
+/// In a narrower drawer, the less common controls move into the settings menu.
 const ROOMY: f32 = 980.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
@@ -88,7 +88,7 @@ fn rare_buttons(ui: &mut Ui, screen: &mut Screen) {
     screen.action_button(ui, Action::Rivals);
 }
 
-/// From right to left.
+/// Expects a right-to-left layout.
 fn speed(ui: &mut Ui, screen: &mut Screen) {
     let (speed, is_rising) = screen.app.fitting.speed_for(screen.work());
     let tooltip = "Steps a second. Until you set it, a run of replicas starts slowly and speeds up. At 5 or fewer, each step is explained. A slow classic run gets a schedule short enough to cool.";

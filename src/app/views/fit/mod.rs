@@ -1,4 +1,4 @@
-//! The drawer: targets on the left, the run on the right.
+//! The fit drawer: targets on the left, the run on the right.
 
 mod card;
 mod controls;

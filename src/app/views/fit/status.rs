@@ -94,7 +94,7 @@ fn outcome(ui: &Ui, screen: &Screen, card: &Card) -> (Message, Option<Advice>) {
         advice::obstacle(model, targets)
     };
     let mut message = vec![match start {
-        // Before any run, a poor fit is no news.
+        // Before any run a poor fit is expected, so it is not shown in the warning colour.
         None if verdict == Verdict::Poor => ("As it stands, a poor fit. ".to_owned(), theme.muted()),
         _ => (format!("A {} fit. ", verdict.word()), verdict_colour(ui, verdict)),
     }];

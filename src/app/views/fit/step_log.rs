@@ -15,7 +15,7 @@ const HEADINGS: [&str; 5] = ["step", "tried", "ΔE", "chance", ""];
 /// Where each column ends, as a share of the width.
 const COLUMN_ENDS: [f32; 5] = [0.16, 0.44, 0.72, 0.93, 1.0];
 
-/// Whole lines, within `most`. One step is no log: the status explains it.
+/// The log's height: whole lines, at most `most`. It is 0 for a single step, which the status line explains.
 pub(super) fn height(screen: &Screen, most: f32) -> f32 {
     if screen.app.fitting.steps_on_show().len() < 2 {
         0.0

@@ -14,7 +14,7 @@ use crate::support::numbers::counted;
 
 type Typed = Result<(), String>;
 
-/// Edits `target` in place. Text that is no number is returned as a complaint.
+/// Edits `target` in place. Returns an error if the user typed something that is not a number.
 pub(super) fn show(ui: &mut Ui, target: &mut Target, rows: &[&Row], model: &Model, has_company: bool) -> Typed {
     let mut typed = match &mut target.goal {
         Goal::Curve(Curve { property, shape: Shape::Function { range, function }, .. }) => {
@@ -55,7 +55,7 @@ fn value_row(quantity: Quantity, model: &Model) -> SliderRow<'static> {
 
 fn parameters(ui: &mut Ui, property: Property, function: &mut Function, range: [f64; 2]) -> Typed {
     let scale = if property == Property::Clustering { 1e-3..=1.0 } else { 1.0..=1000.0 };
-    // A peak outside the range that is compared would be no target, and no peak is wider than the range.
+    // Limit a peak's position and width to the target's range, since nothing outside it is compared.
     let [least, most] = if range[0] < range[1] && range[1] > *scale.start() {
         [range[0].max(*scale.start()), range[1]]
     } else {

@@ -117,7 +117,7 @@ fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, worst: Option<&Row>) -> Opti
     click
 }
 
-/// With no target yet: the paper's three, or a file.
+/// The buttons shown while there is no target: the paper's three distributions, or a file.
 pub(super) fn first_choice(ui: &mut Ui, screen: &mut Screen) {
     if ui.available_width() > 440.0 {
         ui.label(muted(ui, "or aim at degrees:"));

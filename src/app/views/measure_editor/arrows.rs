@@ -12,7 +12,7 @@ const LONGEST: f32 = 56.0;
 /// A weaker slope gets a dot.
 const FAINTEST: f64 = 0.01;
 
-/// Its area, and not its length, is in proportion to the slope, so that weak ones can be seen.
+/// Draws an arrow whose area is proportional to the slope. By length, weak slopes would be invisible.
 fn arrow(ui: &Ui, centre: Pos2, along: Vec2, slope: f64, longest: f32, [ink, rim]: [Color32; 2]) {
     if slope.abs() < FAINTEST {
         ui.painter().circle_filled(centre, 1.5, ink);

@@ -24,7 +24,7 @@ fn handle_width(heatmap: &Heatmap) -> f32 {
 /// Each handle is as near to its boundary as it can be without touching the next.
 pub(super) fn handle_places(heatmap: &Heatmap) -> Vec<f32> {
     let (width, square) = (handle_width(heatmap), heatmap.square);
-    // Handles that touch form a block, which sits at the mean of what they wish for its first place.
+    // Overlapping handles merge into a block, placed to minimise their displacement (pool adjacent violators).
     let mut blocks: Vec<(f32, f32)> = Vec::new();
     let first_place = |(wishes, count): (f32, f32)| {
         (wishes / count).min(square.right - (count - 0.5) * width).max(square.left + width / 2.0)
@@ -85,7 +85,7 @@ impl Canvas<'_> {
             let handle = ui.interact(self.handle_rect(after), id, Sense::click_and_drag());
             handle.widget_info(|| WidgetInfo::slider(true, self.measure.boundary(after), format!("Boundary {after}")));
             let has_focus = handle.has_focus();
-            // Between equal cells a divider would not follow the pointer, so only its handle is a grip.
+            // With equal cells the dividers do not move, so only the handle can be dragged.
             let lines = [(upright, 0), (level, 1)].into_iter().filter(|_| !self.heatmap.view.equal_cells);
             let lines: Vec<_> = lines
                 .map(|(rect, axis)| (ui.interact(rect, id.with(("line", axis)), Sense::CLICK | Sense::DRAG), axis))
@@ -117,7 +117,8 @@ impl Canvas<'_> {
             ui.ctx().set_cursor_icon([CursorIcon::ResizeColumn, CursorIcon::ResizeRow][axis]);
         }
         if response.dragged_by(egui::PointerButton::Primary) {
-            // Kept apart from the boundary, so that the divider stays with the pointer after a neighbour has held it back.
+            // Track the dragged position separately, so that a divider stopped by its neighbour stays under the
+            // pointer on the way back.
             let known = ui.data(|data| data.get_temp::<f64>(response.id)).filter(|_| !response.drag_started());
             let moved = if response.drag_started() {
                 response.total_drag_delta().unwrap_or_default()
@@ -176,7 +177,7 @@ impl Canvas<'_> {
         if self.locks.boundaries.contains(&after) {
             return draw_lock(ui, centre, ink);
         }
-        // A handle that has been pushed aside leans to its boundary.
+        // A displaced handle's tip leans towards its boundary.
         let (tip, half) =
             (pos2(self.heatmap.boundary_x(after), self.heatmap.foot() + 1.0), 0.36 * handle_width(&self.heatmap));
         let top = pos2(centre.x, tip.y + (tip.x - centre.x).abs().min(4.0));

@@ -15,7 +15,7 @@ use crate::support::numbers::short;
 const PER_POINT_DRAGGED: f64 = 0.012;
 const PER_POINT_SCROLLED: f64 = 0.003;
 const PER_KEY: f64 = 0.1;
-/// Within so many points of the window's top or bottom, a drag goes on by itself at so many points a second.
+/// Within `EDGE` points of the window's top or bottom, a drag continues by itself at the speed below.
 const EDGE: f32 = 6.0;
 const EDGE_SPEED: f32 = 160.0;
 
@@ -50,7 +50,7 @@ impl Canvas<'_> {
         }
     }
 
-    /// The top row has little room above it, and the pointer stops at the edge of the screen.
+    /// The extra drag distance at the window's edge. Without it, the top row could hardly be dragged up.
     fn push_at_edge(&mut self, ui: &Ui) -> f32 {
         let (pointer, seconds) = ui.input(|input| (input.pointer.latest_pos(), input.stable_dt.min(0.1)));
         self.state.drag_height = pointer.map_or(self.state.drag_height, |pointer| pointer.y);

@@ -38,7 +38,7 @@ enum Part {
 struct Typing {
     part: Part,
     text: String,
-    /// What the field opened with, if that was the current value. Confirming it changes nothing.
+    /// The field's initial text, if that was the rounded current value. Confirming it must not round the value.
     untouched: Option<String>,
     is_fresh: bool,
 }
@@ -48,7 +48,7 @@ pub(super) struct State {
     /// The cell that the keyboard acts on.
     selected: (usize, usize),
     typing: Option<Typing>,
-    /// Where the pointer was last seen during a drag, down the window.
+    /// The pointer's y in the last frame of a drag.
     drag_height: f32,
     slopes: Cached<(Model, Quantity), Option<Slopes>>,
 }
@@ -230,7 +230,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
         edits: Vec::new(),
         hovered: None,
     };
-    // The field comes first in time, so that a key that opens it is not also typed into it.
+    // Handle the text field first, so that the key that opens it is not also typed into it.
     let was_typing = canvas.state.typing.is_some();
     canvas.cells(ui);
     canvas.boundaries(ui);

@@ -1,4 +1,4 @@
-//! The growth plots, with the sliders of the two cures.
+//! The growth plots, with sliders for the paper's two remedies against isolated nodes.
 
 use egui::Ui;
 

@@ -69,7 +69,7 @@ fn choices(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView) {
     }
 }
 
-/// The locks that leave only the knobs free, if there are such. In the normalized form every cell moves with a knob.
+/// The locks that leave only the landscape's knobs free. `None` in the normalized form, where a knob moves every cell.
 fn all_but(model: &Model, view: LandscapeView) -> Option<Locks> {
     let measure = model.measure();
     let mut locks = Locks { cells: measure.cells().collect(), boundaries: (1..measure.boxes()).collect() };
@@ -158,7 +158,7 @@ fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &
     if view.zoom.is_some() && reset_badge(ui, inside, "zoomed") {
         view.zoom = None;
     }
-    // The dot is moved on the axes that are on screen, so they must be those of this model.
+    // Dragging maps the pointer through the axes on screen, so they must belong to the current model.
     if screen.app.staged.surveying.current().is_none() {
         return;
     }

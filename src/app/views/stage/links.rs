@@ -14,7 +14,7 @@ use crate::figure::scene::Picture;
 use crate::model::Model;
 use crate::sample::living::Living;
 
-/// A dot this near to the pointer, in points, is the one that is meant.
+/// How near to a dot the pointer must be to pick it, in points.
 const REACH: f32 = 3.0;
 
 pub(super) type State = Cached<(Model, Look), Arc<Picture>>;

@@ -25,7 +25,7 @@ use crate::files::lesson::Spot;
 use crate::files::view::Stage;
 use crate::support::numbers::short;
 
-/// Past this a picture is stretched, which keeps a 4K screen fluid.
+/// A larger picture is computed at this size and stretched, which keeps a 4K screen responsive.
 const MOST_PIXELS: f32 = 1100.0;
 const ZOOM_PER_POINT: f32 = 0.008;
 /// With less room than this, the tabs fold into a menu.
@@ -122,7 +122,7 @@ fn caption(ui: &mut Ui, text: &str) {
     ui.add(egui::Label::new(muted(ui, text).size(size)));
 }
 
-/// For a picture `width` points wide.
+/// The map's resolution and colours, for a picture `width` points wide.
 fn look(ui: &Ui, screen: &Screen, width: f32) -> Look {
     let side = (width * ui.pixels_per_point()).round().clamp(1.0, MOST_PIXELS) as usize;
     Look {
@@ -152,7 +152,7 @@ fn picture(ui: &Ui, rect: Rect, name: &str) -> Response {
     response
 }
 
-/// What the user asks of a picture this frame.
+/// The pan and zoom input on a picture in this frame.
 #[derive(Default)]
 struct Gesture {
     /// Presses of the arrow keys, rightward and downward.

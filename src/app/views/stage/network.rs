@@ -13,7 +13,7 @@ use crate::model::point::{Point, spell};
 use crate::support::numbers::counted;
 use crate::theory::clustering::plotted_digits;
 
-/// A node this near to the pointer, in points, is the one that is meant.
+/// How near to a node the pointer must be to pick it, in points.
 const REACH: f32 = 7.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     };
     let hovered = response.hover_pos().filter(|_| !response.dragged()).and_then(|pointer| nearest(pointer, REACH));
     if response.clicked() {
-        // From the keyboard, the node in the middle.
+        // With keyboard focus and no pointer, pick the node nearest to the centre.
         let chosen = if response.hovered() { hovered } else { nearest(response.rect.center(), f32::INFINITY) };
         view.selected = chosen.map(|node| node as u32).filter(|node| Some(*node) != view.selected);
     }

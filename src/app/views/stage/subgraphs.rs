@@ -1,4 +1,4 @@
-//! The table of subgraphs, and under it their course as k grows.
+//! The table of subgraph counts, and a plot of how they change as k grows.
 
 use egui::{Sense, Ui, WidgetInfo, vec2};
 

@@ -4,24 +4,25 @@ use super::{Miss, Observable, Observables, Residual};
 use crate::fit::target::Property;
 use crate::network::bins::Bins;
 
-/// Shares of nodes below this, over the degree, are too rare for a sample to show.
+/// A share of nodes below this value divided by the degree is too rare for a sample to show.
 const RAREST_SHARE: f64 = 1e-5;
-/// A distribution that sums to this much leaves no room for other values.
+/// A distribution that sums to at least this is taken to cover all nodes.
 const COMPLETE: f64 = 0.9999;
 /// Clustering and ANND below this share of their greatest value count as 0.
 const FAINTEST: f64 = 1e-3;
-/// A curve by degree is seen only where there are nodes: at least this many, over the degree.
+/// A curve by degree is visible only at degrees that have at least this many nodes, divided by the degree.
 const NODES_TO_BE_SEEN: f64 = 3.0;
 /// A node's clustering is measured well only if it has this many triangles.
 const TRIANGLES_TO_BE_SEEN: f64 = 100.0;
 const UNSEEN_TOLERANCE: f64 = 20.0;
-/// A point of a distribution that is off by more than this, in the logarithm, may be out of reach.
+/// Past this log ratio a point counts as an outlier, which may be out of reach; see `Residual::outlier`.
 const OUTLYING_RATIO: f64 = 0.2;
 /// How much the body of a distribution weighs beside its tail.
 const BODY_WEIGHT: f64 = 1.8;
-/// The variance of a bin's difference is its share, and this part of an even share, so that an empty bin has one.
+/// A bin's variance is its share of the nodes plus this part of an even share, so that it is never 0.
 const LEAST_VARIANCE: f64 = 0.05;
-/// Nodes outside the range soon count, but beyond a few only in proportion: a sharp end is out of reach.
+/// Nodes outside the target's range have a tight tolerance. Beyond a few they count only linearly, since no model can
+/// end a distribution sharply.
 const OUTSIDE_TOLERANCE: f64 = 0.1;
 const FEW_OUTSIDE: f64 = 0.002;
 const LINK_END_TOLERANCE: f64 = 4.0;
@@ -61,8 +62,8 @@ impl Pooled {
     }
 }
 
-/// Two residuals for a bin of a distribution: its ratio looks after the tail, and its difference, as in χ², the body.
-/// `part` is the bin's share of the target's points.
+/// Two residuals for a bin of a distribution: a log ratio, which fits the tail, and a χ²-like difference, which fits
+/// the body. `part` is the bin's share of the target's points.
 fn share_of_nodes(index: usize, wanted: f64, floor: f64, part: f64) -> [Residual; 2] {
     let ratio = Residual::new(index, wanted, Miss::Ratio { floor }, 1.0 / part.sqrt());
     let spread = (wanted + LEAST_VARIANCE * part).sqrt();
@@ -94,7 +95,8 @@ pub(super) fn degrees(observables: &mut Observables, points: &[[f64; 2]], is_lin
     let total = pooled.sums.iter().sum();
     residuals.push(elsewhere(first + pooled.places.len(), total));
     if total >= COMPLETE {
-        // A few hubs far beyond the range weigh nothing as nodes, but would take over the graph.
+        // A few hubs far beyond the range are a negligible share of the nodes, but would hold most links. So also
+        // compare a moment.
         let moment = |power: i32| points.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
         let index = observables.add(Observable::DegreeAtLinkEnd);
         residuals.push(Residual::new(
@@ -119,7 +121,7 @@ pub(super) fn clustering_distribution(
     let bin = |(index, point): (usize, &[f64; 2])| share_of_nodes(first + index, point[1], 0.03 * part, part);
     let mut residuals: Vec<Residual> = points.iter().enumerate().flat_map(bin).collect();
     residuals.push(elsewhere(first + points.len(), total));
-    // A histogram has no tails to pull on, so its mean is drawn towards the target's as well.
+    // Where the histograms do not overlap there is no gradient, so the means are compared as well.
     let mean = points.iter().map(|[centre, share]| centre * share).sum::<f64>() / total;
     residuals.push(Residual::new(first + points.len() + 1, mean, Miss::Ratio { floor: 1e-12 }, 2.0 / total.powi(4)));
     if !has_degrees {

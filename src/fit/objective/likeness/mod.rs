@@ -14,11 +14,11 @@ use crate::fit::FitError;
 use crate::fit::target::{Goal, Property, Target, weighted};
 use crate::network::Quantity;
 
-/// Misses that nobody would care to lower: of a curve on a plot, and of a number that is printed.
+/// Errors below which a fit stops improving: for a plotted curve, and for a single number.
 const GOOD_ENOUGH_CURVE: f64 = 0.03;
 const GOOD_ENOUGH_VALUE: f64 = 1e-5;
-/// Isolated nodes cost in proportion to −ln(linked share) beyond a few: enough to keep them as few as the
-/// target allows, and too little to bend the curve. Data has misses of its own to spend the model's freedom on.
+/// Beyond this share, isolated nodes are penalised in proportion to −ln(linked share): enough to keep them as few as
+/// the target allows, and too little to distort the curve.
 const FEW_ISOLATED: f64 = 0.01;
 const ISOLATED_TOLERANCE: f64 = 0.75;
 const ISOLATED_TOLERANCE_OF_DATA: f64 = 6.0;
@@ -56,7 +56,7 @@ pub(super) fn add(objective: &mut Objective, goal: &Goal, weight: f64, all: &[Ta
 fn single_number(observables: &mut Observables, quantity: Quantity, value: f64, tolerance: f64) -> Residual {
     let miss = match quantity {
         Quantity::Assortativity => Miss::Difference,
-        // Nothing is relatively near to zero.
+        // A relative error is undefined for a target of 0, so compare x + 1 there.
         _ => Miss::Ratio { floor: if value == 0.0 { 1.0 } else { 1e-30 * value } },
     };
     Residual::new(observables.add(Observable::Value(quantity)), value, miss, tolerance)

@@ -1,6 +1,7 @@
 //! Residuals for data: observed degrees, and a real network.
 //!
-//! A bin's tolerance has a fixed part, for what the eye forgives, and a part for the noise of its few nodes.
+//! A bin's tolerance has a fixed part, for differences too small to see, and a part for the sampling noise of its
+//! nodes.
 
 use super::{Miss, Observable, Observables, Residual, single_number};
 use crate::network::bins::{BinTotals, Bins};
@@ -8,12 +9,13 @@ use crate::network::structure::Structure;
 use crate::network::{Quantity, Statistics};
 use crate::theory::bin_table::BinTable;
 
-/// The bins go on, empty, to this many times the largest degree, so that no hub can hide beyond the data.
+/// Empty bins continue to this multiple of the largest degree, so that hubs beyond the data are penalised.
 const BEYOND_LARGEST: u64 = 3;
 const BINS_PER_DECADE: u32 = 9;
 /// A network's single numbers, each with its tolerance.
 pub(in crate::fit::objective) const NETWORK_COUNTS: [(Quantity, f64); 4] =
     [(Quantity::Edges, 0.007), (Quantity::Wedges, 0.12), (Quantity::Triangles, 0.07), (Quantity::Assortativity, 0.025)];
+/// Tight, since N can always be adjusted to match the linked nodes.
 const LINKED_NODES_TOLERANCE: f64 = 0.006;
 /// The relative error that a typical residual of 1 stands for.
 const TYPICAL_TOLERANCE: f64 = 0.1;
@@ -23,22 +25,23 @@ struct BinRule {
     /// Added to both sides of the ratio.
     floor: f64,
     fixed_tolerance: f64,
-    /// Over the bin's nodes, this is the variance that is put down to noise.
+    /// The variance of the sampling noise is this value divided by the bin's nodes.
     noise: f64,
 }
 
 const COUNT: BinRule = BinRule { floor: 0.25, fixed_tolerance: 0.048, noise: 0.3 };
 const CLUSTERING: BinRule = BinRule { floor: 0.002, fixed_tolerance: 0.105, noise: 0.15 };
 const ANND: BinRule = BinRule { floor: 0.1, fixed_tolerance: 0.05, noise: 0.08 };
-/// A bin's count weighs more by this many times its share of the nodes, since the eye goes there first.
+/// A bin's weight rises by this factor times its share of the nodes, since errors in the fullest bins are the most
+/// visible.
 const WEIGHT_OF_SHARE: f64 = 3.0;
 
-/// The cheapest way to high clustering is a diagonal measure, whose graphs are dust. So λ₂ of the random walk is
-/// held below a limit, which rises by a part of the share of the data's nodes outside its largest component.
+/// The easiest way to high clustering is a diagonal measure, whose graphs fall into many small components. So the
+/// random walk's second eigenvalue λ₂ is kept below this limit, which is raised for data that is itself fragmented.
 const EIGENVALUE_LIMIT: f64 = 0.92;
 const EIGENVALUE_PER_SHARE_APART: f64 = 0.25;
 const EIGENVALUE_TOLERANCE: f64 = 0.005;
-/// The share of nodes in small components may pass the data's by this much for free.
+/// The share of nodes in small components may exceed the data's by this much without a penalty.
 const STRANDED_ALLOWANCE: f64 = 0.02;
 const STRANDED_TOLERANCE: f64 = 0.01;
 
