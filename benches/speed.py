@@ -1,10 +1,10 @@
 """The speed of mfng beside igraph and NetworKit, in one run.
 
-    python3 benches/speed.py [peers] [scaling] [reading] [window] [huge]
+    python3 benches/speed.py [peers] [scaling] [reading] [window] [huge] [python]
 
 It builds mfng, and needs the packages in benches/requirements.txt. It takes peak memory from the
 system, so it runs on Linux and macOS. `window` needs Linux, Xvfb and xdotool. `huge` takes minutes.
-Those two are left out unless they are named.
+Those two and `python` are left out unless they are named.
 """
 
 import argparse
@@ -69,8 +69,16 @@ def timed(work: Callable[[], Any]) -> tuple[float, Any]:
 
 
 def timings(case: str, *models: str) -> list[Any]:
-    command = ["cargo", "bench", "--quiet", "--bench", "timings", "--", case, *map(os.path.abspath, models)]
+    command = ["cargo", "bench", "--quiet", "--bench", "frames", "--", case, *map(os.path.abspath, models)]
     return sorted(json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout))
+
+
+def library_seconds(name: str) -> float:
+    """The fastest run of a benchmark in library.rs."""
+    command = ["cargo", "bench", "--quiet", "--bench", "library", "--", name]
+    table = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+    [(number, prefix)] = re.findall(rf"{name} +([\d.]+) ([nµm]?)s", table)
+    return float(number) * {"n": 1e-9, "µ": 1e-6, "m": 1e-3, "": 1}[prefix]
 
 
 def load(name: str) -> Json:
@@ -129,7 +137,7 @@ def peers() -> None:
     theirs, graph = min((timed(block_model(shallow)) for _ in range(2)), key=lambda run: run[0])
     compare("shallow graph, an edge", ours.seconds / ours.edges(), "igraph SBM", theirs / graph.ecount(), "ns", 1e9)
     theirs = min(timed(lambda: curves(graph))[0] for _ in range(2))
-    compare("its three curves, in memory", timings("statistics", saved(shallow))[0], "igraph", theirs, "s", 1)
+    compare("its three curves, in memory", library_seconds("statistics"), "igraph", theirs, "s", 1)
 
     ours = quickest(7, "sample", saved(deep), "-o", "graph.npy")
     cells = [p / sum(map(sum, deep["probabilities"])) for cells in deep["probabilities"] for p in cells]
@@ -139,7 +147,7 @@ def peers() -> None:
 
     fit = ["--degrees", ROOT / "benches/targets/power_law.csv", "--start", saved(four), "--method", "classic"]
     ours = quickest(3, "fit", *fit, "--steps", STEPS, "--threads", 1, "-o", "fit.json")
-    compare("annealing step", ours.seconds / STEPS, "full matrix", timings("full-matrix", saved(four))[0], "µs", 1e6)
+    compare("annealing step", ours.seconds / STEPS, "full matrix", library_seconds("full_matrix"), "µs", 1e6)
 
     small = {**four, "nodes": 5000}
     factor = (10 / 4999) ** (1 / four["iterations"]) / density(four)
@@ -194,6 +202,18 @@ def reading() -> None:
     written = mfng("sample", saved({**load("shallow"), "nodes": 1_655_000}), "-o", "graph.txt")
     run = quickest(2, "stats", "graph.txt")
     row("an edge list", f"{written.edges():,}", f"{run.seconds:.1f} s", f"{run.megabytes:,.0f} MB")
+
+
+def python() -> None:
+    """Needs the package, built from this checkout with `pip install .`."""
+    import mfng as package
+
+    heading("10 million edges", "into NumPy", "mfng sample to .npy", "ratio")
+    for name, nodes in [("shallow", 1_655_000), ("deep", 950_000)]:
+        model = package.Model.load(saved({**load(name), "nodes": nodes}))
+        command = quickest(9, "sample", "model.json", "-o", "graph.npy").seconds
+        ours = min(timed(model.sample)[0] for _ in range(9))
+        row(name, f"{ours:.3f} s", f"{command:.3f} s", f"{ours / command:.2f}")
 
 
 def wait_until_idle(process: "subprocess.Popen[bytes]") -> float:
@@ -266,7 +286,7 @@ def huge() -> None:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (scaling, reading, window, huge, peers)}
+    groups = {group.__name__: group for group in (scaling, reading, window, huge, python, peers)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("groups", nargs="*", default=["peers", "scaling", "reading"])
     chosen = parser.parse_args().groups

@@ -23,7 +23,8 @@ fn errors_can_cross_threads_and_panics() {
 #[test]
 fn a_file_error_has_its_kind_and_source() -> Outcome {
     let folder = tempfile::tempdir()?;
-    let file = |name: &str, content: &[u8]| fs::write(folder.path().join(name), content).map(|()| folder.path().join(name));
+    let file =
+        |name: &str, content: &[u8]| fs::write(folder.path().join(name), content).map(|()| folder.path().join(name));
     let io_kind = |error: FileError| {
         assert_eq!(error.kind(), FileErrorKind::Io);
         error.source().and_then(|source| source.downcast_ref::<io::Error>()).map(io::Error::kind)

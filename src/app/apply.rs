@@ -1,10 +1,11 @@
 //! The one place where commands change the explorer.
 
 use super::command::{Action, Command};
-use super::dialog::{Dialog, Purpose};
-use super::panels::Panel;
-use super::replacement::{Provenance, Replacement};
-use super::{Explorer, clipboard, host, views};
+use super::editing::replacement::{Provenance, Replacement};
+use super::exchange::clipboard;
+use super::exchange::dialog::{Dialog, Purpose};
+use super::toolkit::panels::Panel;
+use super::{Explorer, host, views};
 use crate::files::document::Document;
 use crate::files::lesson::Part;
 use crate::files::link::{self, Link};
@@ -51,7 +52,7 @@ impl Explorer {
             Command::Remedy(remedy) => self.set_model_and_density(remedy.applied_to(&model)),
             Command::SetModel(model) => self.set_model(model),
             Command::Steer(wanted) => self.steer(wanted),
-            Command::Hold(quantity, keeper) => self.hold(quantity, keeper),
+            Command::Hold(quantity, held_by) => self.hold(quantity, held_by),
             Command::SetSeed(seed) => self.editor.edit(|document| document.work.seed = seed),
             Command::SetView(view) => self.editor.set_view(*view),
             Command::Preset(index) => {
@@ -114,9 +115,12 @@ impl Explorer {
             Action::Stop => self.fitting.is_under_way() || self.fitting.is_racing(),
             Action::KeepBest => self.fitting.best().is_some_and(|best| best != self.editor.work().model),
             Action::Reheat => self.fitting.best().is_some(),
-            Action::NextStep => self.course.as_ref().is_some_and(|course| !course.is_at_end()),
-            Action::PreviousStep => self.course.as_ref().is_some_and(|course| course.index > 0 || course.is_asking),
-            Action::LeaveLesson | Action::KeepLessonModel => self.course.is_some(),
+            Action::NextStep => self.active_lesson.as_ref().is_some_and(|active_lesson| !active_lesson.is_at_end()),
+            Action::PreviousStep => self
+                .active_lesson
+                .as_ref()
+                .is_some_and(|active_lesson| active_lesson.index > 0 || active_lesson.is_asking),
+            Action::LeaveLesson | Action::KeepLessonModel => self.active_lesson.is_some(),
             _ => true,
         }
     }
@@ -207,7 +211,7 @@ impl Explorer {
     /// Changes the targets or the fit's settings. A run under way continues with the new ones.
     pub(super) fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
         let before = self.editor.work().clone();
-        let is_in_lesson = self.course.is_some();
+        let is_in_lesson = self.active_lesson.is_some();
         self.editor.edit(|document| {
             change(document);
             if before.targets.is_empty() && !is_in_lesson {

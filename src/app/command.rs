@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::dialog::{Answer, Choice, Purpose};
+use super::editing::tuning::HeldBy;
+use super::exchange::dialog::{Answer, Choice, Purpose};
 use super::host;
-use super::panels::{Panel, PanelSizes, Panels};
-use super::tuning::Keeper;
+use super::toolkit::panels::{Panel, PanelSizes, Panels};
 use crate::figure::export::FigureFormat;
 use crate::figure::page::Page;
 use crate::figure::subject::Subject;
@@ -74,7 +74,7 @@ pub(super) enum Command {
     /// Makes the smallest change to the measure that gives a statistic this value.
     Steer(Constraint),
     /// Holds a statistic constant through later edits, or with `None` releases it.
-    Hold(Quantity, Option<Keeper>),
+    Hold(Quantity, Option<HeldBy>),
     SetSeed(u64),
     SetView(Box<View>),
     SetPanels(Panels),

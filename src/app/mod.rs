@@ -1,57 +1,42 @@
 //! The explorer's window.
 //!
-//! One `editor` holds the document that is saved and undone. `views` read it and return commands,
-//! which `apply` carries out. `derived` and `staged` keep what follows from the document, and anything slow
-//! runs as a `job`. `host` hides whether this is a desktop window or a web page.
+//! | module | job |
+//! |---|---|
+//! | `editing` | holds the one document that is saved and undone |
+//! | `views`, built from the `toolkit` | draw it, and return each `command` of the user |
+//! | `apply` | carries the commands out |
+//! | `results` | keeps the theory, samples and plots up to date |
+//! | `run` | steers the annealer |
+//! | `exchange` | opens, saves, exports and copies |
+//! | `job` | runs anything slow in the background |
+//! | `host` | hides whether this is a desktop window or a web page |
 
 mod apply;
-mod clipboard;
 mod command;
-mod course;
-mod derived;
-mod dialog;
-mod editor;
-mod file_task;
-mod file_work;
-mod graph_wish;
+mod editing;
+mod exchange;
 mod host;
 mod job;
-mod links;
-
-mod opening;
-mod paint;
-mod panels;
-mod pointer_order;
-
-mod renderer;
-mod replacement;
+mod results;
 mod run;
-mod saving;
-mod session;
-mod staged;
-mod surveying;
-mod theme;
-mod toasts;
-mod tuning;
+mod toolkit;
 mod views;
-mod widgets;
 
-use self::course::{Course, LeftLesson};
-use self::derived::Derived;
-use self::editor::Editor;
-use self::file_work::FileWork;
+use self::editing::active_lesson::{ActiveLesson, LeftLesson};
+use self::editing::editor::Editor;
+use self::exchange::file_work::FileWork;
+use self::exchange::session::{Preferences, Session};
 use self::host::Host;
 #[cfg(not(target_family = "wasm"))]
 pub use self::host::Probe;
 pub use self::host::main;
 #[cfg(feature = "python")]
-pub(crate) use self::host::run;
-use self::panels::{Panel, Panels};
-
+pub(crate) use self::host::run_window;
+use self::results::background_views::BackgroundViews;
+use self::results::derived::Derived;
 use self::run::Fitting;
-use self::session::{Preferences, Session};
-use self::staged::Staged;
-use self::toasts::Toasts;
+use self::toolkit::panels::{Panel, Panels};
+use self::toolkit::toasts::Toasts;
 use self::views::ViewState;
 use crate::figure::hints::Focus;
 use crate::files::lesson::Part;
@@ -62,10 +47,10 @@ struct Explorer {
     host: Host,
     editor: Editor,
     derived: Derived,
-    staged: Staged,
+    background_views: BackgroundViews,
     /// What the pointer is over, and the model as it was when the pointer arrived.
     focus: Option<(Focus, Model)>,
-    course: Option<Course>,
+    active_lesson: Option<ActiveLesson>,
     left_lessons: Vec<LeftLesson>,
     panels: Panels,
     /// How much the window is enlarged beyond the user's zoom, while one panel fills it.
@@ -81,8 +66,8 @@ struct Explorer {
 
 impl Explorer {
     fn new(context: &egui::Context, host: Host) -> Self {
-        theme::install(context);
-        context.add_plugin(pointer_order::PointerOrder::default());
+        toolkit::theme::install(context);
+        context.add_plugin(toolkit::pointer_order::PointerOrder::default());
         let mut toasts = Toasts::default();
         let (session, editor, preferences) = Session::restore(&host, &mut toasts);
         preferences.apply_to(context);
@@ -91,9 +76,9 @@ impl Explorer {
             host,
             derived: Derived::new(editor.document()),
             editor,
-            staged: Staged::default(),
+            background_views: BackgroundViews::default(),
             focus: None,
-            course: None,
+            active_lesson: None,
             left_lessons: Vec::new(),
             panels: Panels::default(),
             magnification: 1.0,
@@ -150,15 +135,15 @@ impl Explorer {
     /// Brings everything that follows from the document up to date with it.
     fn follow_document(&mut self) {
         self.derived.update(&self.context, self.editor.document(), self.fitting.is_moving());
-        self.staged.update(&self.context, self.editor.document(), &self.fitting);
+        self.background_views.update(&self.context, self.editor.document(), &self.fitting);
         let is_at_rest = self.derived.is_current && !self.fitting.is_moving() && self.context.dragged_id().is_none();
         let focus = self.focus.as_ref().filter(|_| is_at_rest);
-        self.staged.hint(
+        self.background_views.hint(
             &self.context,
             self.editor.document(),
-            focus.map(|focus| (&focus.0, &self.derived.worked.analysis)),
+            focus.map(|focus| (&focus.0, &self.derived.theory_results.analysis)),
         );
-        let own_work = self.course.as_ref().map_or(&self.editor, |course| &course.own_work);
+        let own_work = self.active_lesson.as_ref().map_or(&self.editor, |active_lesson| &active_lesson.own_work);
         self.session.keep(&self.context, own_work, &self.preferences, self.fitting.is_moving(), &mut self.toasts);
         let title = format!("{} – mfng", self.editor.title());
         if title != self.title {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::terminal::notify;
 use super::{Failure, noticed};
-use crate::files::account::{Account, Header};
+use crate::files::account::{Header, ReadReport};
 use crate::files::{Column, Delimiter, Layout, Opened, ReadOptions, Setting};
 
 #[derive(clap::Args)]
@@ -126,7 +126,7 @@ pub(super) fn reported<T>(Opened { account, outcome }: Opened<T>) -> Result<(T, 
     Ok((value?, as_json(&account)))
 }
 
-pub(crate) fn as_json(account: &Account) -> Value {
+pub(crate) fn as_json(account: &ReadReport) -> Value {
     let table = account.table.as_ref();
     let warnings =
         account.doubts.iter().map(|doubt| json!({"message": doubt.message, "flags": flags(&doubt.alternative)}));

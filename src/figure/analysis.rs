@@ -16,17 +16,17 @@ const CLUSTERING_BINS: u32 = 24;
 /// The inputs of an [`Analysis`]. It is recomputed only when they change.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Question {
+pub(crate) struct AnalysisInputs {
     pub model: Model,
     theories: Theories,
-    clustering: ClusteringQuestion,
+    clustering: ClusteringInputs,
     has_components: bool,
     pinned: Option<Model>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-enum ClusteringQuestion {
+enum ClusteringInputs {
     ByDegree,
     ByRow,
     /// On the target's own bins if there is one, so that the two can be compared.
@@ -36,7 +36,7 @@ enum ClusteringQuestion {
     },
 }
 
-impl Question {
+impl AnalysisInputs {
     pub fn new(model: &Model, targets: &[Target], view: &View) -> Self {
         let target_centres = |target: &Target| match &target.goal {
             Goal::Curve(curve) if curve.property == Property::Clustering => {
@@ -45,9 +45,9 @@ impl Question {
             _ => None,
         };
         let clustering = match view.clustering_mode {
-            ClusteringMode::ByDegree => ClusteringQuestion::ByDegree,
-            ClusteringMode::ByRow => ClusteringQuestion::ByRow,
-            ClusteringMode::Distribution => ClusteringQuestion::Distribution {
+            ClusteringMode::ByDegree => ClusteringInputs::ByDegree,
+            ClusteringMode::ByRow => ClusteringInputs::ByRow,
+            ClusteringMode::Distribution => ClusteringInputs::Distribution {
                 is_log: view.clustering.log_x,
                 centres: targets.iter().find_map(target_centres),
             },
@@ -79,7 +79,7 @@ pub(crate) enum Clustering {
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Analysis {
-    pub question: Question,
+    pub question: AnalysisInputs,
     /// The fine binning, then the logarithmic one. They depend on the model alone.
     pub binnings: [Bins; 2],
     /// For each theory on show, the main one first, its totals over each binning.
@@ -93,7 +93,7 @@ pub(crate) struct Analysis {
 }
 
 impl Analysis {
-    pub fn new(question: Question) -> Self {
+    pub fn new(question: AnalysisInputs) -> Self {
         let mut theory = Theory::new(&question.model, Variant::Exact);
         let binnings = binnings(&theory);
         let variants: &[Variant] = if question.theories == Theories::Both {
@@ -107,9 +107,9 @@ impl Analysis {
             by_degree.insert(0, (variant, binnings.each_ref().map(|bins| theory.binned(bins))));
         }
         let clustering = match &question.clustering {
-            ClusteringQuestion::ByDegree => Clustering::ByDegree,
-            ClusteringQuestion::ByRow => Clustering::ByRow(theory.clustering_by_band()),
-            ClusteringQuestion::Distribution { is_log, centres } => {
+            ClusteringInputs::ByDegree => Clustering::ByDegree,
+            ClusteringInputs::ByRow => Clustering::ByRow(theory.clustering_by_band()),
+            ClusteringInputs::Distribution { is_log, centres } => {
                 let centres = centres.clone().unwrap_or_else(|| clustering_centres(&theory, *is_log));
                 Clustering::Distribution {
                     shares: shared_histogram(&centres, weighted_clustering(theory.classes())),
@@ -129,9 +129,9 @@ impl Analysis {
 
     /// The main curves of another model, to be drawn with these.
     pub fn beside(&self, model: Model) -> Self {
-        let mut question = Question { model, has_components: false, pinned: None, ..self.question.clone() };
+        let mut question = AnalysisInputs { model, has_components: false, pinned: None, ..self.question.clone() };
         // Shares are per bin, so they can be compared only on the same bins.
-        if let (ClusteringQuestion::Distribution { centres: wanted, .. }, Clustering::Distribution { centres, .. }) =
+        if let (ClusteringInputs::Distribution { centres: wanted, .. }, Clustering::Distribution { centres, .. }) =
             (&mut question.clustering, &self.clustering)
         {
             *wanted = Some(centres.clone());

@@ -4,7 +4,7 @@ use std::io::Write as _;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::growth::GrowthQuestion;
+use super::growth::GrowthInputs;
 use super::landscape::Landscape;
 use super::landscape::survey::Survey;
 use super::network::Drawing;
@@ -12,7 +12,7 @@ use super::page::{Page, RESOLUTIONS_DPI};
 use super::plot::Plot;
 use super::scene::{Anchor, Area, Font, Shape};
 use super::series::Series;
-use super::sheet::{Press, Sheet};
+use super::sheet::{Sheet, SheetLayout};
 use super::subgraphs::SubgraphTable;
 use super::subject::Subject;
 use super::{levels, relief, svg};
@@ -24,6 +24,7 @@ use crate::model::map::pixel_means;
 use crate::model::point::Viewport;
 use crate::sample::subgraphs::SampledSubgraphs;
 use crate::support::progress::Progress;
+use crate::support::variants;
 
 const PADDING: f32 = 6.0;
 const TITLE_HEIGHT: f32 = 22.0;
@@ -32,7 +33,7 @@ const CSV_MAP_PIXELS: usize = 256;
 /// Three plots with their axes need this much width, in millimetres.
 const NARROWEST_ROW: f64 = 120.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub(crate) enum FigureFormat {
     Svg,
     Png,
@@ -40,10 +41,14 @@ pub(crate) enum FigureFormat {
 }
 
 impl FigureFormat {
-    pub const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::Csv];
+    pub const ALL: [Self; 3] = variants::all();
 
     pub fn extension(self) -> &'static str {
-        ["svg", "png", "csv"][self as usize]
+        match self {
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Csv => "csv",
+        }
     }
 
     pub fn of(path: &Path) -> Result<Self, FileError> {
@@ -80,7 +85,7 @@ impl OnScreen {
         let current = self.drawing.as_ref().filter(|drawing| drawing.is_of(&work.model, work.seed));
         current
             .cloned()
-            .unwrap_or_else(|| Drawing::new(&work.model, work.seed, None).flowed(|| !progress.is_cancelled()))
+            .unwrap_or_else(|| Drawing::new(&work.model, work.seed, None).advanced_while(|| !progress.is_cancelled()))
     }
 
     /// The landscape on screen, or else the document's, in its finest grid.
@@ -131,10 +136,10 @@ impl Figure {
 
     pub fn svg(&self, page: &Page, progress: &Progress) -> Result<String, Fault> {
         self.check(page)?;
-        let press = Press { width: page.width().map(|width| width - 2.0 * PADDING), palette: page.palette() };
+        let sheets = SheetLayout { width: page.width().map(|width| width - 2.0 * PADDING), palette: page.palette() };
         let (subject, document, on_screen) = match self {
-            Self::Plot(plot) => return Ok(printed(press.plot(plot.clone()), page)),
-            Self::Row(plots) => return Ok(printed(press.row(plots), page)),
+            Self::Plot(plot) => return Ok(printed(sheets.plot(plot.clone()), page)),
+            Self::Row(plots) => return Ok(printed(sheets.row(plots), page)),
             Self::View(subject, document, on_screen) => (subject, document, on_screen),
         };
         // Without a window, use about the map's size in a window of the default size.
@@ -142,20 +147,20 @@ impl Figure {
         let Document { work, .. } = document.as_ref();
         let landscape;
         let sheet = match subject {
-            Subject::Map => press.map(document, range_side),
-            Subject::Levels => press.levels(document, range_side),
-            Subject::Relief => press.relief(document),
+            Subject::Map => sheets.map(document, range_side),
+            Subject::Levels => sheets.levels(document, range_side),
+            Subject::Relief => sheets.relief(document),
             Subject::Links => {
-                press.links(document, Drawing::new(&work.model, work.seed, on_screen.drawing.clone()), range_side)
+                sheets.links(document, Drawing::new(&work.model, work.seed, on_screen.drawing.clone()), range_side)
             }
-            Subject::Network => press.network(document, on_screen.laid_out(document, progress)),
-            Subject::Growth => press.growth(document),
-            Subject::Subgraphs => press.subgraphs(subgraphs(document, progress)?),
+            Subject::Network => sheets.network(document, on_screen.laid_out(document, progress)),
+            Subject::Growth => sheets.growth(document),
+            Subject::Subgraphs => sheets.subgraphs(subgraphs(document, progress)?),
             Subject::Landscape => {
                 landscape = on_screen.surveyed(document, progress)?;
-                press.landscape(&landscape, &work.model, on_screen.landscape.as_ref().map_or(&[], |shown| &shown.1))
+                sheets.landscape(&landscape, &work.model, on_screen.landscape.as_ref().map_or(&[], |shown| &shown.1))
             }
-            _ => press.measure(document),
+            _ => sheets.measure(document),
         };
         Ok(printed(sheet, page))
     }
@@ -178,7 +183,7 @@ impl Figure {
             Subject::Levels => levels::shown(model).iter().map(of_level).collect::<Vec<_>>().join("\n"),
             Subject::Relief => matrix(&relief::boxes(model).probabilities),
             Subject::Links | Subject::Network => on_screen.laid_out(document, progress).csv(),
-            Subject::Growth => GrowthQuestion::new(document).plot().csv(),
+            Subject::Growth => GrowthInputs::new(document).plot().csv(),
             Subject::Subgraphs => subgraphs(document, progress)?.csv(),
             Subject::Landscape => on_screen.surveyed(document, progress)?.grid.csv(),
             _ => matrix(model.measure().probabilities()),

@@ -9,7 +9,7 @@ use crate::model::{MAX_ITERATIONS, Model, class_count};
 use crate::network::bins::Bins;
 use crate::support::numbers::{count, grouped, short};
 use crate::theory::Variant;
-use crate::theory::growth::{Cures, Generation, Growth, RANDOM_MEASURES, typical_reach};
+use crate::theory::growth::{Generation, Growth, IsolationRemedies, RANDOM_MEASURES, typical_reach};
 use crate::theory::spectrum::singularity;
 
 /// Work limits: a curve stops at the k where the classes of all smaller k add up to these numbers.
@@ -22,14 +22,14 @@ const MOST_DISTRIBUTIONS: u32 = 4;
 /// The inputs of a growth plot.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct GrowthQuestion {
+pub(crate) struct GrowthInputs {
     model: Model,
     pinned: Option<Model>,
     view: GrowthView,
     variant: Variant,
 }
 
-impl GrowthQuestion {
+impl GrowthInputs {
     pub fn new(Document { work, view }: &Document) -> Self {
         Self { model: work.model.clone(), pinned: view.pinned.clone(), view: view.growth, variant: view.theory.main() }
     }
@@ -84,13 +84,14 @@ impl GrowthQuestion {
 
     /// The pinned model, this one without its cures, and this one.
     fn series(&self, datum: impl Fn(u32, &Generation) -> Datum) -> Vec<Series> {
-        let series = |name: &str, role: Role, model: &Model, cures: Cures| {
+        let series = |name: &str, role: Role, model: &Model, cures: IsolationRemedies| {
             let growth = Growth { cures, ..self.growth(model) };
             Series::new(name, role, (1..=self.last(model, MOST_CLASSES)).map(|k| datum(k, &growth.at(k))))
         };
         let cures = self.view.cures.within_limits();
         let pinned = self.pinned.iter().map(|pinned| series("pinned", Role::Pinned, pinned, cures));
-        let uncured = (cures != Cures::default()).then(|| series("no cure", Role::Down, &self.model, Cures::default()));
+        let uncured = (cures != IsolationRemedies::default())
+            .then(|| series("no cure", Role::Down, &self.model, IsolationRemedies::default()));
         pinned.chain(uncured).chain([series("this measure", Role::Theory, &self.model, cures)]).collect()
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::colours::{Colour, Palette};
-use super::map::{Look, colour_scale, picture};
+use super::map::{MapStyle, colour_scale, picture};
 use super::scene::{Anchor, Area, Font, Picture, Shape};
 use crate::model::Model;
 use crate::model::map::Boxes;
@@ -39,7 +39,7 @@ pub(crate) fn squares(count: usize, area: Area) -> Vec<Area> {
 }
 
 /// Each has its own colour scale, since the probabilities fall by decades from one to the next.
-pub(crate) fn pictures(model: &Model, look: &Look) -> Vec<Arc<Picture>> {
+pub(crate) fn pictures(model: &Model, look: &MapStyle) -> Vec<Arc<Picture>> {
     shown(model).iter().map(|level| picture(level, &Viewport::whole(level), look).0).collect()
 }
 
@@ -65,7 +65,7 @@ pub(crate) fn last_step(model: &Model) -> u32 {
 }
 
 /// At `position` 1.5, half of the boxes of k = 1 have become those of k = 2.
-pub(crate) fn step(model: &Model, position: f64, area: Area, look: &Look) -> Vec<Shape> {
+pub(crate) fn step(model: &Model, position: f64, area: Area, look: &MapStyle) -> Vec<Shape> {
     let (palette, last) = (&look.palette, last_step(model));
     if last == 1 {
         return vec![Shape::text(

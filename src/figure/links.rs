@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::colours::{Colour, Palette};
-use super::map::{Look, Product, picture};
+use super::map::{MapStyle, Product, picture};
 use super::network::node_colour;
 use super::scene::{Anchor, Area, Font, Pen, Picture, Place, Shape};
 use crate::model::Model;
 use crate::model::point::{Viewport, spell};
-use crate::sample::living::Living;
+use crate::sample::living::LiveGraph;
 use crate::support::numbers::short;
 
 const TICK_LENGTH: f32 = 9.0;
@@ -23,21 +23,21 @@ pub(crate) fn square(area: Area) -> Area {
     area.inset([TICK_ROOM, TICK_ROOM, TICK_ROOM, EXPLANATION_HEIGHT]).square()
 }
 
-pub(crate) fn backdrop(model: &Model, look: &Look) -> Arc<Picture> {
+pub(crate) fn backdrop(model: &Model, look: &MapStyle) -> Arc<Picture> {
     let (bright, _) = picture(model, &Viewport::whole(model), look);
     let pixels = bright.pixels.iter().map(|pixel| pixel.towards(Palette::DARK.background, 0.55)).collect();
     Arc::new(Picture { side: bright.side, pixels })
 }
 
 /// The pair that was picked, or else a linked one, so that there is always something to read.
-pub(crate) fn pair_on_show(living: &Living, picked: Option<[u32; 2]>) -> [usize; 2] {
+pub(crate) fn pair_on_show(living: &LiveGraph, picked: Option<[u32; 2]>) -> [usize; 2] {
     let picked = picked.map(|pair| pair.map(|node| node as usize));
     let valid = picked.filter(|&[u, v]| u != v && u.max(v) < living.nodes());
     valid.or_else(|| living.graph.pairs().next()).unwrap_or([0, 1])
 }
 
 /// The link whose dot is within `reach` of a place on the unit square, or else the nearest two nodes.
-pub(crate) fn pair_near(living: &Living, place: [f64; 2], reach: f64) -> [usize; 2] {
+pub(crate) fn pair_near(living: &LiveGraph, place: [f64; 2], reach: f64) -> [usize; 2] {
     let gap = |node: usize, axis: usize| (living.coordinates[node] - place[axis]).abs();
     let distance = |pair: &[usize; 2]| gap(pair[0], 0).max(gap(pair[1], 1));
     let dots = living.graph.pairs().flat_map(|[u, v]| [[u, v], [v, u]]);
@@ -55,7 +55,7 @@ pub(crate) fn pair_near(living: &Living, place: [f64; 2], reach: f64) -> [usize;
 
 /// `pair` gives the column's node, then the row's. Nodes whose rows start with `lit` stand out.
 pub(crate) fn shapes(
-    living: &Living,
+    living: &LiveGraph,
     backdrop: &Arc<Picture>,
     pair: [usize; 2],
     lit: Option<&[u8]>,
@@ -99,7 +99,7 @@ pub(crate) fn shapes(
 }
 
 /// The digits, the product and the coin.
-pub(crate) fn explanation(living: &Living, [column, row]: [usize; 2], width: f32) -> [String; 3] {
+pub(crate) fn explanation(living: &LiveGraph, [column, row]: [usize; 2], width: f32) -> [String; 3] {
     let product = Product::of(&living.model, living.row(row), living.row(column));
     let node = |name: &str, node: usize| {
         let digits = spell(living.row(node));

@@ -18,7 +18,7 @@ const ABSOLUTE_SPAN: f64 = 0.01;
 
 /// How a map is turned into pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Look {
+pub(crate) struct MapStyle {
     pub side: usize,
     /// The colour scale spans the pixel means at this resolution. Finer pixels have wider extremes, so an export uses
     /// the screen's resolution here, to get the screen's colours.
@@ -38,7 +38,7 @@ pub(crate) fn veiled(colour: Colour, unlit: f64, palette: &Palette) -> Colour {
     colour.towards(palette.background.towards(palette.muted, 0.3), 0.92 * (unlit * unlit) as f32)
 }
 
-pub(crate) fn picture(model: &Model, viewport: &Viewport, look: &Look) -> (Arc<Picture>, ColourScale) {
+pub(crate) fn picture(model: &Model, viewport: &Viewport, look: &MapStyle) -> (Arc<Picture>, ColourScale) {
     let means = pixel_means(model, viewport, look.side);
     let of_range = (look.range_side != look.side).then(|| pixel_means(model, viewport, look.range_side));
     let scale = colour_scale(of_range.as_ref().unwrap_or(&means), model.iterations(), look.is_log);
@@ -64,7 +64,7 @@ pub(crate) struct Map {
 }
 
 impl Map {
-    pub fn new(model: &Model, viewport: &Viewport, look: &Look) -> Self {
+    pub fn new(model: &Model, viewport: &Viewport, look: &MapStyle) -> Self {
         let (picture, scale) = picture(model, viewport, look);
         let (centre, half) = (viewport.coordinates(model), viewport.span / 2.0);
         let axes = [(0, "x"), (1, "y")].map(|(index, name)| match centre[index] {

@@ -10,18 +10,18 @@ use crate::model::Model;
 
 use crate::model::point::spell;
 use crate::network::layout::Layout;
-use crate::sample::living::Living;
+use crate::sample::living::LiveGraph;
 
 const KEY_HEIGHT: f32 = 30.0;
 
-pub(crate) fn node_colour(living: &Living, node: usize, palette: &Palette) -> Colour {
+pub(crate) fn node_colour(living: &LiveGraph, node: usize, palette: &Palette) -> Colour {
     palette.of_row(living.row(node), living.model.measure().boxes())
 }
 
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Drawing {
-    pub living: Arc<Living>,
+    pub living: Arc<LiveGraph>,
     pub layout: Layout,
 }
 
@@ -32,7 +32,7 @@ impl Drawing {
             Some(earlier) if earlier.is_of(model, seed) => return earlier,
             earlier => earlier.map(|earlier| earlier.layout).unwrap_or_default(),
         };
-        let living = Arc::new(Living::new(model, seed));
+        let living = Arc::new(LiveGraph::new(model, seed));
         layout.stir(&living.coordinates);
         Self { living, layout }
     }
@@ -46,7 +46,7 @@ impl Drawing {
     }
 
     /// Runs the layout until it settles, or until `goes_on` returns false.
-    pub fn flowed(mut self, mut goes_on: impl FnMut() -> bool) -> Self {
+    pub fn advanced_while(mut self, mut goes_on: impl FnMut() -> bool) -> Self {
         while !self.layout.is_settled() && goes_on() {
             self.layout.step(&self.living.graph, &self.living.degrees, &self.living.coordinates);
         }

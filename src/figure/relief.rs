@@ -1,7 +1,7 @@
 //! The link probability as boxes with height, seen from any side.
 
 use super::colours::{Colour, Palette};
-use super::map::{self, Look, colour_bar, colour_scale};
+use super::map::{self, MapStyle, colour_bar, colour_scale};
 use super::scene::{Anchor, Area, Font, Place, Shape};
 use crate::model::Model;
 use crate::model::map::Boxes;
@@ -62,7 +62,7 @@ impl Camera {
     }
 }
 
-pub(crate) fn shapes(model: &Model, angles: [f64; 2], area: Area, look: &Look) -> Vec<Shape> {
+pub(crate) fn shapes(model: &Model, angles: [f64; 2], area: Area, look: &MapStyle) -> Vec<Shape> {
     let (boxes, palette) = (boxes(model), &look.palette);
     let picture = area.inset([0.0, 4.0, map::MARGINS[2], 4.0]);
     let camera = Camera::new(angles, picture.inset([16.0, 0.0, 16.0, 16.0]));

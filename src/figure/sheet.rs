@@ -1,9 +1,9 @@
 //! Each view, laid out for a file at any width.
 
 use super::colours::Palette;
-use super::growth::GrowthQuestion;
+use super::growth::GrowthInputs;
 use super::landscape::Landscape;
-use super::map::{self, Look, Map};
+use super::map::{self, Map, MapStyle};
 use super::measure::{self, Heatmap};
 use super::network::Drawing;
 use super::page::SMALLEST_TYPE;
@@ -33,7 +33,7 @@ pub(super) struct Sheet<'a> {
 
 /// Lays views out as sheets, for one width and palette.
 #[derive(Clone, Copy)]
-pub(super) struct Press {
+pub(super) struct SheetLayout {
     /// By default each view has its own.
     pub width: Option<f32>,
     pub palette: Palette,
@@ -49,7 +49,7 @@ impl<'a> Sheet<'a> {
     }
 }
 
-impl Press {
+impl SheetLayout {
     /// The chosen width or else the `usual` one, with a height of so many times that, and `more`.
     fn size(self, usual: f32, times: f32, more: f32) -> [f32; 2] {
         let width = self.width.unwrap_or(usual);
@@ -57,9 +57,9 @@ impl Press {
     }
 
     /// For a picture `side` units wide, whose colours span what they do at `range_side` pixels.
-    fn look(self, document: &Document, side: f32, range_side: usize) -> Look {
+    fn look(self, document: &Document, side: f32, range_side: usize) -> MapStyle {
         let side = (PIXELS_PER_UNIT * side).clamp(1.0, MOST_PIXELS) as usize;
-        Look { side, range_side, is_log: document.view.log_colours, palette: self.palette, lit: None }
+        MapStyle { side, range_side, is_log: document.view.log_colours, palette: self.palette, lit: None }
     }
 
     pub fn plot<'a>(self, plot: Plot) -> Sheet<'a> {
@@ -147,7 +147,7 @@ impl Press {
     }
 
     pub fn growth(self, document: &Document) -> Sheet<'_> {
-        let question = GrowthQuestion::new(document);
+        let question = GrowthInputs::new(document);
         self.plot(question.plot()).captioned(question.caption())
     }
 

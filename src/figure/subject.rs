@@ -40,20 +40,24 @@ impl Subject {
     }
 
     pub fn of_stage(stage: Stage) -> Self {
-        [
-            Self::Map,
-            Self::Levels,
-            Self::Relief,
-            Self::Links,
-            Self::Network,
-            Self::Growth,
-            Self::Subgraphs,
-            Self::Landscape,
-        ][stage as usize]
+        match stage {
+            Stage::Map => Self::Map,
+            Stage::Levels => Self::Levels,
+            Stage::Relief => Self::Relief,
+            Stage::Links => Self::Links,
+            Stage::Network => Self::Network,
+            Stage::Growth => Self::Growth,
+            Stage::Subgraphs => Self::Subgraphs,
+            Stage::Landscape => Self::Landscape,
+        }
     }
 
     pub fn of_slot(slot: Slot) -> Self {
-        [Self::Degree, Self::Clustering, Self::Annd][slot as usize]
+        match slot {
+            Slot::Degree => Self::Degree,
+            Slot::Clustering => Self::Clustering,
+            Slot::Annd => Self::Annd,
+        }
     }
 
     /// The plots that it holds.

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::analysis::{Analysis, Question};
+use super::analysis::{Analysis, AnalysisInputs};
 use super::axis::Axis;
 
 use super::curves::Curves;
@@ -41,7 +41,7 @@ proptest! {
 #[test]
 fn a_plots_csv_holds_the_theory() {
     let (model, view) = (&PRESETS[0].work.model, View::default());
-    let analysis = Analysis::new(Question::new(model, &[], &view));
+    let analysis = Analysis::new(AnalysisInputs::new(model, &[], &view));
     let csv = Curves { analysis: &analysis, sampled: None, targets: &[], view: &view }.plot(Slot::Degree).csv();
     let theory = Theory::new(model, Variant::Exact);
     assert!(csv.lines().count() > 30);
@@ -79,7 +79,7 @@ fn observed_degrees_fall_to_zero_where_no_node_has_them() {
         counts: vec![(1, 2.0), (3, 1.0), (9, 1.0)],
     });
     let (targets, view) = (&document.work.targets, &View::default());
-    let analysis = Analysis::new(Question::new(&document.work.model, targets, view));
+    let analysis = Analysis::new(AnalysisInputs::new(&document.work.model, targets, view));
     let line = Curves { analysis: &analysis, sampled: None, targets, view }.plot(Slot::Degree).series.pop().unwrap();
     let expected = [(1.0, 0.5), (2.0, 0.0), (3.0, 0.25), (4.0, 0.0), (8.0, 0.0), (9.0, 0.25)];
     assert_eq!(line.data, expected.map(|(degree, share)| Datum::new(degree, share)));

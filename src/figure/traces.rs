@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::axis::Axis;
 use super::plot::Plot;
 use super::series::{Datum, Role, Series};
-use crate::fit::annealer::Moment;
+use crate::fit::annealer::RunSnapshot;
 use crate::fit::history::History;
 use crate::fit::rivals;
 use crate::fit::schedule::Stage;
@@ -24,7 +24,7 @@ pub(crate) const RIVAL_ROLES: [Role; 3] = [Role::Category(6), Role::Category(1),
 pub(crate) fn traces(history: &History, final_step: u64) -> [Plot; 2] {
     let moments = history.moments();
     let window = MOVES_FOR_A_RATE.min(final_step / PARTS_OF_A_SHORT_RUN).max(1);
-    let series = |name: &str, role: Role, value: &dyn Fn(&Moment) -> Option<f64>| {
+    let series = |name: &str, role: Role, value: &dyn Fn(&RunSnapshot) -> Option<f64>| {
         Series::new(name, role, moments.iter().map(|moment| Datum::new(moment.step as f64, value(moment))))
     };
     let replicas = moments.last().map_or(0, |moment| moment.replica_energies.len());
@@ -41,7 +41,7 @@ pub(crate) fn traces(history: &History, final_step: u64) -> [Plot; 2] {
     let mut energies: Vec<Series> = (0..replicas).filter(|_| replicas > 1).map(replica).collect();
     energies.push(series("current", Role::Trace, &|moment| Some(moment.current.energy)));
     energies.push(series("best", Role::Theory, &|moment| Some(moment.best.energy)));
-    let accepted = |moment: &Moment| {
+    let accepted = |moment: &RunSnapshot| {
         let earlier = &moments[moments.partition_point(|other| other.tried + window <= moment.tried).saturating_sub(1)];
         (moment.tried > earlier.tried)
             .then(|| moment.accepted.saturating_sub(earlier.accepted) as f64 / (moment.tried - earlier.tried) as f64)
@@ -76,9 +76,9 @@ pub(crate) fn rival_traces(histories: &[History; 3], steps: u64) -> [Plot; 3] {
 }
 
 /// Shades the steps that were spent on least-squares descents, up to `top`.
-fn descents(moments: &[Arc<Moment>], top: f64) -> Series {
+fn descents(moments: &[Arc<RunSnapshot>], top: f64) -> Series {
     let stretches = moments.chunk_by(|a, b| a.stage == b.stage).filter(|stretch| stretch[0].stage == Stage::Descending);
-    let outline = |stretch: &[Arc<Moment>]| {
+    let outline = |stretch: &[Arc<RunSnapshot>]| {
         let [first, last] = [&stretch[0], &stretch[stretch.len() - 1]].map(|moment| moment.step.max(1) as f64);
         [Datum::new(first, None), Datum::new(first, top), Datum::new(last, top), Datum::new(last, None)]
     };

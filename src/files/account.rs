@@ -7,23 +7,23 @@ use crate::support::numbers::counted;
 /// Filled in as reading goes on, so a file that is refused still has the part that was reached.
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Account {
+pub(crate) struct ReadReport {
     /// As it follows "read as", such as "an edge list" or "GML".
     pub format: String,
     /// The file in an archive, or the sheet in a workbook, that was read.
     pub member: Option<String>,
     /// The members that could hold the data. With several, one must be chosen.
     pub candidates: Vec<String>,
-    pub table: Option<TableAccount>,
+    pub table: Option<TableReport>,
     /// A network's nodes and edges.
     pub size: Option<[u64; 2]>,
     /// Empty in a clear case.
-    pub doubts: Vec<Doubt>,
+    pub doubts: Vec<Ambiguity>,
 }
 
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct TableAccount {
+pub(crate) struct TableReport {
     /// `None` for cells that came apart already, as a spreadsheet's do.
     pub delimiter: Option<Delimiter>,
     pub header: Header,
@@ -54,16 +54,16 @@ pub(crate) enum Header {
 /// A choice on which the evidence was divided.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Doubt {
+pub(crate) struct Ambiguity {
     /// A sentence that says what was chosen and what else is possible.
     pub message: String,
     /// The options that select the other reading, together with those already given.
     pub alternative: ReadOptions,
 }
 
-impl Account {
+impl ReadReport {
     pub(super) fn doubt(&mut self, message: impl Into<String>, alternative: ReadOptions) {
-        self.doubts.push(Doubt { message: message.into(), alternative });
+        self.doubts.push(Ambiguity { message: message.into(), alternative });
     }
 
     /// One line, such as "Read as an edge list: 4 nodes and 4 edges (separated by commas, no header, columns 1 and 2)."
@@ -77,7 +77,7 @@ impl Account {
     }
 }
 
-impl TableAccount {
+impl TableReport {
     fn summary(&self) -> String {
         let header = match self.header {
             Header::Absent => "no header".to_owned(),

@@ -7,11 +7,12 @@ use super::{Fault, FileError, extension_of, storage};
 use crate::sample::{LinkedNodes, Part, Sampler};
 use crate::support::numbers::counted;
 use crate::support::progress::Progress;
+use crate::support::variants;
 
 /// Headers that hold the number of edges are padded to this, so that they can be rewritten in place.
 const HEADER_BYTES: usize = 128;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::VariantArray)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum GraphFormat {
     #[default]
@@ -23,14 +24,26 @@ pub(crate) enum GraphFormat {
 }
 
 impl GraphFormat {
-    pub const ALL: [Self; 5] = [Self::Text, Self::Csv, Self::GraphMl, Self::MatrixMarket, Self::NumPy];
+    pub const ALL: [Self; 5] = variants::all();
 
     pub fn extension(self) -> &'static str {
-        ["txt", "csv", "graphml", "mtx", "npy"][self as usize]
+        match self {
+            Self::Text => "txt",
+            Self::Csv => "csv",
+            Self::GraphMl => "graphml",
+            Self::MatrixMarket => "mtx",
+            Self::NumPy => "npy",
+        }
     }
 
     pub fn label(self) -> &'static str {
-        ["Edge list", "CSV for Gephi", "GraphML", "Matrix Market", "NumPy array"][self as usize]
+        match self {
+            Self::Text => "Edge list",
+            Self::Csv => "CSV for Gephi",
+            Self::GraphMl => "GraphML",
+            Self::MatrixMarket => "Matrix Market",
+            Self::NumPy => "NumPy array",
+        }
     }
 
     pub fn of(path: &Path) -> Result<Self, FileError> {
@@ -60,13 +73,13 @@ pub(crate) fn series(path: &Path, seed: u64, count: u64) -> impl Iterator<Item =
 
 /// What was written.
 #[derive(Clone, Debug)]
-pub(crate) struct Written {
+pub(crate) struct ExportSummary {
     pub nodes: u64,
     pub edges: u64,
     pub notice: Option<String>,
 }
 
-impl Written {
+impl ExportSummary {
     pub fn summary(&self, name: &str) -> String {
         format!("Wrote {} and {} to {name}.", counted(self.nodes, "node"), counted(self.edges, "edge"))
     }
@@ -105,7 +118,7 @@ impl<'a> GraphExport<'a> {
         self.nodes() > u64::from(u32::MAX)
     }
 
-    pub fn to_file(&self, path: &Path) -> Result<Written, FileError> {
+    pub fn to_file(&self, path: &Path) -> Result<ExportSummary, FileError> {
         storage::write(path, self.progress, |file| {
             if !self.format.states_edge_count() {
                 return self.to_stream(file, 0);
@@ -123,7 +136,7 @@ impl<'a> GraphExport<'a> {
     }
 
     /// `stated_edges` goes into the header, in formats that have a place for it.
-    pub fn to_stream(&self, out: &mut dyn Write, stated_edges: u64) -> Result<Written, Fault> {
+    pub fn to_stream(&self, out: &mut dyn Write, stated_edges: u64) -> Result<ExportSummary, Fault> {
         out.write_all(&self.header(stated_edges))?;
         if self.format == GraphFormat::GraphMl {
             self.write_graphml_nodes(&mut BufWriter::new(&mut *out))?;
@@ -147,7 +160,7 @@ impl<'a> GraphExport<'a> {
         let notice = loses_isolated.then(|| {
             format!("A .{} file lists only edges, so it cannot hold isolated nodes.", self.format.extension())
         });
-        Ok(Written { nodes: self.nodes(), edges, notice })
+        Ok(ExportSummary { nodes: self.nodes(), edges, notice })
     }
 
     fn header(&self, edges: u64) -> Vec<u8> {

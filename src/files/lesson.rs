@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 use super::challenge::{Challenge, Check};
 use super::document::Document;
 use super::{Fault, Loaded, model_file};
+use crate::support::variants;
 
 const MOST_STEPS: usize = 200;
 
@@ -60,7 +61,7 @@ pub(crate) enum Spot {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Step {
+pub(crate) struct LessonStep {
     pub title: String,
     pub text: String,
     #[serde(rename = "try")]
@@ -84,7 +85,7 @@ pub(crate) struct Step {
 }
 
 /// A panel of the window.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::VariantArray)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Part {
     Measure,
@@ -96,7 +97,7 @@ pub(crate) enum Part {
 }
 
 impl Part {
-    pub const ALL: [Self; 6] = [Self::Measure, Self::Picture, Self::Degree, Self::Clustering, Self::Annd, Self::Fit];
+    pub const ALL: [Self; 6] = variants::all();
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -115,7 +116,7 @@ pub(crate) struct Lesson {
     pub title: String,
     pub summary: String,
     /// Each with the document that it sets up. There is at least one.
-    pub steps: Vec<(Step, Document)>,
+    pub steps: Vec<(LessonStep, Document)>,
     /// The file that it was read from, for links and web workers to carry.
     pub(super) text: String,
 }
@@ -140,7 +141,7 @@ struct LessonFile {
     lesson: String,
     #[serde(default)]
     summary: String,
-    steps: Vec<Step>,
+    steps: Vec<LessonStep>,
 }
 
 impl Lesson {
@@ -186,13 +187,17 @@ pub(crate) fn is_lesson(text: &str) -> bool {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Loaded<Lesson>, Fault> {
-    let file: LessonFile = serde_json::from_str(text).map_err(|error| {
+    let refusal = |place: &str, error: &serde_json::Error| {
         let message = error.to_string();
-        Fault::at(
-            error.line().max(1),
-            format!("not a valid lesson: {}", message.split(" at line").next().unwrap_or_default()),
-        )
+        let cause = message.split(" at line").next().unwrap_or_default();
+        Fault::at(error.line().max(1), format!("not a valid lesson{place}: {cause}"))
+    };
+    let mut json = serde_json::Deserializer::from_str(text);
+    let file: LessonFile = serde_path_to_error::deserialize(&mut json).map_err(|error| {
+        let is_in_a_field = error.inner().is_data() && error.path().iter().len() > 0;
+        refusal(&if is_in_a_field { format!(" at {}", error.path()) } else { String::new() }, error.inner())
     })?;
+    json.end().map_err(|error| refusal("", &error))?;
     if !(1..=MOST_STEPS).contains(&file.steps.len()) {
         return Err(Fault::new(format!("a lesson has 1 to {MOST_STEPS} steps, and this one has {}", file.steps.len())));
     }

@@ -3,7 +3,7 @@
 use super::source::Source;
 use super::table::fields::{is_word, number};
 use super::table::{Row, Table, printed};
-use super::{Account, Fault, Loaded, ReadOptions};
+use super::{Fault, Loaded, ReadOptions, ReadReport};
 use crate::model::{Form, MAX_BOXES, Measure, ModelError};
 use crate::support::numbers::{counted, scientific};
 
@@ -23,7 +23,7 @@ fn one_row_per_line(text: &str) -> Option<String> {
 
 /// Whether a file of unknown kind is better taken for a matrix than for a table or a network.
 pub(super) fn is_matrix(source: &Source, options: &ReadOptions) -> bool {
-    let rows = read(source, options, &mut Account::default()).map(|loaded| loaded.value);
+    let rows = read(source, options, &mut ReadReport::default()).map(|loaded| loaded.value);
     let Ok(rows) = rows else {
         // If it cannot be read, the error for a matrix is the most helpful one, unless it is a list of edges.
         let start = source.text.trim_start();
@@ -38,13 +38,13 @@ pub(super) fn is_matrix(source: &Source, options: &ReadOptions) -> bool {
 
 /// A square matrix of numbers, as it was pasted.
 pub(crate) fn parse(text: &str) -> Result<Loaded<Vec<Vec<f64>>>, Fault> {
-    read(&Source::pasted(text), &ReadOptions::default(), &mut Account::default())
+    read(&Source::pasted(text), &ReadOptions::default(), &mut ReadReport::default())
 }
 
 pub(super) fn read(
     source: &Source,
     options: &ReadOptions,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Loaded<Vec<Vec<f64>>>, Fault> {
     let wrong_size =
         || Fault::new(format!("a matrix needs 1 to {MAX_BOXES} rows of numbers, such as 0.9 0.5; 0.5 0.1"));

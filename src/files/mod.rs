@@ -24,7 +24,7 @@ pub(crate) mod view;
 
 use std::path::Path;
 
-pub(crate) use self::account::Account;
+pub(crate) use self::account::ReadReport;
 use self::document::Document;
 pub(crate) use self::error::{Fault, Setting};
 pub use self::error::{FileError, FileErrorKind};
@@ -149,7 +149,7 @@ pub(crate) struct Reading<'a> {
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Opened<T> {
-    pub account: Account,
+    pub account: ReadReport,
     pub outcome: Result<Loaded<T>, FileError>,
 }
 
@@ -198,7 +198,7 @@ impl Reading<'_> {
         source: &Source,
         name: &str,
         options: &ReadOptions,
-        account: &mut Account,
+        account: &mut ReadReport,
     ) -> Result<Loaded<Content>, Fault> {
         let (text, start) = (source.text.as_str(), source.text.trim_start());
         let is_json = start.starts_with('{') || (source.extension() == "json" && !start.starts_with('['));
@@ -224,7 +224,7 @@ impl Reading<'_> {
         self,
         path: &Path,
         options: &ReadOptions,
-        parse: impl FnOnce(&Source, &mut Account) -> Result<Loaded<T>, Fault>,
+        parse: impl FnOnce(&Source, &mut ReadReport) -> Result<Loaded<T>, Fault>,
     ) -> Opened<T> {
         self.unpack(source::read_bytes(path, self), path, options, parse)
     }
@@ -234,9 +234,9 @@ impl Reading<'_> {
         bytes: Result<Vec<u8>, Fault>,
         path: &Path,
         options: &ReadOptions,
-        parse: impl FnOnce(&Source, &mut Account) -> Result<Loaded<T>, Fault>,
+        parse: impl FnOnce(&Source, &mut ReadReport) -> Result<Loaded<T>, Fault>,
     ) -> Opened<T> {
-        let mut account = Account::default();
+        let mut account = ReadReport::default();
         let outcome = bytes.and_then(|bytes| {
             let source = source::unpack(bytes, path, options, self, &mut account)?;
             let mut loaded = parse(&source.value, &mut account)?;

@@ -40,7 +40,7 @@ impl Fields {
 }
 
 /// Reads the value of `key`. An error names the field inside it, such as `view.plots[1].log_x`.
-pub(super) fn read_section<T: DeserializeOwned>(key: &str, value: Value) -> Result<T, Fault> {
+fn read_section<T: DeserializeOwned>(key: &str, value: Value) -> Result<T, Fault> {
     serde_path_to_error::deserialize(value).map_err(|error| {
         let field = match error.path().to_string() {
             root if root == "." => key.to_owned(),

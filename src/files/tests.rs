@@ -125,7 +125,7 @@ fn every_preset_opens_with_a_name_and_something_to_see() {
 }
 
 fn parse_table(text: &str, property: Property) -> Result<Loaded<Goal>, Fault> {
-    target_table::parse(&Source::pasted(text), property, "t", &ReadOptions::default(), &mut Account::default())
+    target_table::parse(&Source::pasted(text), property, "t", &ReadOptions::default(), &mut ReadReport::default())
 }
 
 fn recognise(text: &str) -> Option<Property> {
@@ -281,11 +281,7 @@ fn a_matrix_may_be_pasted_in_many_forms() {
         ",0,1\n0,0.9,0.5\n1,0.5,0.1\n",
         "a,b\n0.9,0.5\n0.5,0.1\n",
     ] {
-        assert_eq!(
-            matrix::parse(text).unwrap().value,
-            [[0.9, 0.5], [0.5, 0.1]],
-            "{text:?}"
-        );
+        assert_eq!(matrix::parse(text).unwrap().value, [[0.9, 0.5], [0.5, 0.1]], "{text:?}");
         assert!(is_matrix(text), "{text:?}");
     }
     assert!(!is_matrix("1,0.5\n2,0.25\n") && !is_matrix("1 2 0.5\n2 3 0.5\n3 1 0.5\n"));

@@ -6,8 +6,9 @@ use crate::model::Model;
 use crate::model::knob::Knob;
 use crate::model::point::Viewport;
 use crate::network::Quantity;
+use crate::support::variants;
 use crate::theory::Variant;
-use crate::theory::growth::Cures;
+use crate::theory::growth::IsolationRemedies;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
@@ -35,7 +36,7 @@ pub(crate) enum ClusteringMode {
 }
 
 /// What the middle panel shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::VariantArray)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Stage {
     #[default]
@@ -50,19 +51,10 @@ pub(crate) enum Stage {
 }
 
 impl Stage {
-    pub const ALL: [Self; 8] = [
-        Self::Map,
-        Self::Levels,
-        Self::Relief,
-        Self::Links,
-        Self::Network,
-        Self::Growth,
-        Self::Subgraphs,
-        Self::Landscape,
-    ];
+    pub const ALL: [Self; 8] = variants::all();
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum, strum::VariantArray)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum GrowthPlot {
     Nodes,
@@ -75,8 +67,7 @@ pub(crate) enum GrowthPlot {
 }
 
 impl GrowthPlot {
-    pub const ALL: [Self; 6] =
-        [Self::Nodes, Self::Isolated, Self::Degrees, Self::Typical, Self::Dimensions, Self::Spectrum];
+    pub const ALL: [Self; 6] = variants::all();
 
     /// A short name, and a title.
     pub fn words(self) -> [&'static str; 2] {
@@ -97,12 +88,12 @@ pub(crate) struct GrowthView {
     pub plot: GrowthPlot,
     /// The largest k.
     pub last: u32,
-    pub cures: Cures,
+    pub cures: IsolationRemedies,
 }
 
 impl Default for GrowthView {
     fn default() -> Self {
-        Self { plot: GrowthPlot::default(), last: 11, cures: Cures::default() }
+        Self { plot: GrowthPlot::default(), last: 11, cures: IsolationRemedies::default() }
     }
 }
 
@@ -179,7 +170,7 @@ impl LandscapeView {
 }
 
 /// One of the three places for a plot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::VariantArray)]
 pub(crate) enum Slot {
     Degree,
     Clustering,
@@ -187,7 +178,7 @@ pub(crate) enum Slot {
 }
 
 impl Slot {
-    pub const ALL: [Self; 3] = [Self::Degree, Self::Clustering, Self::Annd];
+    pub const ALL: [Self; 3] = variants::all();
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

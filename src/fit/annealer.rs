@@ -13,7 +13,7 @@ use rand::RngExt as _;
 use rayon::prelude::*;
 
 use super::FitError;
-use super::chain::{Chain, Found, MetropolisStep};
+use super::chain::{Chain, MetropolisStep, ScoredModel};
 use super::evaluator::Evaluator;
 use super::objective::Objective;
 use super::schedule::{ROUNDS, Schedule, Stage};
@@ -80,13 +80,13 @@ impl Problem {
 /// A snapshot of a run at one step.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Moment {
+pub(crate) struct RunSnapshot {
     pub step: u64,
     pub round: u32,
     pub stage: Stage,
     /// The leading replica's model.
-    pub current: Found,
-    pub best: Found,
+    pub current: ScoredModel,
+    pub best: ScoredModel,
     pub replica_energies: Vec<f32>,
     pub temperature: f64,
     /// Moves accepted by all replicas since the start.
@@ -94,7 +94,7 @@ pub(crate) struct Moment {
     pub tried: u64,
 }
 
-impl Moment {
+impl RunSnapshot {
     /// Replicas make most of their progress early, so their steps are drawn on a logarithmic axis.
     pub fn has_replicas(&self) -> bool {
         self.replica_energies.len() > 1
@@ -110,9 +110,9 @@ pub(crate) struct Annealer {
     /// The index of the chain that the window shows. It changes only between rounds.
     leader: usize,
     /// The best model of all finished rounds, before tidying.
-    record: Found,
+    record: ScoredModel,
     /// A cache of the tidied record: the record's energy, and the model with its idle cells set to 0.
-    tidied: Option<(f64, Found)>,
+    tidied: Option<(f64, ScoredModel)>,
     /// The round and the energy of the last improvement by at least `LEAST_PROGRESS`.
     last_progress: (u32, f64),
     first_energy: f64,
@@ -164,11 +164,11 @@ impl Annealer {
     }
 
     /// Continues the step counts of an earlier run, and keeps its best model, re-evaluated with the current energy.
-    pub fn continuing(mut self, moment: &Moment) -> Self {
+    pub fn continuing(mut self, moment: &RunSnapshot) -> Self {
         (self.step, self.chains[0].accepted, self.chains[0].tried) = (moment.step, moment.accepted, moment.tried);
         let energy = self.evaluator.energy(&moment.best.model, self.schedule.final_distance());
         if energy < self.record.energy {
-            self.record = Found { model: moment.best.model.clone(), energy };
+            self.record = ScoredModel { model: moment.best.model.clone(), energy };
         }
         self
     }
@@ -222,19 +222,19 @@ impl Annealer {
         self.prepare_round();
     }
 
-    fn lowest(&mut self) -> Found {
+    fn lowest(&mut self) -> ScoredModel {
         let candidates = self.chains.iter_mut().map(|chain| chain.shown(|state| &state.best));
         candidates.fold(self.record.clone(), |best, other| if other.energy < best.energy { other } else { best })
     }
 
     /// The best model so far, as it is handed to the user.
-    pub fn result(&mut self, progress: &Progress) -> Found {
-        let Found { model, energy } = self.best(progress);
-        Found { model: in_degree_order(&model, &self.settings.locks), energy }
+    pub fn result(&mut self, progress: &Progress) -> ScoredModel {
+        let ScoredModel { model, energy } = self.best(progress);
+        ScoredModel { model: in_degree_order(&model, &self.settings.locks), energy }
     }
 
     /// The model of lowest energy so far, with 0 in the cells that do not matter.
-    pub fn best(&mut self, progress: &Progress) -> Found {
+    pub fn best(&mut self, progress: &Progress) -> ScoredModel {
         let lowest = self.lowest();
         let known = self.tidied.take().filter(|(energy, _)| *energy == lowest.energy).unwrap_or_else(|| {
             let (locks, distance) = (&self.settings.locks, self.schedule.final_distance());
@@ -243,10 +243,10 @@ impl Annealer {
         self.tidied.insert(known).1.clone()
     }
 
-    pub fn moment(&mut self, progress: &Progress) -> Moment {
-        let mut currents: Vec<Found> =
+    pub fn moment(&mut self, progress: &Progress) -> RunSnapshot {
+        let mut currents: Vec<ScoredModel> =
             self.chains.iter_mut().map(|chain| chain.shown(|state| &state.current)).collect();
-        Moment {
+        RunSnapshot {
             step: self.step,
             round: self.round,
             stage: self.schedule.stage(self.round),

@@ -37,7 +37,7 @@ const ITERATIONS_OF_HOPE: f64 = 20.0;
 /// A model and its energy.
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Found {
+pub(crate) struct ScoredModel {
     pub model: Model,
     pub energy: f64,
 }
@@ -47,8 +47,8 @@ pub(crate) struct Found {
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct MetropolisStep {
     pub tried: Move,
-    pub from: Found,
-    pub to: Found,
+    pub from: ScoredModel,
+    pub to: ScoredModel,
     /// The distance by which both energies are measured.
     pub distance: Distance,
     pub temperature: f64,
@@ -69,9 +69,9 @@ pub(super) struct State {
     descent: Option<Descent>,
     /// Whether `current` is a local minimum.
     is_at_bottom: bool,
-    pub current: Found,
+    pub current: ScoredModel,
     /// The best model since the distance last changed.
-    pub best: Found,
+    pub best: ScoredModel,
 }
 
 pub(super) struct Chain {
@@ -98,7 +98,7 @@ impl Chain {
     ) -> Self {
         let mut evaluator = Evaluator::new(objective.clone());
         let model = space.template().clone();
-        let current = Found { energy: evaluator.energy(&model, distance), model };
+        let current = ScoredModel { energy: evaluator.energy(&model, distance), model };
         let position = space.position_of(&current.model);
         let state = State {
             space,
@@ -116,10 +116,10 @@ impl Chain {
 
     /// A model of the chain, with its energy by the reported distance. The logarithmic distance is only used
     /// internally.
-    pub fn shown(&mut self, pick: fn(&State) -> &Found) -> Found {
-        let Found { model, energy } = pick(&self.state).clone();
+    pub fn shown(&mut self, pick: fn(&State) -> &ScoredModel) -> ScoredModel {
+        let ScoredModel { model, energy } = pick(&self.state).clone();
         let is_shown = self.state.distance != Distance::Logarithmic;
-        Found { energy: if is_shown { energy } else { self.evaluator.energy(&model, Distance::Relative) }, model }
+        ScoredModel { energy: if is_shown { energy } else { self.evaluator.energy(&model, Distance::Relative) }, model }
     }
 
     pub fn set_distance(&mut self, distance: Distance) {
@@ -144,7 +144,7 @@ impl Chain {
         };
         state.space.confine(&mut position);
         let model = state.space.model_at(&position);
-        let to = Found { energy: self.evaluator.energy(&model, state.distance), model };
+        let to = ScoredModel { energy: self.evaluator.energy(&model, state.distance), model };
         let chance = metropolis_chance(to.energy - state.current.energy, self.temperature);
         self.tried += 1;
         let accepted = self.generator.random::<f64>() < chance;

@@ -6,6 +6,7 @@ use super::FitError;
 use crate::network::bins::BinTotals;
 use crate::support::formula::Formula;
 use crate::support::numbers;
+use crate::support::variants;
 
 pub(super) const MAX_TARGET_DEGREE: f64 = 1e6;
 /// A formula over more degrees than this is compared at degrees that thin out geometrically.
@@ -15,7 +16,7 @@ const CLUSTERING_POINTS: u32 = 21;
 pub(super) const DRAWN: &str = "drawn";
 
 /// A curve that a [`Target`](crate::Target) can set. See [`Target::formula`](crate::Target::formula) for an example.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::VariantArray)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Property {
@@ -30,7 +31,7 @@ pub enum Property {
 }
 
 impl Property {
-    pub(crate) const ALL: [Self; 4] = [Self::Degrees, Self::Clustering, Self::ClusteringByDegree, Self::Annd];
+    pub(crate) const ALL: [Self; 4] = variants::all();
 
     pub(crate) fn label(self) -> &'static str {
         match self {
@@ -43,7 +44,12 @@ impl Property {
 
     /// For the middle of a sentence.
     pub(crate) fn noun(self) -> &'static str {
-        ["degrees", "clustering", "clustering by degree", "ANND"][self as usize]
+        match self {
+            Self::Degrees => "degrees",
+            Self::Clustering => "clustering",
+            Self::ClusteringByDegree => "clustering by degree",
+            Self::Annd => "ANND",
+        }
     }
 
     /// The letter in a formula.

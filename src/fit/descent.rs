@@ -9,7 +9,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x8};
 
-use super::chain::Found;
+use super::chain::ScoredModel;
 use super::evaluator::Evaluator;
 use super::space::{Position, Space};
 use crate::support::vectors::instructions;
@@ -30,7 +30,7 @@ const MOST_TRIES: u32 = 8;
 pub(super) struct Descent {
     pub space: Space,
     pub position: Position,
-    pub found: Found,
+    pub found: ScoredModel,
     residuals: Vec<f64>,
     /// Levenberg's damping, relative to the sum of squared residuals.
     damping: f64,
@@ -45,7 +45,7 @@ impl Descent {
     pub fn new(space: Space, position: Position, evaluator: &mut Evaluator) -> Self {
         let (model, mut residuals) = (space.model_at(&position), Vec::new());
         evaluator.residuals(&model, &mut residuals);
-        let found = Found { energy: evaluator.likeness_energy(&model, dot(&residuals, &residuals)), model };
+        let found = ScoredModel { energy: evaluator.likeness_energy(&model, dot(&residuals, &residuals)), model };
         let active = (0..space.nodes_index() + usize::from(space.nodes.is_some())).collect();
         Self { space, position, found, residuals, damping: FIRST_DAMPING, active, iterations: 0, gain: FIRST_GAIN }
     }
@@ -83,7 +83,7 @@ impl Descent {
                 evaluations += 1;
                 let energy = evaluator.likeness_energy(&model, dot(&residuals, &residuals));
                 if energy < before {
-                    (self.position, self.residuals, self.found) = (position, residuals, Found { model, energy });
+                    (self.position, self.residuals, self.found) = (position, residuals, ScoredModel { model, energy });
                     self.damping = (self.damping / 3.0).max(1e-9);
                     self.gain += (1.0 - energy / before - self.gain) / 2.0;
                     return Some(evaluations);

@@ -23,7 +23,12 @@ impl Family {
     }
 
     pub fn label(self) -> &'static str {
-        ["Power law", "Log-normal", "Bimodal", "Formula"][self as usize]
+        match self {
+            Self::PowerLaw => "Power law",
+            Self::LogNormal => "Log-normal",
+            Self::Bimodal => "Bimodal",
+            Self::Formula => "Formula",
+        }
     }
 
     pub fn goal(self, property: Property, model: &Model) -> Goal {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::annealer::Moment;
+use super::annealer::RunSnapshot;
 
 /// About one snapshot for each pixel across the trace.
 const MOST_MOMENTS: usize = 600;
@@ -10,13 +10,14 @@ const MOST_MOMENTS: usize = 600;
 /// Snapshots in order of step. When it is full, the one that is closest to its neighbours on the trace is dropped.
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct History(Vec<Arc<Moment>>);
+pub(crate) struct History(Vec<Arc<RunSnapshot>>);
 
 impl History {
-    pub fn record(&mut self, moment: Moment) -> Arc<Moment> {
+    pub fn record(&mut self, moment: RunSnapshot) -> Arc<RunSnapshot> {
         self.0.pop_if(|last| last.step == moment.step);
-        let place =
-            |moment: &Moment| if moment.has_replicas() { (moment.step as f64).ln_1p() } else { moment.step as f64 };
+        let place = |moment: &RunSnapshot| {
+            if moment.has_replicas() { (moment.step as f64).ln_1p() } else { moment.step as f64 }
+        };
         // Non-negative floats sort in the same order as their bits.
         let gap_around = |index: &usize| (place(&self.0[index + 1]) - place(&self.0[index - 1])).to_bits();
         if let Some(crowded) =
@@ -29,11 +30,11 @@ impl History {
         moment
     }
 
-    pub fn moments(&self) -> &[Arc<Moment>] {
+    pub fn moments(&self) -> &[Arc<RunSnapshot>] {
         &self.0
     }
 
-    pub fn nearest(&self, step: u64) -> Option<Arc<Moment>> {
+    pub fn nearest(&self, step: u64) -> Option<Arc<RunSnapshot>> {
         self.0.iter().min_by_key(|moment| moment.step.abs_diff(step)).cloned()
     }
 

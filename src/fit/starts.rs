@@ -29,17 +29,21 @@ const REDRAWN_DEPTH: f64 = 5.0;
 
 /// What a search is for, which decides the sizes worth trying. Larger models fit a little better, and take far longer.
 #[derive(Clone, Copy, PartialEq)]
-enum Aim {
+enum TargetKind {
     PaperEnergy,
     Curves,
     Network,
 }
 
-impl Aim {
+impl TargetKind {
     /// The range of m for a random start. Kicks may go one box further.
     fn boxes(self) -> RangeInclusive<usize> {
         // A network sets so many targets at once that few boxes never win.
-        [2..=5, 2..=8, 4..=10][self as usize].clone()
+        match self {
+            Self::PaperEnergy => 2..=5,
+            Self::Curves => 2..=8,
+            Self::Network => 4..=10,
+        }
     }
 
     /// The most classes in a random start. Kicks may go to 1.5 times that.
@@ -52,7 +56,7 @@ pub(super) struct Starts {
     start: Model,
     search: Search,
     locks: Locks,
-    aim: Aim,
+    aim: TargetKind,
     /// The least and greatest N, if it is searched.
     nodes: Option<[f64; 2]>,
     /// The mean degree that the targets ask for, if they determine it.
@@ -75,9 +79,9 @@ impl Starts {
             _ => Some(goal.degree_shares()?.iter().map(|[degree, share]| degree * share).sum()),
         });
         let aim = match settings.energy(targets) {
-            _ if linked.is_some() => Aim::Network,
-            Energy::Paper => Aim::PaperEnergy,
-            Energy::Likeness => Aim::Curves,
+            _ if linked.is_some() => TargetKind::Network,
+            Energy::Paper => TargetKind::PaperEnergy,
+            Energy::Likeness => TargetKind::Curves,
         };
         // Locks refer to the cells of this measure, so its size and form can change only if there are none.
         let is_unlocked = settings.locks.is_empty();
@@ -105,7 +109,7 @@ impl Starts {
     pub fn random(&self, generator: &mut Generator) -> Space {
         let form = if self.search.form { Form::Free } else { self.start.measure().form() };
         let may_be_graded =
-            self.aim == Aim::Curves && form == Form::Normalized && self.search.boxes && self.search.iterations;
+            self.aim == TargetKind::Curves && form == Form::Normalized && self.search.boxes && self.search.iterations;
         let is_graded = may_be_graded && generator.random_bool(0.25);
         let mut model = if is_graded {
             self.start.with_iterations(1).with_measure(graded(generator))
@@ -113,12 +117,12 @@ impl Starts {
             self.of_random_size(form, generator)
         };
         if let Some([least, most]) = self.nodes {
-            let usual = if self.aim == Aim::Network { least } else { model.nodes() as f64 };
+            let usual = if self.aim == TargetKind::Network { least } else { model.nodes() as f64 };
             model = model.with_nodes((usual * generator.random_range(1.0..2.0)).clamp(least, most) as u64);
         }
         let density = self.mean_degree.unwrap_or(self.start.mean_degree()) / model.nodes() as f64;
         let density = density.powf(1.0 / f64::from(model.iterations()));
-        let may_thin = is_graded || (self.aim == Aim::Curves && generator.random_bool(0.5));
+        let may_thin = is_graded || (self.aim == TargetKind::Curves && generator.random_bool(0.5));
         let thinned = may_thin.then(|| thinned(model.measure(), density)).flatten();
         model = model.with_measure(thinned.unwrap_or_else(|| model.measure().with_density(density)));
         if !self.locks.is_empty() {
@@ -133,7 +137,7 @@ impl Starts {
             if self.search.boxes { generator.random_range(self.aim.boxes()) } else { self.start.measure().boxes() };
         let mut measure = Measure::random(boxes, form, generator);
         // Most real networks have communities, which take a heavy diagonal and several levels.
-        let has_communities = self.aim == Aim::Network && generator.random_bool(0.8);
+        let has_communities = self.aim == TargetKind::Network && generator.random_bool(0.8);
         if has_communities {
             measure.cells().for_each(|(a, b)| measure.scale_cell(a, b, if a == b { 10.0 } else { 0.3 }));
         }
@@ -144,7 +148,7 @@ impl Starts {
         let fits = |k: &u32| class_count(boxes, *k) <= self.aim.most_classes();
         let most = (1..=MOST_SEARCHED_ITERATIONS).rfind(fits).unwrap_or(1);
         model.with_iterations(match self.aim {
-            Aim::PaperEnergy => generator.random_range(most.min(2)..=most),
+            TargetKind::PaperEnergy => generator.random_range(most.min(2)..=most),
             _ if has_communities => generator.random_range(most.div_ceil(2)..=most),
             // Log-uniform, since one more iteration matters most when k is small.
             _ => f64::from(most + 1).powf(generator.random()) as u32,
@@ -195,7 +199,7 @@ impl Starts {
         let &(more_boxes, more_levels) = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1)].choose(generator)?;
         let (boxes, levels) =
             (measure.boxes().checked_add_signed(more_boxes)?, iterations.checked_add_signed(more_levels)?);
-        let takes_many = levels == 1 && (self.aim == Aim::Network || measure.form() == Form::Normalized);
+        let takes_many = levels == 1 && (self.aim == TargetKind::Network || measure.form() == Form::Normalized);
         let most_boxes = if takes_many { *BOXES_AT_ONE_LEVEL.end() } else { self.aim.boxes().end() + 1 };
         let is_allowed = (more_boxes == 0 || (self.search.boxes && boxes >= 1))
             && (more_levels == 0 || (self.search.iterations && levels >= 1))

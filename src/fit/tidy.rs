@@ -1,6 +1,6 @@
 //! Making a fitted measure easy to read, without making it worse.
 
-use super::chain::Found;
+use super::chain::ScoredModel;
 use super::evaluator::{Distance, Evaluator};
 use super::settings::Locks;
 use crate::model::{Form, Measure, Model};
@@ -14,12 +14,12 @@ const MOST_IDLE_SHARE: f64 = 0.02;
 /// Sets unlocked cells to 0, the smallest first, where that does not raise the energy.
 /// If `progress` is cancelled, only noise is tried.
 pub(super) fn without_idle_cells(
-    mut found: Found,
+    mut found: ScoredModel,
     locks: &Locks,
     distance: Distance,
     evaluator: &mut Evaluator,
     progress: &Progress,
-) -> Found {
+) -> ScoredModel {
     let measure = found.model.measure().clone();
     let mut cells: Vec<_> =
         measure.cells().filter(|&(a, b)| measure.probability(a, b) > 0.0 && !locks.holds_cell(a, b)).collect();
@@ -41,7 +41,7 @@ pub(super) fn without_idle_cells(
         };
         let energy = evaluator.energy(&model, distance);
         if energy < found.energy * if is_noise { 1.0 + HARMLESS } else { 1.0 } {
-            found = Found { model, energy };
+            found = ScoredModel { model, energy };
         }
     }
     found

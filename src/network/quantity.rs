@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::support::variants;
+
 /// A statistic that is one number. See [`Statistics`](super::Statistics) for an example.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, strum::VariantArray)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Quantity {
@@ -30,18 +32,7 @@ pub enum Quantity {
 }
 
 impl Quantity {
-    pub(crate) const ALL: [Self; 10] = [
-        Self::MeanDegree,
-        Self::IsolatedFraction,
-        Self::Edges,
-        Self::Wedges,
-        Self::ThreeStars,
-        Self::FourStars,
-        Self::Triangles,
-        Self::FourCliques,
-        Self::Transitivity,
-        Self::Assortativity,
-    ];
+    pub(crate) const ALL: [Self; 10] = variants::all();
 
     /// Those that the window always shows.
     pub(crate) const HEADLINE: [Self; 5] =

@@ -1,7 +1,7 @@
 //! What can be measured on a graph.
 
 use super::quantity::Totals;
-use super::triangles::Upward;
+use super::triangles::OrientedGraph;
 use super::{Graph, Quantity};
 use crate::support::progress::{Cancelled, Progress, to_completion};
 
@@ -23,7 +23,7 @@ impl NodeTallies {
             }
             sums
         };
-        let (upward, neighbour_degrees) = rayon::join(|| Upward::new(graph, &degrees), sum_neighbours);
+        let (upward, neighbour_degrees) = rayon::join(|| OrientedGraph::new(graph, &degrees), sum_neighbours);
         let triangles = upward.triangles(progress)?;
         Ok(Self { degrees, triangles, neighbour_degrees })
     }

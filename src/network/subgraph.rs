@@ -2,9 +2,10 @@
 
 use super::{Graph, Quantity, Statistics};
 use crate::support::progress::{Cancelled, Progress};
+use crate::support::variants;
 
 /// A copy is any set of edges of this shape, whatever other edges join its nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub(crate) enum Subgraph {
     Edge,
     Wedge,
@@ -16,11 +17,18 @@ pub(crate) enum Subgraph {
 }
 
 impl Subgraph {
-    pub const ALL: [Self; 7] =
-        [Self::Edge, Self::Wedge, Self::Star, Self::Path, Self::Triangle, Self::Square, Self::FourClique];
+    pub const ALL: [Self; 7] = variants::all();
 
     pub fn label(self) -> &'static str {
-        ["Links", "Wedges", "3-stars", "Paths", "Triangles", "Squares", "4-cliques"][self as usize]
+        match self {
+            Self::Edge => "Links",
+            Self::Wedge => "Wedges",
+            Self::Star => "3-stars",
+            Self::Path => "Paths",
+            Self::Triangle => "Triangles",
+            Self::Square => "Squares",
+            Self::FourClique => "4-cliques",
+        }
     }
 
     pub fn edges(self) -> &'static [[usize; 2]] {
@@ -36,12 +44,21 @@ impl Subgraph {
     }
 
     pub fn nodes(self) -> usize {
-        [2, 3, 4, 4, 3, 4, 4][self as usize]
+        match self {
+            Self::Edge => 2,
+            Self::Wedge | Self::Triangle => 3,
+            Self::Star | Self::Path | Self::Square | Self::FourClique => 4,
+        }
     }
 
     /// The number of its automorphisms.
     pub fn symmetries(self) -> f64 {
-        [2.0, 2.0, 6.0, 2.0, 6.0, 8.0, 24.0][self as usize]
+        match self {
+            Self::Edge | Self::Wedge | Self::Path => 2.0,
+            Self::Star | Self::Triangle => 6.0,
+            Self::Square => 8.0,
+            Self::FourClique => 24.0,
+        }
     }
 }
 

@@ -13,12 +13,12 @@ const GROUP: usize = 32;
 
 /// Each edge, kept only at its end of lower degree. Every triangle is then met once, and the cost is
 /// O(E^1.5) at worst (Chiba and Nishizeki, 1985).
-pub(super) struct Upward {
+pub(super) struct OrientedGraph {
     starts: Vec<usize>,
     neighbours: Vec<u32>,
 }
 
-impl Upward {
+impl OrientedGraph {
     pub fn new(graph: &Graph, degrees: &[u32]) -> Self {
         // Degrees to within a factor of two order the nodes well enough, and a byte each stays in the cache.
         let ranks: Vec<u8> = degrees.iter().map(|degree| (degree + 1).ilog2() as u8).collect();
@@ -43,7 +43,8 @@ impl Upward {
     pub fn triangles(&self, progress: &Progress) -> Result<Vec<u64>, Cancelled> {
         let nodes = self.starts.len() - 1;
         let triangles: Vec<AtomicU64> = (0..nodes).map(|_| AtomicU64::new(0)).collect();
-        let scratch = || Scratch { marks: vec![0; nodes.div_ceil(64)], closed: vec![0; nodes], gathered: Vec::new() };
+        let scratch =
+            || TriangleCounter { marks: vec![0; nodes.div_ceil(64)], closed: vec![0; nodes], gathered: Vec::new() };
         (0..nodes.div_ceil(PIECE)).into_par_iter().try_for_each_init(scratch, |scratch, piece| {
             let end = nodes.min((piece + 1) * PIECE);
             (piece * PIECE..end).step_by(GROUP).try_for_each(|first| {
@@ -67,7 +68,7 @@ impl Upward {
     }
 }
 
-struct Scratch {
+struct TriangleCounter {
     /// A bit for each node above the one in hand.
     marks: Vec<u64>,
     /// For each of those, the triangles that it has closed.
@@ -75,7 +76,7 @@ struct Scratch {
     gathered: Vec<u32>,
 }
 
-impl Scratch {
+impl TriangleCounter {
     /// Counts the triangles whose lowest node is `u`. `lists` are those above each node in `above`.
     fn count(&mut self, u: usize, above: &[u32], lists: &[&[u32]], triangles: &[AtomicU64]) {
         above.iter().for_each(|&v| self.marks[v as usize / 64] |= 1 << (v % 64));

@@ -1,6 +1,6 @@
 //! A figure of a saved model, with its dots sampled, as the command line and Python ask for it.
 
-use crate::figure::analysis::{Analysis, Question, Sampled};
+use crate::figure::analysis::{Analysis, AnalysisInputs, Sampled};
 use crate::figure::curves::Curves;
 use crate::figure::export::{Figure, OnScreen};
 use crate::figure::landscape::survey::Survey;
@@ -112,7 +112,7 @@ impl FigureOptions {
         let mut numbers = None;
         let figure = Figure::new(subject, &document, OnScreen::default(), |slot| {
             let (analysis, sampled) = numbers.get_or_insert_with(|| {
-                let analysis = Analysis::new(Question::new(&work.model, &work.targets, view));
+                let analysis = Analysis::new(AnalysisInputs::new(&work.model, &work.targets, view));
                 let sampled = dots(&document, &analysis, budget, progress);
                 (analysis, sampled)
             });

@@ -20,7 +20,7 @@ fn run_command_line(py: Python, arguments: Vec<OsString>) -> u8 {
 
 #[pyfunction]
 fn run_explorer(py: Python, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| crate::app::run(arguments))
+    py.detach(|| crate::app::run_window(arguments))
 }
 
 #[pymodule]

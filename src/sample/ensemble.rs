@@ -56,7 +56,7 @@ fn merge(into: &mut ByClass, other: &ByClass) {
 }
 
 /// What is kept of one graph.
-struct Measured {
+struct GraphMeasurements {
     statistics: Statistics,
     bands: Vec<Mean>,
     classes: ByClass,
@@ -134,11 +134,11 @@ impl Ensemble {
         Ok(())
     }
 
-    fn measure(&self, index: u32, wanted: u32, progress: &Progress) -> Result<Measured, Cancelled> {
+    fn measure(&self, index: u32, wanted: u32, progress: &Progress) -> Result<GraphMeasurements, Cancelled> {
         let sampler = Sampler::with_plan(self.plan.clone(), sample_seed(self.seed, index), self.budget, progress)?;
         if self.is_streamed {
             let observe = |fraction: f64| progress.set_fraction((f64::from(index) + fraction) / f64::from(wanted));
-            return Ok(Measured {
+            return Ok(GraphMeasurements {
                 statistics: sampler.degrees(observe, progress)?,
                 bands: Vec::new(),
                 classes: ByClass::new(),
@@ -160,10 +160,10 @@ impl Ensemble {
             }
             progress.check()
         })?;
-        Ok(Measured { statistics: Statistics::from_tallies(&tallies), bands, classes })
+        Ok(GraphMeasurements { statistics: Statistics::from_tallies(&tallies), bands, classes })
     }
 
-    fn pool(&mut self, measured: &Measured) {
+    fn pool(&mut self, measured: &GraphMeasurements) {
         for (bins, pooled) in &mut self.binnings {
             for ([mass, clustering, annd], totals) in pooled.iter_mut().zip(bins.totals(&measured.statistics)) {
                 mass.add(Mean { sum: totals.mass, weight: self.model.nodes() as f64 });

@@ -19,7 +19,7 @@ use super::level::MAX_RADIX;
 use super::placement::{Placement, Run};
 use super::plan::Plan;
 use super::tables::Tables;
-use super::walkers::{Step, Subtree, Walkers};
+use super::walkers::{SourceLevel, Subtree, Walkers};
 use crate::support::random::Generator;
 use crate::support::vectors::instructions;
 
@@ -40,7 +40,7 @@ const SMALLEST_JUMPED: f64 = 1.0 / (1u64 << 36) as f64;
 const SOURCES_AT_ONCE: usize = 64;
 
 /// The test for which children of a subtree to open.
-struct Rule {
+struct OpeningRule {
     /// The product of the probabilities along the subtree's prefix.
     probability: f64,
     weight: f64,
@@ -60,7 +60,7 @@ struct Rates<S: Simd> {
     too_many: u32,
 }
 
-impl Rule {
+impl OpeningRule {
     /// Computes the children's rates in vector lanes. Only children with a bit in `wanted` get a rate.
     #[inline(always)]
     fn rates<S: Simd>(&self, simd: S, row: &[f64; MAX_RADIX], weights: &[f64], wanted: u32) -> Rates<S> {
@@ -92,7 +92,7 @@ pub(super) struct Linker<'a> {
     /// The rate that is left until the next candidate: an exponential variable. It is memoryless, so one serves all
     /// subtrees.
     clock: f64,
-    steps: Vec<Step>,
+    source_levels: Vec<SourceLevel>,
     walkers: Walkers,
     edges: Vec<(u64, u64)>,
 }
@@ -106,9 +106,9 @@ impl<'a> Linker<'a> {
         mut generator: Generator,
         edges: Vec<(u64, u64)>,
     ) -> Self {
-        let steps = vec![Step::default(); plan.cell_levels.len()];
+        let source_levels = vec![SourceLevel::default(); plan.cell_levels.len()];
         let clock = generator.sample(Exp1);
-        Self { plan, placement, tables, generator, clock, steps, walkers: Walkers::default(), edges }
+        Self { plan, placement, tables, generator, clock, source_levels, walkers: Walkers::default(), edges }
     }
 
     pub fn into_edges(mut self) -> Vec<(u64, u64)> {
@@ -144,20 +144,20 @@ impl<'a> Linker<'a> {
             self.plan.tail_symbols(source.tail).map(|(level, symbol)| level.row_maxima[symbol]).product();
         for (index, level) in self.plan.cell_levels.iter().enumerate().rev() {
             let symbol = self.plan.symbol(source.cell, index);
-            self.steps[index] = Step { symbol, place: self.plan.place(source.cell, index), bound_below };
+            self.source_levels[index] = SourceLevel { symbol, place: self.plan.place(source.cell, index), bound_below };
             bound_below *= level.row_maxima[symbol];
         }
-        self.walkers.start(source, &self.steps);
+        self.walkers.start(source, &self.source_levels);
         self.open(source, Subtree { depth: 0, prefix: 0, probability: 1.0 }, true);
     }
 
     /// Visits the children of `tree`. If it holds the source, those before the source are left out.
     fn open(&mut self, source: &Run, tree: Subtree, holds_source: bool) {
-        let Step { symbol, place, bound_below } = self.steps[tree.depth];
+        let SourceLevel { symbol, place, bound_below } = self.source_levels[tree.depth];
         let level = &self.plan.cell_levels[tree.depth];
         let (row, weights) =
             (level.row(symbol), &self.tables.below(tree.depth)[place + tree.prefix * level.radix..][..MAX_RADIX]);
-        let is_last = tree.depth + 1 == self.steps.len();
+        let is_last = tree.depth + 1 == self.source_levels.len();
         let sources = (source.nodes.end - source.nodes.start) as f64;
         let first = if holds_source { symbol } else { 0 };
         let child = |b: usize| Subtree {
@@ -170,8 +170,14 @@ impl<'a> Linker<'a> {
             true if self.plan.has_tails() => (f64::INFINITY, 0.0),
             true => (MANY_IN_A_CELL, SMALLEST_JUMPED),
         };
-        let rule =
-            Rule { probability: tree.probability, weight: source.weight, sources, bound_below, many, least_bound };
+        let rule = OpeningRule {
+            probability: tree.probability,
+            weight: source.weight,
+            sources,
+            bound_below,
+            many,
+            least_bound,
+        };
         let is_home_open = holds_source
             && !is_last
             && child(symbol).probability * source.weight * weights[symbol] * sources > MANY_AT_HOME;

@@ -21,7 +21,7 @@ const STAND_IN_DEGREE: f64 = 16.0;
 
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Living {
+pub(crate) struct LiveGraph {
     pub model: Model,
     pub seed: u64,
     /// The factor on every probability, which keeps the mean degree when this graph stands in for a larger one.
@@ -33,7 +33,7 @@ pub(crate) struct Living {
     pub degrees: Vec<u32>,
 }
 
-impl Living {
+impl LiveGraph {
     /// Looks at every pair of at most 5,000 nodes.
     pub fn new(model: &Model, seed: u64) -> Self {
         let is_whole = model.nodes() <= MOST_NODES;
@@ -42,7 +42,7 @@ impl Living {
         let keeping = (model.nodes() - 1) as f64 / (nodes - 1) as f64;
         let clear = STAND_IN_DEGREE / model.density() / (nodes - 1) as f64;
         let boost = if is_whole { 1.0 } else { keeping.min(clear).max(1.0) };
-        let key_of = |node: usize| derive_seed(seed, Purpose::Living, 2 * node as u64);
+        let key_of = |node: usize| derive_seed(seed, Purpose::LiveGraph, 2 * node as u64);
         let coordinates: Vec<f64> = (0..nodes).map(|node| unit(key_of(node), 0)).collect();
         let digits = (0..nodes).flat_map(|node| digits_at(model, coordinates[node], key_of(node))).collect();
         let graph = Graph::from_simple(0, Vec::new());
@@ -62,7 +62,7 @@ impl Living {
     }
 
     fn coin_key(&self, later: usize) -> u64 {
-        derive_seed(self.seed, Purpose::Living, 2 * later as u64 + 1)
+        derive_seed(self.seed, Purpose::LiveGraph, 2 * later as u64 + 1)
     }
 
     /// The random number of a pair.
@@ -134,7 +134,7 @@ mod tests {
     #[test]
     fn a_pair_is_linked_exactly_when_its_coin_is_below_its_product() {
         let model = free_model(&[0.2, 0.3, 0.5], &[&[0.9, 0.5, 0.0], &[0.5, 1.0, 0.6], &[0.0, 0.6, 0.8]], 5, 120);
-        let living = Living::new(&model, 3);
+        let living = LiveGraph::new(&model, 3);
         let (mut expected, mut variance) = (0.0, 0.0);
         for v in 0..120 {
             assert_eq!(living.row(v), Point::at(&model, living.coordinates[v]).digits());
@@ -152,7 +152,7 @@ mod tests {
     fn raising_a_cell_or_n_only_adds_links() {
         let model = free_model(&[0.4, 0.6], &[&[0.5, 0.1], &[0.1, 0.3]], 3, 400);
         let raised = model.with_measure(model.measure().with_probability(0, 1, 0.12).unwrap()).with_nodes(410);
-        let (before, after) = (Living::new(&model, 1), Living::new(&raised, 1));
+        let (before, after) = (LiveGraph::new(&model, 1), LiveGraph::new(&raised, 1));
         assert_eq!(before.coordinates, after.coordinates[..400]);
         assert!(before.graph.pairs().all(|[u, v]| after.are_linked(u, v)));
         assert!(after.graph.edges().len() > before.graph.edges().len());
@@ -161,7 +161,7 @@ mod tests {
     #[test]
     fn a_stand_in_keeps_the_mean_degree_and_says_what_it_is() {
         let model = free_model(&[1.0; 4], &[&[0.75; 4][..]; 4], 40, 1_000_000);
-        let living = Living::new(&model, 1);
+        let living = LiveGraph::new(&model, 1);
         assert_close(living.graph.edges().len() as f64 / 500.0, model.mean_degree(), 0.06);
         assert!(living.caption().starts_with("1,000 nodes stand in for 1,000,000, with probabilities × 1,000"));
         let last_digits: f64 = (0..1000).map(|node| f64::from(living.row(node)[39])).sum();

@@ -32,9 +32,9 @@ impl SampledSubgraphs {
     ) -> Result<Self, Cancelled> {
         let [edges, wedges, triangles] =
             [Subgraph::Edge, Subgraph::Wedge, Subgraph::Triangle].map(|shape| copies(model, shape));
-        let steps = 200.0 * (edges + model.nodes() as f64) + wedges + triangles * (1.0 + edges.sqrt() / 8.0);
+        let source_levels = 200.0 * (edges + model.nodes() as f64) + wedges + triangles * (1.0 + edges.sqrt() / 8.0);
         let mut sampled = Self::default();
-        for index in 0..wanted.min((AFFORDABLE / steps) as u32) {
+        for index in 0..wanted.min((AFFORDABLE / source_levels) as u32) {
             let sampler = Sampler::cancellable(model, sample_seed(seed, index), Budget::default(), progress)?;
             let Ok(sampler) = sampler else { break };
             let counts = subgraph::count(&sampler.collect(progress)?, progress)?;

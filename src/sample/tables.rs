@@ -82,7 +82,7 @@ impl Tables {
     }
 
     /// The weights that are chosen among at `level`. Those under the children of a target prefix start
-    /// at `Step::place` plus the prefix times the radix.
+    /// at `SourceLevel::place` plus the prefix times the radix.
     pub fn below(&self, level: usize) -> &[f64] {
         self.at(level + 1)
     }

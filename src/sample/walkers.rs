@@ -37,7 +37,7 @@ pub(super) struct Subtree {
 
 /// What a source needs to know at one level of the tree.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Step {
+pub(super) struct SourceLevel {
     pub symbol: usize,
     /// Where its part of the level's table starts.
     pub place: usize,
@@ -59,7 +59,7 @@ struct Walker {
 pub(super) struct Walkers {
     sources: Vec<Run>,
     /// One entry per level for each source, source after source.
-    steps: Vec<Step>,
+    source_levels: Vec<SourceLevel>,
     /// The walkers, by the depth at which they start.
     waiting: Vec<Vec<Walker>>,
     count: usize,
@@ -71,10 +71,10 @@ pub(super) struct Walkers {
 
 impl Walkers {
     /// Candidates that are added from now on are from `source`.
-    pub fn start(&mut self, source: &Run, steps: &[Step]) {
-        self.waiting.resize(steps.len() + 1, Vec::new());
+    pub fn start(&mut self, source: &Run, source_levels: &[SourceLevel]) {
+        self.waiting.resize(source_levels.len() + 1, Vec::new());
         self.sources.push(source.clone());
-        self.steps.extend_from_slice(steps);
+        self.source_levels.extend_from_slice(source_levels);
     }
 
     pub fn add(&mut self, Subtree { depth, prefix, probability }: Subtree, boost: f64) {
@@ -114,7 +114,7 @@ impl Walkers {
         self.thin(plan, placement, generator, edges);
         self.walking.clear();
         self.sources.drain(..self.sources.len() - 1);
-        self.steps.drain(..self.steps.len() - levels);
+        self.source_levels.drain(..self.source_levels.len() - levels);
         self.count = 0;
     }
 
@@ -130,8 +130,9 @@ impl Walkers {
         generator: &mut Generator,
     ) {
         let (level, levels) = (&plan.cell_levels[depth], plan.cell_levels.len());
-        let (table, radix, rows, steps) = (tables.below(depth), level.radix, level.padded_rows(), &self.steps[depth..]);
-        let place = |walker: &Walker| steps[walker.source * levels].place + walker.prefix * radix;
+        let (table, radix, rows, source_levels) =
+            (tables.below(depth), level.radix, level.padded_rows(), &self.source_levels[depth..]);
+        let place = |walker: &Walker| source_levels[walker.source * levels].place + walker.prefix * radix;
         // Prefetch: touch each walker's table entry in a tight loop, so that the cache misses overlap.
         if let Some(compact) = compact {
             let touch = |first: usize| compact.low(first) ^ compact.low(first + radix);
@@ -145,7 +146,7 @@ impl Walkers {
         // A local copy of the generator can stay in registers.
         let mut own_generator = generator.clone();
         for walker in &mut self.walking {
-            let row = &rows[steps[walker.source * levels].symbol];
+            let row = &rows[source_levels[walker.source * levels].symbol];
             let mut counts = [0.0; MAX_RADIX];
             let weights = if let Some(compact) = compact {
                 compact.count(walker.prefix * radix, &mut counts[..VECTORS * LANES]);

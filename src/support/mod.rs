@@ -5,4 +5,5 @@ pub(crate) mod formula;
 pub(crate) mod numbers;
 pub(crate) mod progress;
 pub(crate) mod random;
+pub(crate) mod variants;
 pub(crate) mod vectors;

@@ -15,7 +15,7 @@ pub(crate) enum Purpose {
     Ensemble = 3,
     Annealing = 4,
     RandomMeasure = 5,
-    Living = 6,
+    LiveGraph = 6,
 }
 
 /// The seed of piece number `index` of some work.

@@ -14,20 +14,21 @@ pub(crate) fn expected(model: &Model, digits: &Digits, quantity: Quantity) -> Op
     let mean = |of: &dyn Fn(&Class) -> f64| {
         digits.0.iter().zip(lengths).map(|(digit, length)| length * of(digit)).sum::<f64>()
     };
-    let star = |leaves: i32| mean(&|digit| digit.reach.powi(leaves));
-    let triangle = || mean(&|digit| digit.reach.powi(2) * digit.clustering);
+    let star = |leaves: i32| star_density(model.measure(), digits, leaves);
+    let triangle = || density(model.measure(), digits, Subgraph::Triangle);
     let iterations = f64::from(model.iterations());
-    let count = |nodes: u64, density: f64, symmetries: f64| placements(model, nodes, density) / symmetries;
+    let count = |shape: Subgraph| count_copies(model, digits, shape);
     let value = match quantity {
         Quantity::IsolatedFraction => return None,
         Quantity::Transitivity | Quantity::Assortativity if model.nodes() < 3 => return None,
         Quantity::MeanDegree => model.mean_degree(),
-        Quantity::Edges => count(2, star(1), 2.0),
-        Quantity::Wedges => count(3, star(2), 2.0),
-        Quantity::ThreeStars => count(4, star(3), 6.0),
-        Quantity::FourStars => count(5, star(4), 24.0),
-        Quantity::Triangles => count(3, triangle(), 6.0),
-        Quantity::FourCliques => count(4, four_clique_density(model.measure()), 24.0),
+        Quantity::Edges => count(Subgraph::Edge),
+        Quantity::Wedges => count(Subgraph::Wedge),
+        Quantity::ThreeStars => count(Subgraph::Star),
+        // Five nodes, and 4! automorphisms. The table of subgraphs stops at four nodes.
+        Quantity::FourStars => placements(model, 5, star(4)) / 24.0,
+        Quantity::Triangles => count(Subgraph::Triangle),
+        Quantity::FourCliques => count(Subgraph::FourClique),
         Quantity::Transitivity => (triangle() / star(2)).powf(iterations),
         Quantity::Assortativity => {
             // Moments of w at the end of an edge, centred so that nothing cancels when N is huge.
@@ -50,7 +51,7 @@ pub(crate) fn expected(model: &Model, digits: &Digits, quantity: Quantity) -> Op
     value.is_finite().then_some(value)
 }
 
-/// The expected number of ways to lay so many labelled nodes, with this density in the measure, on the graph.
+/// The expected number of labelled copies of a subgraph on `nodes` nodes, whose density at k = 1 is `density`.
 fn placements(model: &Model, nodes: u64, density: f64) -> f64 {
     let ln_tuples: f64 = (0..nodes).map(|taken| (model.nodes().saturating_sub(taken) as f64).ln()).sum();
     (ln_tuples + f64::from(model.iterations()) * density.ln()).exp()
@@ -58,7 +59,11 @@ fn placements(model: &Model, nodes: u64, density: f64) -> f64 {
 
 /// The expected number of copies of a subgraph.
 pub(crate) fn copies(model: &Model, shape: Subgraph) -> f64 {
-    placements(model, shape.nodes() as u64, density(model.measure(), shape)) / shape.symmetries()
+    count_copies(model, &Digits::of(model.measure()), shape)
+}
+
+fn count_copies(model: &Model, digits: &Digits, shape: Subgraph) -> f64 {
+    placements(model, shape.nodes() as u64, density(model.measure(), digits, shape)) / shape.symmetries()
 }
 
 /// The copies of a subgraph for each node, when N is large and holds the mean degree as k changes.
@@ -72,7 +77,8 @@ pub(crate) struct PerNode {
 impl PerNode {
     pub fn of(model: &Model, shape: Subgraph) -> Self {
         let others = shape.nodes() as i32 - 1;
-        let factor = density(model.measure(), shape) / model.measure().density().powi(others).max(f64::MIN_POSITIVE);
+        let factor = density(model.measure(), &Digits::of(model.measure()), shape)
+            / model.measure().density().powi(others).max(f64::MIN_POSITIVE);
         Self { at_zero: model.mean_degree().powi(others) / shape.symmetries(), factor }
     }
 
@@ -90,19 +96,21 @@ impl PerNode {
 }
 
 /// The chance that random nodes have all the links of a subgraph, at k = 1.
-fn density(measure: &Measure, shape: Subgraph) -> f64 {
-    let (digits, lengths) = (Digits::of(measure).0, measure.lengths());
+fn density(measure: &Measure, all @ Digits(digits): &Digits, shape: Subgraph) -> f64 {
+    let lengths = measure.lengths();
     let mean = |of: &dyn Fn(usize) -> f64| lengths.iter().enumerate().map(|(a, length)| length * of(a)).sum::<f64>();
     let two_steps = |a: usize, b: usize| mean(&|c| measure.probability(a, c) * measure.probability(c, b));
     match shape {
-        Subgraph::Edge | Subgraph::Wedge | Subgraph::Star => {
-            mean(&|a| digits[a].reach.powi(shape.edges().len() as i32))
-        }
+        Subgraph::Edge | Subgraph::Wedge | Subgraph::Star => star_density(measure, all, shape.edges().len() as i32),
         Subgraph::Path => mean(&|a| digits[a].reach.powi(2) * digits[a].neighbour_reach),
         Subgraph::Triangle => mean(&|a| digits[a].reach.powi(2) * digits[a].clustering),
         Subgraph::Square => mean(&|a| mean(&|b| two_steps(a, b).powi(2))),
         Subgraph::FourClique => four_clique_density(measure),
     }
+}
+
+fn star_density(measure: &Measure, digits: &Digits, leaves: i32) -> f64 {
+    digits.0.iter().zip(measure.lengths()).map(|(digit, length)| length * digit.reach.powi(leaves)).sum()
 }
 
 fn four_clique_density(measure: &Measure) -> f64 {

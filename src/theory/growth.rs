@@ -18,14 +18,14 @@ pub(crate) const RANDOM_MEASURES: u64 = 1000;
 /// A fixed constant would soon swamp W and a fixed power cures nothing, so both follow k.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Cures {
+pub(crate) struct IsolationRemedies {
     /// W becomes c + (1 − c) W, with the c that gives this share of the links.
     pub constant: f64,
     /// W is raised to the power k^(−`power`).
     pub power: f64,
 }
 
-impl Cures {
+impl IsolationRemedies {
     pub const MOST_CONSTANT: f64 = 0.5;
 
     pub fn within_limits(self) -> Self {
@@ -38,7 +38,7 @@ impl Cures {
 pub(crate) struct Growth<'a> {
     pub measure: &'a Measure,
     pub mean_degree: f64,
-    pub cures: Cures,
+    pub cures: IsolationRemedies,
     pub variant: Variant,
 }
 
@@ -133,7 +133,7 @@ mod tests {
         free_model(&[0.2, 0.3, 0.5], &[&[0.6, 0.1, 0.24], &[0.1, 0.4, 0.06], &[0.24, 0.06, 0.02]], 4, 5000)
     }
 
-    fn growth(model: &Model, cures: Cures) -> Growth<'_> {
+    fn growth(model: &Model, cures: IsolationRemedies) -> Growth<'_> {
         Growth { measure: model.measure(), mean_degree: model.mean_degree(), cures, variant: Variant::Exact }
     }
 
@@ -142,7 +142,8 @@ mod tests {
         let (model, bins) = (model(), Bins::logarithmic(0, 300, 5.0));
         for k in [4, 11, 18] {
             let grown = model.with_iterations(k).with_mean_degree(model.mean_degree());
-            let (generation, theory) = (growth(&model, Cures::default()).at(k), Theory::new(&grown, Variant::Exact));
+            let (generation, theory) =
+                (growth(&model, IsolationRemedies::default()).at(k), Theory::new(&grown, Variant::Exact));
             assert_close(generation.ln_nodes.exp(), grown.nodes() as f64, 1e-9);
             assert_close(generation.isolated(), theory.at_degree(0).probability, 1e-8);
             for (mass, expected) in generation.masses(&bins).into_iter().zip(theory.binned(&bins)) {
@@ -155,7 +156,7 @@ mod tests {
 
     #[test]
     fn the_cures_match_the_full_matrix_changed_as_the_paper_says() {
-        let (model, cures, k) = (model(), Cures { constant: 0.2, power: 0.3 }, 5);
+        let (model, cures, k) = (model(), IsolationRemedies { constant: 0.2, power: 0.3 }, 5);
         let (measure, exponent) = (model.measure(), 5f64.powf(-0.3));
         let digits = |row: usize| (0..k).map(move |place| row / 3usize.pow(place) % 3);
         let lengths: Vec<f64> = (0..243).map(|row| digits(row).map(|a| measure.lengths()[a]).product()).collect();
@@ -175,7 +176,12 @@ mod tests {
     #[test]
     fn random_measures_grow_by_m_squared_and_lose_their_nodes() {
         let measure = Measure::uniform(4, Form::Normalized);
-        let growth = Growth { measure: &measure, mean_degree: 62.5, cures: Cures::default(), variant: Variant::Paper };
+        let growth = Growth {
+            measure: &measure,
+            mean_degree: 62.5,
+            cures: IsolationRemedies::default(),
+            variant: Variant::Paper,
+        };
         let means = growth.of_random_measures(11);
         assert_close(means[0][0].exp(), 1000.0, 1e-9);
         assert_close(means[10][0].exp(), 1000.0 * 16f64.powi(10), 1e-9);

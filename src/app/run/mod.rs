@@ -6,14 +6,14 @@ mod worker;
 use std::sync::Arc;
 
 pub(super) use self::race::Race;
-use self::worker::{Entry, Order, Pace, Report, Worker};
-use super::command::Action;
-use super::job::Job;
+use self::worker::{Order, Pace, Report, StartPoint, Worker};
+use crate::app::command::Action;
+use crate::app::job::Job;
 use crate::figure::plot::Plot;
 use crate::figure::traces::traces;
 use crate::files::document::{Document, Work};
 use crate::fit::FitError;
-use crate::fit::annealer::{Moment, Problem};
+use crate::fit::annealer::{Problem, RunSnapshot};
 use crate::fit::chain::MetropolisStep;
 use crate::fit::history::History;
 use crate::fit::schedule::Stage;
@@ -39,7 +39,7 @@ pub(super) enum Phase {
     Chasing,
     Paused,
     /// Paused at a recorded state that the user went back to. The run can continue from it.
-    Replaying(Arc<Moment>),
+    Replaying(Arc<RunSnapshot>),
     Ended,
 }
 
@@ -93,7 +93,7 @@ impl Fitting {
         self.report().map(|report| traces(&report.history, report.final_step))
     }
 
-    pub fn latest(&self) -> Option<&Moment> {
+    pub fn latest(&self) -> Option<&RunSnapshot> {
         self.report().map(|report| report.latest.as_ref())
     }
 
@@ -102,7 +102,7 @@ impl Fitting {
         Some(in_degree_order(&self.latest()?.best.model, &self.start()?.work.fit.locks))
     }
 
-    pub fn replayed(&self) -> Option<&Arc<Moment>> {
+    pub fn replayed(&self) -> Option<&Arc<RunSnapshot>> {
         if let Phase::Replaying(moment) = self.phase()? { Some(moment) } else { None }
     }
 
@@ -212,10 +212,10 @@ impl Fitting {
                 (Some(moment), Some(Run { worker, report: Some(report), .. })) => {
                     let problem = Problem { seed: problem.seed.wrapping_add(moment.step), ..problem };
                     let history = report.history.until(moment.step);
-                    *worker = Some(Worker::start(context, problem, Entry::FromMoment(moment, history)));
+                    *worker = Some(Worker::start(context, problem, StartPoint::FromMoment(moment, history)));
                 }
                 _ => {
-                    self.begin(context, document, Entry::FromTheStart);
+                    self.begin(context, document, StartPoint::FromTheStart);
                     is_new = true;
                 }
             }
@@ -230,7 +230,7 @@ impl Fitting {
         Ok(is_new)
     }
 
-    fn begin(&mut self, context: &egui::Context, document: &Document, entry: Entry) {
+    fn begin(&mut self, context: &egui::Context, document: &Document, entry: StartPoint) {
         self.discard();
         let worker = Some(Worker::start(context, document.work.problem(), entry));
         self.run = Some(Run { start: document.clone(), phase: Phase::Paused, worker, report: None });
@@ -246,7 +246,8 @@ impl Fitting {
         // A half-typed target is not announced as an error, since the drawer already shows what is wrong.
         let can_run = problem.check().is_ok();
         if can_run && self.is_under_way() {
-            let entry = if is_chasing { Some(Entry::Chasing) } else { has_new_energy.then_some(Entry::Reheated) };
+            let entry =
+                if is_chasing { Some(StartPoint::Chasing) } else { has_new_energy.then_some(StartPoint::Reheated) };
             self.run
                 .iter_mut()
                 .for_each(|run| run.start.work = Work { model: run.start.work.model.clone(), ..work.clone() });
@@ -256,7 +257,7 @@ impl Fitting {
         }
         let best = self.is_under_way().then(|| self.stop()).flatten();
         if can_run && is_chasing {
-            self.begin(context, document, Entry::Chasing);
+            self.begin(context, document, StartPoint::Chasing);
             self.set_phase(Phase::Chasing);
         } else if has_new_energy {
             self.discard();

@@ -6,9 +6,9 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::app::job::{Inbox, Job, Outbox, SteeredTask};
-use crate::app::renderer;
+use crate::app::toolkit::renderer;
 use crate::fit::FitError;
-use crate::fit::annealer::{Annealer, Moment, Problem};
+use crate::fit::annealer::{Annealer, Problem, RunSnapshot};
 use crate::fit::chain::MetropolisStep;
 use crate::fit::driver::StepDriver;
 use crate::fit::history::History;
@@ -51,10 +51,10 @@ impl Pace {
 
 /// Where in the schedule a run starts, and from what.
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) enum Entry {
+pub(super) enum StartPoint {
     FromTheStart,
     /// From a moment of an earlier run on the same energy, with the history up to it.
-    FromMoment(Arc<Moment>, History),
+    FromMoment(Arc<RunSnapshot>, History),
     /// From a model that was fitted to another energy.
     Reheated,
     /// Like `Reheated`, with a shorter schedule.
@@ -68,9 +68,9 @@ pub(super) enum Order {
     Schedule(u64),
     Step,
     Reheat,
-    /// Continues from the best model so far. Without an `Entry` the energy function is unchanged, so the round and the
+    /// Continues from the best model so far. Without an `StartPoint` the energy function is unchanged, so the round and the
     /// history are kept.
-    Change(Box<Problem>, Option<Entry>),
+    Change(Box<Problem>, Option<StartPoint>),
 }
 
 /// The state of a run, as the job sends it to the window.
@@ -78,7 +78,7 @@ pub(super) enum Order {
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Report {
     pub history: History,
-    pub latest: Arc<Moment>,
+    pub latest: Arc<RunSnapshot>,
     pub final_step: u64,
     /// Steps that follow each other, with their numbers. The last is the latest.
     pub recent_steps: Vec<(u64, MetropolisStep)>,
@@ -94,7 +94,7 @@ pub(super) struct Worker {
 
 impl Worker {
     /// The run starts paused, until it is sent a pace.
-    pub fn start(context: &egui::Context, problem: Problem, entry: Entry) -> Self {
+    pub fn start(context: &egui::Context, problem: Problem, entry: StartPoint) -> Self {
         let busy_interval =
             if renderer::lacks_gpu(context) { BUSY_REPORT_INTERVAL_WITHOUT_GPU } else { BUSY_REPORT_INTERVAL };
         Self { job: Some(Job::start(context, AnnealTask { problem, entry, busy_interval })), orders_sent: 0 }
@@ -115,15 +115,15 @@ impl Worker {
     }
 }
 
-fn take_up(problem: &Problem, entry: Entry, progress: &Progress) -> Result<(StepDriver, History), FitError> {
+fn take_up(problem: &Problem, entry: StartPoint, progress: &Progress) -> Result<(StepDriver, History), FitError> {
     let (schedule, steps) = (problem.schedule(), problem.steps());
     let (annealer, steps, mut history) = match entry {
-        Entry::FromTheStart => (Annealer::new(problem)?, steps, History::default()),
-        Entry::FromMoment(moment, history) => {
+        StartPoint::FromTheStart => (Annealer::new(problem)?, steps, History::default()),
+        StartPoint::FromMoment(moment, history) => {
             (Annealer::at_round(problem, moment.round)?.continuing(&moment), steps, history)
         }
-        Entry::Reheated => (Annealer::at_round(problem, schedule.reheat_round())?, steps, History::default()),
-        Entry::Chasing => (
+        StartPoint::Reheated => (Annealer::at_round(problem, schedule.reheat_round())?, steps, History::default()),
+        StartPoint::Chasing => (
             Annealer::at_round(problem, schedule.chasing_round())?,
             steps.div_ceil(FOLLOWING_SHARE),
             History::default(),
@@ -137,7 +137,7 @@ fn take_up(problem: &Problem, entry: Entry, progress: &Progress) -> Result<(Step
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 struct AnnealTask {
     problem: Problem,
-    entry: Entry,
+    entry: StartPoint,
     busy_interval: Duration,
 }
 
@@ -188,7 +188,7 @@ async fn anneal(
                     let moment = Arc::new(driver.annealer.moment(progress));
                     let problem = Problem { start: moment.best.model.clone(), ..*problem };
                     (driver, history) =
-                        take_up(&problem, entry.unwrap_or(Entry::FromMoment(moment, history)), progress)?;
+                        take_up(&problem, entry.unwrap_or(StartPoint::FromMoment(moment, history)), progress)?;
                 }
             }
         }

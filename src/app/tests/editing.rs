@@ -1,7 +1,7 @@
 use egui::{Event, Key, Modifiers, vec2};
 
 use super::Window;
-use crate::app::derived::Sampling;
+use crate::app::results::derived::Sampling;
 use crate::figure::series::Role;
 use crate::files::presets::PRESETS;
 use crate::model::Form;
@@ -16,7 +16,7 @@ fn dragging_a_cell_moves_its_mirror_and_is_one_undo_step() {
     let ratio = |model: &crate::Model| model.measure().probability(2, 1) / model.measure().probability(0, 0);
     assert!(ratio(&after) > 1.5 * ratio(&before));
     assert_close(after.measure().probabilities().iter().sum(), 1.0, 1e-12);
-    assert_close(window.app().derived.worked.analysis.headline[0].unwrap(), after.mean_degree(), 1e-12);
+    assert_close(window.app().derived.theory_results.analysis.headline[0].unwrap(), after.mean_degree(), 1e-12);
     window.undo();
     assert_eq!(window.model(), before);
     window.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);

@@ -8,10 +8,10 @@ use eframe::App as _;
 use egui::{Key, Modifiers, vec2};
 
 use super::Window;
+use crate::app::exchange::session::Session;
 use crate::app::host::Host;
 use crate::app::job::{Latest, Outbox, Task};
-use crate::app::session::Session;
-use crate::app::toasts::Toasts;
+use crate::app::toolkit::toasts::Toasts;
 use crate::files::document::Work;
 use crate::files::read_document;
 
@@ -43,7 +43,7 @@ fn keeping_a_lessons_model_and_then_cancelling_loses_neither_model() {
         window.click("Keep model");
         cancelled_after.iter().for_each(|button| window.click(button));
         window.click("Cancel");
-        assert!(window.app().course.is_some() && window.work() == in_lesson);
+        assert!(window.app().active_lesson.is_some() && window.work() == in_lesson);
         window.click("Leave");
         assert_eq!(window.work(), own);
     }

@@ -49,7 +49,7 @@ fn choosing_a_lesson_by_key_closes_the_menu() {
         window.settle();
         window.key(Modifiers::NONE, Key::Enter);
     }
-    assert!(window.app().course.is_some() && !window.shows("Challenges"));
+    assert!(window.app().active_lesson.is_some() && !window.shows("Challenges"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use egui::{Rect, vec2};
 use egui_kittest::kittest::Queryable as _;
 
 use super::Window;
-use crate::app::surveying::paths;
+use crate::app::results::landscape::paths;
 use crate::model::tests::assert_close;
 use crate::network::Quantity;
 
@@ -12,13 +12,13 @@ impl Window {
     /// Waits for the finest grid, and returns where it is drawn.
     pub(super) fn landscape(&mut self) -> Rect {
         self.wait_until(|window| {
-            window.app().staged.surveying.current().is_some_and(|landscape| landscape.grid.is_final)
+            window.app().background_views.landscape.current().is_some_and(|landscape| landscape.grid.is_final)
         });
         self.0.get_by_label_contains("Landscape: ").rect()
     }
 
     fn height_under_the_dot(&self) -> f64 {
-        let landscape = self.app().staged.surveying.current().unwrap();
+        let landscape = self.app().background_views.landscape.current().unwrap();
         landscape.height_at(&landscape.survey.place_of(&self.model()).unwrap()).unwrap()
     }
 }
@@ -28,10 +28,11 @@ fn dragging_the_dot_gives_the_model_whose_number_the_map_shows() {
     let mut window = Window::new();
     window.click("Landscape");
     let (before, map) = (window.model(), window.landscape());
-    let ground = window.app().staged.surveying.landscape.clone().unwrap();
+    let ground = window.app().background_views.landscape.landscape.clone().unwrap();
     window.drag(map.center(), vec2(-60.0, 40.0));
     assert!(
-        window.model() != before && std::sync::Arc::ptr_eq(&ground, window.app().staged.surveying.current().unwrap())
+        window.model() != before
+            && std::sync::Arc::ptr_eq(&ground, window.app().background_views.landscape.current().unwrap())
     );
     assert_close(window.height_under_the_dot(), window.number(Quantity::Transitivity), 0.01);
     window.undo();
@@ -67,10 +68,11 @@ fn a_run_with_the_rest_locked_draws_its_path_on_ground_that_holds_still() {
     window.fill("Samples", "0");
     window.choose(&["Free", "Log-normal", "Landscape", "Value of the landscape", "Energy", "Lock the rest"]);
     window.landscape();
-    let ground = window.app().staged.surveying.landscape.clone().unwrap();
+    let ground = window.app().background_views.landscape.landscape.clone().unwrap();
     window.anneal_for("400");
     assert!(
-        std::sync::Arc::ptr_eq(&ground, window.app().staged.surveying.current().unwrap()) && !window.shows("shadow")
+        std::sync::Arc::ptr_eq(&ground, window.app().background_views.landscape.current().unwrap())
+            && !window.shows("shadow")
     );
     assert!(paths(&ground, &window.app().fitting)[0].data.len() > 2);
     let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
@@ -84,7 +86,7 @@ fn a_landscape_zoomed_to_where_no_measure_is_comes_to_rest() {
     let map = window.landscape();
     window.scroll(map.lerp_inside(vec2(0.99, 0.01)), 500.0);
     window.landscape();
-    assert!(window.app().staged.surveying.current().unwrap().grid.heights.iter().all(Option::is_none));
+    assert!(window.app().background_views.landscape.current().unwrap().grid.heights.iter().all(Option::is_none));
     window.click("Zoom out");
     assert_eq!(window.view().landscape.zoom, None);
 }

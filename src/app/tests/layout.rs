@@ -3,7 +3,7 @@
 use egui::{Event, Key, Modifiers, vec2};
 
 use super::Window;
-use crate::app::panels::Panel;
+use crate::app::toolkit::panels::Panel;
 
 impl Window {
     fn measure_side(&self) -> f32 {

@@ -68,7 +68,7 @@ fn a_link_from_a_lesson_opens_at_its_step_and_keeps_the_users_work() {
     student.drag_cell(1, 2, 30.0);
     let own = student.work();
     student.paste_link(&link);
-    assert_eq!((student.app().course.as_ref().unwrap().index, student.work()), (1, lecturer.work()));
+    assert_eq!((student.app().active_lesson.as_ref().unwrap().index, student.work()), (1, lecturer.work()));
     student.choose(&["Lessons", "Leave the lesson"]);
     assert_eq!(student.work(), own);
 }

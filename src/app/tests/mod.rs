@@ -22,8 +22,8 @@ use egui::{Event, Key, Modifiers, Pos2, Vec2, vec2};
 use egui_kittest::kittest::{NodeT as _, Queryable as _};
 use egui_kittest::{Harness, HarnessBuilder};
 
-use super::Explorer;
-use super::host::Host;
+use crate::app::Explorer;
+use crate::app::host::Host;
 use crate::figure::series::{Datum, Role};
 use crate::files::document::Work;
 use crate::files::view::{Slot, View};
@@ -84,7 +84,7 @@ impl Window {
     /// A headline number, once it is that of the model on show.
     fn number(&mut self, quantity: Quantity) -> f64 {
         self.wait_until(|window| window.app().derived.is_current);
-        self.app().derived.worked.analysis.value(quantity).unwrap()
+        self.app().derived.theory_results.analysis.value(quantity).unwrap()
     }
 
     /// Where a headline number can be grabbed.
@@ -109,10 +109,10 @@ impl Window {
 
     fn links(&mut self) -> Vec<(u64, u64)> {
         let is_current = |window: &Self| {
-            window.app().staged.drawing.as_ref().is_some_and(|drawing| drawing.living.model == window.model())
+            window.app().background_views.drawing.as_ref().is_some_and(|drawing| drawing.living.model == window.model())
         };
         self.wait_until(is_current);
-        self.app().staged.drawing.as_ref().unwrap().living.graph.edges().collect()
+        self.app().background_views.drawing.as_ref().unwrap().living.graph.edges().collect()
     }
 
     fn settle(&mut self) {

@@ -9,7 +9,7 @@ use rand::seq::IndexedRandom as _;
 
 use super::Window;
 use crate::app::command::{Action, Command};
-use crate::figure::analysis::Question;
+use crate::figure::analysis::AnalysisInputs;
 use crate::figure::series::Role;
 use crate::model::tests::generator;
 use crate::support::random::Generator;
@@ -43,7 +43,7 @@ impl Window {
         let window = self.0.ctx.content_rect();
         let place = window.lerp_inside(vec2(random.random(), random.random_range(0.06..1.0)));
         match random.random_range(0..100) {
-            _ if matches!(self.app().files.dialog, Some(crate::app::dialog::Dialog::Path { .. })) => {
+            _ if matches!(self.app().files.dialog, Some(crate::app::exchange::dialog::Dialog::Path { .. })) => {
                 self.0.key_press(Key::Escape)
             }
             0..45 => {
@@ -87,10 +87,11 @@ impl Window {
 
     fn assert_nothing_stale_passes_for_current(&self) {
         let (derived, document) = (&self.app().derived, self.app().editor.document());
-        let question = Question::new(&document.work.model, &document.work.targets, &document.view);
+        let question = AnalysisInputs::new(&document.work.model, &document.work.targets, &document.view);
         assert_eq!(
             derived.is_current,
-            derived.worked.analysis.question == question && derived.worked.targets == document.work.compared_targets()
+            derived.theory_results.analysis.question == question
+                && derived.theory_results.targets == document.work.compared_targets()
         );
         if derived.plots().iter().flat_map(|plot| &plot.series).any(|series| series.role == Role::Sampled) {
             let sampled = derived.current_samples().unwrap();

@@ -58,7 +58,7 @@ fn a_teachers_lesson_opens_from_a_file_and_its_model_can_be_kept() {
     window.drop_file(&path);
     window.wait_until(|window| window.shows("All linked."));
     window.click("Keep model");
-    assert!(window.app().course.is_none() && window.model().nodes() == 7);
+    assert!(window.app().active_lesson.is_none() && window.model().nodes() == 7);
 }
 
 #[test]
@@ -88,9 +88,9 @@ fn hovering_shows_what_a_step_would_do_and_pinned_curves_stay() {
     };
     let before = line(&window, Role::Theory);
     window.hover(window.rect("Cell 2, 2").center());
-    window.wait_until(|window| window.app().staged.hints.current().is_some());
+    window.wait_until(|window| window.app().background_views.hints.current().is_some());
     assert_eq!(window.app().lit_cell(), Some((2, 2)));
-    let ghost = window.app().staged.hints.current().unwrap()[0][0].clone();
+    let ghost = window.app().background_views.hints.current().unwrap()[0][0].clone();
     let mut measure = window.model().measure().clone();
     measure.scale_cell(2, 2, 1.25);
     let mean: f64 = ghost.data.iter().map(|datum| datum.x * datum.y.unwrap()).sum();

@@ -4,10 +4,10 @@ use egui::{Align2, Color32, CursorIcon, EventFilter, Key, Rect, Response, Sense,
 
 use super::Screen;
 use crate::app::command::Command;
-use crate::app::paint::colour;
-use crate::app::theme::{GAP, ROW, TIGHT, Theme, font_id};
-use crate::app::tuning::Keeper;
-use crate::app::widgets::{muted, typed_number, value_field, within};
+use crate::app::editing::tuning::HeldBy;
+use crate::app::toolkit::paint::{colour, font_id};
+use crate::app::toolkit::theme::{GAP, ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{muted, typed_number, value_field, within};
 use crate::figure::hints::Focus;
 use crate::figure::scene::Font;
 use crate::files::lesson::Spot;
@@ -77,7 +77,7 @@ struct Number {
 impl Number {
     fn show(&self, ui: &mut Ui, screen: &mut Screen) {
         let (derived, quantity, theme) = (&screen.app.derived, Quantity::HEADLINE[self.index], Theme::of(ui));
-        let value = derived.worked.analysis.headline[self.index];
+        let value = derived.theory_results.analysis.headline[self.index];
         let text = value.map_or("undefined".to_owned(), |value| written(quantity, value));
         let (id, is_steerable) = (ui.scope_id().with(("headline", self.index)), STEERABLE.contains(&quantity));
         let response = ui.interact(self.whole, id, if is_steerable { Sense::click_and_drag() } else { Sense::hover() });
@@ -197,7 +197,7 @@ fn pin(ui: &Ui, screen: &mut Screen, quantity: Quantity, rect: Rect) {
     }
     draw_pin(ui, rect.center(), if is_held { theme.text() } else { theme.muted().gamma_multiply(0.7) });
     if response.clicked() {
-        screen.ask(Command::Hold(quantity, (!is_held).then_some(Keeper::Measure)));
+        screen.ask(Command::Hold(quantity, (!is_held).then_some(HeldBy::Measure)));
     }
     response.on_hover_text(if is_held {
         "Let this number go."

@@ -4,8 +4,8 @@ use egui::{CursorIcon, Rect, Sense, Ui, WidgetInfo};
 
 use super::{Screen, model_panel};
 use crate::app::command::Command;
-use crate::app::panels::{Panel, PanelSizes, Panels};
-use crate::app::theme::{GAP, ROW, TIGHT, Theme};
+use crate::app::toolkit::panels::{Panel, PanelSizes, Panels};
+use crate::app::toolkit::theme::{GAP, ROW, TIGHT, Theme};
 use crate::files::lesson::Part;
 
 pub(super) const MENU_BAR_HEIGHT: f32 = 36.0;

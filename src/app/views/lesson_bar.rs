@@ -4,10 +4,10 @@ use egui::{Align, Button, Layout, Rect, RichText, Ui, vec2};
 
 use super::{Screen, headline};
 use crate::app::command::{Action, Command};
-use crate::app::course::Course;
-use crate::app::paint::colour;
-use crate::app::theme::{CARD_RADIUS, GAP, PADDING, ROW, TIGHT, Theme};
-use crate::app::widgets::{muted, primary_button, split_row, within};
+use crate::app::editing::active_lesson::ActiveLesson;
+use crate::app::toolkit::paint::colour;
+use crate::app::toolkit::theme::{CARD_RADIUS, GAP, PADDING, ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{muted, primary_button, split_row, within};
 use crate::files::challenge::{Challenge, Check};
 use crate::files::lesson::{LESSONS, Prediction};
 
@@ -17,14 +17,14 @@ const NEXT_WIDTH: f32 = 96.0;
 
 /// Draws the bar at the top of `room`, if there is anything to say, and returns its bottom.
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, room: Rect) -> Option<f32> {
-    let (course, challenge) = (screen.app.course.as_ref(), screen.work().challenge.as_ref());
-    if course.is_none() && challenge.is_none() {
+    let (active_lesson, challenge) = (screen.app.active_lesson.as_ref(), screen.work().challenge.as_ref());
+    if active_lesson.is_none() && challenge.is_none() {
         return None;
     }
     let background = ui.painter().add(egui::Shape::Noop);
     let bottom = within(ui, "lesson", room.shrink2(vec2(PADDING, GAP)), |ui| {
-        match (course, challenge) {
-            (Some(course), _) => lesson(ui, screen, course, 0.3 * room.height()),
+        match (active_lesson, challenge) {
+            (Some(active_lesson), _) => lesson(ui, screen, active_lesson, 0.3 * room.height()),
             (None, challenge) => challenge.into_iter().for_each(|challenge| solution(ui, screen, challenge)),
         }
         ui.min_rect().bottom() + GAP + 2.0
@@ -33,23 +33,24 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, room: Rect) -> Option<f32> 
     Some(bottom.round())
 }
 
-fn lesson(ui: &mut Ui, screen: &mut Screen, course: &Course, most_height: f32) {
-    let (step, question) = (course.step(), course.next_question().filter(|_| course.is_asking));
+fn lesson(ui: &mut Ui, screen: &mut Screen, active_lesson: &ActiveLesson, most_height: f32) {
+    let (step, question) = (active_lesson.step(), active_lesson.next_question().filter(|_| active_lesson.is_asking));
     let title = |ui: &mut Ui, _: &mut Screen| {
         ui.heading(if question.is_some() { "What do you expect?" } else { &step.title });
         ui.add_space(TIGHT);
-        let number = course.index + 1 + usize::from(question.is_some());
-        ui.label(muted(ui, format!("step {number} of {}", course.lesson.steps.len())).size(TEXT_SIZE));
+        let number = active_lesson.index + 1 + usize::from(question.is_some());
+        ui.label(muted(ui, format!("step {number} of {}", active_lesson.lesson.steps.len())).size(TEXT_SIZE));
     };
-    split_row(ui, screen, title, |ui, screen| buttons(ui, screen, course));
-    let scroll = egui::ScrollArea::vertical().id_salt(course.index).max_height(most_height).min_scrolled_height(ROW);
+    split_row(ui, screen, title, |ui, screen| buttons(ui, screen, active_lesson));
+    let scroll =
+        egui::ScrollArea::vertical().id_salt(active_lesson.index).max_height(most_height).min_scrolled_height(ROW);
     scroll.auto_shrink([false, true]).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 0.0;
         if let Some(question) = question {
             return ask(ui, screen, question);
         }
         ui.horizontal_wrapped(|ui| {
-            step.predict.iter().zip(course.guess).for_each(|(question, guess)| judge(ui, question, guess));
+            step.predict.iter().zip(active_lesson.guess).for_each(|(question, guess)| judge(ui, question, guess));
             ui.label(RichText::new(&step.text).size(TEXT_SIZE));
         });
         if let Some(invitation) = &step.invitation {
@@ -118,13 +119,13 @@ fn solution(ui: &mut Ui, screen: &mut Screen, challenge: &Challenge) {
 }
 
 /// Expects a right-to-left layout.
-fn buttons(ui: &mut Ui, screen: &mut Screen, course: &Course) {
+fn buttons(ui: &mut Ui, screen: &mut Screen, active_lesson: &ActiveLesson) {
     ui.spacing_mut().item_spacing.x = TIGHT;
-    let later = LESSONS.iter().skip_while(|lesson| !std::sync::Arc::ptr_eq(lesson, &course.lesson)).nth(1);
+    let later = LESSONS.iter().skip_while(|lesson| !std::sync::Arc::ptr_eq(lesson, &active_lesson.lesson)).nth(1);
     let onward = |ui: &Ui, label: &str| primary_button(ui, label).min_size(vec2(NEXT_WIDTH, 0.0));
     // The button keeps one id under all its labels, so that it keeps the keyboard focus.
     ui.push_id("onward", |ui| match later {
-        _ if !course.is_at_end() => drop(screen.action_with(ui, Action::NextStep, onward(ui, "Next"))),
+        _ if !active_lesson.is_at_end() => drop(screen.action_with(ui, Action::NextStep, onward(ui, "Next"))),
         Some(later) => {
             if ui.add(onward(ui, "Next lesson")).on_hover_text(&later.title).clicked() {
                 screen.ask(Command::BeginLesson(later.clone()));
@@ -141,7 +142,7 @@ fn buttons(ui: &mut Ui, screen: &mut Screen, course: &Course) {
 /// Returns whether all are met, once that is known.
 fn checks(ui: &mut Ui, screen: &Screen, checks: &[Check]) -> Option<bool> {
     let (theme, derived) = (Theme::of(ui), &screen.app.derived);
-    let value_of = |check: &Check| derived.worked.analysis.value(check.quantity).filter(|_| derived.is_current);
+    let value_of = |check: &Check| derived.theory_results.analysis.value(check.quantity).filter(|_| derived.is_current);
     for check in checks {
         let written = |value: f64| headline::written(check.quantity, value);
         let wanted = match (check.from, check.to) {

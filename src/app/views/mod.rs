@@ -19,11 +19,11 @@ use egui::{Button, Response, Ui};
 
 use self::layout::{Layout, MENU_BAR_HEIGHT};
 pub(super) use self::measure_editor::focus as focus_measure;
-use super::Explorer;
-use super::command::{self, Action, Command, Exportable};
-use super::panels::Panel;
-use super::theme::{CARD_RADIUS, GAP, Theme};
-use super::widgets::{card, within};
+use crate::app::Explorer;
+use crate::app::command::{self, Action, Command, Exportable};
+use crate::app::toolkit::panels::Panel;
+use crate::app::toolkit::theme::{CARD_RADIUS, GAP, Theme};
+use crate::app::toolkit::widgets::{card, within};
 use crate::figure::export::FigureFormat;
 use crate::figure::hints::Focus;
 use crate::figure::plot::Plot;
@@ -138,7 +138,7 @@ impl<'a> Screen<'a> {
 
     /// Draws a ring around `rect`, if the lesson points at `spot`.
     fn mark(&self, ui: &Ui, spot: Spot, rect: egui::Rect) {
-        if self.app.course.as_ref().is_some_and(|course| course.step().point_at == Some(spot)) {
+        if self.app.active_lesson.as_ref().is_some_and(|active_lesson| active_lesson.step().point_at == Some(spot)) {
             let painter = ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, egui::Id::unique("spot")));
             painter.with_clip_rect(ui.clip_rect().expand(GAP)).rect_stroke(
                 rect,

@@ -4,10 +4,10 @@ use egui::Ui;
 
 use super::{Screen, headline, measure_editor};
 use crate::app::command::{Action, Command, Exportable};
-use crate::app::panels::Panel;
-use crate::app::theme::{GAP, PADDING, ROW, TIGHT};
-use crate::app::tuning::Keeper;
-use crate::app::widgets::{
+use crate::app::editing::tuning::HeldBy;
+use crate::app::toolkit::panels::Panel;
+use crate::app::toolkit::theme::{GAP, PADDING, ROW, TIGHT};
+use crate::app::toolkit::widgets::{
     Entry, SliderRow, muted, segmented, small_toggle, split_row, typed_number, typed_whole, value_field, within,
 };
 use crate::figure::measure::lengths_height;
@@ -128,26 +128,26 @@ fn sizes(ui: &mut Ui, screen: &mut Screen) {
 
 fn mean_degree(ui: &mut Ui, screen: &mut Screen) {
     let (work, quantity) = (screen.work(), Quantity::MeanDegree);
-    let keeper = Keeper::of(work, quantity);
+    let held_by = HeldBy::of(work, quantity);
     let hold = |ui: &mut Ui, screen: &mut Screen| {
         ui.spacing_mut().item_spacing.x = TIGHT;
-        let mut is_held = keeper.is_some();
+        let mut is_held = held_by.is_some();
         let checkbox =
             ui.checkbox(&mut is_held, "Hold degree").on_hover_text("Keep the mean degree as it is through your edits.");
         if checkbox.accessible_name("Hold mean degree").changed() {
-            screen.ask(Command::Hold(quantity, is_held.then_some(Keeper::Nodes)));
+            screen.ask(Command::Hold(quantity, is_held.then_some(HeldBy::Nodes)));
         }
         for (choice, text, tooltip) in [
-            (Keeper::Nodes, "by N", "N makes up for each edit."),
-            (Keeper::Measure, "by cells", "N stays as it is, and the other cells make up for each edit."),
+            (HeldBy::Nodes, "by N", "N makes up for each edit."),
+            (HeldBy::Measure, "by cells", "N stays as it is, and the other cells make up for each edit."),
         ] {
-            if keeper.is_some() && small_toggle(ui, &mut (keeper == Some(choice)), text, text, tooltip) {
+            if held_by.is_some() && small_toggle(ui, &mut (held_by == Some(choice)), text, text, tooltip) {
                 screen.ask(Command::Hold(quantity, Some(choice)));
             }
         }
     };
     split_row(ui, screen, hold, |ui, screen| {
-        let (degree, is_by_measure) = (work.model.mean_degree(), keeper == Some(Keeper::Measure));
+        let (degree, is_by_measure) = (work.model.mean_degree(), held_by == Some(HeldBy::Measure));
         let shown = if (0.01..1e5).contains(&degree) { short(degree) } else { format!("{degree:.0e}") };
         let (field, typed) =
             value_field(ui, "Mean degree value", &shown, if ui.available_width() > 310.0 { 84.0 } else { 56.0 });

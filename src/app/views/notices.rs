@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use egui::{Align2, Rect, RichText, Ui, vec2};
 
-use crate::app::file_work::FileJob;
-use crate::app::theme::{GAP, PADDING, ROW, Theme};
-use crate::app::toasts::Toasts;
+use crate::app::exchange::file_work::FileJob;
+use crate::app::toolkit::theme::{GAP, PADDING, ROW, Theme};
+use crate::app::toolkit::toasts::Toasts;
 
 /// Work that ends sooner than this is never shown.
 const NOTICEABLE: Duration = Duration::from_millis(200);

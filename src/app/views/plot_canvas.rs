@@ -3,9 +3,9 @@
 use egui::{Rect, Response, Stroke, Ui};
 use egui_plot::{Line, LineStyle, PlotBounds, Points};
 
-use crate::app::paint::{self, colour, paint};
-use crate::app::theme::Theme;
-use crate::app::widgets::pointer_tooltip;
+use crate::app::toolkit::paint::{self, colour, paint};
+use crate::app::toolkit::theme::Theme;
+use crate::app::toolkit::widgets::pointer_tooltip;
 use crate::figure::axis::Axis;
 use crate::figure::legend;
 use crate::figure::plot::Plot;
@@ -76,7 +76,7 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canv
     let scrolled = ui.input(|input| input.smooth_scroll_delta.y);
     // The marks are fractions of the axes, since egui_plot has no logarithmic ones of its own.
     let unit = PlotBounds::from_min_max([0.0; 2], [1.0; 2]);
-    let drawn = crate::app::widgets::within(ui, "series", paint::rect(area), |ui| {
+    let drawn = crate::app::toolkit::widgets::within(ui, "series", paint::rect(area), |ui| {
         widget.show(ui, |canvas| {
             canvas.set_plot_bounds(unit);
             if can_move && scrolled != 0.0 && canvas.response().hovered() {

@@ -5,10 +5,10 @@ use egui::{Ui, vec2};
 use super::plot_canvas::{self, Canvas, SteadyAxes};
 use super::{Screen, ViewState, headline};
 use crate::app::command::{Command, Exportable};
-use crate::app::derived::Sampling;
-use crate::app::panels::{Panel, Panels};
-use crate::app::theme::{GAP, ROW, TIGHT, Theme};
-use crate::app::widgets::{muted, reset_badge, segmented, small_toggle, split_row, within};
+use crate::app::results::derived::Sampling;
+use crate::app::toolkit::panels::{Panel, Panels};
+use crate::app::toolkit::theme::{GAP, ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{muted, reset_badge, segmented, small_toggle, split_row, within};
 
 use crate::figure::legend;
 use crate::figure::plot::Plot;
@@ -105,7 +105,7 @@ fn legend(ui: &mut Ui, screen: &mut Screen) {
         entries.iter().copied().filter(|entry| !entry.1.is_dots()).chain([(longest.as_str(), Role::Sampled)]).collect();
     let height = legend::shapes(&lasting, [0.0; 2], ui.available_width(), &Theme::of(ui).palette).1;
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height + 7.0));
-    let hints = screen.app.staged.hints.current().map(|hints| &hints[0]).filter(|hints| !hints.is_empty());
+    let hints = screen.app.background_views.hints.current().map(|hints| &hints[0]).filter(|hints| !hints.is_empty());
     let entries =
         hints.map_or(entries, |hints| hints.iter().map(|series| (series.name.as_str(), series.role)).collect());
     within(ui, "legend", rect.with_min_y(rect.top() + TIGHT), |ui| {
@@ -148,7 +148,7 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
         is_free && is_dragging,
         is_free && app.fitting.is_moving(),
     );
-    plot.series.extend(app.staged.hints.current().into_iter().flat_map(|hints| hints[slot as usize].clone()));
+    plot.series.extend(app.background_views.hints.current().into_iter().flat_map(|hints| hints[slot as usize].clone()));
     let property = app.derived.curves(view).property(slot);
     state.is_drawing &= property.is_some();
     heading(ui, screen, state, slot, &plot.title, property);

@@ -4,7 +4,7 @@
 
 use egui::{Context, FocusDirection, Key, LayerId, WidgetRect};
 
-use crate::app::theme::{GAP, ROW};
+use crate::app::toolkit::theme::{GAP, ROW};
 
 fn share_a_row(a: &WidgetRect, b: &WidgetRect) -> bool {
     (a.rect.center().y - b.rect.center().y).abs() < GAP && a.rect.height().max(b.rect.height()) < 2.0 * ROW

@@ -6,10 +6,10 @@ use egui::{Align2, Button, Rect, RichText, Ui, vec2};
 
 use super::Screen;
 use crate::app::command::Command;
-use crate::app::opening::Preview;
-use crate::app::theme::{GAP, PADDING, TIGHT, Theme};
-use crate::app::widgets::{muted, row_label, segmented, split_row};
-use crate::files::account::{Header, TableAccount};
+use crate::app::exchange::opening::Preview;
+use crate::app::toolkit::theme::{GAP, PADDING, TIGHT, Theme};
+use crate::app::toolkit::widgets::{muted, row_label, segmented, split_row};
+use crate::files::account::{Header, TableReport};
 use crate::files::{Delimiter, Layout, ReadOptions, name_of};
 
 const ROWS_SHOWN: usize = 4;
@@ -90,7 +90,7 @@ fn choices(ui: &mut Ui, Preview { options, account, refusal, .. }: &Preview) -> 
 }
 
 /// Returns the columns that a click has chosen.
-fn first_rows(ui: &mut Ui, table: &TableAccount) -> Option<Vec<usize>> {
+fn first_rows(ui: &mut Ui, table: &TableReport) -> Option<Vec<usize>> {
     let width = table.rows.iter().map(Vec::len).chain([table.headings.len()]).max().unwrap_or(0).min(COLUMNS_SHOWN);
     let roles: &[&str] = match (table.layout, table.columns.len()) {
         (Some(Layout::Edges), 2) => &["From", "To"],
@@ -146,7 +146,7 @@ fn first_rows(ui: &mut Ui, table: &TableAccount) -> Option<Vec<usize>> {
 }
 
 /// Layout, separator and header. A file that failed before its rows were split has only the user's own choices.
-fn dialect(ui: &mut Ui, table: Option<&TableAccount>, options: &ReadOptions) -> Option<ReadOptions> {
+fn dialect(ui: &mut Ui, table: Option<&TableReport>, options: &ReadOptions) -> Option<ReadOptions> {
     if table.is_none() && options.delimiter.is_none() && options.layout.is_none() {
         return None;
     }

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 
 use crate::files::error::quoted;
-use crate::files::{Account, Fault, Loaded, Reading};
+use crate::files::{Fault, Loaded, ReadReport, Reading};
 use crate::network::Graph;
 use crate::support::progress::Progress;
 
@@ -226,7 +226,7 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, account: &mut Account) -> Result<Loaded<Graph>, Fault> {
+    pub fn finish(mut self, account: &mut ReadReport) -> Result<Loaded<Graph>, Fault> {
         if self.nodes == 0 {
             return Err(Fault::new("there is no network in it: no nodes and no edges were found"));
         }

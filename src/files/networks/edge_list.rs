@@ -1,7 +1,7 @@
 //! Tables with one edge to a row: plain, CSV, SNAP, KONECT and Gephi.
 
 use super::ends::split_cytoscape_name;
-use super::{Collector, Stated};
+use super::{Collector, DeclaredSizes};
 use crate::files::error::quoted;
 use crate::files::table::fields::{is_missing, node_name};
 use crate::files::table::{Row, Table};
@@ -13,7 +13,12 @@ const BATCH: usize = 1024;
 /// In fewer rows, the two columns may share no name by chance.
 const ENOUGH_ROWS: u64 = 4;
 
-pub(super) fn read(table: &Table, ends: [usize; 2], stated: &Stated, collector: &mut Collector) -> Result<(), Fault> {
+pub(super) fn read(
+    table: &Table,
+    ends: [usize; 2],
+    stated: &DeclaredSizes,
+    collector: &mut Collector,
+) -> Result<(), Fault> {
     let (mut rows, mut count, mut pairs) = (table.rows(), 0, Vec::with_capacity(BATCH));
     loop {
         if ends == [0, 1] && rows.take_plain_pairs(&mut pairs) {

@@ -9,7 +9,7 @@ use crate::files::table::census::Sketch;
 use crate::files::table::evidence::Values;
 use crate::files::table::fields::{is_date_or_time, is_fraction, is_word, number, plain_heading};
 use crate::files::table::{Row, Table, column_named};
-use crate::files::{Account, Fault, Layout, ReadOptions, Setting};
+use crate::files::{Fault, Layout, ReadOptions, ReadReport, Setting};
 use crate::support::progress::Progress;
 
 const END_HEADINGS: [[&str; 2]; 24] = [
@@ -163,7 +163,7 @@ pub(super) fn choose(
     table: &Table,
     options: &ReadOptions,
     progress: &Progress,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<[usize; 2], Fault> {
     if let Some(ends) = told(table, options)?.or_else(|| named(&table.headings)) {
         return Ok(ends);
@@ -212,9 +212,9 @@ pub(super) fn split_cytoscape_name(name: &str) -> Option<[&str; 2]> {
 }
 
 /// The most likely ends, and their rival if the evidence is divided.
-type Verdict = ([usize; 2], Option<[usize; 2]>);
+type Guess = ([usize; 2], Option<[usize; 2]>);
 
-fn weigh_columns(table: &Table, indices: &[usize], progress: &Progress) -> Result<Verdict, Fault> {
+fn weigh_columns(table: &Table, indices: &[usize], progress: &Progress) -> Result<Guess, Fault> {
     let rows = table.scattered_rows();
     let column = |&index: &usize| Column {
         index,
@@ -249,7 +249,7 @@ fn keep_if_two(columns: &mut Vec<Column>, keep: impl Fn(&Column) -> bool) {
 }
 
 /// The choice if the first column is a row number, which may overlap with the nodes' numbers by chance.
-fn without_running_number(columns: &[&Column], rows: usize) -> Option<Verdict> {
+fn without_running_number(columns: &[&Column], rows: usize) -> Option<Guess> {
     // The ends of a path or a ring both count up.
     let [numbers, next, _, ..] = columns else { return None };
     if rows < 3 || !numbers.rises() || next.counts_up() {
@@ -270,7 +270,7 @@ fn without_running_number(columns: &[&Column], rows: usize) -> Option<Verdict> {
     })
 }
 
-fn weigh_pairs(columns: &[&Column], rows: usize) -> Verdict {
+fn weigh_pairs(columns: &[&Column], rows: usize) -> Guess {
     let pairs = Pair::all(columns);
     let usual = pairs[0];
     // Of several good pairs, take the first: later ones are usually attributes of the two nodes.

@@ -10,20 +10,20 @@ use crate::files::source::Origin;
 use crate::files::table::evidence::{Values, share};
 use crate::files::table::fields::{is_date_or_time, is_fraction, is_missing, is_word, pattern, whole};
 use crate::files::table::{Row, Table};
-use crate::files::{Account, Fault, Layout, ReadOptions, Setting};
+use crate::files::{Fault, Layout, ReadOptions, ReadReport, Setting};
 use crate::support::numbers::counted;
 
 /// A matrix's first rows never hold this many cells, so more means a few long rows among short ones.
 const MOST_CELLS: usize = 4_000_000;
 
 /// A layout, and the next most likely one if the evidence is divided.
-type Verdict = (Layout, Option<Layout>);
+type Guess = (Layout, Option<Layout>);
 
 pub(super) fn choose(
     table: &mut Table,
     extension: &str,
     options: &ReadOptions,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Layout, Fault> {
     let (layout, rival) = match options.layout {
         Some(layout) => (layout, None),
@@ -60,7 +60,7 @@ fn is_multiline_list(rows: &[Row]) -> bool {
 }
 
 /// The verdict if the table is, or may well be, an adjacency matrix.
-fn matrix(table: &Table) -> Result<Option<Verdict>, Fault> {
+fn matrix(table: &Table) -> Result<Option<Guess>, Fault> {
     let (rows, first, columns) = (&table.first_rows, table.first_value_column(), adjacency_matrix::columns(table));
     let is_cell = |row: &Row, column: usize| entry(row.get(first + column)).is_some();
     // Tolerate a bad cell here, so that it is reported as an error in the matrix instead of suggesting another layout.
@@ -123,8 +123,8 @@ fn matrix(table: &Table) -> Result<Option<Verdict>, Fault> {
 }
 
 /// Tells an edge list from the lists that have many neighbours in a row.
-fn lists(table: &Table) -> Result<Verdict, Fault> {
-    const EDGES: Verdict = (Layout::Edges, None);
+fn lists(table: &Table) -> Result<Guess, Fault> {
+    const EDGES: Guess = (Layout::Edges, None);
     let (rows, start) = (&table.first_rows, table.filled_columns().first().copied().unwrap_or(0));
     let length = |row: &Row| row.filled().filter(|field| !is_missing(field)).count();
     let lengths: HashSet<usize> = rows.iter().map(length).collect();
@@ -185,7 +185,7 @@ fn lists(table: &Table) -> Result<Verdict, Fault> {
 }
 
 /// In a regular graph, or a list of the k nearest neighbours, the rows are as even as an edge list's.
-fn even_lists(table: &Table, start: usize, has_unique_heads: bool, known: f64) -> Verdict {
+fn even_lists(table: &Table, start: usize, has_unique_heads: bool, known: f64) -> Guess {
     let (rows, width) = (&table.first_rows, table.width() - start.min(table.width()));
     let has_no_twice = |row: &Row| row.filled().collect::<HashSet<_>>().len() == row.filled().count();
     if !has_unique_heads || table.row_names.is_some() || !rows.iter().all(has_no_twice) {
@@ -223,7 +223,7 @@ fn is_sif(rows: &[Row], start: usize, lone_rows: usize) -> bool {
 }
 
 fn first_rows(text: &str) -> Vec<Row<'_>> {
-    let table = Table::new(text, Origin::Text, ends::are_named, &ReadOptions::default(), &mut Account::default());
+    let table = Table::new(text, Origin::Text, ends::are_named, &ReadOptions::default(), &mut ReadReport::default());
     table.map(|table| table.first_rows).unwrap_or_default()
 }
 

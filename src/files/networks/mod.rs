@@ -18,10 +18,10 @@ mod xml;
 
 use self::collector::Collector;
 pub(super) use self::node_link::is_node_link;
-use self::stated::Stated;
+use self::stated::DeclaredSizes;
 use super::source::{Origin, Source};
 use super::table::{Table, printed};
-use super::{Account, Fault, Layout, Loaded, ReadOptions, Reading};
+use super::{Fault, Layout, Loaded, ReadOptions, ReadReport, Reading};
 use crate::network::Graph;
 
 /// Deeper nesting than any real file has.
@@ -79,7 +79,7 @@ impl Format {
         source: &Source,
         options: &ReadOptions,
         reading: Reading,
-        account: &mut Account,
+        account: &mut ReadReport,
     ) -> Result<Loaded<Graph>, Fault> {
         let text = source.text.as_str();
         let mut collector = Collector::new(reading, text.len());
@@ -106,7 +106,7 @@ pub(super) fn parse(
     source: &Source,
     options: &ReadOptions,
     reading: Reading,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Loaded<Graph>, Fault> {
     if let Some(format) = unread_format(source).filter(|_| !options.describe_a_table()) {
         return Err(Fault::new(format!("this is {format}, which is not read; save it as GraphML or as an edge list")));
@@ -156,7 +156,7 @@ fn read_table(
     source: &Source,
     options: &ReadOptions,
     collector: &mut Collector,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Layout, Fault> {
     let rewritten = printed::as_rows(&source.text);
     collector.hold(rewritten.as_ref().map_or(0, String::len))?;
@@ -165,7 +165,7 @@ fn read_table(
     let mut table = Table::new(text, origin, ends::are_named, options, account)?;
     // A refusal below still shows the rows.
     account.table = Some(table.account(None, &[]));
-    let mut stated = Stated::in_comments(text);
+    let mut stated = DeclaredSizes::in_comments(text);
     stated.take_size_line(&mut table, source.origin, options, account);
     collector.check_size(stated.nodes.unwrap_or(0), 0)?;
     let layout = layout::choose(&mut table, source.extension(), options, account)?;

@@ -6,21 +6,21 @@ use crate::files::source::Origin;
 use crate::files::table::evidence::{Values, usual_width};
 use crate::files::table::fields::whole;
 use crate::files::table::{Row, Table, leading_comments};
-use crate::files::{Account, Fault, Layout, ReadOptions};
+use crate::files::{Fault, Layout, ReadOptions, ReadReport};
 use crate::support::numbers::{counted, grouped, parse_whole};
 
 /// With at most this many rows, a first line may match their count by chance.
 const FEW_ROWS: u64 = 10;
 
 #[derive(Default)]
-pub(super) struct Stated {
+pub(super) struct DeclaredSizes {
     pub nodes: Option<u64>,
     pub rows: Option<u64>,
     pub is_bipartite: bool,
     is_directed: bool,
 }
 
-impl Stated {
+impl DeclaredSizes {
     pub fn in_comments(text: &str) -> Self {
         let mut stated = Self::default();
         let mut is_konect = false;
@@ -44,7 +44,13 @@ impl Stated {
     }
 
     /// Removes a first row of the form `n`, `n m` or `n n m`, if the rows below agree with those sizes.
-    pub fn take_size_line(&mut self, table: &mut Table, origin: Origin, options: &ReadOptions, account: &mut Account) {
+    pub fn take_size_line(
+        &mut self,
+        table: &mut Table,
+        origin: Origin,
+        options: &ReadOptions,
+        account: &mut ReadReport,
+    ) {
         let is_told = options.header == Some(true);
         let is_open = options.header.is_none() && table.header == Header::Absent && self.nodes.is_none();
         if origin == Origin::Array || !(is_told || is_open) || options.layout == Some(Layout::MultilineList) {

@@ -11,9 +11,9 @@ use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
 /// Reads a network from memory as it would be read from a file of this name.
-pub fn read_with(bytes: &[u8], name: &str, options: &ReadOptions) -> (Result<Loaded<Graph>, Fault>, Account) {
+pub fn read_with(bytes: &[u8], name: &str, options: &ReadOptions) -> (Result<Loaded<Graph>, Fault>, ReadReport) {
     let reading = Reading { budget: Budget::megabytes(20), progress: &Progress::default() };
-    let mut account = Account::default();
+    let mut account = ReadReport::default();
     let read = source::unpack(bytes.to_vec(), Path::new(name), options, reading, &mut account).and_then(|source| {
         let mut loaded = parse(&source.value, options, reading, &mut account)?;
         loaded.notices.extend(source.notices);

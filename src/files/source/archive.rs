@@ -7,7 +7,7 @@ use zip::result::ZipError;
 
 use super::members::{self, MAX_MEMBERS, Member, START_BYTES};
 use super::{Buffer, cannot_unpack, for_each_chunk};
-use crate::files::{Account, Fault, Reading};
+use crate::files::{Fault, ReadReport, Reading};
 
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
@@ -22,7 +22,7 @@ pub(super) fn member(
     bytes: Vec<u8>,
     wanted: Option<&str>,
     reading: Reading,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Vec<u8>, Fault> {
     if is_zip(&bytes) {
         from_zip(&bytes, wanted, reading, account).map_err(|fault| cannot_unpack("zip archive", fault))
@@ -47,7 +47,7 @@ fn start_of(content: impl Read) -> Vec<u8> {
     start
 }
 
-fn from_zip(bytes: &[u8], wanted: Option<&str>, reading: Reading, account: &mut Account) -> Result<Vec<u8>, Fault> {
+fn from_zip(bytes: &[u8], wanted: Option<&str>, reading: Reading, account: &mut ReadReport) -> Result<Vec<u8>, Fault> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     if archive.index_for_name("content.xml").is_some() && archive.index_for_name("mimetype").is_some() {
         return Err(Fault::new("it is an OpenDocument file; save the sheet as .xlsx or CSV"));
@@ -63,7 +63,7 @@ fn from_zip(bytes: &[u8], wanted: Option<&str>, reading: Reading, account: &mut 
     Buffer::new(reading, bytes.len()).unpacked(|sink| for_each_chunk(archive.by_index(index)?, reading, sink))
 }
 
-fn from_tar(mut bytes: Vec<u8>, wanted: Option<&str>, account: &mut Account) -> Result<Vec<u8>, Fault> {
+fn from_tar(mut bytes: Vec<u8>, wanted: Option<&str>, account: &mut ReadReport) -> Result<Vec<u8>, Fault> {
     let mut files = Vec::new();
     for entry in tar::Archive::new(bytes.as_slice()).entries()? {
         let entry = entry?;

@@ -1,7 +1,7 @@
 //! Picks the data among the files of an archive or the sheets of a workbook.
 
 use crate::files::error::quoted;
-use crate::files::{Account, Fault, Setting, networks};
+use crate::files::{Fault, ReadReport, Setting, networks};
 use crate::support::numbers::grouped;
 
 pub(super) const MAX_MEMBERS: usize = 20_000;
@@ -19,7 +19,7 @@ const METADATA_WORDS: &str = "attributes attrs circles communities content coord
 
 /// How likely a member is to hold the data, least first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Promise {
+enum DataLikelihood {
     /// A folder, or what an operating system leaves behind.
     Clutter,
     Document,
@@ -31,7 +31,7 @@ enum Promise {
 /// `place` is whatever the container needs to find the member again.
 pub(super) struct Member<P> {
     name: String,
-    promise: Promise,
+    promise: DataLikelihood,
     place: P,
 }
 
@@ -47,38 +47,42 @@ pub(super) fn plain_name(path: &str) -> String {
     name.trim_end_matches(".gz").trim_end_matches(".bz2").to_owned()
 }
 
-fn promise(path: &str, start: &[u8]) -> Promise {
+fn promise(path: &str, start: &[u8]) -> DataLikelihood {
     let name = plain_name(path);
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
     let is_in = |list: &str, word: &str| list.split_whitespace().any(|known| known == word);
     let has_word_of = |list: &str| name.split(|symbol: char| !symbol.is_alphabetic()).any(|word| is_in(list, word));
     if name.is_empty() || name.starts_with('.') || path.contains("__MACOSX/") {
-        Promise::Clutter
+        DataLikelihood::Clutter
     } else if name.starts_with("out.") {
         // KONECT puts the kind of file before the name of the network.
-        Promise::Data
+        DataLikelihood::Data
     } else if is_in(DOCUMENT_EXTENSIONS, extension) || has_word_of(DOCUMENT_WORDS) {
-        Promise::Document
+        DataLikelihood::Document
     } else if ["meta.", "ent.", "rel."].iter().any(|kind| name.starts_with(kind)) || has_word_of("coord labels") {
-        Promise::Metadata
+        DataLikelihood::Metadata
     } else if is_in(NETWORK_EXTENSIONS, extension) || has_word_of("edges edgelist links") {
-        Promise::Data
+        DataLikelihood::Data
     } else if has_word_of(METADATA_WORDS) {
-        Promise::Metadata
+        DataLikelihood::Metadata
     } else if start.contains(&0) || networks::could_be_network(&String::from_utf8_lossy(start)) {
         // Packed data cannot be judged without unpacking it.
-        Promise::Data
+        DataLikelihood::Data
     } else {
-        Promise::Unknown
+        DataLikelihood::Unknown
     }
 }
 
 /// The place of the member that is `wanted`, or else of the only one that looks like data.
-pub(super) fn choose<P>(mut members: Vec<Member<P>>, wanted: Option<&str>, account: &mut Account) -> Result<P, Fault> {
+pub(super) fn choose<P>(
+    mut members: Vec<Member<P>>,
+    wanted: Option<&str>,
+    account: &mut ReadReport,
+) -> Result<P, Fault> {
     if members.len() > MAX_MEMBERS {
         return Err(Fault::new(format!("it holds more than the limit of {} files", grouped(MAX_MEMBERS as u64))));
     }
-    members.retain(|member| member.promise > Promise::Clutter);
+    members.retain(|member| member.promise > DataLikelihood::Clutter);
     let best = members.iter().map(|member| member.promise).max().ok_or_else(|| Fault::new("there is nothing in it"))?;
     let names = |keep: &dyn Fn(&Member<P>) -> bool| -> Vec<String> {
         members.iter().filter(|member| keep(member)).map(|member| member.name.clone()).collect()
@@ -87,7 +91,7 @@ pub(super) fn choose<P>(mut members: Vec<Member<P>>, wanted: Option<&str>, accou
     let matches = match wanted {
         Some(wanted) if members.iter().any(|member| member.name == wanted) => vec![wanted.to_owned()],
         Some(wanted) => names(&|member| plain_name(&member.name) == plain_name(wanted)),
-        None if best == Promise::Document => Vec::new(),
+        None if best == DataLikelihood::Document => Vec::new(),
         None => account.candidates.clone(),
     };
     let cause = match (&matches[..], wanted) {

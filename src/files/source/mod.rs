@@ -10,7 +10,7 @@ use std::io::Read;
 use std::path::Path;
 
 use self::compressed::Compression;
-use super::{Account, Fault, Loaded, ReadOptions, Reading, Setting, name_of, storage, text};
+use super::{Fault, Loaded, ReadOptions, ReadReport, Reading, Setting, name_of, storage, text};
 use crate::support::numbers;
 
 /// Containers inside one another. A gzip in a tar in a bzip2 is three.
@@ -57,7 +57,7 @@ pub(super) fn unpack(
     path: &Path,
     options: &ReadOptions,
     reading: Reading,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Loaded<Source>, Fault> {
     let (mut name, mut origin, mut notices) = (name_of(path), Origin::Text, Vec::new());
     let mut wanted = options.member.as_deref();

@@ -8,7 +8,7 @@ use zip::ZipArchive;
 
 use super::members::{self, Member, START_BYTES};
 use super::{Buffer, archive, cannot_unpack, for_each_chunk};
-use crate::files::{Account, Fault, Reading};
+use crate::files::{Fault, ReadReport, Reading};
 
 /// Excel's own limits, on rows and on columns.
 const SHEET_SIZE: (u32, u32) = (1 << 20, 1 << 14);
@@ -31,7 +31,7 @@ pub(super) fn sheet(
     bytes: &[u8],
     wanted: Option<&str>,
     reading: Reading,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Vec<u8>, Fault> {
     let mut read = || {
         let held = bytes.len() + unpacked_size(bytes, reading)?;

@@ -4,7 +4,7 @@ use super::evidence::{Values, share, usual_width};
 use super::fields::{is_word, number, whole};
 use super::header::MOST_TITLE_ROWS;
 use super::{Row, Rows, is_comment};
-use crate::files::{Account, Delimiter, ReadOptions};
+use crate::files::{Delimiter, ReadOptions, ReadReport};
 
 /// The bytes from which the dialect is guessed, after any comments at the top.
 const START_BYTES: usize = 1 << 16;
@@ -53,7 +53,7 @@ impl Dialect {
     }
 
     /// Decides the dialect from the start of `text`.
-    pub(super) fn of(text: &str, options: &ReadOptions, account: &mut Account) -> Self {
+    pub(super) fn of(text: &str, options: &ReadOptions, account: &mut ReadReport) -> Self {
         let start = start_of(text);
         let trial = |delimiter| Trial::new(start, delimiter);
         let stated = || stated_delimiter(text[..text.floor_char_boundary(20)].lines().next()?).map(Delimiter::Symbol);

@@ -7,7 +7,7 @@ use super::evidence::{Values, counts_up, share, usual_width};
 use super::fields::{is_fraction, is_missing, is_word, number, pattern};
 use super::{Dialect, Row};
 use crate::files::error::quoted;
-use crate::files::{Account, Delimiter, ReadOptions};
+use crate::files::{Delimiter, ReadOptions, ReadReport};
 
 /// A header may stand under this many lines of title.
 pub(super) const MOST_TITLE_ROWS: usize = 10;
@@ -17,7 +17,7 @@ const COLUMNS_JUDGED: usize = 12;
 /// Tells the headings that a kind of table is known to have, such as `source,target`.
 pub(in crate::files) type KnownHeadings = fn(&Row) -> bool;
 
-pub(super) struct Top {
+pub(super) struct TableTop {
     pub titles: usize,
     /// Whether the row under the titles is a header.
     pub has_header: bool,
@@ -29,10 +29,10 @@ pub(super) fn find(
     dialect: Dialect,
     is_known: KnownHeadings,
     options: &ReadOptions,
-    account: &mut Account,
-) -> Top {
+    account: &mut ReadReport,
+) -> TableTop {
     if options.header == Some(false) || rows.is_empty() {
-        return Top { titles: 0, has_header: false };
+        return TableTop { titles: 0, has_header: false };
     }
     let candidate = |index: usize| Candidate { row: &rows[index], below: &rows[index + 1..], dialect };
     let are_titles = |count: usize, data: &[Row]| rows[..count].iter().all(|title| could_be_title(title, data));
@@ -45,7 +45,7 @@ pub(super) fn find(
     let titles = clear.unwrap_or_else(|| count_titles(rows));
     if options.header == Some(true) {
         let is_last_title = clear.is_none() && titles > 0 && rows[titles - 1].width() > 1;
-        return Top { titles: titles - usize::from(is_last_title), has_header: true };
+        return TableTop { titles: titles - usize::from(is_last_title), has_header: true };
     }
     let first = candidate(titles);
     let (has_header, is_doubtful) = match clear {
@@ -59,7 +59,7 @@ pub(super) fn find(
         let message = format!("Line {}, {shown}, was read as {taken}, but could be {other}.", first.row.line);
         account.doubt(message, options.with_header(!has_header));
     }
-    Top { titles, has_header }
+    TableTop { titles, has_header }
 }
 
 /// A title is mostly words, and most of them are not names in the data.

@@ -16,10 +16,10 @@ use self::fields::{is_word, plain_heading};
 use self::header::{Candidate, KnownHeadings};
 pub(super) use self::row::Row;
 pub(super) use self::rows::{Rows, is_comment, leading_comments};
-use super::account::{Header, TableAccount};
+use super::account::{Header, TableReport};
 use super::error::quoted;
 use super::source::Origin;
-use super::{Account, Column, Delimiter, Fault, Layout, ReadOptions, Setting};
+use super::{Column, Delimiter, Fault, Layout, ReadOptions, ReadReport, Setting};
 use crate::support::numbers::counted;
 
 /// Guesses rest on this many rows from the top, or on fewer if they are very wide.
@@ -51,7 +51,7 @@ impl<'a> Table<'a> {
         origin: Origin,
         is_known: KnownHeadings,
         options: &ReadOptions,
-        account: &mut Account,
+        account: &mut ReadReport,
     ) -> Result<Self, Fault> {
         let mut settled = options.clone();
         if origin != Origin::Text {
@@ -237,12 +237,12 @@ impl<'a> Table<'a> {
         self.origin == Origin::Text && !self.first_rows.iter().any(is_padded)
     }
 
-    pub fn account(&self, layout: Option<Layout>, columns: &[usize]) -> TableAccount {
+    pub fn account(&self, layout: Option<Layout>, columns: &[usize]) -> TableReport {
         let [rows, most_columns, letters] = SHOWN;
         let shown = |row: &Row| {
             row.fields.iter().take(most_columns).map(|field| field.chars().take(letters).collect()).collect()
         };
-        TableAccount {
+        TableReport {
             delimiter: (self.origin == Origin::Text).then_some(self.dialect.delimiter),
             header: self.header,
             headings: shown(&self.headings),

@@ -4,7 +4,7 @@ use crate::files::account::column_label;
 use crate::files::table::evidence::{Values, counts_up};
 use crate::files::table::fields::{is_fraction, is_word, number, plain_heading, whole};
 use crate::files::table::{Row, Table, column_named};
-use crate::files::{Account, Fault, ReadOptions, Setting};
+use crate::files::{Fault, ReadOptions, ReadReport, Setting};
 use crate::fit::target::Property;
 use crate::support::numbers::counted;
 
@@ -132,7 +132,7 @@ pub(super) fn choose(
     table: &Table,
     property: Property,
     options: &ReadOptions,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Columns, Fault> {
     let rows = &table.first_rows;
     let is_numeric = |column: &usize| rows.iter().any(|row| number(row.get(*column)).is_some());

@@ -9,7 +9,7 @@ use super::error::quoted;
 use super::source::{Origin, Source};
 use super::table::fields::{is_missing, plain_heading};
 use super::table::{Table, printed};
-use super::{Account, Fault, Loaded, ReadOptions};
+use super::{Fault, Loaded, ReadOptions, ReadReport};
 use crate::fit::FitError;
 use crate::fit::target::{Curve, Goal, Property, Shape};
 use crate::support::numbers::{counted, grouped, short};
@@ -23,8 +23,8 @@ const MAX_POINTS: usize = 1_000_001;
 fn with_table<T>(
     source: &Source,
     options: &ReadOptions,
-    account: &mut Account,
-    use_table: impl FnOnce(&Table, &mut Account) -> Result<T, Fault>,
+    account: &mut ReadReport,
+    use_table: impl FnOnce(&Table, &mut ReadReport) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     let rewritten = printed::as_rows(&source.text).or_else(|| one_line_as_column(&source.text));
     let (text, origin) =
@@ -50,7 +50,7 @@ fn one_line_as_column(text: &str) -> Option<String> {
 pub(super) fn recognise(source: &Source, options: &ReadOptions) -> Option<Property> {
     let is_one_edge =
         source.text.len() < 40 && one_line_as_column(&source.text).is_some_and(|column| column.lines().count() == 3);
-    with_table(source, options, &mut Account::default(), |table, _| Ok(columns::recognise(table)))
+    with_table(source, options, &mut ReadReport::default(), |table, _| Ok(columns::recognise(table)))
         .ok()?
         .filter(|_| !is_one_edge)
 }
@@ -60,7 +60,7 @@ pub(super) fn parse(
     property: Property,
     name: &str,
     options: &ReadOptions,
-    account: &mut Account,
+    account: &mut ReadReport,
 ) -> Result<Loaded<Goal>, Fault> {
     with_table(source, options, account, |table, account| {
         let columns = columns::choose(table, property, options, account)?;

@@ -85,7 +85,7 @@ pub(in crate::fit) struct Observer {
 }
 
 /// One model, with what several observables need of it.
-struct Subject<'a> {
+struct ObservedModel<'a> {
     model: &'a Model,
     law: DegreeLaw,
     digits: Digits,
@@ -93,7 +93,7 @@ struct Subject<'a> {
     linked_share: OnceCell<f64>,
 }
 
-impl Subject<'_> {
+impl ObservedModel<'_> {
     fn classes(&self) -> &[Class] {
         self.classes.get_or_init(|| self.digits.classes(self.model.iterations()))
     }
@@ -173,7 +173,7 @@ fn rest_of(shares: &[f64]) -> f64 {
 
 impl Observer {
     pub fn observe(&mut self, observables: &Observables, model: &Model) -> &[f64] {
-        let subject = Subject {
+        let subject = ObservedModel {
             model,
             law: DegreeLaw::new(model.nodes(), Variant::Exact),
             digits: Digits::of(model.measure()),

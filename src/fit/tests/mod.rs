@@ -4,7 +4,7 @@ mod likeness;
 use std::sync::Arc;
 
 use super::advice::{self, Remedy};
-use super::annealer::{Annealer, Moment, Problem};
+use super::annealer::{Annealer, Problem, RunSnapshot};
 use super::card::{Card, Verdict};
 use super::chain::Move;
 use super::drawing;
@@ -211,7 +211,7 @@ fn the_history_is_bounded_and_even_along_the_trace() {
         let mut annealer =
             annealer(&hidden(1), &[formula("d", [1.0, 9.0])], &Settings { method, ..Settings::default() }, 1);
         let (mut history, moment) = (History::default(), annealer.moment(&Progress::default()));
-        (0..5000).for_each(|step| drop(history.record(Moment { step, ..moment.clone() })));
+        (0..5000).for_each(|step| drop(history.record(RunSnapshot { step, ..moment.clone() })));
         let steps: Vec<u64> = history.moments().iter().map(|moment| moment.step).collect();
         assert_eq!((steps.len(), steps[0], steps[599]), (600, 0, 4999));
         let widest_gap = |step: u64| if method == Method::Classic { 19 } else { 2 + step / 50 };

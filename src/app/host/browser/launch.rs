@@ -6,9 +6,10 @@ use wasm_bindgen::prelude::*;
 
 use super::Host;
 use crate::app::command::Action;
-use crate::app::{Explorer, job, renderer};
+use crate::app::toolkit::renderer;
+use crate::app::{Explorer, job};
 use crate::files::Loaded;
-use crate::app::replacement::Replacement;
+use crate::app::editing::replacement::Replacement;
 use crate::files::link::{self, Link};
 
 #[wasm_bindgen(raw_module = "./host.js")]
@@ -102,7 +103,7 @@ fn visit(explorer: &mut Explorer, mut link: Loaded<Link>) {
 
 /// Brings the autosave up to date. The user may yet stay, so nothing is ended.
 pub(in crate::app) fn before_exit(explorer: &mut Explorer) {
-    let own_work = explorer.course.as_ref().map_or(&explorer.editor, |course| &course.own_work);
+    let own_work = explorer.active_lesson.as_ref().map_or(&explorer.editor, |active_lesson| &active_lesson.own_work);
     explorer.session.write_now(own_work, &explorer.preferences);
 }
 

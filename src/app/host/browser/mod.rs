@@ -12,7 +12,7 @@ pub(in crate::app) use self::autosave::Autosave;
 pub(in crate::app) use self::launch::before_exit;
 pub use self::launch::main;
 use crate::app::command::Command;
-use crate::app::dialog::{Choice, Purpose};
+use crate::app::exchange::dialog::{Choice, Purpose};
 
 /// Whether this is a page in a browser, which has no paths, no recent files and no way to quit.
 pub(in crate::app) const IS_WEB_PAGE: bool = true;

@@ -8,9 +8,10 @@ use clap::Parser;
 
 use super::Host;
 use crate::app::command::Command;
-use crate::app::{Explorer, job, renderer};
+use crate::app::toolkit::renderer;
+use crate::app::{Explorer, job};
 use crate::figure::colours::Palette;
-use crate::figure::map::{Look, Map};
+use crate::figure::map::{MapStyle, Map};
 use crate::files::presets::PRESETS;
 use crate::files::{link, write_document};
 use crate::model::point::Viewport;
@@ -25,11 +26,11 @@ struct Arguments {
 
 /// Runs the explorer with the arguments of this process.
 pub fn main() -> ExitCode {
-    run(std::env::args_os()).into()
+    run_window(std::env::args_os()).into()
 }
 
 /// Returns the exit status. The first of `arguments` is the program's name.
-pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+pub(crate) fn run_window(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let file = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments.file,
         Err(answer) => {
@@ -133,7 +134,7 @@ fn icon() -> egui::IconData {
     let map = Map::new(
         &model,
         &Viewport::whole(&model),
-        &Look { side: SIDE, range_side: SIDE, is_log: true, palette: Palette::DARK, lit: None },
+        &MapStyle { side: SIDE, range_side: SIDE, is_log: true, palette: Palette::DARK, lit: None },
     );
     egui::IconData {
         rgba: map.picture.pixels.iter().flat_map(|pixel| pixel.0).collect(),

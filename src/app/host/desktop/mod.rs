@@ -12,10 +12,10 @@ pub(in crate::app) use self::autosave::Autosave;
 pub(in crate::app) use self::launch::before_exit;
 pub use self::launch::main;
 #[cfg(feature = "python")]
-pub(crate) use self::launch::run;
+pub(crate) use self::launch::run_window;
 pub use self::probe::Probe;
 use crate::app::command::Command;
-use crate::app::dialog::{Choice, Purpose};
+use crate::app::exchange::dialog::{Choice, Purpose};
 use crate::app::job::Job;
 use crate::files::{FileError, link};
 

@@ -51,7 +51,8 @@ fn only_the_cooled_chain_ends_in_the_deep_valley() {
     window.landscape();
     window.click("Three temperatures");
     window.wait_until(|window| window.app().fitting.rivals().is_some() && !window.app().fitting.is_racing());
-    let (race, ground) = (window.app().fitting.rivals().unwrap(), window.app().staged.surveying.current().unwrap());
+    let (race, ground) =
+        (window.app().fitting.rivals().unwrap(), window.app().background_views.landscape.current().unwrap());
     let [greedy, cooled, hot] =
         race.histories.each_ref().map(|history| history.moments().last().unwrap().current.clone());
     let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
@@ -60,7 +61,7 @@ fn only_the_cooled_chain_ends_in_the_deep_valley() {
     let [from, to] = [&greedy, &cooled].map(|found| ground.survey.place_of(&found.model).unwrap());
     assert!(ground.height_at(&[0, 1].map(|axis| (from[axis] * to[axis]).sqrt())).unwrap() > 1.1 * greedy.energy);
     assert!(race.histories[2].moments().last().unwrap().best.energy < greedy.energy);
-    assert!(crate::app::surveying::paths(ground, &window.app().fitting).len() == 3 && !window.shows("shadow"));
+    assert!(crate::app::results::landscape::paths(ground, &window.app().fitting).len() == 3 && !window.shows("shadow"));
     window.click("Take the cooled chain");
     assert_eq!(window.model(), cooled.model);
 }

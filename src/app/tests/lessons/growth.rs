@@ -2,7 +2,7 @@ use egui::vec2;
 
 use super::{Window, heights, peaks};
 use crate::figure::axis::Axis;
-use crate::figure::growth::GrowthQuestion;
+use crate::figure::growth::GrowthInputs;
 use crate::figure::plot::Plot;
 use crate::figure::series::{Datum, Role};
 use crate::files::view::Slot;
@@ -10,9 +10,9 @@ use crate::model::tests::assert_close;
 
 impl Window {
     fn growth(&mut self) -> Plot {
-        let question = GrowthQuestion::new(self.app().editor.document());
-        self.wait_until(|window| window.app().staged.growth.last().is_some_and(|last| last.0 == question));
-        self.app().staged.growth.last().unwrap().1.clone()
+        let question = GrowthInputs::new(self.app().editor.document());
+        self.wait_until(|window| window.app().background_views.growth.last().is_some_and(|last| last.0 == question));
+        self.app().background_views.growth.last().unwrap().1.clone()
     }
 
     fn growth_curve(&mut self, role: Role) -> Vec<Datum> {

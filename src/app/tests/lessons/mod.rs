@@ -23,7 +23,7 @@ impl Window {
 
     /// Goes on, and answers any question rightly.
     pub(super) fn next_step(&mut self) {
-        let answer = self.app().course.as_ref().unwrap().next_question().map(|question| question.answer.clone());
+        let answer = self.app().active_lesson.as_ref().unwrap().next_question().map(|question| question.answer.clone());
         self.click("Next");
         if let Some(answer) = answer {
             self.click(&answer);

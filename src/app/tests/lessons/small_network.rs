@@ -1,7 +1,7 @@
 use egui::{Pos2, vec2};
 
 use super::{Window, heights};
-use crate::app::paint;
+use crate::app::toolkit::paint;
 use crate::figure::hints::Focus;
 use crate::figure::network::Drawing;
 use crate::figure::series::Role;
@@ -11,7 +11,7 @@ use crate::support::numbers::grouped;
 
 impl Window {
     fn drawing(&self) -> &Drawing {
-        self.app().staged.drawing.as_ref().unwrap()
+        self.app().background_views.drawing.as_ref().unwrap()
     }
 
     fn settled_nodes(&mut self) -> Vec<Pos2> {
@@ -85,8 +85,8 @@ fn the_humps_of_six_classes_sum_to_the_distribution_and_a_node_lights_its_own() 
     );
     let place = window.settled_nodes()[7];
     window.hover(place);
-    window.wait_until(|window| window.app().staged.hints.current().is_some_and(|hints| !hints[0].is_empty()));
-    let hump = &window.app().staged.hints.current().unwrap()[0][0].data;
+    window.wait_until(|window| window.app().background_views.hints.current().is_some_and(|hints| !hints[0].is_empty()));
+    let hump = &window.app().background_views.hints.current().unwrap()[0][0].data;
     let mean = hump.iter().map(|datum| datum.x * datum.y.unwrap()).sum::<f64>() / heights(hump).iter().sum::<f64>();
     let reach = |digit: &u8| window.model().measure().reach((*digit).into());
     assert_close(mean, 499.0 * window.drawing().living.row(7).iter().map(reach).product::<f64>(), 0.01);

@@ -36,7 +36,7 @@ fn dots_agree_with_the_exact_theory_and_lie_one_above_the_papers() {
     let points_a_row = before.len() / 81;
     assert_close(before[points_a_row], before[27 * points_a_row], 1e-9);
     window.hover(window.rect("Cell 0, 0").center());
-    window.wait_until(|window| window.app().staged.hints.current().is_some_and(|hints| hints[1].len() == 2));
+    window.wait_until(|window| window.app().background_views.hints.current().is_some_and(|hints| hints[1].len() == 2));
     window.drag_cell(0, 0, 20.0);
     window.wait_until(|window| window.app().derived.is_current);
     assert!(heights(&window.curve(Slot::Clustering, Role::Theory))[0] > 1.5 * before[0]);
@@ -65,7 +65,7 @@ fn dots_agree_with_the_exact_theory_and_lie_one_above_the_papers() {
 fn raising_the_top_left_cell_keeps_the_triangles() {
     let mut window = Window::in_lesson("3.", 5);
     let limit = |window: &Window| {
-        let rows = window.app().staged.subgraphs.as_ref().unwrap().cells();
+        let rows = window.app().background_views.subgraphs.as_ref().unwrap().cells();
         rows.into_iter().find(|row| row[0].starts_with("Triangle")).unwrap()[4].clone()
     };
     assert_eq!(limit(&window), "→ 0");

@@ -4,8 +4,8 @@ use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use crate::app::command::Action;
 use crate::app::host;
-use crate::app::theme::{GAP, PADDING, TIGHT};
-use crate::app::widgets::muted;
+use crate::app::toolkit::theme::{GAP, PADDING, TIGHT};
+use crate::app::toolkit::widgets::muted;
 
 const GESTURES: [(&str, &[[&str; 2]]); 4] = [
     (

@@ -4,10 +4,10 @@ use egui::{Ui, vec2};
 
 use super::{Screen, buttons};
 use crate::app::command::Command;
-use crate::app::dialog::Answer;
-use crate::app::paint::{self, paint};
-use crate::app::theme::{TIGHT, Theme};
-use crate::app::widgets::{Cached, SliderRow, muted, row_label};
+use crate::app::exchange::dialog::Answer;
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::{TIGHT, Theme};
+use crate::app::toolkit::widgets::{Cached, SliderRow, muted, row_label};
 use crate::figure::measure::Heatmap;
 use crate::model::{MAX_BOXES, Measure};
 

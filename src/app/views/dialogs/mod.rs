@@ -11,10 +11,10 @@ use egui::{Align, Layout, Ui};
 
 use super::Screen;
 use crate::app::command::Command;
-use crate::app::dialog::{Answer, Dialog, Purpose};
-use crate::app::graph_wish::GraphWish;
-use crate::app::theme::{GAP, PADDING, Theme};
-use crate::app::widgets::{SliderRow, muted, primary_button};
+use crate::app::exchange::dialog::{Answer, Dialog, Purpose};
+use crate::app::exchange::graph_export_options::GraphExportOptions;
+use crate::app::toolkit::theme::{GAP, PADDING, Theme};
+use crate::app::toolkit::widgets::{SliderRow, muted, primary_button};
 use crate::files::graph_export::{GraphFormat, MAX_SERIES};
 use crate::support::numbers::{count, percent, short};
 
@@ -24,7 +24,7 @@ pub(super) struct State {
     /// The address as typed so far.
     page_address: Option<String>,
     kernel: kernel::State,
-    graphs: GraphWish,
+    graphs: GraphExportOptions,
     thumbnails: presets::State,
 }
 

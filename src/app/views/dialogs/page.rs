@@ -4,9 +4,9 @@ use egui::Ui;
 
 use super::{Screen, buttons};
 use crate::app::command::Command;
-use crate::app::dialog::{Answer, Purpose};
-use crate::app::theme::Theme;
-use crate::app::widgets::{SliderRow, muted, row_label, segmented};
+use crate::app::exchange::dialog::{Answer, Purpose};
+use crate::app::toolkit::theme::Theme;
+use crate::app::toolkit::widgets::{SliderRow, muted, row_label, segmented};
 use crate::figure::export::FigureFormat;
 use crate::figure::page::{RESOLUTIONS_DPI, WIDTHS_MM};
 

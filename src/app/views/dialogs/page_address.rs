@@ -4,9 +4,9 @@ use egui::Ui;
 
 use super::{Screen, buttons};
 use crate::app::command::Command;
-use crate::app::dialog::Answer;
-use crate::app::theme::Theme;
-use crate::app::widgets::muted;
+use crate::app::exchange::dialog::Answer;
+use crate::app::toolkit::theme::Theme;
+use crate::app::toolkit::widgets::muted;
 use crate::files::link;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, text: &mut String) {

@@ -6,10 +6,10 @@ use egui::{Key, Ui};
 
 use super::{Screen, buttons};
 use crate::app::command::Command;
-use crate::app::dialog::{Answer, Purpose};
+use crate::app::exchange::dialog::{Answer, Purpose};
 use crate::app::job::{Job, Outbox, Task};
-use crate::app::theme::{ROW, Theme};
-use crate::app::widgets::{muted, place_cursor};
+use crate::app::toolkit::theme::{ROW, Theme};
+use crate::app::toolkit::widgets::{muted, place_cursor};
 
 const MOST_ENTRIES: usize = 5000;
 const LIST_HEIGHT: f32 = 8.0 * ROW;

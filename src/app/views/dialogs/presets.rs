@@ -6,11 +6,11 @@ use egui::{Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::{Screen, buttons};
 use crate::app::command::{Action, Command};
-use crate::app::dialog::Answer;
-use crate::app::paint::{self, paint};
-use crate::app::theme::{CARD_RADIUS, GAP, TIGHT, Theme, font_id};
-use crate::app::widgets::Cached;
-use crate::figure::map::{self, Look};
+use crate::app::exchange::dialog::Answer;
+use crate::app::toolkit::paint::{self, font_id, paint};
+use crate::app::toolkit::theme::{CARD_RADIUS, GAP, TIGHT, Theme};
+use crate::app::toolkit::widgets::Cached;
+use crate::figure::map::{self, MapStyle};
 use crate::figure::scene::{Font, Picture, Shape};
 use crate::files::document::Document;
 use crate::files::presets::PRESETS;
@@ -21,9 +21,9 @@ const NARROWEST_CARD: f32 = 310.0;
 /// The most iterations in a thumbnail. More would be too fine to see at this size.
 const MOST_LEVELS: u32 = 4;
 
-pub(super) type State = Cached<Look, Vec<Arc<Picture>>>;
+pub(super) type State = Cached<MapStyle, Vec<Arc<Picture>>>;
 
-fn thumbnail(preset: &Document, look: &Look) -> Arc<Picture> {
+fn thumbnail(preset: &Document, look: &MapStyle) -> Arc<Picture> {
     let model = preset.work.model.with_iterations(preset.work.model.iterations().min(MOST_LEVELS));
     map::picture(&model, &Viewport::whole(&model), look).0
 }
@@ -31,7 +31,7 @@ fn thumbnail(preset: &Document, look: &Look) -> Arc<Picture> {
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     ui.heading("Presets");
     let side = (THUMBNAIL * ui.pixels_per_point()).round() as usize;
-    let look = Look { side, range_side: side, is_log: true, palette: Theme::of(ui).palette, lit: None };
+    let look = MapStyle { side, range_side: side, is_log: true, palette: Theme::of(ui).palette, lit: None };
     let pictures = state.get(look, |look| PRESETS.iter().map(|preset| thumbnail(preset, look)).collect());
     let height = ui.ctx().content_rect().height() - 170.0;
     egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(

@@ -2,8 +2,8 @@
 
 use egui::{Align2, Color32, Ui, vec2};
 
-use crate::app::paint::colour;
-use crate::app::theme::{Theme, font_id};
+use crate::app::toolkit::paint::{colour, font_id};
+use crate::app::toolkit::theme::Theme;
 use crate::figure::scene::Font;
 use crate::fit::card::{Miss, Row, Verdict};
 

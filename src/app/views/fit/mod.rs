@@ -13,10 +13,10 @@ use egui::{Rect, Stroke, Ui};
 use super::{Screen, ViewState};
 use super::{plot_canvas, plots_panel};
 use crate::app::command::{Action, Command, Exportable};
-use crate::app::paint::{self, colour};
-use crate::app::panels::Panel;
-use crate::app::theme::{GAP, PADDING, ROW, TIGHT, Theme};
-use crate::app::widgets::{muted, split_row, within};
+use crate::app::toolkit::paint::{self, colour};
+use crate::app::toolkit::panels::Panel;
+use crate::app::toolkit::theme::{GAP, PADDING, ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{muted, split_row, within};
 use crate::figure::plot::Plot;
 
 const STATUS_HEIGHT: f32 = 2.0 * ROW;

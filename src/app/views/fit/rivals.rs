@@ -4,11 +4,11 @@ use egui::{RichText, Ui};
 
 use super::{Screen, plot_canvas};
 use crate::app::command::{Command, Exportable};
-use crate::app::paint::colour;
-use crate::app::panels::Panel;
 use crate::app::run::Race;
-use crate::app::theme::{GAP, ROW, TIGHT, Theme};
-use crate::app::widgets::{muted, split_row, within};
+use crate::app::toolkit::paint::colour;
+use crate::app::toolkit::panels::Panel;
+use crate::app::toolkit::theme::{GAP, ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{muted, split_row, within};
 use crate::figure::traces::{RIVAL_ROLES, rival_traces};
 use crate::fit::rivals::NAMES;
 use crate::support::numbers::{percent, short};

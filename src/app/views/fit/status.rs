@@ -6,9 +6,9 @@ use super::Screen;
 use super::card::verdict_colour;
 use crate::app::command::Command;
 use crate::app::run::{Fitting, Phase};
-use crate::app::theme::Theme;
+use crate::app::toolkit::theme::Theme;
 use crate::fit::advice::{self, Advice};
-use crate::fit::annealer::Moment;
+use crate::fit::annealer::RunSnapshot;
 use crate::fit::card::{Card, Verdict};
 use crate::fit::chain::{MetropolisStep, Move};
 use crate::fit::evaluator::Distance;
@@ -76,7 +76,7 @@ fn place_in_run(fitting: &Fitting) -> String {
     )
 }
 
-fn progress(moment: &Moment) -> String {
+fn progress(moment: &RunSnapshot) -> String {
     let [energy, best, temperature] = [moment.current.energy, moment.best.energy, moment.temperature].map(short);
     match moment.stage {
         Stage::Annealing => format!("energy {energy}, best {best}, temperature {temperature}"),
@@ -86,7 +86,7 @@ fn progress(moment: &Moment) -> String {
 
 /// The verdict on the model as it stands, what is most wrong and why, and what a run has changed besides the cells.
 fn outcome(ui: &Ui, screen: &Screen, card: &Card) -> (Message, Option<Advice>) {
-    let (theme, model, targets) = (Theme::of(ui), &screen.work().model, &screen.app.derived.worked.targets);
+    let (theme, model, targets) = (Theme::of(ui), &screen.work().model, &screen.app.derived.theory_results.targets);
     let (verdict, start) = (card.verdict(), screen.app.fitting.start());
     let advice = if start.is_some() {
         advice::after_fit(model, targets, screen.work().fit.search, verdict)

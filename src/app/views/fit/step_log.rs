@@ -3,8 +3,8 @@
 use egui::{Align2, Ui, vec2};
 
 use super::Screen;
-use crate::app::paint::colour;
-use crate::app::theme::{TIGHT, Theme, font_id};
+use crate::app::toolkit::paint::{colour, font_id};
+use crate::app::toolkit::theme::{TIGHT, Theme};
 use crate::figure::scene::Font;
 use crate::fit::chain::{MetropolisStep, Move};
 use crate::model::knob::Knob;

@@ -3,8 +3,8 @@
 use egui::{RichText, Ui};
 
 use super::card;
-use crate::app::theme::{GAP, Theme};
-use crate::app::widgets::{SliderRow, muted, row_label, typed_number, value_field};
+use crate::app::toolkit::theme::{GAP, Theme};
+use crate::app::toolkit::widgets::{SliderRow, muted, row_label, typed_number, value_field};
 use crate::fit::card::Row;
 use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
 use crate::model::Model;

@@ -5,8 +5,8 @@ use egui::{Button, RichText, Ui};
 use super::card::verdict_colour;
 use super::{Screen, ViewState, target_editor};
 use crate::app::command::{Action, Command};
-use crate::app::theme::{GAP, TIGHT};
-use crate::app::widgets::{muted, split_row};
+use crate::app::toolkit::theme::{GAP, TIGHT};
+use crate::app::toolkit::widgets::{muted, split_row};
 use crate::files::view::{ClusteringMode, Slot};
 use crate::fit::card::{Row, Verdict};
 use crate::fit::families::{self, Family};
@@ -52,7 +52,8 @@ fn start_drawing(screen: &mut Screen, state: &mut ViewState, property: Property)
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     let before = &screen.work().targets;
 
-    let card = screen.app.derived.card().ok().filter(|_| screen.app.derived.worked.targets.len() == before.len());
+    let card =
+        screen.app.derived.card().ok().filter(|_| screen.app.derived.theory_results.targets.len() == before.len());
     let (mut targets, mut removed) = (before.clone(), None);
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;

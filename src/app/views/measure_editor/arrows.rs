@@ -3,8 +3,8 @@
 use egui::{Color32, Pos2, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
 use super::Canvas;
-use crate::app::paint::colour;
-use crate::app::theme::Theme;
+use crate::app::toolkit::paint::colour;
+use crate::app::toolkit::theme::Theme;
 use crate::figure::measure::colour_scale;
 use crate::fit::steering::slopes::Slopes;
 

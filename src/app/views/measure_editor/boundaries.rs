@@ -4,9 +4,9 @@ use egui::{CursorIcon, EventFilter, Id, Key, Rect, Response, Sense, Stroke, Ui, 
 
 use super::{Canvas, Part, draw_lock, speed};
 use crate::app::command::MeasureEdit;
-use crate::app::paint::colour;
-use crate::app::theme::Theme;
-use crate::app::widgets::typed_number;
+use crate::app::toolkit::paint::colour;
+use crate::app::toolkit::theme::Theme;
+use crate::app::toolkit::widgets::typed_number;
 use crate::figure::hints::Focus;
 use crate::figure::measure::Heatmap;
 use crate::support::numbers::short;

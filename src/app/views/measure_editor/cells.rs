@@ -4,8 +4,8 @@ use egui::{CursorIcon, Event, EventFilter, Key, Response, Sense, Stroke, Ui, Wid
 
 use super::{Canvas, FINE, Part, draw_lock, speed};
 use crate::app::command::MeasureEdit;
-use crate::app::paint::colour;
-use crate::app::theme::Theme;
+use crate::app::toolkit::paint::colour;
+use crate::app::toolkit::theme::Theme;
 
 use crate::figure::hints::Focus;
 use crate::figure::measure::colour_scale;

@@ -8,9 +8,9 @@ use egui::{Id, Key, Rect, Stroke, Ui, vec2};
 
 use super::Screen;
 use crate::app::command::{Command, MeasureEdit};
-use crate::app::paint::{self, paint};
-use crate::app::theme::{ROW, TIGHT, Theme};
-use crate::app::widgets::{Cached, muted, place_cursor, typed_number};
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::{ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{Cached, muted, place_cursor, typed_number};
 use crate::figure::hints::Focus;
 use crate::figure::measure::{Heatmap, lengths_height};
 use crate::figure::scene::{Font, Shape};

@@ -4,13 +4,13 @@ use egui::Ui;
 
 use super::{Screen, caption};
 use crate::app::command::Command;
-use crate::app::theme::{GAP, ROW, TIGHT};
+use crate::app::toolkit::theme::{GAP, ROW, TIGHT};
+use crate::app::toolkit::widgets::{SliderRow, segmented, within};
 use crate::app::views::plot_canvas::{self, SteadyAxes};
-use crate::app::widgets::{SliderRow, segmented, within};
 use crate::figure::hints::Focus;
 use crate::files::view::{GrowthPlot, GrowthView};
 use crate::model::MAX_ITERATIONS;
-use crate::theory::growth::Cures;
+use crate::theory::growth::IsolationRemedies;
 
 /// In a lower panel the sliders go into a menu.
 const ROOMY: f32 = 340.0;
@@ -27,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, axes: &mut SteadyAxes) {
             choices(ui, &mut view);
         }
         if has_sliders && !is_roomy {
-            crate::app::widgets::panel_menu(ui, "Cures ▾", |ui| outcome = sliders(ui, &mut view));
+            crate::app::toolkit::widgets::panel_menu(ui, "Cures ▾", |ui| outcome = sliders(ui, &mut view));
         }
     });
     let mut room = ui.available_rect_before_wrap();
@@ -36,7 +36,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, axes: &mut SteadyAxes) {
         outcome = within(ui, "cures", below, |ui| sliders(ui, &mut view));
         room = above.with_max_y(above.bottom() - GAP);
     }
-    let growth = &screen.app.staged.growth;
+    let growth = &screen.app.background_views.growth;
     within(ui, "plot", room, |ui| {
         let Some((question, plot)) = growth.last() else { return caption(ui, "Working it out…") };
         if growth.is_overdue() {
@@ -68,7 +68,7 @@ fn sliders(ui: &mut Ui, view: &mut GrowthView) -> Result<(), String> {
         SliderRow::new("Up to k", "The last iteration that is plotted.", 2.0..=MAX_ITERATIONS.into())
             .whole()
             .edit(ui, &mut last),
-        SliderRow::new("Constant", constant, 0.0..=Cures::MOST_CONSTANT).edit(ui, &mut view.cures.constant),
+        SliderRow::new("Constant", constant, 0.0..=IsolationRemedies::MOST_CONSTANT).edit(ui, &mut view.cures.constant),
         SliderRow::new("Power β", power, 0.0..=1.0).edit(ui, &mut view.cures.power),
     ];
     (view.last, view.cures) = ((last as u32).clamp(2, MAX_ITERATIONS), view.cures.within_limits());

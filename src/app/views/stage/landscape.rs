@@ -4,11 +4,11 @@ use egui::{Response, Ui};
 
 use super::{Gesture, Screen, caption, picture};
 use crate::app::command::Command;
-use crate::app::paint::{self, paint};
-use crate::app::surveying;
-use crate::app::theme::{TIGHT, Theme};
+use crate::app::results::landscape;
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::{TIGHT, Theme};
+use crate::app::toolkit::widgets::{muted, pointer_tooltip, reset_badge};
 use crate::app::views::plot_canvas;
-use crate::app::widgets::{muted, pointer_tooltip, reset_badge};
 use crate::figure::landscape::Landscape;
 use crate::figure::landscape::survey::Survey;
 use crate::files::view::{Height, LandscapeView};
@@ -23,8 +23,8 @@ const PER_KEY: f64 = 0.02;
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
     let mut view = screen.document().view.landscape;
     ui.horizontal(|ui| choices(ui, screen, &mut view));
-    let surveying = &screen.app.staged.surveying;
-    match (&surveying.wanted, &surveying.landscape) {
+    let landscape = &screen.app.background_views.landscape;
+    match (&landscape.wanted, &landscape.landscape) {
         (Some(Err(cause)), _) => {
             drop(ui.centered_and_justified(|ui| ui.label(muted(ui, format!("No landscape: {cause}.")))))
         }
@@ -117,7 +117,7 @@ fn knob_menu(ui: &mut Ui, name: &str, model: &Model, chosen: Option<Knob>, is_op
 
 fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &Survey, landscape: &Landscape) {
     let (model, fitting) = (&screen.work().model, &screen.app.fitting);
-    let paths = surveying::paths(landscape, fitting);
+    let paths = landscape::paths(landscape, fitting);
     let histories = fitting.history().into_iter().chain(fitting.rivals().into_iter().flat_map(|race| &race.histories));
     let is_projected = histories
         .filter_map(|history| history.moments().last())
@@ -159,7 +159,7 @@ fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &
         view.zoom = None;
     }
     // Dragging maps the pointer through the axes on screen, so they must belong to the current model.
-    if screen.app.staged.surveying.current().is_none() {
+    if screen.app.background_views.landscape.current().is_none() {
         return;
     }
     let survey = &landscape.survey;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use egui::{Button, Ui, vec2};
 
 use super::{Cached, Screen, caption, look, picture};
-use crate::app::paint::{self, paint};
-use crate::app::theme::{GAP, ROW, Theme};
-use crate::app::widgets::{SliderRow, primary_button, within};
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::{GAP, ROW, Theme};
+use crate::app::toolkit::widgets::{SliderRow, primary_button, within};
 use crate::figure::levels;
-use crate::figure::map::Look;
+use crate::figure::map::MapStyle;
 use crate::figure::scene::Picture;
 use crate::model::Model;
 
@@ -17,7 +17,7 @@ const SECONDS_A_STEP: f64 = 4.0;
 
 #[derive(Default)]
 pub(super) struct State {
-    pub pictures: Cached<(Model, Look), Vec<Arc<Picture>>>,
+    pub pictures: Cached<(Model, MapStyle), Vec<Arc<Picture>>>,
     is_playing: bool,
 }
 

@@ -5,22 +5,22 @@ use std::sync::Arc;
 use egui::{Ui, WidgetInfo};
 
 use super::{Cached, Gesture, Screen, caption, lit_rows, look, picture};
-use crate::app::paint::{self, paint};
-use crate::app::theme::Theme;
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::Theme;
 use crate::figure::hints::Focus;
 use crate::figure::links;
-use crate::figure::map::Look;
+use crate::figure::map::MapStyle;
 use crate::figure::scene::Picture;
 use crate::model::Model;
-use crate::sample::living::Living;
+use crate::sample::living::LiveGraph;
 
 /// How near to a dot the pointer must be to pick it, in points.
 const REACH: f32 = 3.0;
 
-pub(super) type State = Cached<(Model, Look), Arc<Picture>>;
+pub(super) type State = Cached<(Model, MapStyle), Arc<Picture>>;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
-    let Some(living) = screen.app.staged.drawing.as_ref().map(|drawing| drawing.living.as_ref()) else {
+    let Some(living) = screen.app.background_views.drawing.as_ref().map(|drawing| drawing.living.as_ref()) else {
         return caption(ui, "Drawing the graph…");
     };
     caption(ui, &living.caption());
@@ -55,7 +55,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
 }
 
 /// The node beside `node` on the axis in a direction, passing over `other`.
-fn next_along(living: &Living, node: usize, other: usize, direction: f32) -> usize {
+fn next_along(living: &LiveGraph, node: usize, other: usize, direction: f32) -> usize {
     let ahead = |candidate: usize| (living.coordinates[candidate] - living.coordinates[node]) * f64::from(direction);
     let candidates = (0..living.nodes()).filter(|&candidate| candidate != other && ahead(candidate) > 0.0);
     candidates.min_by(|a, b| ahead(*a).total_cmp(&ahead(*b))).unwrap_or(node)

@@ -3,18 +3,18 @@
 use egui::{Color32, Pos2, Rect, Response, Stroke, Ui, Vec2, vec2};
 
 use super::{Cached, Gesture, Screen, look, picture, zoom_badge};
-use crate::app::paint::{self, paint};
-use crate::app::theme::{ROW, Theme};
-use crate::app::widgets::{muted, within};
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::{ROW, Theme};
+use crate::app::toolkit::widgets::{muted, within};
 use crate::figure::hints::Focus;
-use crate::figure::map::{Look, MARGINS, Map, Product, size_in_boxes};
+use crate::figure::map::{MARGINS, Map, MapStyle, Product, size_in_boxes};
 use crate::figure::scene::Font;
 use crate::model::Model;
 use crate::model::point::{Point, Viewport};
 
 const HOVER_HEIGHT: f32 = 1.5 * ROW;
 
-pub(super) type State = Cached<(Model, Viewport, Look), Map>;
+pub(super) type State = Cached<(Model, Viewport, MapStyle), Map>;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     let document = screen.document();

@@ -14,11 +14,11 @@ use egui::{Button, EventFilter, Key, Rect, Response, RichText, Sense, Ui, Vec2, 
 use super::plot_canvas::SteadyAxes;
 use super::{Screen, headline};
 use crate::app::command::Exportable;
-use crate::app::panels::Panel;
-use crate::app::theme::{TIGHT, Theme};
-use crate::app::widgets::{Cached, muted, reset_badge, small_toggle, split_row};
+use crate::app::toolkit::panels::Panel;
+use crate::app::toolkit::theme::{TIGHT, Theme};
+use crate::app::toolkit::widgets::{Cached, muted, reset_badge, small_toggle, split_row};
 use crate::figure::hints::Focus;
-use crate::figure::map::Look;
+use crate::figure::map::MapStyle;
 use crate::figure::scene::Font;
 use crate::figure::subject::Subject;
 use crate::files::lesson::Spot;
@@ -68,7 +68,11 @@ fn words(stage: Stage) -> [&'static str; 2] {
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, has_headline: bool) {
     heading(ui, screen);
-    let is_pointed_at = screen.app.course.as_ref().is_some_and(|course| course.step().point_at == Some(Spot::Numbers));
+    let is_pointed_at = screen
+        .app
+        .active_lesson
+        .as_ref()
+        .is_some_and(|active_lesson| active_lesson.step().point_at == Some(Spot::Numbers));
     if has_headline && (ui.available_height() > 260.0 || is_pointed_at) {
         headline::strip(ui, screen);
     }
@@ -123,9 +127,9 @@ fn caption(ui: &mut Ui, text: &str) {
 }
 
 /// The map's resolution and colours, for a picture `width` points wide.
-fn look(ui: &Ui, screen: &Screen, width: f32) -> Look {
+fn look(ui: &Ui, screen: &Screen, width: f32) -> MapStyle {
     let side = (width * ui.pixels_per_point()).round().clamp(1.0, MOST_PIXELS) as usize;
-    Look {
+    MapStyle {
         side,
         range_side: side,
         is_log: screen.document().view.log_colours,

@@ -3,9 +3,9 @@
 use egui::{Pos2, Response, Sense, Ui, Vec2};
 
 use super::{Gesture, Screen, caption, lit_rows, picture, zoom_badge};
-use crate::app::paint::{self, paint};
-use crate::app::theme::Theme;
-use crate::app::widgets::{muted, pointer_tooltip};
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::Theme;
+use crate::app::toolkit::widgets::{muted, pointer_tooltip};
 use crate::figure::hints::Focus;
 use crate::figure::network::Drawing;
 use crate::files::view::NetworkView;
@@ -17,7 +17,7 @@ use crate::theory::clustering::plotted_digits;
 const REACH: f32 = 7.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
-    let Some(drawing) = &screen.app.staged.drawing else { return caption(ui, "Drawing the graph…") };
+    let Some(drawing) = &screen.app.background_views.drawing else { return caption(ui, "Drawing the graph…") };
     let living = &drawing.living;
     caption(ui, &drawing.caption());
     let area = paint::area(ui.available_rect_before_wrap());

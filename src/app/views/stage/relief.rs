@@ -3,8 +3,8 @@
 use egui::Ui;
 
 use super::{Cached, Gesture, Screen, caption, look, picture};
-use crate::app::paint::{self, paint};
-use crate::figure::map::Look;
+use crate::app::toolkit::paint::{self, paint};
+use crate::figure::map::MapStyle;
 use crate::figure::relief::{self, TILTS};
 use crate::figure::scene::{Area, Shape};
 use crate::files::view::View;
@@ -13,7 +13,7 @@ use crate::model::Model;
 const DEGREES_PER_POINT: f32 = 0.4;
 const POINTS_PER_KEY: f32 = 15.0;
 
-pub(super) type State = Cached<(Model, [f64; 2], Area, Look), Vec<Shape>>;
+pub(super) type State = Cached<(Model, [f64; 2], Area, MapStyle), Vec<Shape>>;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     let model = &screen.work().model;

@@ -3,8 +3,8 @@
 use egui::{Sense, Ui, WidgetInfo, vec2};
 
 use super::{Screen, caption};
-use crate::app::paint::{self, paint};
-use crate::app::theme::{GAP, Theme};
+use crate::app::toolkit::paint::{self, paint};
+use crate::app::toolkit::theme::{GAP, Theme};
 use crate::app::views::plot_canvas;
 use crate::figure::subgraphs::TABLE_HEIGHT;
 
@@ -12,9 +12,9 @@ const WIDEST_TABLE: f32 = 900.0;
 const LOWEST_PLOT: f32 = 120.0;
 
 pub(super) fn show(ui: &mut Ui, screen: &Screen) {
-    let Some(table) = &screen.app.staged.subgraphs else { return };
+    let Some(table) = &screen.app.background_views.subgraphs else { return };
     let wants_samples = screen.document().view.samples > 0 && !screen.app.fitting.is_moving();
-    if wants_samples && table.sampled.samples == 0 && !screen.app.staged.is_counting() {
+    if wants_samples && table.sampled.samples == 0 && !screen.app.background_views.is_counting() {
         caption(ui, "These graphs are too large to count in. The theory still holds.");
     }
     let size = vec2(ui.available_width().min(WIDEST_TABLE), ui.available_height().min(TABLE_HEIGHT));

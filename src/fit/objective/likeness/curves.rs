@@ -28,7 +28,7 @@ const FEW_OUTSIDE: f64 = 0.002;
 const LINK_END_TOLERANCE: f64 = 4.0;
 
 /// Neighbouring points of a curve, pooled. A Poisson peak at d is √d wide, so the model has no finer detail.
-struct Pooled {
+struct PooledCurve {
     bins: Bins,
     /// The bins that hold points. The others are gaps in the target.
     places: Vec<usize>,
@@ -36,7 +36,7 @@ struct Pooled {
     sums: Vec<f64>,
 }
 
-impl Pooled {
+impl PooledCurve {
     fn new(points: &[[f64; 2]]) -> Self {
         let (mut edges, mut places, mut sums) = (Vec::new(), Vec::new(), Vec::new());
         let mut rest = points;
@@ -82,7 +82,7 @@ fn elsewhere(index: usize, total: f64) -> Residual {
 }
 
 pub(super) fn degrees(observables: &mut Observables, points: &[[f64; 2]], is_linked_only: bool) -> Vec<Residual> {
-    let pooled = Pooled::new(points);
+    let pooled = PooledCurve::new(points);
     let first = observables.add(Observable::Degrees {
         bins: pooled.bins.clone(),
         places: pooled.places.clone(),
@@ -139,7 +139,7 @@ pub(super) fn by_degree(
     points: &[[f64; 2]],
     has_degrees: bool,
 ) -> Vec<Residual> {
-    let pooled = Pooled::new(points);
+    let pooled = PooledCurve::new(points);
     let first =
         observables.add(Observable::ByDegree { property, bins: pooled.bins.clone(), places: pooled.places.clone() });
     let floor = FAINTEST * points.iter().map(|point| point[1]).fold(0.0, f64::max);

@@ -5,11 +5,11 @@ fn id() -> egui::Id {
 }
 
 /// Also turns fades off, since each of their frames is costly.
-pub(super) fn note_lack_of_gpu(context: &egui::Context) {
+pub(in crate::app) fn note_lack_of_gpu(context: &egui::Context) {
     context.data_mut(|data| data.insert_temp(id(), true));
     context.all_styles_mut(|style| style.animation_time = 0.0);
 }
 
-pub(super) fn lacks_gpu(context: &egui::Context) -> bool {
+pub(in crate::app) fn lacks_gpu(context: &egui::Context) -> bool {
     context.data(|data| data.get_temp(id())).unwrap_or(false)
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::lesson::{Part, Spot, Step};
+use crate::files::lesson::{LessonStep, Part, Spot};
 use crate::files::view::Slot;
 
 /// A panel that fills the window is magnified until the window measures this many points, up to a limit.
@@ -12,14 +12,14 @@ const MOST_MAGNIFICATION: f32 = 2.0;
 /// As shares of the window, where the user has dragged a panel's edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct PanelSizes {
+pub(in crate::app) struct PanelSizes {
     pub model_width: Option<f32>,
     pub plots_width: Option<f32>,
     pub fit_height: Option<f32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Panel {
+pub(in crate::app) enum Panel {
     Model,
     Stage,
     Plots,
@@ -29,7 +29,7 @@ pub(super) enum Panel {
 
 /// The layout of the panels. It is neither saved nor undone.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Panels {
+pub(in crate::app) struct Panels {
     /// The panel that has the whole window, for presenting.
     pub filling: Option<Panel>,
     /// Whether to show the plots instead of the picture, in a window too narrow for both.
@@ -44,7 +44,7 @@ pub(super) struct Panels {
 
 impl Panels {
     /// Shows what a step uses, and brings what it points at into sight.
-    pub fn for_step(step: &Step) -> Self {
+    pub fn for_step(step: &LessonStep) -> Self {
         let spot = step.point_at;
         let plot = [Spot::Degree, Spot::Clustering, Spot::Annd].into_iter().position(|plot| Some(plot) == spot);
         let names_fit = step.panels.as_ref().is_some_and(|parts| parts.contains(&Part::Fit));

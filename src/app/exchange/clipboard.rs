@@ -1,14 +1,14 @@
 //! The `mfng` commands that reproduce what is on screen.
 
-use super::command::Reproduce;
-use super::editor::Editor;
-use super::run::Fitting;
+use crate::app::command::Reproduce;
+use crate::app::editing::editor::Editor;
+use crate::app::run::Fitting;
 use crate::files::model_file::document_json;
 use crate::files::view::Theories;
 
 /// The whole document goes in on standard input, so the command stays true whatever happens to
 /// any file. A fit starts where the last run did. On Windows it is for PowerShell.
-pub(super) fn command(what: Reproduce, editor: &Editor, fitting: &Fitting) -> String {
+pub(in crate::app) fn command(what: Reproduce, editor: &Editor, fitting: &Fitting) -> String {
     let mut document = editor.document();
     let arguments = match what {
         Reproduce::Figure(subject) => format!("figure {0} - -o {0}.svg", subject.name()),

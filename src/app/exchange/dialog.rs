@@ -2,18 +2,18 @@
 
 use std::path::PathBuf;
 
-use super::graph_wish::GraphWish;
-use super::replacement::Replacement;
+use super::graph_export_options::GraphExportOptions;
+use crate::app::editing::replacement::Replacement;
 use crate::figure::export::{Figure, FigureFormat};
 use crate::files::extension_of;
 
 /// What a path is wanted for.
 #[derive(Clone, Debug)]
-pub(super) enum Purpose {
+pub(in crate::app) enum Purpose {
     Open,
     Save { then: Option<Box<Replacement>> },
     Figure { figure: Box<Figure>, name: &'static str, format: FigureFormat },
-    Graph(GraphWish),
+    Graph(GraphExportOptions),
 }
 
 impl Purpose {
@@ -32,7 +32,7 @@ impl Purpose {
             Self::Open => None,
             Self::Save { .. } => Some(["model", "json"]),
             Self::Figure { name, format, .. } => Some([name, format.extension()]),
-            Self::Graph(wish) => Some(["graph", wish.format.extension()]),
+            Self::Graph(options) => Some(["graph", options.format.extension()]),
         }
     }
 
@@ -47,7 +47,7 @@ impl Purpose {
 
 /// A modal dialog.
 #[derive(Clone, Debug)]
-pub(super) enum Dialog {
+pub(in crate::app) enum Dialog {
     Unsaved(Box<Replacement>),
     Path {
         purpose: Purpose,
@@ -65,7 +65,7 @@ pub(super) enum Dialog {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Answer {
+pub(in crate::app) enum Answer {
     Cancel,
     SaveFirst,
     Discard,
@@ -74,7 +74,7 @@ pub(super) enum Answer {
 
 /// What came of the host's file dialog.
 #[derive(Clone, Debug)]
-pub(super) enum Choice {
+pub(in crate::app) enum Choice {
     Path(PathBuf),
     Cancelled,
     /// The system has no file dialog, so the path has to be typed.

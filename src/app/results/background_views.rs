@@ -8,11 +8,11 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::derived::SampleKey;
-use super::job::{Failed, Job, Latest, Outbox, Task};
-use super::run::Fitting;
-use super::surveying::Surveying;
+use super::landscape::BackgroundLandscape;
+use crate::app::job::{Failed, Job, Latest, Outbox, Task};
+use crate::app::run::Fitting;
 use crate::figure::analysis::Analysis;
-use crate::figure::growth::GrowthQuestion;
+use crate::figure::growth::GrowthInputs;
 use crate::figure::hints::{Focus, hints};
 use crate::figure::network::Drawing;
 use crate::figure::plot::Plot;
@@ -28,35 +28,35 @@ const LAYOUT_STEP: Duration = Duration::from_millis(12);
 const MOST_STEPS_AT_ONCE: u32 = 8;
 
 #[derive(Default)]
-pub(super) struct Staged {
+pub(in crate::app) struct BackgroundViews {
     /// The network drawing, which may lag behind the document.
     pub drawing: Option<Drawing>,
     flowing: Option<Job<Drawing>>,
     /// The model and seed of the last layout job, and whether it failed.
-    flowed: Option<(Model, u64, bool)>,
+    last_layout: Option<(Model, u64, bool)>,
     last_flow: Option<Instant>,
-    pub growth: Latest<GrowthQuestion, Plot>,
-    pub surveying: Surveying,
+    pub growth: Latest<GrowthInputs, Plot>,
+    pub landscape: BackgroundLandscape,
     pub subgraphs: Option<SubgraphTable>,
     counted: Option<(SampleKey, bool)>,
     counting: Option<Job<SampledSubgraphs>>,
     pub hints: Latest<(Focus, Document), [Vec<Series>; 3]>,
 }
 
-impl Staged {
+impl BackgroundViews {
     pub fn update(&mut self, context: &egui::Context, document: &Document, fitting: &Fitting) {
         let stage = document.view.stage;
         if stage != Stage::Subgraphs && self.counting.take().is_some() {
             self.counted = None;
         }
         if stage != Stage::Landscape {
-            self.surveying = Surveying::default();
+            self.landscape = BackgroundLandscape::default();
         }
         match stage {
-            Stage::Links | Stage::Network => self.flow(context, &document.work, stage == Stage::Network),
-            Stage::Growth => self.growth.ask(context, Some(GrowthQuestion::new(document)), identity),
+            Stage::Links | Stage::Network => self.advance_layout(context, &document.work, stage == Stage::Network),
+            Stage::Growth => self.growth.ask(context, Some(GrowthInputs::new(document)), identity),
             Stage::Subgraphs => self.count(context, SampleKey::of(document), fitting.is_moving()),
-            Stage::Landscape => self.surveying.update(context, document, fitting),
+            Stage::Landscape => self.landscape.update(context, document, fitting),
             Stage::Map | Stage::Levels | Stage::Relief => {}
         }
     }
@@ -73,12 +73,12 @@ impl Staged {
     }
 
     /// Advances the layout in a series of short jobs, each from the positions that the last one left.
-    fn flow(&mut self, context: &egui::Context, Work { model, seed, .. }: &Work, needs_layout: bool) {
+    fn advance_layout(&mut self, context: &egui::Context, Work { model, seed, .. }: &Work, needs_layout: bool) {
         match Job::poll_or_fail(&mut self.flowing) {
             Ok(newer) => self.drawing = newer.or(self.drawing.take()),
-            Err(Failed) => self.flowed.iter_mut().for_each(|flowed| flowed.2 = true),
+            Err(Failed) => self.last_layout.iter_mut().for_each(|last_layout| last_layout.2 = true),
         }
-        if matches!(&self.flowed, Some((failed_model, failed_seed, true)) if (failed_model, failed_seed) == (model, seed))
+        if matches!(&self.last_layout, Some((failed_model, failed_seed, true)) if (failed_model, failed_seed) == (model, seed))
         {
             return;
         }
@@ -93,7 +93,7 @@ impl Staged {
         }
         let due = (waited.div_duration_f64(LAYOUT_STEP) as u32).clamp(1, MOST_STEPS_AT_ONCE);
         let (model, seed, earlier) = (model.clone(), *seed, self.drawing.clone());
-        (self.flowed, self.last_flow) = (Some((model.clone(), seed, false)), Some(Instant::now()));
+        (self.last_layout, self.last_flow) = (Some((model.clone(), seed, false)), Some(Instant::now()));
         let steps = if needs_layout { due } else { 0 };
         self.flowing = Some(Job::start(context, LayoutTask { model, seed, earlier, steps }));
     }
@@ -111,7 +111,7 @@ impl Staged {
     }
 }
 
-impl Task for GrowthQuestion {
+impl Task for GrowthInputs {
     type Output = Plot;
 
     fn run(self, outbox: &Outbox<Plot>) {
@@ -149,7 +149,7 @@ impl Task for LayoutTask {
     fn run(self, outbox: &Outbox<Drawing>) {
         let (began, mut steps) = (Instant::now(), 0..self.steps);
         let goes_on = || steps.next().is_some_and(|step| step == 0 || began.elapsed() < LAYOUT_STEP);
-        outbox.send(Drawing::new(&self.model, self.seed, self.earlier).flowed(goes_on));
+        outbox.send(Drawing::new(&self.model, self.seed, self.earlier).advanced_while(goes_on));
     }
 }
 

@@ -11,19 +11,19 @@ use crate::support::progress::Progress;
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct GraphWish {
+pub(in crate::app) struct GraphExportOptions {
     pub format: GraphFormat,
     pub drop_isolated: bool,
     pub count: u64,
 }
 
-impl Default for GraphWish {
+impl Default for GraphExportOptions {
     fn default() -> Self {
         Self { format: GraphFormat::default(), drop_isolated: false, count: 1 }
     }
 }
 
-impl GraphWish {
+impl GraphExportOptions {
     /// Returns what to tell the user.
     pub fn export(self, work: &Work, path: &Path, progress: &Progress) -> Result<Vec<String>, FileError> {
         let files: Vec<_> = series(path, work.seed, self.count).collect();

@@ -8,7 +8,7 @@ use crate::files::link::Link;
 
 /// Where work that replaces the present work comes from.
 #[derive(Clone, Debug)]
-pub(super) enum Provenance {
+pub(in crate::app) enum Provenance {
     Preset,
     /// With the notices from reading it.
     Link(Vec<String>),
@@ -20,7 +20,7 @@ pub(super) enum Provenance {
 
 /// Work that is to take the place of the current work.
 #[derive(Clone, Debug)]
-pub(super) struct Replacement {
+pub(in crate::app) struct Replacement {
     pub document: Document,
     pub provenance: Provenance,
     /// Whether a lesson was left for this. The lesson is resumed if the user cancels.

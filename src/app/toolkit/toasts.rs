@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 const MOST_SHOWN: usize = 3;
 
-pub(super) struct Toast {
+pub(in crate::app) struct Toast {
     pub text: String,
     /// Errors stay until they are dismissed.
     pub is_error: bool,
@@ -22,7 +22,7 @@ impl Toast {
 }
 
 #[derive(Default)]
-pub(super) struct Toasts(pub Vec<Toast>);
+pub(in crate::app) struct Toasts(pub Vec<Toast>);
 
 impl Toasts {
     pub fn error(&mut self, error: impl Display) {

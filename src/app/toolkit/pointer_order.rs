@@ -7,7 +7,7 @@ use egui::{Context, Event, RawInput, Ui};
 
 /// Holds events back until a press, the moves after it and its release each have a frame of their own.
 #[derive(Default)]
-pub(super) struct PointerOrder {
+pub(in crate::app) struct PointerOrder {
     waiting: Vec<Event>,
 }
 

@@ -1,12 +1,12 @@
-//! The timings that cannot be taken from outside the process. `speed.py` runs this and reads its JSON.
+//! The times of single frames of the window. `speed.py` runs this and reads its JSON.
+//!
+//! Frames are paced at 60 a second and judged by their 99th percentile, which a benchmark harness does not offer.
 
-use std::error::Error;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, pos2};
 use mfng::app::Probe;
-use mfng::{Budget, Measure, Model, Sampler, Statistics, read_model};
 use serde_json::{Value, json};
 
 const FRAME: Duration = Duration::from_micros(16_667);
@@ -15,55 +15,21 @@ const CELL: Pos2 = pos2(62.0, 95.0);
 /// On the transitivity, in the list of numbers.
 const NUMBER: Pos2 = pos2(380.0, 685.0);
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let result = match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["statistics", model] => statistics(&read_model(model)?.value)?,
-        ["full-matrix", model] => full_matrix(&read_model(model)?.value),
         ["steering", model] => steering(model),
         ["first-dots", model] => first_dots(model),
         ["frames", model, annealed] => frames(model, annealed),
         _ => json!("run benches/speed.py"),
     };
     println!("{result}");
-    Ok(())
 }
 
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let began = Instant::now();
     black_box(work());
     began.elapsed().as_secs_f64()
-}
-
-fn statistics(model: &Model) -> Result<Value, Box<dyn Error>> {
-    let graph = Sampler::new(model, 1, Budget::default())?.graph()?;
-    Ok((0..3).map(|_| seconds(|| Statistics::of(&graph))).collect())
-}
-
-/// The degree distribution up to 200 as the paper states it: from every box, then a Poisson for every row.
-fn full_matrix(model: &Model) -> Value {
-    let ln_factorials: Vec<f64> =
-        (0..=200).map(|degree| (1..=degree).map(|factor| f64::from(factor).ln()).sum()).collect();
-    let spread = |outer: &[f64], inner: &[f64]| {
-        outer.iter().flat_map(|x| inner.iter().map(move |y| x * y)).collect::<Vec<f64>>()
-    };
-    let evaluate = |measure: &Measure| {
-        let (mut lengths, mut matrix) = (vec![1.0], vec![vec![1.0]]);
-        for _ in 0..model.iterations() {
-            lengths = spread(&lengths, measure.lengths());
-            matrix = matrix.iter().flat_map(|outer| measure.rows().map(|inner| spread(outer, inner))).collect();
-        }
-        let mut shares = [0.0; 201];
-        for (row, length) in matrix.iter().zip(&lengths) {
-            let mean = model.nodes() as f64 * row.iter().zip(&lengths).map(|(p, length)| p * length).sum::<f64>();
-            let ln_mean = mean.ln();
-            for (degree, share) in shares.iter_mut().enumerate() {
-                *share += length * (degree as f64 * ln_mean - mean - ln_factorials[degree]).exp();
-            }
-        }
-        shares
-    };
-    (0..200).map(|_| seconds(|| evaluate(black_box(model.measure())))).collect()
 }
 
 /// Runs a frame, waits for the next, and returns the work's time on the clock and on the processor.

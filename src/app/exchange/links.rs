@@ -1,7 +1,7 @@
 //! Copying a link to the present state, and opening one.
 
-use super::replacement::Replacement;
-use super::{Explorer, host};
+use crate::app::editing::replacement::Replacement;
+use crate::app::{Explorer, host};
 use crate::files::link::Link;
 use crate::files::{Fault, Loaded};
 use crate::support::numbers::grouped;
@@ -10,13 +10,15 @@ use crate::support::numbers::grouped;
 const SAFE_LENGTH: usize = 4000;
 
 impl Explorer {
-    pub(super) fn page_address(&self) -> Option<String> {
+    pub(in crate::app) fn page_address(&self) -> Option<String> {
         self.preferences.page_address.clone().or_else(host::page_address)
     }
 
-    pub(super) fn copy_link(&mut self) {
-        let (lesson, page) =
-            (self.course.as_ref().map(|course| (course.lesson.clone(), course.index)), self.page_address());
+    pub(in crate::app) fn copy_link(&mut self) {
+        let (lesson, page) = (
+            self.active_lesson.as_ref().map(|active_lesson| (active_lesson.lesson.clone(), active_lesson.index)),
+            self.page_address(),
+        );
         let link = match (Link { document: self.editor.document().clone(), lesson }).to_text(page.as_deref()) {
             Ok(link) => link,
             Err(fault) => return self.toasts.error(format!("No link was copied: {fault}.")),
@@ -35,7 +37,7 @@ impl Explorer {
         self.toasts.inform_all(notices);
     }
 
-    pub(super) fn open_link(&mut self, link: Result<Loaded<Link>, Fault>) {
+    pub(in crate::app) fn open_link(&mut self, link: Result<Loaded<Link>, Fault>) {
         match link {
             Ok(Loaded { value: Link { document, lesson: Some((lesson, index)) }, notices }) => {
                 self.begin_lesson_at(lesson, index, document);

@@ -15,7 +15,7 @@ const SCROLL_PAUSE: f64 = 0.6;
 
 /// The file that the work came from, and its content when it was last opened or saved.
 #[derive(Clone, Debug)]
-pub(super) struct Origin {
+pub(in crate::app) struct Origin {
     pub path: Option<PathBuf>,
     /// `None` if that is not known, so that the work counts as unsaved.
     pub saved: Option<Work>,
@@ -24,7 +24,7 @@ pub(super) struct Origin {
 
 /// Identifies an opened document. A save that finishes after another document was opened must not mark that as saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Identity(u64);
+pub(in crate::app) struct Identity(u64);
 
 impl Origin {
     pub fn new(path: Option<PathBuf>, saved: Option<Work>) -> Self {
@@ -34,17 +34,17 @@ impl Origin {
 }
 
 /// The state that one undo restores. It has the view only if the edit changed it, so that undo leaves a zoom alone.
-struct Step {
+struct UndoEntry {
     work: Work,
     view: Option<View>,
     origin: Option<Origin>,
 }
 
-pub(super) struct Editor {
+pub(in crate::app) struct Editor {
     document: Document,
     origin: Origin,
-    undo: VecDeque<Step>,
-    redo: Vec<Step>,
+    undo: VecDeque<UndoEntry>,
+    redo: Vec<UndoEntry>,
     /// Whether further edits belong to the last undo step, as they do within one drag.
     is_step_open: bool,
     was_pointer_down: bool,
@@ -115,7 +115,7 @@ impl Editor {
         let before = self.document.clone();
         change(&mut self.document);
         if self.document.work != before.work && !self.is_step_open {
-            self.push(Step {
+            self.push(UndoEntry {
                 work: before.work,
                 view: Some(before.view).filter(|view| *view != self.document.view),
                 origin: None,
@@ -126,7 +126,7 @@ impl Editor {
 
     /// Starts an undo step that [`Self::amend_model`] will fill.
     pub fn begin_step(&mut self) {
-        self.push(Step { work: self.work().clone(), view: None, origin: None });
+        self.push(UndoEntry { work: self.work().clone(), view: None, origin: None });
         self.is_step_open = false;
     }
 
@@ -141,7 +141,7 @@ impl Editor {
 
     /// Replaces the document, as one undo entry.
     pub fn replace(&mut self, document: Document, origin: Origin) {
-        let step = self.swap(Step { work: document.work, view: Some(document.view), origin: Some(origin) });
+        let step = self.swap(UndoEntry { work: document.work, view: Some(document.view), origin: Some(origin) });
         self.push(step);
     }
 
@@ -184,7 +184,7 @@ impl Editor {
         }
     }
 
-    fn push(&mut self, step: Step) {
+    fn push(&mut self, step: UndoEntry) {
         if self.undo.len() == MOST_UNDO_STEPS {
             self.undo.pop_front();
         }
@@ -193,9 +193,9 @@ impl Editor {
     }
 
     /// Restores an entry's state, and returns the entry that reverses this.
-    fn swap(&mut self, step: Step) -> Step {
+    fn swap(&mut self, step: UndoEntry) -> UndoEntry {
         self.is_step_open = false;
-        Step {
+        UndoEntry {
             work: std::mem::replace(&mut self.document.work, step.work),
             view: step.view.map(|view| std::mem::replace(&mut self.document.view, view)),
             origin: step.origin.map(|origin| std::mem::replace(&mut self.origin, origin)),

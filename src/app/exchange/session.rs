@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use web_time::Instant;
 
-use super::editor::{Editor, Origin};
-use super::host::{self, Autosave, Host};
-use super::panels::PanelSizes;
-use super::toasts::Toasts;
+use crate::app::editing::editor::{Editor, Origin};
+use crate::app::host::{self, Autosave, Host};
+use crate::app::toolkit::panels::PanelSizes;
+use crate::app::toolkit::toasts::Toasts;
 use crate::figure::page::Page;
 use crate::files::document::Document;
 use crate::files::presets::PRESETS;
@@ -24,7 +24,7 @@ const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 /// Settings that belong to the user, and not to a model.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Preferences {
+pub(in crate::app) struct Preferences {
     pub recent_files: Vec<PathBuf>,
     pub is_fit_closed: bool,
     pub panel_sizes: PanelSizes,
@@ -120,7 +120,7 @@ impl Snapshot {
 }
 
 #[derive(Default)]
-pub(super) struct Session {
+pub(in crate::app) struct Session {
     pub autosave: Option<Autosave>,
     written: Option<(Snapshot, Instant)>,
     /// Whether the last write failed. Only the first of consecutive failures is reported.

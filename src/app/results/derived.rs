@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use super::job::{Job, Latest, Outbox, Task};
-use crate::figure::analysis::{Analysis, Question, Sampled};
+use crate::app::job::{Job, Latest, Outbox, Task};
+use crate::figure::analysis::{Analysis, AnalysisInputs, Sampled};
 use crate::figure::curves::Curves;
 use crate::figure::plot::Plot;
 use crate::figure::series::Role;
@@ -35,7 +35,7 @@ const DOTS_INTERVAL: Duration = Duration::from_millis(80);
 
 /// The analytic results for one state of the document.
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Worked {
+pub(in crate::app) struct TheoryResults {
     pub analysis: Arc<Analysis>,
     /// The targets as the fit compares them; see `Settings::as_compared`.
     pub targets: Vec<Target>,
@@ -47,22 +47,22 @@ pub(super) struct Worked {
 #[derive(Clone, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 struct TheoryTask {
-    question: Question,
+    question: AnalysisInputs,
     targets: Vec<Target>,
 }
 
 impl TheoryTask {
-    fn solve(self) -> Worked {
+    fn solve(self) -> TheoryResults {
         let (began, Self { question, targets }) = (Instant::now(), self);
         let card = Card::new(&question.model, &targets);
-        Worked { analysis: Arc::new(Analysis::new(question)), targets, card, took: began.elapsed() }
+        TheoryResults { analysis: Arc::new(Analysis::new(question)), targets, card, took: began.elapsed() }
     }
 }
 
 impl Task for TheoryTask {
-    type Output = Worked;
+    type Output = TheoryResults;
 
-    fn run(self, outbox: &Outbox<Worked>) {
+    fn run(self, outbox: &Outbox<TheoryResults>) {
         outbox.send(self.solve());
     }
 }
@@ -88,7 +88,7 @@ impl Task for StructureTask {
 
 #[derive(Clone, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct SampleKey {
+pub(in crate::app) struct SampleKey {
     pub model: Model,
     pub seed: u64,
     pub samples: u32,
@@ -102,7 +102,7 @@ impl SampleKey {
 
 /// The state of the sampling behind the plots' dots.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Sampling {
+pub(in crate::app) enum Sampling {
     Off,
     Waiting,
     /// This many graphs are done, and more are being sampled.
@@ -111,12 +111,12 @@ pub(super) enum Sampling {
     Refused(String),
 }
 
-pub(super) struct Derived {
-    pub worked: Worked,
+pub(in crate::app) struct Derived {
+    pub theory_results: TheoryResults,
     /// Whether `theory` belongs to the current document.
     pub is_current: bool,
     /// The theory that is too slow to work out within a frame.
-    slow_theory: Latest<TheoryTask, Worked>,
+    slow_theory: Latest<TheoryTask, TheoryResults>,
     pub sampling: Sampling,
     sample_key: Option<SampleKey>,
     sample_job: Option<Job<Result<Sampled, String>>>,
@@ -130,12 +130,12 @@ pub(super) struct Derived {
 impl Derived {
     pub fn new(document: &Document) -> Self {
         // The document's theory may be slow, so the first frame shows that of a cheap stand-in.
-        let stand_in = Question::new(&document.work.model.with_iterations(1), &[], &View::default());
-        let worked = TheoryTask { question: stand_in, targets: Vec::new() }.solve();
-        let curves = Curves { analysis: &worked.analysis, sampled: None, targets: &[], view: &document.view };
+        let stand_in = AnalysisInputs::new(&document.work.model.with_iterations(1), &[], &View::default());
+        let theory_results = TheoryTask { question: stand_in, targets: Vec::new() }.solve();
+        let curves = Curves { analysis: &theory_results.analysis, sampled: None, targets: &[], view: &document.view };
         Self {
             plots: Slot::ALL.map(|slot| curves.plot(slot)),
-            worked,
+            theory_results,
             is_current: false,
             slow_theory: Latest::default(),
             sampling: Sampling::Waiting,
@@ -151,7 +151,8 @@ impl Derived {
     pub fn update(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
         self.update_theory(context, document);
         self.update_samples(context, document, is_moving);
-        let is_wanted = self.is_current && !is_moving && self.worked.card.as_ref().is_ok_and(Card::needs_samples);
+        let is_wanted =
+            self.is_current && !is_moving && self.theory_results.card.as_ref().is_ok_and(Card::needs_samples);
         let task = is_wanted.then(|| StructureTask { model: document.work.model.clone(), seed: document.work.seed });
         self.structure.ask(context, task, identity);
         if self.plotted.as_ref() != Some(&document.view) {
@@ -161,20 +162,24 @@ impl Derived {
     }
 
     fn update_theory(&mut self, context: &egui::Context, Document { work, view }: &Document) {
-        let task =
-            TheoryTask { question: Question::new(&work.model, &work.targets, view), targets: work.compared_targets() };
-        let answers = |worked: &Worked| worked.analysis.question == task.question && worked.targets == task.targets;
-        if let Some(worked) = self.slow_theory.take() {
-            (self.worked, self.plotted) = (worked, None);
+        let task = TheoryTask {
+            question: AnalysisInputs::new(&work.model, &work.targets, view),
+            targets: work.compared_targets(),
+        };
+        let answers = |theory_results: &TheoryResults| {
+            theory_results.analysis.question == task.question && theory_results.targets == task.targets
+        };
+        if let Some(theory_results) = self.slow_theory.take() {
+            (self.theory_results, self.plotted) = (theory_results, None);
         }
-        if !answers(&self.worked) && self.slow_theory.would_start(&task) {
-            if task.question.classes() <= QUICK_CLASSES && self.worked.took < QUICK_TIME {
-                (self.worked, self.plotted) = (task.clone().solve(), None);
+        if !answers(&self.theory_results) && self.slow_theory.would_start(&task) {
+            if task.question.classes() <= QUICK_CLASSES && self.theory_results.took < QUICK_TIME {
+                (self.theory_results, self.plotted) = (task.clone().solve(), None);
             } else {
                 self.slow_theory.ask(context, Some(task.clone()), identity);
             }
         }
-        self.is_current = answers(&self.worked);
+        self.is_current = answers(&self.theory_results);
     }
 
     fn update_samples(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
@@ -192,7 +197,7 @@ impl Derived {
             } else if is_moving {
                 self.sampled.take().into_iter().for_each(|_| self.plotted = None);
             } else if self.is_current {
-                let binnings = self.worked.analysis.binnings.clone();
+                let binnings = self.theory_results.analysis.binnings.clone();
                 (self.sample_key, self.sampling) = (Some(key.clone()), Sampling::Drawing(0));
                 self.sample_job = Some(Job::start(context, DotsTask { key, binnings }));
             }
@@ -208,7 +213,7 @@ impl Derived {
 
     /// The report card, with its sampled rows once they are ready. Fails if the targets are invalid.
     pub fn card(&self) -> Result<Card, FitError> {
-        let card = self.worked.card.clone()?;
+        let card = self.theory_results.card.clone()?;
         Ok(if let Some(sampled) = self.structure.current() { card.with_samples(sampled.as_ref()) } else { card })
     }
 
@@ -219,7 +224,7 @@ impl Derived {
 
     pub fn curves<'a>(&'a self, view: &'a View) -> Curves<'a> {
         let sampled = self.sampled.as_ref().map(|(sampled, role)| (sampled, *role));
-        Curves { analysis: &self.worked.analysis, sampled, targets: &self.worked.targets, view }
+        Curves { analysis: &self.theory_results.analysis, sampled, targets: &self.theory_results.targets, view }
     }
 
     pub fn plots(&self) -> &[Plot; 3] {

@@ -3,30 +3,30 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::Explorer;
-use super::command::Command;
 use super::file_task::{Operation, TaskKind};
-use super::replacement::{Provenance, Replacement};
-use crate::files::{Account, Content, Loaded, Opened, ReadOptions};
+use crate::app::Explorer;
+use crate::app::command::Command;
+use crate::app::editing::replacement::{Provenance, Replacement};
+use crate::files::{Content, Loaded, Opened, ReadOptions, ReadReport};
 
 /// How the last file was read, shown so that the user can choose another reading.
-pub(super) struct Preview {
+pub(in crate::app) struct Preview {
     pub path: PathBuf,
     pub options: ReadOptions,
-    pub account: Account,
+    pub account: ReadReport,
     /// The error, if this reading failed.
     pub refusal: Option<String>,
 }
 
 impl Explorer {
-    pub(super) fn open(&mut self, path: PathBuf, options: ReadOptions) {
+    pub(in crate::app) fn open(&mut self, path: PathBuf, options: ReadOptions) {
         // Of several readings of one file, only the last is wanted.
         self.files.tasks.retain(|task| task.kind != TaskKind::Reading || task.path != path);
         self.begin(path, Operation::Read(options));
     }
 
     /// Applies a file's content at once, so that an unambiguous file needs no confirmation.
-    pub(super) fn take_opened(
+    pub(in crate::app) fn take_opened(
         &mut self,
         path: PathBuf,
         options: ReadOptions,

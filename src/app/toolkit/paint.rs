@@ -4,28 +4,29 @@ use std::sync::{Arc, Weak};
 
 use egui::emath::GuiRounding as _;
 use egui::epaint::TextShape;
-use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Stroke, TextureHandle, TextureId, Vec2, pos2};
+use egui::{
+    Align2, Color32, FontFamily, FontId, Mesh, Painter, Pos2, Rect, Stroke, TextureHandle, TextureId, Vec2, pos2,
+};
 
-use super::theme::font_id;
 use crate::figure::colours::{Colour, ramp};
 use crate::figure::scene::{Anchor, Area, Font, Picture, Place, Shape};
 
 /// Past this many facets, each is so small that anti-aliasing would not show.
 const MOST_SMOOTHED_FACETS: usize = 4000;
 
-pub(super) fn colour(Colour([red, green, blue, alpha]): Colour) -> Color32 {
+pub(in crate::app) fn colour(Colour([red, green, blue, alpha]): Colour) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
 }
 
-pub(super) fn rect(area: Area) -> Rect {
+pub(in crate::app) fn rect(area: Area) -> Rect {
     Rect::from_min_max(pos2(area.left, area.top), pos2(area.right, area.bottom))
 }
 
-pub(super) fn area(rect: Rect) -> Area {
+pub(in crate::app) fn area(rect: Rect) -> Area {
     Area::sized(rect.min.into(), rect.size().into())
 }
 
-pub(super) fn paint(painter: &Painter, shapes: &[Shape]) {
+pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape]) {
     let pixel = 1.0 / painter.pixels_per_point();
     for shape in shapes {
         // Shapes that come in thousands go straight into one mesh, which is far quicker than egui's tessellator.
@@ -138,4 +139,11 @@ fn texture(context: &egui::Context, picture: &Arc<Picture>) -> TextureId {
     let texture = textures[index].1.id();
     context.data_mut(|data| data.insert_temp(id, textures));
     texture
+}
+
+/// The name under which the bold font is installed.
+pub(in crate::app) const STRONG: &str = "strong";
+
+pub(in crate::app) fn font_id(font: Font) -> FontId {
+    FontId::new(font.size, if font.is_strong { FontFamily::Name(STRONG.into()) } else { FontFamily::Proportional })
 }

@@ -2,23 +2,23 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, vec2};
+use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, Stroke, TextStyle, vec2};
 
-use super::paint::colour;
+use super::paint::{STRONG, colour, font_id};
 use crate::figure::colours::Palette;
 use crate::figure::fonts;
 use crate::figure::scene::Font;
 
 /// The spacing scale.
-pub(super) const TIGHT: f32 = 4.0;
-pub(super) const GAP: f32 = 8.0;
-pub(super) const PADDING: f32 = 12.0;
+pub(in crate::app) const TIGHT: f32 = 4.0;
+pub(in crate::app) const GAP: f32 = 8.0;
+pub(in crate::app) const PADDING: f32 = 12.0;
 /// The height of a control, and of a card's heading.
-pub(super) const ROW: f32 = 24.0;
-pub(super) const CARD_RADIUS: u8 = 8;
+pub(in crate::app) const ROW: f32 = 24.0;
+pub(in crate::app) const CARD_RADIUS: u8 = 8;
 const CONTROL_RADIUS: u8 = 5;
 
-pub(super) struct Theme {
+pub(in crate::app) struct Theme {
     pub palette: Palette,
     pub backdrop: Color32,
     /// Controls at rest, under the pointer, and pressed.
@@ -126,13 +126,7 @@ impl Theme {
     }
 }
 
-const STRONG: &str = "strong";
-
-pub(super) fn font_id(font: Font) -> FontId {
-    FontId::new(font.size, if font.is_strong { FontFamily::Name(STRONG.into()) } else { FontFamily::Proportional })
-}
-
-pub(super) fn install(context: &egui::Context) {
+pub(in crate::app) fn install(context: &egui::Context) {
     let mut definitions = FontDefinitions::empty();
     for (name, bytes) in [("regular", fonts::REGULAR), (STRONG, fonts::STRONG), ("symbols", fonts::SYMBOLS)] {
         definitions.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));

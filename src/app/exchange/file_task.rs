@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::graph_wish::GraphWish;
-use super::job::{Outbox, Task};
+use super::graph_export_options::GraphExportOptions;
+use crate::app::job::{Outbox, Task};
 use crate::figure::export::Figure;
 use crate::figure::page::Page;
 use crate::files::document::{Document, Work};
@@ -11,21 +11,21 @@ use crate::files::{Content, FileError, Opened, ReadOptions, Reading, name_of, wr
 use crate::support::budget::Budget;
 
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct FileTask {
+pub(in crate::app) struct FileTask {
     pub path: PathBuf,
     pub operation: Operation,
 }
 
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) enum Operation {
+pub(in crate::app) enum Operation {
     Read(ReadOptions),
     Save(Box<Document>),
     ExportFigure(Box<Figure>, Page),
-    ExportGraphs(GraphWish, Box<Work>),
+    ExportGraphs(GraphExportOptions, Box<Work>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum TaskKind {
+pub(in crate::app) enum TaskKind {
     Reading,
     Saving,
     Drawing,
@@ -44,7 +44,7 @@ impl Operation {
 }
 
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) enum Done {
+pub(in crate::app) enum Done {
     Opened(PathBuf, ReadOptions, Box<Opened<Content>>),
     Saved,
     /// Holds the notices for the user.

@@ -9,12 +9,17 @@ use super::theme::{CARD_RADIUS, GAP, PADDING, ROW, TIGHT, Theme};
 use crate::support::numbers::{parse_typed, short};
 
 /// Runs `content` in `rect`, without moving the cursor of `ui`.
-pub(super) fn within<R>(ui: &mut Ui, name: impl egui::AsIdSalt, rect: Rect, content: impl FnOnce(&mut Ui) -> R) -> R {
+pub(in crate::app) fn within<R>(
+    ui: &mut Ui,
+    name: impl egui::AsIdSalt,
+    rect: Rect,
+    content: impl FnOnce(&mut Ui) -> R,
+) -> R {
     content(&mut ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min))))
 }
 
 /// Draws a rounded panel that clips its content, unless `rect` is `None`.
-pub(super) fn card(ui: &mut Ui, name: &str, rect: Option<Rect>, content: impl FnOnce(&mut Ui)) {
+pub(in crate::app) fn card(ui: &mut Ui, name: &str, rect: Option<Rect>, content: impl FnOnce(&mut Ui)) {
     let Some(rect) = rect else { return };
     ui.painter().rect_filled(rect, CARD_RADIUS, Theme::of(ui).card());
     within(ui, name, rect.shrink2(vec2(PADDING, GAP)), |ui| {
@@ -24,7 +29,7 @@ pub(super) fn card(ui: &mut Ui, name: &str, rect: Option<Rect>, content: impl Fn
 }
 
 /// One row, with `right` laid out first from the right edge, and `left` in what remains.
-pub(super) fn split_row<S>(
+pub(in crate::app) fn split_row<S>(
     ui: &mut Ui,
     state: &mut S,
     left: impl FnOnce(&mut Ui, &mut S),
@@ -39,17 +44,17 @@ pub(super) fn split_row<S>(
     });
 }
 
-pub(super) fn muted(ui: &Ui, text: impl Into<String>) -> RichText {
+pub(in crate::app) fn muted(ui: &Ui, text: impl Into<String>) -> RichText {
     RichText::new(text).color(Theme::of(ui).muted())
 }
 
-pub(super) fn primary_button<'a>(ui: &Ui, text: &str) -> Button<'a> {
+pub(in crate::app) fn primary_button<'a>(ui: &Ui, text: &str) -> Button<'a> {
     let theme = Theme::of(ui);
     Button::new(RichText::new(text).color(theme.on_accent)).fill(theme.accent)
 }
 
 /// A quiet switch for a heading. Returns whether it was flipped.
-pub(super) fn small_toggle(ui: &mut Ui, is_on: &mut bool, text: &str, name: &str, tooltip: &str) -> bool {
+pub(in crate::app) fn small_toggle(ui: &mut Ui, is_on: &mut bool, text: &str, name: &str, tooltip: &str) -> bool {
     let face = if *is_on { RichText::new(text) } else { muted(ui, text) };
     let response = ui.scope(|ui| {
         ui.spacing_mut().button_padding = vec2(TIGHT + 1.0, 2.0);
@@ -63,7 +68,7 @@ pub(super) fn small_toggle(ui: &mut Ui, is_on: &mut bool, text: &str, name: &str
 }
 
 /// Buttons side by side, of which one is chosen: each a value, a label and a tooltip. Returns a new choice.
-pub(super) fn segmented<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, &str, &str)]) -> Option<T> {
+pub(in crate::app) fn segmented<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, &str, &str)]) -> Option<T> {
     let is_reversed = ui.layout().prefer_right_to_left();
     let buttons = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
@@ -80,7 +85,7 @@ pub(super) fn segmented<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[
 }
 
 /// A text field that shows a value until it is typed in. Returns the text once it is confirmed.
-pub(super) fn value_field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> (Response, Option<String>) {
+pub(in crate::app) fn value_field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> (Response, Option<String>) {
     let id = ui.make_persistent_id(name);
     let typed: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = typed.clone().unwrap_or_else(|| shown.to_owned());
@@ -101,7 +106,7 @@ pub(super) fn value_field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> (
 }
 
 /// Selects the characters of a text field from `first` up to `end`.
-pub(super) fn place_cursor(ui: &Ui, id: egui::Id, first: usize, end: usize) {
+pub(in crate::app) fn place_cursor(ui: &Ui, id: egui::Id, first: usize, end: usize) {
     let mut state = egui::TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
     state.cursor.set_char_range(Some(egui::text::CCursorRange::two(
         egui::text::CCursor::new(first),
@@ -111,13 +116,13 @@ pub(super) fn place_cursor(ui: &Ui, id: egui::Id, first: usize, end: usize) {
 }
 
 /// What the user did to a [`SliderRow`].
-pub(super) enum Entry {
+pub(in crate::app) enum Entry {
     Slid(f64),
     Typed(String),
 }
 
 /// A label, a slider over the usual values, and a field for any value.
-pub(super) struct SliderRow<'a> {
+pub(in crate::app) struct SliderRow<'a> {
     pub label: &'a str,
     pub tooltip: &'a str,
     pub range: RangeInclusive<f64>,
@@ -193,7 +198,7 @@ impl<'a> SliderRow<'a> {
 }
 
 /// The label at the start of a row, at the width that lines the rows up.
-pub(super) fn row_label(ui: &mut Ui, text: &str) -> Response {
+pub(in crate::app) fn row_label(ui: &mut Ui, text: &str) -> Response {
     let label = |ui: &mut Ui| {
         ui.set_min_width(SliderRow::LABEL_WIDTH);
         ui.label(text)
@@ -201,11 +206,11 @@ pub(super) fn row_label(ui: &mut Ui, text: &str) -> Response {
     ui.allocate_ui_with_layout(vec2(SliderRow::LABEL_WIDTH, ROW), Layout::left_to_right(Align::Center), label).inner
 }
 
-pub(super) fn typed_number(name: &str, text: &str) -> Result<f64, String> {
+pub(in crate::app) fn typed_number(name: &str, text: &str) -> Result<f64, String> {
     parse_typed(text).ok_or_else(|| format!("{name}: “{text}” is not a number."))
 }
 
-pub(super) fn typed_whole(name: &str, text: &str, allowed: RangeInclusive<u64>) -> Result<u64, String> {
+pub(in crate::app) fn typed_whole(name: &str, text: &str, allowed: RangeInclusive<u64>) -> Result<u64, String> {
     let [least, most] = [allowed.start(), allowed.end()].map(|end| crate::support::numbers::count(*end));
     crate::support::numbers::parse_whole(text)
         .filter(|value| allowed.contains(value))
@@ -213,7 +218,7 @@ pub(super) fn typed_whole(name: &str, text: &str, allowed: RangeInclusive<u64>) 
 }
 
 /// The last value that was made, for as long as its key stays the same.
-pub(super) struct Cached<K, V>(Option<(K, V)>);
+pub(in crate::app) struct Cached<K, V>(Option<(K, V)>);
 
 impl<K, V> Default for Cached<K, V> {
     fn default() -> Self {
@@ -234,7 +239,7 @@ impl<K: PartialEq, V> Cached<K, V> {
 }
 
 /// A menu that holds controls, and so stays open while they are used.
-pub(super) fn panel_menu(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)) -> Response {
+pub(in crate::app) fn panel_menu(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)) -> Response {
     let config = MenuConfig::new()
         .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
         .style(egui::style::StyleModifier::default());
@@ -246,7 +251,7 @@ pub(super) fn panel_menu(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)
 }
 
 /// A readout that follows the pointer at once, with each line at its full length.
-pub(super) fn pointer_tooltip(ui: &Ui, id: egui::Id, content: impl FnOnce(&mut Ui)) {
+pub(in crate::app) fn pointer_tooltip(ui: &Ui, id: egui::Id, content: impl FnOnce(&mut Ui)) {
     egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, egui::PopupAnchor::Pointer).gap(14.0).show(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         content(ui);
@@ -254,7 +259,7 @@ pub(super) fn pointer_tooltip(ui: &Ui, id: egui::Id, content: impl FnOnce(&mut U
 }
 
 /// A reset button in the corner of a zoomed or panned view. Returns whether it was clicked.
-pub(super) fn reset_badge(ui: &mut Ui, over: Rect, text: &str) -> bool {
+pub(in crate::app) fn reset_badge(ui: &mut Ui, over: Rect, text: &str) -> bool {
     let button =
         |ui: &mut Ui| ui.with_layout(Layout::top_down(Align::Max), |ui| ui.small_button(format!("{text}  ✕"))).inner;
     within(ui, "reset", over.shrink(GAP), button)

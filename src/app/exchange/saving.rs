@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::Explorer;
 use super::dialog::{Dialog, Purpose};
-use super::editor::{Identity, Origin};
 use super::file_task::{Operation, TaskKind};
-use super::replacement::{Provenance, Replacement};
+use crate::app::Explorer;
+use crate::app::editing::editor::{Identity, Origin};
+use crate::app::editing::replacement::{Provenance, Replacement};
 use crate::files::document::Document;
 use crate::files::name_of;
 
 /// The work as it was when the user asked to save it.
 #[derive(Clone)]
-pub(super) struct Save {
+pub(in crate::app) struct Save {
     pub path: PathBuf,
     pub document: Document,
     identity: Identity,
@@ -20,14 +20,14 @@ pub(super) struct Save {
 }
 
 impl Explorer {
-    pub(super) fn save(&mut self, then: Option<Box<Replacement>>) {
+    pub(in crate::app) fn save(&mut self, then: Option<Box<Replacement>>) {
         match self.editor.path() {
             Some(path) => self.save_to(path.to_owned(), then),
             None => self.ask_for_path(Purpose::Save { then }),
         }
     }
 
-    pub(super) fn save_to(&mut self, path: PathBuf, then: Option<Box<Replacement>>) {
+    pub(in crate::app) fn save_to(&mut self, path: PathBuf, then: Option<Box<Replacement>>) {
         let (document, identity) = (self.editor.document().clone(), self.editor.identity());
         self.files.waiting_saves.push_back(Save {
             path: std::path::absolute(&path).unwrap_or(path),
@@ -39,7 +39,7 @@ impl Explorer {
     }
 
     /// Saves run one at a time, so that an earlier one cannot overwrite a later one.
-    pub(super) fn begin_next_save(&mut self) {
+    pub(in crate::app) fn begin_next_save(&mut self) {
         if self.files.tasks.iter().all(|task| task.kind != TaskKind::Saving)
             && let Some(save) = self.files.waiting_saves.pop_front()
         {
@@ -48,7 +48,7 @@ impl Explorer {
         }
     }
 
-    pub(super) fn note_saved(&mut self) {
+    pub(in crate::app) fn note_saved(&mut self) {
         let Some(Save { path, document, identity, then }) = self.files.saving.take() else { return };
         self.preferences.remember_file(&path);
         self.toasts.inform(format!("Saved {}.", name_of(&path)));
@@ -57,7 +57,7 @@ impl Explorer {
     }
 
     /// Replaces the work, after asking if it is unsaved.
-    pub(super) fn replace_work(&mut self, mut replacement: Replacement) {
+    pub(in crate::app) fn replace_work(&mut self, mut replacement: Replacement) {
         replacement.has_left_lesson |= self.set_lesson_aside();
         self.finish_run();
         if self.editor.is_unsaved() {
@@ -67,7 +67,7 @@ impl Explorer {
         }
     }
 
-    pub(super) fn replace_now(&mut self, Replacement { document, provenance, has_left_lesson }: Replacement) {
+    pub(in crate::app) fn replace_now(&mut self, Replacement { document, provenance, has_left_lesson }: Replacement) {
         let saved = Some(document.work.clone());
         let origin = match provenance {
             Provenance::Lesson => {
@@ -92,7 +92,7 @@ impl Explorer {
         self.editor.replace(document, origin);
     }
 
-    pub(super) fn call_off(&mut self, replacement: &Replacement) {
+    pub(in crate::app) fn call_off(&mut self, replacement: &Replacement) {
         if replacement.has_left_lesson {
             self.return_to_lesson(self.left_lessons.len().saturating_sub(1));
         }

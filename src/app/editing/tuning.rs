@@ -1,7 +1,7 @@
 //! Edits of the model by hand, and the numbers that are held through them.
 
-use super::Explorer;
-use super::command::MeasureEdit;
+use crate::app::Explorer;
+use crate::app::command::MeasureEdit;
 use crate::files::document::{Document, Work};
 use crate::fit::settings::Locks;
 use crate::fit::steering::{self, Constraint, Steered};
@@ -16,14 +16,14 @@ const NOTABLE_CHANGE: f64 = 1.1;
 
 /// What is adjusted after an edit, to keep a held statistic constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Keeper {
+pub(in crate::app) enum HeldBy {
     /// N, which can hold only the mean degree.
     Nodes,
     /// The other cells and boundaries.
     Measure,
 }
 
-impl Keeper {
+impl HeldBy {
     pub fn of(work: &Work, quantity: Quantity) -> Option<Self> {
         let is_by_nodes = quantity == Quantity::MeanDegree && work.held_mean_degree.is_some();
         work.holds(quantity).then_some(if is_by_nodes { Self::Nodes } else { Self::Measure })
@@ -31,7 +31,7 @@ impl Keeper {
 }
 
 impl Explorer {
-    pub(super) fn edit_measure(&mut self, edit: MeasureEdit) {
+    pub(in crate::app) fn edit_measure(&mut self, edit: MeasureEdit) {
         let Work { model, fit, .. } = self.editor.work();
         // Lock what the user has just set, or holding a statistic might simply undo the edit.
         let (mut measure, mut locks) = (model.measure().clone(), fit.locks.clone());
@@ -68,7 +68,7 @@ impl Explorer {
     }
 
     /// Applies a change of m, k or N, and adjusts the measure to keep the held statistics if it can.
-    pub(super) fn resize(&mut self, model: Model) {
+    pub(in crate::app) fn resize(&mut self, model: Model) {
         let work = self.editor.work();
         let has_same_boxes = model.measure().boxes() == work.model.measure().boxes();
         let locks = if has_same_boxes { work.fit.locks.clone() } else { Locks::default() };
@@ -79,17 +79,17 @@ impl Explorer {
     }
 
     /// Takes a measure exactly as it is given. Only N is adjusted, if it holds the mean degree.
-    pub(super) fn set_model(&mut self, model: Model) {
+    pub(in crate::app) fn set_model(&mut self, model: Model) {
         self.store_model(self.editor.work().with_nodes_following(model), Work::renew_measure_holds);
     }
 
     /// Applies an edit that is meant to change the mean degree. A held mean degree takes the new value.
-    pub(super) fn set_model_and_density(&mut self, model: Model) {
+    pub(in crate::app) fn set_model_and_density(&mut self, model: Model) {
         self.store_model(model, Work::hold_present_values);
     }
 
     /// Solves from the model at the start of the gesture, so that dragging there and back restores it.
-    pub(super) fn steer(&mut self, wanted: Constraint) {
+    pub(in crate::app) fn steer(&mut self, wanted: Constraint) {
         let work = self.editor.work();
         let mut held: Vec<Quantity> = work.held.iter().map(|hold| hold.quantity).collect();
         // Only transitivity is independent of N, so only for it can N be adjusted after solving.
@@ -104,10 +104,10 @@ impl Explorer {
         self.toasts.report(obstacle.or(change_of_nodes));
     }
 
-    pub(super) fn hold(&mut self, quantity: Quantity, keeper: Option<Keeper>) {
+    pub(in crate::app) fn hold(&mut self, quantity: Quantity, held_by: Option<HeldBy>) {
         let model = &self.editor.work().model;
-        let by_nodes = (keeper == Some(Keeper::Nodes)).then(|| model.mean_degree());
-        let by_measure = (keeper == Some(Keeper::Measure)).then(|| Constraint::present(model, quantity));
+        let by_nodes = (held_by == Some(HeldBy::Nodes)).then(|| model.mean_degree());
+        let by_measure = (held_by == Some(HeldBy::Measure)).then(|| Constraint::present(model, quantity));
         match by_measure.transpose() {
             Ok(by_measure) => self.editor.edit(|Document { work, .. }| {
                 work.held.retain(|hold| hold.quantity != quantity);

@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use web_time::Instant;
 
-use super::Explorer;
-use super::command::Exportable;
 use super::dialog::{Answer, Choice, Dialog, Purpose};
 use super::file_task::{Done, FileTask, Operation, TaskKind};
-use super::job::Job;
 use super::opening::Preview;
 use super::saving::Save;
-use super::surveying;
+use crate::app::Explorer;
+use crate::app::command::Exportable;
+use crate::app::job::Job;
+use crate::app::results::landscape;
 use crate::figure::export::{Figure, FigureFormat, OnScreen};
 use crate::figure::landscape::Landscape;
 use crate::figure::series::Role;
@@ -22,7 +22,7 @@ use crate::files::view::Stage;
 use crate::files::{FileError, ReadOptions, name_of};
 
 /// A [`FileTask`] under way.
-pub(super) struct FileJob {
+pub(in crate::app) struct FileJob {
     pub kind: TaskKind,
     pub path: PathBuf,
     pub began: Instant,
@@ -36,7 +36,7 @@ impl FileJob {
 }
 
 #[derive(Default)]
-pub(super) struct FileWork {
+pub(in crate::app) struct FileWork {
     pub dialog: Option<Dialog>,
     pub tasks: Vec<FileJob>,
     /// The save that was last begun.
@@ -46,13 +46,13 @@ pub(super) struct FileWork {
 }
 
 impl Explorer {
-    pub(super) fn begin(&mut self, path: PathBuf, operation: Operation) {
+    pub(in crate::app) fn begin(&mut self, path: PathBuf, operation: Operation) {
         let (kind, absolute) = (operation.kind(), std::path::absolute(&path).unwrap_or_else(|_| path.clone()));
         let job = Job::start(&self.context, FileTask { path: absolute, operation });
         self.files.tasks.push(FileJob { kind, path, began: Instant::now(), job: Some(job) });
     }
 
-    pub(super) fn export_figure(&mut self, exportable: Exportable, format: FigureFormat) {
+    pub(in crate::app) fn export_figure(&mut self, exportable: Exportable, format: FigureFormat) {
         let (name, figure) = match exportable {
             Exportable::View(subject) if subject.slots().next().is_some() && !self.derived.is_current => {
                 return self.toasts.error("The theory is still being worked out. Try again when the plots are bright.");
@@ -65,11 +65,11 @@ impl Explorer {
                 };
                 let (document, stage) = (self.editor.document(), self.editor.document().view.stage);
                 let with_paths =
-                    |landscape: &Arc<Landscape>| (landscape.clone(), surveying::paths(landscape, &self.fitting));
+                    |landscape: &Arc<Landscape>| (landscape.clone(), landscape::paths(landscape, &self.fitting));
                 let on_screen = OnScreen {
-                    drawing: self.staged.drawing.clone().filter(|_| stage == Stage::Network),
+                    drawing: self.background_views.drawing.clone().filter(|_| stage == Stage::Network),
                     map_side: self.views.map_side(subject),
-                    landscape: self.staged.surveying.current().map(with_paths),
+                    landscape: self.background_views.landscape.current().map(with_paths),
                 };
                 (subject.name(), Figure::new(subject, document, on_screen, plot))
             }
@@ -95,7 +95,7 @@ impl Explorer {
         known.and_then(Path::parent).map(Path::to_owned).or_else(|| std::env::current_dir().ok()).unwrap_or_default()
     }
 
-    pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
+    pub(in crate::app) fn ask_for_path(&mut self, purpose: Purpose) {
         self.files.dialog = None;
         let folder = self.folder();
         if let Some(choice) = self.host.choose_file(&self.context, &purpose, folder) {
@@ -103,7 +103,7 @@ impl Explorer {
         }
     }
 
-    pub(super) fn take_choice(&mut self, purpose: Purpose, choice: Choice) {
+    pub(in crate::app) fn take_choice(&mut self, purpose: Purpose, choice: Choice) {
         match (purpose, choice) {
             (purpose, Choice::Path(path)) => self.use_path(purpose, path),
             (purpose, Choice::NoDialog) => self.ask_for_typed_path(purpose),
@@ -112,12 +112,12 @@ impl Explorer {
         }
     }
 
-    pub(super) fn ask_for_typed_path(&mut self, purpose: Purpose) {
+    pub(in crate::app) fn ask_for_typed_path(&mut self, purpose: Purpose) {
         let name = purpose.suggestion().map_or(String::new(), |[name, extension]| format!("{name}.{extension}"));
         self.files.dialog = Some(Dialog::Path { purpose, text: self.folder().join(name).display().to_string() });
     }
 
-    pub(super) fn answer(&mut self, answer: Answer) {
+    pub(in crate::app) fn answer(&mut self, answer: Answer) {
         match (self.files.dialog.take(), answer) {
             (Some(Dialog::Unsaved(replacement)), Answer::Discard) => self.replace_now(*replacement),
             (Some(Dialog::Unsaved(replacement)), Answer::SaveFirst) => self.save(Some(replacement)),
@@ -138,13 +138,13 @@ impl Explorer {
             Purpose::Open => self.open(path, ReadOptions::default()),
             Purpose::Save { then } => self.save_to(path, then),
             Purpose::Figure { figure, .. } => self.begin(path, Operation::ExportFigure(figure, self.preferences.page)),
-            Purpose::Graph(wish) => {
-                self.begin(path, Operation::ExportGraphs(wish, Box::new(self.editor.work().clone())))
+            Purpose::Graph(options) => {
+                self.begin(path, Operation::ExportGraphs(options, Box::new(self.editor.work().clone())))
             }
         }
     }
 
-    pub(super) fn poll_files(&mut self) {
+    pub(in crate::app) fn poll_files(&mut self) {
         let results: Vec<_> = self.files.tasks.iter_mut().filter_map(|task| Job::poll(&mut task.job)).collect();
         self.files.tasks.retain(|task| task.job.is_some());
         for result in results {

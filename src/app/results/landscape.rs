@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::job::{Job, Outbox, Task};
-use super::run::Fitting;
+use crate::app::job::{Job, Outbox, Task};
+use crate::app::run::Fitting;
 use crate::figure::landscape::Landscape;
 use crate::figure::landscape::survey::Survey;
 use crate::figure::series::{Role, Series};
@@ -12,7 +12,7 @@ use crate::files::document::Document;
 use crate::fit::rivals;
 
 #[derive(Default)]
-pub(super) struct Surveying {
+pub(in crate::app) struct BackgroundLandscape {
     /// What the document asks for, or why it has no landscape.
     pub wanted: Option<Result<Survey, String>>,
     /// The latest landscape, which may lag behind the document.
@@ -22,7 +22,7 @@ pub(super) struct Surveying {
     asked: Option<(Survey, bool)>,
 }
 
-impl Surveying {
+impl BackgroundLandscape {
     pub fn update(&mut self, context: &egui::Context, document: &Document, fitting: &Fitting) {
         if let Some(landscape) = Job::poll(&mut self.job) {
             self.landscape = Some(landscape);
@@ -66,7 +66,7 @@ impl Task for Survey {
 }
 
 /// The paths of the annealing chains over the landscape.
-pub(super) fn paths(landscape: &Landscape, fitting: &Fitting) -> Vec<Series> {
+pub(in crate::app) fn paths(landscape: &Landscape, fitting: &Fitting) -> Vec<Series> {
     let of_run = fitting.history().map(|history| landscape.path("the chain", Role::Trace, history));
     let rivals = fitting.rivals().into_iter().flat_map(|race| &race.histories).zip(rivals::NAMES).zip(RIVAL_ROLES);
     // The hot chain goes everywhere, so it is drawn first and lies beneath the others.
