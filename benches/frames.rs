@@ -18,7 +18,8 @@ const NUMBER: Pos2 = pos2(380.0, 685.0);
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let result = match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["steering", model] => steering(model),
+        ["drag", model] => lone_drag(CELL, model),
+        ["steering", model] => lone_drag(NUMBER, model),
         ["first-dots", model] => first_dots(model),
         ["frames", model, annealed] => frames(model, annealed),
         _ => json!("run benches/speed.py"),
@@ -65,9 +66,10 @@ fn drag(probe: &mut Probe, place: Pos2, frame: u32) -> [f64; 2] {
     took
 }
 
-fn steering(file: &str) -> Value {
-    let mut probe = holding(NUMBER, file);
-    (0..200).map(|frame| drag(&mut probe, NUMBER, frame)[0]).collect()
+/// A drag with no annealer running.
+fn lone_drag(place: Pos2, file: &str) -> Value {
+    let mut probe = holding(place, file);
+    (0..200).map(|frame| drag(&mut probe, place, frame)[0]).collect()
 }
 
 fn first_dots(file: &str) -> Value {

@@ -17,7 +17,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
@@ -216,6 +217,17 @@ def python() -> None:
         row(name, f"{ours:.3f} s", f"{command:.3f} s", f"{ours / command:.2f}")
 
 
+@contextmanager
+def virtual_display() -> Iterator[str]:
+    start_server = ["Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1440x900x24"]
+    with subprocess.Popen(start_server, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            assert server.stdout
+            yield ":" + server.stdout.readline().decode().strip()
+        finally:
+            server.terminate()
+
+
 def wait_until_idle(process: "subprocess.Popen[bytes]") -> float:
     """Returns the last moment at which the process was busy."""
 
@@ -259,18 +271,12 @@ def window() -> None:
         "the same, classic": {**fitted, "fit": {"steps": 2_000_000, "method": "classic"}},
         "the power grid": {**grid, "fit": {**grid["fit"], "steps": 60_000}},
     }
-    start_server = ["Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1440x900x24"]
-    with subprocess.Popen(start_server, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        try:
-            assert server.stdout
-            display = ":" + server.stdout.readline().decode().strip()
-            for name, model in cases.items():
-                alone = quickest(2, "fit", "--start", saved(model), "--steps", model["fit"]["steps"], "-o", "fit.json")
-                full = min(seconds_in_window(model, 10**6, display) for _ in range(2))
-                paced = seconds_in_window(model, None, display)
-                row(name, f"{alone.seconds:.1f} s", f"{full:.1f} s", f"{full / alone.seconds:.2f}", f"{paced:.1f} s")
-        finally:
-            server.terminate()
+    with virtual_display() as display:
+        for name, model in cases.items():
+            alone = quickest(2, "fit", "--start", saved(model), "--steps", model["fit"]["steps"], "-o", "fit.json")
+            full = min(seconds_in_window(model, 10**6, display) for _ in range(2))
+            paced = seconds_in_window(model, None, display)
+            row(name, f"{alone.seconds:.1f} s", f"{full:.1f} s", f"{full / alone.seconds:.2f}", f"{paced:.1f} s")
 
 
 def huge() -> None:

@@ -228,6 +228,12 @@ mod tests {
     }
 
     #[test]
+    fn a_link_that_was_once_shared_still_opens_whole() {
+        let opened = Link::parse(include_str!("../../tests/data/format_1_link.txt")).unwrap().value;
+        assert_eq!(opened.document, model_file::parse(include_str!("../../tests/data/format_1.json")).unwrap().value);
+    }
+
+    #[test]
     fn a_link_survives_what_mail_does_to_it() {
         let link = link_to(&PRESETS[0]);
         for mailed in [format!(" <{link}>\n"), format!("{}\r\n{}", &link[..76], &link[76..]), format!("{link}.")] {

@@ -87,6 +87,11 @@ impl Graph {
         degrees
     }
 
+    /// The edges in two parts, for two threads.
+    pub(super) fn halves(&self) -> [&[[u32; 2]]; 2] {
+        self.edges.split_at(self.edges.len() / 2).into()
+    }
+
     pub(crate) fn pairs(&self) -> impl Iterator<Item = [usize; 2]> {
         self.edges.iter().map(|edge| edge.map(|node| node as usize))
     }

@@ -8,6 +8,7 @@ pub(super) const LANES: usize = 4;
 
 /// Cumulative sums of weights. Each of the four lanes is summed separately, and then offset by the totals of the lanes
 /// before it. So the order is lane by lane, and needs no shuffles.
+#[derive(Clone, Copy)]
 pub(super) struct RunningSums<S: Simd, const VECTORS: usize> {
     ends: [f64x4<S>; VECTORS],
     pub total: f64,

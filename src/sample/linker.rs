@@ -92,6 +92,9 @@ pub(super) struct Linker<'a> {
     /// The rate that is left until the next candidate: an exponential variable. It is memoryless, so one serves all
     /// subtrees.
     clock: f64,
+    /// Where the candidates of the subtree in hand arrive, and the children that they fall in.
+    arrivals: Vec<f64>,
+    children: Vec<usize>,
     source_levels: Vec<SourceLevel>,
     walkers: Walkers,
     edges: Vec<(u64, u64)>,
@@ -108,7 +111,19 @@ impl<'a> Linker<'a> {
     ) -> Self {
         let source_levels = vec![SourceLevel::default(); plan.cell_levels.len()];
         let clock = generator.sample(Exp1);
-        Self { plan, placement, tables, generator, clock, source_levels, walkers: Walkers::default(), edges }
+        let (arrivals, children) = (Vec::new(), Vec::new());
+        Self {
+            plan,
+            placement,
+            tables,
+            generator,
+            clock,
+            arrivals,
+            children,
+            source_levels,
+            walkers: Walkers::default(),
+            edges,
+        }
     }
 
     pub fn into_edges(mut self) -> Vec<(u64, u64)> {
@@ -187,12 +202,19 @@ impl<'a> Linker<'a> {
         dispatch!(instructions(), simd => {
             let rates = rule.rates(simd, &level.padded_rows()[symbol], weights, closed);
             opened |= closed & rates.too_many;
-            while self.clock < rates.sums.total {
-                let b = rates.sums.index_at(self.clock);
-                self.walkers.add(child(b), rates.boosts[b]);
-                self.clock += self.generator.sample::<f64, _>(Exp1);
+            // The arrivals first, so that the choices of their children do not wait for each other.
+            self.arrivals.clear();
+            let (mut clock, mut generator) = (self.clock, self.generator.clone());
+            while clock < rates.sums.total {
+                self.arrivals.push(clock);
+                clock += generator.sample::<f64, _>(Exp1);
             }
-            self.clock -= rates.sums.total;
+            (self.clock, self.generator) = (clock - rates.sums.total, generator);
+            self.children.clear();
+            for &arrival in &self.arrivals {
+                self.children.push(rates.sums.index_at(arrival));
+            }
+            self.walkers.add(tree.depth + 1, self.children.iter().map(|&b| (child(b), rates.boosts[b])));
         });
         // A batch may end only here, so that all candidates for one pair are in the same batch and repeats are
         // detected.

@@ -25,6 +25,10 @@ use crate::support::vectors::instructions;
 /// Walkers per batch: few enough that a batch fits in the L2 cache. It sets the order of random numbers, so changing
 /// it changes every graph.
 const BATCH: usize = 1024;
+/// Walkers whose cumulative sums are held at once: 9 kB, which stays in the L1 cache.
+const INTERLEAVED: usize = 32;
+/// The hash set is kept sparse, since each collision is a mispredicted branch.
+const SLOTS_PER_WALKER: usize = 6;
 
 /// The targets under a prefix of `depth` symbols.
 #[derive(Clone, Copy)]
@@ -65,8 +69,10 @@ pub(super) struct Walkers {
     count: usize,
     walking: Vec<Walker>,
     targets: Vec<Range<u64>>,
-    /// The pairs that were hit in this batch, in an open-addressing hash set. (0, 0) marks an empty slot.
+    /// The distinct pairs that were hit in this batch.
     hit: Vec<(u64, u64)>,
+    /// An open-addressing hash set of those: 1 + an index into `hit`, or 0 for an empty slot.
+    slots: Vec<u32>,
 }
 
 impl Walkers {
@@ -77,9 +83,13 @@ impl Walkers {
         self.source_levels.extend_from_slice(source_levels);
     }
 
-    pub fn add(&mut self, Subtree { depth, prefix, probability }: Subtree, boost: f64) {
-        self.waiting[depth].push(Walker { prefix, probability, boost, source: self.sources.len() - 1 });
-        self.count += 1;
+    /// Adds a candidate under each of the subtrees at `depth`, with its boost.
+    #[inline(always)]
+    pub fn add(&mut self, depth: usize, candidates: impl ExactSizeIterator<Item = (Subtree, f64)>) {
+        let source = self.sources.len() - 1;
+        self.count += candidates.len();
+        let walker = |(Subtree { prefix, probability, .. }, boost)| Walker { prefix, probability, boost, source };
+        self.waiting[depth].extend(candidates.map(walker));
     }
 
     pub fn is_full(&self) -> bool {
@@ -145,18 +155,29 @@ impl Walkers {
         }
         // A local copy of the generator can stay in registers.
         let mut own_generator = generator.clone();
-        for walker in &mut self.walking {
-            let row = &rows[source_levels[walker.source * levels].symbol];
-            let mut counts = [0.0; MAX_RADIX];
-            let weights = if let Some(compact) = compact {
-                compact.count(walker.prefix * radix, &mut counts[..VECTORS * LANES]);
-                &counts[..VECTORS * LANES]
-            } else {
-                &table[place(walker)..][..VECTORS * LANES]
-            };
-            let child = choose::<S, VECTORS>(simd, row, weights, own_generator.random()).min(radix - 1);
-            walker.prefix = walker.prefix * radix + child;
-            walker.probability *= row[child % MAX_RADIX];
+        let mut sums = [RunningSums::<S, VECTORS>::of(simd, [f64x4::splat(simd, 0.0); VECTORS]); INTERLEAVED];
+        let mut counts = [0.0; MAX_RADIX];
+        let row_of = |walker: &Walker| &rows[source_levels[walker.source * levels].symbol];
+        // Summing and choosing are each a long chain of dependent instructions. In loops of their own, the processor
+        // overlaps the chains of several walkers.
+        for walkers in self.walking.chunks_mut(INTERLEAVED) {
+            for (walker, sums) in walkers.iter().zip(&mut sums) {
+                let weights = if let Some(compact) = compact {
+                    compact.count(walker.prefix * radix, &mut counts[..VECTORS * LANES]);
+                    &counts[..VECTORS * LANES]
+                } else {
+                    &table[place(walker)..][..VECTORS * LANES]
+                };
+                *sums = sum_products(simd, row_of(walker), weights);
+            }
+            let mut children = [0; INTERLEAVED];
+            for (child, sums) in children.iter_mut().zip(&sums[..walkers.len()]) {
+                *child = sums.index_at(own_generator.random::<f64>() * sums.total).min(radix - 1);
+            }
+            for (walker, child) in walkers.iter_mut().zip(children) {
+                walker.prefix = walker.prefix * radix + child;
+                walker.probability *= row_of(walker)[child % MAX_RADIX];
+            }
         }
         *generator = own_generator;
     }
@@ -167,21 +188,26 @@ impl Walkers {
         self.targets.clear();
         self.targets.extend(self.walking.iter().map(|walker| placement.nodes_in(walker.prefix)));
         self.hit.clear();
-        self.hit.resize((4 * self.count).next_power_of_two().max(2), (0, 0));
-        let (mask, shift) = (self.hit.len() - 1, 64 - self.hit.len().ilog2());
+        self.slots.clear();
+        self.slots.resize((SLOTS_PER_WALKER * self.count).next_power_of_two().max(2), 0);
+        let (mask, shift) = (self.slots.len() - 1, 64 - self.slots.len().ilog2());
+        let mut own_generator = generator.clone();
         for (walker, targets) in self.walking.iter().zip(&self.targets).filter(|(_, targets)| !targets.is_empty()) {
             let source = &self.sources[walker.source];
-            let (u, v) = (generator.random_range(source.nodes.clone()), placement.pick(targets, generator));
+            let (u, v) =
+                (own_generator.random_range(source.nodes.clone()), placement.pick(targets, &mut own_generator));
             if u >= v {
                 continue;
             }
             let mut slot = ((u.rotate_left(32) ^ v).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift) as usize;
-            while self.hit[slot].1 != 0 && self.hit[slot] != (u, v) {
+            while self.slots[slot] != 0 && self.hit[self.slots[slot] as usize - 1] != (u, v) {
                 slot = (slot + 1) & mask;
             }
-            if std::mem::replace(&mut self.hit[slot], (u, v)).1 != 0 {
+            if self.slots[slot] != 0 {
                 continue;
             }
+            self.hit.push((u, v));
+            self.slots[slot] = self.hit.len() as u32;
             let (mut probability, mut rate) = (walker.probability, walker.boost * walker.probability);
             if plan.has_tails() {
                 let tail = placement.tail(v);
@@ -189,23 +215,27 @@ impl Walkers {
                 rate *= source.weight * plan.tail_weight(tail);
             }
             debug_assert!(probability <= -libm::expm1(-rate) * (1.0 + 1e-9), "thinning cannot raise a probability");
-            let mark: f64 = generator.random();
+            let mark: f64 = own_generator.random();
             // 1 − exp(−rate) ≤ rate, so the first test accepts most pairs without an exponential.
             if mark * rate < probability || mark * -libm::expm1(-rate) < probability {
                 edges.push((u, v));
             }
         }
+        *generator = own_generator;
     }
 }
 
-/// The index at which `uniform` falls among the products of `row` and `weights`.
+/// The cumulative sums of the products of `row` and `weights`.
 #[inline(always)]
-fn choose<S: Simd, const VECTORS: usize>(simd: S, row: &[f64; MAX_RADIX], weights: &[f64], uniform: f64) -> usize {
+fn sum_products<S: Simd, const VECTORS: usize>(
+    simd: S,
+    row: &[f64; MAX_RADIX],
+    weights: &[f64],
+) -> RunningSums<S, VECTORS> {
     let mut products = [f64x4::splat(simd, 0.0); VECTORS];
     for (vector, product) in products.iter_mut().enumerate() {
         let at = vector * LANES..(vector + 1) * LANES;
         *product = f64x4::from_slice(simd, &row[at.clone()]) * f64x4::from_slice(simd, &weights[at]);
     }
-    let sums = RunningSums::of(simd, products);
-    sums.index_at(uniform * sums.total)
+    RunningSums::of(simd, products)
 }
