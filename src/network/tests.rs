@@ -56,6 +56,28 @@ fn statistics_match_an_adjacency_matrix() {
     }
 }
 
+/// Large enough for the filter to have collisions, and for groups that skip it.
+#[test]
+fn triangles_of_a_sparse_graph_with_a_dense_core_match_set_intersections() {
+    const NODES: u32 = 40_000;
+    let (mut random, mut pairs) = (generator(4), Vec::new());
+    for (draws, nodes) in [(120_000, 0..NODES), (30_000, 0..3000), (12_000, 500..700)] {
+        pairs.extend((0..draws).map(|_| [(); 2].map(|()| random.random_range(nodes.clone()))));
+    }
+    let graph = Graph::from_pairs(NODES, pairs).0;
+    let mut neighbours = vec![std::collections::BTreeSet::new(); NODES as usize];
+    for [u, v] in graph.pairs() {
+        neighbours[u].insert(v);
+        neighbours[v].insert(u);
+    }
+    let at_node = |own: &std::collections::BTreeSet<usize>| {
+        own.iter().map(|&v| own.intersection(&neighbours[v]).count() as u64).sum::<u64>() / 2
+    };
+    let counted = triangles::OrientedGraph::new(&graph, &graph.degrees()).triangles(&Default::default()).unwrap();
+    assert!(counted[3000..].iter().any(|count| *count > 0));
+    assert!(counted.into_iter().eq(neighbours.iter().map(at_node)));
+}
+
 #[test]
 fn many_pairs_come_out_sorted_and_distinct() {
     let mut random = generator(5);
