@@ -152,7 +152,7 @@ class Model:
         return start_explorer(self.link())
 
     def _repr_svg_(self) -> str:
-        return side_by_side([self.svg(view, title=True, width_mm=70) for view in ("measure", "map")])
+        return side_by_side([self.svg("measure", title=True, width_mm=70), self.svg("map", title=True, width_mm=86)])
 
     def __repr__(self) -> str:
         return f"mfng.Model({', '.join(f'{name}={self._fields[name]}' for name in _DEFINING_FIELDS)})"

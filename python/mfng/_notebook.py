@@ -3,7 +3,6 @@
 import base64
 import re
 
-_HEIGHT = 300
 _GAP = 12
 
 
@@ -13,11 +12,11 @@ def data_uri(svg: str) -> str:
 
 
 def side_by_side(figures: list[str]) -> str:
-    images, left = [], 0
+    """Each at one pixel to its unit, so that their type has the same size."""
+    images, left, bottom = [], 0, 0
     for svg in figures:
-        width, height = map(float, re.findall(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', svg)[0])
-        scaled = round(_HEIGHT * width / height)
-        images.append(f'<image x="{left}" width="{scaled}" height="{_HEIGHT}" href="{data_uri(svg)}"/>')
-        left += scaled + _GAP
-    size = f'width="{left - _GAP}" height="{_HEIGHT}" viewBox="0 0 {left - _GAP} {_HEIGHT}"'
+        width, height = (round(float(side)) for side in re.findall(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', svg)[0])
+        images.append(f'<image x="{left}" width="{width}" height="{height}" href="{data_uri(svg)}"/>')
+        left, bottom = left + width + _GAP, max(bottom, height)
+    size = f'width="{left - _GAP}" height="{bottom}" viewBox="0 0 {left - _GAP} {bottom}"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{"".join(images)}</svg>'
