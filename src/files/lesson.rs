@@ -266,7 +266,7 @@ mod tests {
     fn a_bad_step_is_named() {
         for (step, cause) in [
             (r#""set": {"iterations": 99}"#, "step 2: iterations is 99"),
-            (r#""point_at": "moon""#, "line 2: not a valid lesson: unknown variant `moon`"),
+            (r#""point_at": "moon""#, "line 2: not a valid lesson at steps[1].point_at: unknown variant `moon`"),
             (r#""set": {"nodes": null}"#, "step 2: nodes is missing"),
             (r#""panels": []"#, "step 2: panels must name"),
             (r#""predict": {"question": "?", "choices": ["a"], "answer": "b"}"#, "step 2: the answer"),

@@ -66,7 +66,7 @@ fn a_bad_model_names_the_field_and_the_cause() {
         (", \"nodes\": 1e6", "", "nodes is missing"),
         ("0.3]], \"iterations\": 4, \"nodes\": 1e6}", "", "the file is cut off in probabilities"),
         ("{", "{\"format\": 2, ", "format is 2, and this version of mfng reads up to format 1"),
-        ("{", "{\"view\": {\"theory\": 3}, ", "view is not valid"),
+        ("{", "{\"view\": {\"theory\": 3}, ", "view.theory is not valid"),
     ] {
         let fault = model_file::parse(&MODEL.replace(from, to)).unwrap_err().to_string();
         assert!(fault.contains(message), "{message:?} is not in {fault:?}");
