@@ -58,7 +58,7 @@ def on_the_page(folder: str) -> tuple[list[float], list[float]]:
         page.mouse.move(*CELL)
         page.mouse.down()
         page.evaluate("frameTimes.length = 0")
-        for frame in range(200):
+        for frame in range(100):
             page.mouse.move(CELL[0], CELL[1] + 30 + 15 * math.sin(0.2 * frame))
             page.evaluate("nextFrame()")
         frames = [milliseconds / 1e3 for milliseconds in page.evaluate("frameTimes")]
