@@ -208,8 +208,13 @@ impl<'a> GraphExport<'a> {
     }
 
     fn encode(&self, edges: &[(u64, u64)]) -> Vec<u8> {
-        let id = |node: u64| self.linked.as_ref().map_or(node, |linked| linked.rank(node));
-        let pairs = edges.iter().map(|&(u, v)| [id(u), id(v)]);
+        match &self.linked {
+            Some(linked) => self.encode_ids(edges.iter().map(|&(u, v)| [linked.rank(u), linked.rank(v)])),
+            None => self.encode_ids(edges.iter().map(|&(u, v)| [u, v])),
+        }
+    }
+
+    fn encode_ids(&self, pairs: impl ExactSizeIterator<Item = [u64; 2]>) -> Vec<u8> {
         match self.format {
             GraphFormat::NumPy if self.has_wide_ids() => pairs.flatten().flat_map(u64::to_le_bytes).collect(),
             GraphFormat::NumPy => pairs.map(|[u, v]| (u | v << 32).to_le_bytes()).collect::<Vec<_>>().into_flattened(),

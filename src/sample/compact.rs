@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
+
 use super::level::MAX_RADIX;
 
 /// Cells between two full starts: the marks then add only a sixteenth to the size.
@@ -26,8 +28,10 @@ impl CompactStarts {
     }
 
     #[inline(always)]
-    pub fn low(&self, cell: usize) -> u16 {
-        self.low[cell]
+    pub fn prefetch(&self, cells: Range<usize>) {
+        prefetch_index(&self.low, cells.start);
+        prefetch_index(&self.low, cells.end);
+        prefetch_index(&self.marks, cells.start / CELLS_PER_MARK);
     }
 
     /// Writes the number of nodes in each cell from `first` on.

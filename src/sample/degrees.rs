@@ -6,6 +6,7 @@ use super::{Part, Sampler};
 use crate::network::Statistics;
 use crate::support::progress::{Cancelled, Progress};
 
+/// A degree's low 16 bits. The few that overflow are kept apart.
 pub(super) const BYTES_PER_NODE: f64 = 2.0;
 
 impl Sampler {

@@ -1,42 +1,87 @@
 //! A weighted random choice among a few dozen weights, with vector instructions.
 
-use fearless_simd::f64x4;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f64x4, i16x16, i32x8, i64x4};
+
+use super::level::MAX_RADIX;
 
 /// Fixed for all instruction sets, since the order of additions decides the graph.
 pub(super) const LANES: usize = 4;
+pub(super) const MOST_VECTORS: usize = MAX_RADIX / LANES;
 
 /// Cumulative sums of weights. Each of the four lanes is summed separately, and then offset by the totals of the lanes
 /// before it. So the order is lane by lane, and needs no shuffles.
 #[derive(Clone, Copy)]
 pub(super) struct RunningSums<S: Simd, const VECTORS: usize> {
-    ends: [f64x4<S>; VECTORS],
+    within_lanes: [f64x4<S>; VECTORS],
+}
+
+/// Where each lane starts, and where the last ends.
+#[derive(Clone, Copy, Default)]
+pub(super) struct LaneOffsets {
+    starts: [f64; LANES],
     pub total: f64,
 }
 
 impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
     #[inline(always)]
-    pub fn of(simd: S, mut ends: [f64x4<S>; VECTORS]) -> Self {
+    pub fn of(mut weights: [f64x4<S>; VECTORS]) -> Self {
         for vector in 1..VECTORS {
-            ends[vector] += ends[vector - 1];
+            weights[vector] += weights[vector - 1];
         }
-        let lanes = ends[VECTORS - 1].to_array();
+        Self { within_lanes: weights }
+    }
+
+    /// The sums of `row` times the first of `weights`.
+    #[inline(always)]
+    pub fn of_products(simd: S, row: &[f64; MAX_RADIX], weights: &[f64]) -> Self {
+        let (mut products, weights) = ([f64x4::splat(simd, 0.0); VECTORS], &weights[..VECTORS * LANES]);
+        for (vector, product) in products.iter_mut().enumerate() {
+            let at = vector * LANES..(vector + 1) * LANES;
+            *product = f64x4::from_slice(simd, &row[at.clone()]) * f64x4::from_slice(simd, &weights[at]);
+        }
+        Self::of(products)
+    }
+
+    #[inline(always)]
+    pub fn offsets(&self) -> LaneOffsets {
+        let lanes = self.within_lanes[VECTORS - 1].to_array();
         let starts = [0.0, lanes[0], lanes[0] + lanes[1], lanes[0] + lanes[1] + lanes[2]];
-        for end in &mut ends {
-            *end += f64x4::load_array(simd, starts);
-        }
-        Self { ends, total: starts[3] + lanes[3] }
+        LaneOffsets { starts, total: starts[3] + lanes[3] }
     }
 
     /// The weight in which a `mark` below the total falls. That is never a weight of zero.
     #[inline(always)]
-    pub fn index_at(&self, mark: f64) -> usize {
-        debug_assert!(mark <= self.total);
-        let mut passed = 0;
-        for (vector, end) in self.ends.iter().enumerate() {
-            passed |= end.simd_le(mark).to_bitmask() << (vector * LANES);
+    pub fn index_at(&self, simd: S, offsets: &LaneOffsets, mark: f64) -> usize {
+        debug_assert!(mark <= offsets.total);
+        let starts = f64x4::load_array(simd, offsets.starts);
+        // A comparison that holds gives −1.
+        let mut passed = i64x4::splat(simd, 0);
+        for sums in self.within_lanes {
+            passed -= (sums + starts).simd_le(mark).to_vector();
         }
-        let passed = passed.count_ones() as usize;
+        Self::index_after(passed.reduce_sum() as usize)
+    }
+
+    /// The weight that comes after so many others, in the order of summing.
+    #[inline(always)]
+    pub fn index_after(passed: usize) -> usize {
         passed % VECTORS * LANES + passed / VECTORS
+    }
+}
+
+impl<S: Simd> RunningSums<S, MOST_VECTORS> {
+    /// The sums as fractions of their total, in units of 2⁻¹⁶ rounded down, counted from `i16::MIN`.
+    #[inline(always)]
+    pub fn rounded_fractions(&self, simd: S) -> [i16; MAX_RADIX] {
+        let offsets = self.offsets();
+        let (starts, scale) = (f64x4::load_array(simd, offsets.starts), 65_536.0 / offsets.total);
+        let mut wide = [i32x8::splat(simd, 0); MOST_VECTORS / 2];
+        for (wide, pair) in wide.iter_mut().zip(self.within_lanes.as_chunks::<2>().0) {
+            let fractions: f32x8<S> = ((pair[0] + starts) * scale).narrow((pair[1] + starts) * scale);
+            *wide = fractions.to_int::<i32x8<S>>() + i32::from(i16::MIN);
+        }
+        let halves: [i16x16<S>; 2] = [wide[0].saturating_narrow(wide[1]), wide[2].saturating_narrow(wide[3])];
+        halves[0].combine(halves[1]).to_array()
     }
 }

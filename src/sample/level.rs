@@ -6,6 +6,11 @@ use crate::model::map::power;
 /// No level has more children than the largest measure has boxes.
 pub(super) const MAX_RADIX: usize = crate::model::MAX_BOXES;
 
+/// A matrix of probabilities, aligned so that no vector straddles two cache lines.
+#[derive(Clone)]
+#[repr(align(64))]
+struct Rows([[f64; MAX_RADIX]; MAX_RADIX]);
+
 /// The measure multiplied into itself `digits` times.
 #[derive(Clone)]
 pub(super) struct Level {
@@ -14,8 +19,7 @@ pub(super) struct Level {
     pub lengths: Vec<f64>,
     /// Where each symbol but the last ends.
     pub boundaries: Vec<f64>,
-    /// Filled up with zeros, so that whole vectors can be read.
-    rows: Vec<[f64; MAX_RADIX]>,
+    rows: Box<Rows>,
     pub row_maxima: Vec<f64>,
     /// Numbers s with p(a, b) ≤ s(a) s(b).
     pub envelope: Vec<f64>,
@@ -26,7 +30,6 @@ impl Level {
     pub fn covering(measure: &Measure, envelope: &[f64], digits: u32) -> Vec<Self> {
         let each = match measure.boxes() {
             1 => digits,
-
             boxes => MAX_RADIX.ilog(boxes),
         }
         .max(1);
@@ -36,6 +39,10 @@ impl Level {
 
     fn new(measure: &Measure, envelope: &[f64], digits: u32) -> Self {
         let (lengths, probabilities) = (power(measure.lengths(), digits), measure.matrix_power(digits));
+        let mut rows = Box::new(Rows([[0.0; MAX_RADIX]; MAX_RADIX]));
+        for (padded, row) in rows.0.iter_mut().zip(probabilities.chunks(lengths.len())) {
+            padded[..row.len()].copy_from_slice(row);
+        }
         Self {
             digits,
             radix: lengths.len(),
@@ -44,21 +51,26 @@ impl Level {
                 .chunks(lengths.len())
                 .map(|row| row.iter().copied().fold(0.0, f64::max))
                 .collect(),
-            rows: probabilities
-                .chunks(lengths.len())
-                .map(|row| std::array::from_fn(|b| row.get(b).copied().unwrap_or(0.0)))
-                .collect(),
+            rows,
             lengths,
             envelope: power(envelope, digits),
         }
     }
 
     pub fn row(&self, a: usize) -> &[f64] {
-        &self.rows[a][..self.radix]
+        &self.rows.0[a][..self.radix]
     }
 
-    pub fn padded_rows(&self) -> &[[f64; MAX_RADIX]] {
-        &self.rows
+    /// With zeros after the radix, so that whole vectors can be read.
+    #[inline(always)]
+    pub fn padded_row(&self, a: usize) -> &[f64; MAX_RADIX] {
+        // The remainder spares a bounds check.
+        &self.rows.0[a % MAX_RADIX]
+    }
+
+    #[inline(always)]
+    pub fn padded_rows(&self) -> &[[f64; MAX_RADIX]; MAX_RADIX] {
+        &self.rows.0
     }
 
     /// How many bits hold one of its symbols.

@@ -11,15 +11,15 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4, mask64x4};
+use prefetch_index::prefetch_index;
 use rand::RngExt as _;
-use rand_distr::Exp1;
+use rand_distr::{Distribution as _, Exp1};
 
-use super::lanes::{LANES, RunningSums};
+use super::lanes::{LANES, MOST_VECTORS, RunningSums};
 use super::level::MAX_RADIX;
-use super::placement::{Placement, Run};
-use super::plan::Plan;
-use super::tables::Tables;
-use super::walkers::{SourceLevel, Subtree, Walkers};
+use super::placement::Run;
+use super::tree::{SourceLevel, Subtree, Tree};
+use super::walkers::Walkers;
 use crate::support::random::Generator;
 use crate::support::vectors::instructions;
 
@@ -36,9 +36,6 @@ const MANY_IN_A_CELL: f64 = 3.0;
 /// The smallest p for geometric skipping. Below it, skips are so long that rounding would make some pairs unreachable.
 const SMALLEST_JUMPED: f64 = 1.0 / (1u64 << 36) as f64;
 
-/// The sources whose table entries are prefetched together.
-const SOURCES_AT_ONCE: usize = 64;
-
 /// The test for which children of a subtree to open.
 struct OpeningRule {
     /// The product of the probabilities along the subtree's prefix.
@@ -53,7 +50,7 @@ struct OpeningRule {
 
 /// The rates of the children that stay closed.
 struct Rates<S: Simd> {
-    sums: RunningSums<S, { MAX_RADIX / LANES }>,
+    sums: RunningSums<S, MOST_VECTORS>,
     /// The factor 1 + B by which each child's rate exceeds its probability.
     boosts: [f64; MAX_RADIX],
     /// A bit for each child that has to be opened.
@@ -65,7 +62,7 @@ impl OpeningRule {
     #[inline(always)]
     fn rates<S: Simd>(&self, simd: S, row: &[f64; MAX_RADIX], weights: &[f64], wanted: u32) -> Rates<S> {
         let zero = f64x4::splat(simd, 0.0);
-        let (mut rates, mut boosts, mut too_many) = ([zero; MAX_RADIX / LANES], [0.0; MAX_RADIX], 0);
+        let (mut rates, mut boosts, mut too_many) = ([zero; MOST_VECTORS], [0.0; MAX_RADIX], 0);
         for (vector, rate) in rates.iter_mut().enumerate() {
             let at = vector * LANES..(vector + 1) * LANES;
             let probability = f64x4::from_slice(simd, &row[at.clone()]) * self.probability;
@@ -79,114 +76,80 @@ impl OpeningRule {
             *rate = is_closed.select(expected * boost, zero);
             boost.store_slice(&mut boosts[at]);
         }
-        let sums = RunningSums::of(simd, rates);
+        let sums = RunningSums::of(rates);
         Rates { sums, boosts, too_many }
     }
 }
 
 pub(super) struct Linker<'a> {
-    plan: &'a Plan,
-    placement: &'a Placement,
-    tables: &'a Tables,
+    tree: Tree<'a>,
     generator: Generator,
     /// The rate that is left until the next candidate: an exponential variable. It is memoryless, so one serves all
     /// subtrees.
     clock: f64,
-    /// Where the candidates of the subtree in hand arrive, and the children that they fall in.
+    /// Where the candidates of the subtree in hand arrive.
     arrivals: Vec<f64>,
-    children: Vec<usize>,
     source_levels: Vec<SourceLevel>,
     walkers: Walkers,
-    edges: Vec<(u64, u64)>,
+    edges: &'a mut Vec<(u64, u64)>,
 }
 
 impl<'a> Linker<'a> {
     /// The edges will be appended to `edges`.
-    pub fn new(
-        plan: &'a Plan,
-        placement: &'a Placement,
-        tables: &'a Tables,
-        mut generator: Generator,
-        edges: Vec<(u64, u64)>,
-    ) -> Self {
-        let source_levels = vec![SourceLevel::default(); plan.cell_levels.len()];
-        let clock = generator.sample(Exp1);
-        let (arrivals, children) = (Vec::new(), Vec::new());
-        Self {
-            plan,
-            placement,
-            tables,
-            generator,
-            clock,
-            arrivals,
-            children,
-            source_levels,
-            walkers: Walkers::default(),
-            edges,
-        }
+    pub fn new(tree: Tree<'a>, mut generator: Generator, edges: &'a mut Vec<(u64, u64)>) -> Self {
+        let source_levels = vec![SourceLevel::default(); tree.plan.cell_levels.len()];
+        let clock = exponential(&mut generator);
+        Self { tree, generator, clock, arrivals: Vec::new(), source_levels, walkers: Walkers::default(), edges }
     }
 
-    pub fn into_edges(mut self) -> Vec<(u64, u64)> {
+    pub fn link_all(mut self, runs: impl Iterator<Item = Run>) {
+        let mut runs = runs.peekable();
+        while let Some(source) = runs.next() {
+            if let Some(next) = runs.peek().filter(|_| self.tree.plan.outgrows_cache()) {
+                // Every source reads its weights at the first level, and most read their own at the second.
+                for level in [0, 1] {
+                    let weights = self.tree.tables.on_own_path(self.tree.plan, level, next.cell);
+                    (0..MAX_RADIX).step_by(2 * LANES).for_each(|line| prefetch_index(weights, line));
+                }
+            }
+            self.link(&source);
+        }
         self.finish_walks();
-        self.edges
     }
 
     fn finish_walks(&mut self) {
-        self.walkers.finish(self.plan, self.placement, self.tables, &mut self.generator, &mut self.edges);
-    }
-
-    pub fn link_all(&mut self, mut runs: impl Iterator<Item = Run>) {
-        let mut sources = Vec::new();
-        loop {
-            sources.extend(runs.by_ref().take(SOURCES_AT_ONCE));
-            if sources.is_empty() {
-                return;
-            }
-            if self.plan.outgrows_cache() {
-                // Prefetch: touch each source's table entries in a tight loop, so that the cache misses overlap.
-                let touch = |source: &Run, level: usize| {
-                    let weights = self.tables.on_own_path(self.plan, level, source.cell);
-                    weights.iter().step_by(2 * LANES).fold(0, |all, weight| all ^ weight.to_bits())
-                };
-                std::hint::black_box(sources.iter().fold(0, |all, source| all ^ touch(source, 0) ^ touch(source, 1)));
-            }
-            sources.drain(..).for_each(|source| self.link(&source));
-        }
+        self.walkers.finish(self.tree, &mut self.generator, self.edges);
     }
 
     fn link(&mut self, source: &Run) {
-        let mut bound_below: f64 =
-            self.plan.tail_symbols(source.tail).map(|(level, symbol)| level.row_maxima[symbol]).product();
-        for (index, level) in self.plan.cell_levels.iter().enumerate().rev() {
-            let symbol = self.plan.symbol(source.cell, index);
-            self.source_levels[index] = SourceLevel { symbol, place: self.plan.place(source.cell, index), bound_below };
-            bound_below *= level.row_maxima[symbol];
-        }
+        self.tree.locate(source, &mut self.source_levels);
         self.walkers.start(source, &self.source_levels);
         self.open(source, Subtree { depth: 0, prefix: 0, probability: 1.0 }, true);
     }
 
-    /// Visits the children of `tree`. If it holds the source, those before the source are left out.
-    fn open(&mut self, source: &Run, tree: Subtree, holds_source: bool) {
-        let SourceLevel { symbol, place, bound_below } = self.source_levels[tree.depth];
-        let level = &self.plan.cell_levels[tree.depth];
-        let (row, weights) =
-            (level.row(symbol), &self.tables.below(tree.depth)[place + tree.prefix * level.radix..][..MAX_RADIX]);
-        let is_last = tree.depth + 1 == self.source_levels.len();
+    /// Visits the children of `subtree`. If it holds the source, those before the source are left out.
+    fn open(&mut self, source: &Run, subtree: Subtree, holds_source: bool) {
+        let SourceLevel { symbol, place, bound_below, .. } = self.source_levels[subtree.depth];
+        let level = &self.tree.plan.cell_levels[subtree.depth];
+        let (row, weights) = (
+            level.padded_row(symbol),
+            &self.tree.tables.below(subtree.depth)[place + subtree.prefix * level.radix..][..MAX_RADIX],
+        );
+        let is_last = subtree.depth + 1 == self.source_levels.len();
         let sources = (source.nodes.end - source.nodes.start) as f64;
         let first = if holds_source { symbol } else { 0 };
         let child = |b: usize| Subtree {
-            depth: tree.depth + 1,
-            prefix: tree.prefix * level.radix + b,
-            probability: tree.probability * row[b],
+            depth: subtree.depth + 1,
+            prefix: subtree.prefix * level.radix + b,
+            probability: subtree.probability * row[b],
         };
         let (many, least_bound) = match is_last {
             false => (MANY, -1.0),
-            true if self.plan.has_tails() => (f64::INFINITY, 0.0),
+            true if self.tree.plan.has_tails() => (f64::INFINITY, 0.0),
             true => (MANY_IN_A_CELL, SMALLEST_JUMPED),
         };
         let rule = OpeningRule {
-            probability: tree.probability,
+            probability: subtree.probability,
             weight: source.weight,
             sources,
             bound_below,
@@ -200,21 +163,16 @@ impl<'a> Linker<'a> {
             (u32::MAX >> (MAX_RADIX - level.radix)) & (u32::MAX << first) & !(u32::from(is_home_open) << symbol);
         let mut opened = u32::from(is_home_open) << symbol;
         dispatch!(instructions(), simd => {
-            let rates = rule.rates(simd, &level.padded_rows()[symbol], weights, closed);
+            let rates = rule.rates(simd, row, weights, closed);
             opened |= closed & rates.too_many;
+            let offsets = rates.sums.offsets();
             // The arrivals first, so that the choices of their children do not wait for each other.
-            self.arrivals.clear();
-            let (mut clock, mut generator) = (self.clock, self.generator.clone());
-            while clock < rates.sums.total {
-                self.arrivals.push(clock);
-                clock += generator.sample::<f64, _>(Exp1);
-            }
-            (self.clock, self.generator) = (clock - rates.sums.total, generator);
-            self.children.clear();
-            for &arrival in &self.arrivals {
-                self.children.push(rates.sums.index_at(arrival));
-            }
-            self.walkers.add(tree.depth + 1, self.children.iter().map(|&b| (child(b), rates.boosts[b])));
+            self.draw_arrivals(offsets.total);
+            let children = self.arrivals.iter().map(#[inline(always)] |&arrival| {
+                let b = rates.sums.index_at(simd, &offsets, arrival) % MAX_RADIX;
+                (child(b), rates.boosts[b])
+            });
+            self.walkers.add(subtree.depth + 1, children);
         });
         // A batch may end only here, so that all candidates for one pair are in the same batch and repeats are
         // detected.
@@ -232,31 +190,69 @@ impl<'a> Linker<'a> {
         }
     }
 
+    /// Runs the Poisson process on through a stretch of length `rate`.
+    #[inline(always)]
+    fn draw_arrivals(&mut self, rate: f64) {
+        self.arrivals.clear();
+        let (mut clock, mut generator) = (self.clock, self.generator.clone());
+        while clock < rate {
+            self.arrivals.push(clock);
+            clock += exponential(&mut generator);
+        }
+        (self.clock, self.generator) = (clock - rate, generator);
+    }
+
     /// Geometric skipping over the pairs of the source and one cell, each taken with probability `bound`. With tails,
     /// that is only an upper bound, and the pairs are thinned.
     fn jump(&mut self, source: &Run, cell: Subtree, bound: f64) {
-        let Range { start, end } = self.placement.nodes_in(cell.prefix);
-        let first_target = start.max(source.nodes.start + 1);
-        let width = end.saturating_sub(first_target);
-        let pairs = (source.nodes.end - source.nodes.start) * width;
-        let mean_gap = -1.0 / libm::log1p(-bound);
-        let mut generator = self.generator.clone();
-        let mut position = 0u64;
-        loop {
-            position += (generator.sample::<f64, _>(Exp1) * mean_gap) as i64 as u64;
-            if position >= pairs {
-                break;
-            }
-            let (u, v) = (source.nodes.start + position / width, first_target + position % width);
-            position += 1;
-            let is_kept = u < v
-                && (!self.plan.has_tails()
-                    || generator.random::<f64>() * bound
-                        < cell.probability * self.plan.tail_probability(source.tail, self.placement.tail(v)));
-            if is_kept {
-                self.edges.push((u, v));
-            }
+        let Tree { plan, placement, .. } = self.tree;
+        let Range { start, end } = placement.nodes_in(cell.prefix);
+        let block = [source.nodes.clone(), start.max(source.nodes.start + 1)..end];
+        let (generator, edges) = (&mut self.generator, &mut *self.edges);
+        // Each case gets a loop of its own, so that the commonest has no tests in it.
+        if plan.has_tails() {
+            skip_through(block, bound, generator, edges, |u, v, generator| {
+                let probability = || cell.probability * plan.tail_probability(source.tail, placement.tail(v));
+                u < v && generator.random::<f64>() * bound < probability()
+            });
+        } else if start < source.nodes.end {
+            skip_through(block, bound, generator, edges, |u, v, _| u < v);
+        } else {
+            skip_through(block, bound, generator, edges, |_, _, _| true);
         }
-        self.generator = generator;
     }
+}
+
+/// Picks each pair of a source and a target with `probability`, and appends those that are kept to `edges`.
+#[inline(never)]
+fn skip_through(
+    [sources, targets]: [Range<u64>; 2],
+    probability: f64,
+    generator: &mut Generator,
+    edges: &mut Vec<(u64, u64)>,
+    is_kept: impl Fn(u64, u64, &mut Generator) -> bool,
+) {
+    let width = targets.end.saturating_sub(targets.start);
+    let pairs = (sources.end - sources.start) * width;
+    let mean_gap = -1.0 / libm::log1p(-probability);
+    let mut own_generator = generator.clone();
+    let mut position = 0u64;
+    loop {
+        position += (exponential(&mut own_generator) * mean_gap) as i64 as u64;
+        if position >= pairs {
+            break;
+        }
+        let (u, v) = (sources.start + position / width, targets.start + position % width);
+        position += 1;
+        if is_kept(u, v, &mut own_generator) {
+            edges.push((u, v));
+        }
+    }
+    *generator = own_generator;
+}
+
+/// `Rng::sample` would not be inlined, which would keep the generator out of the registers.
+#[inline(always)]
+fn exponential(generator: &mut Generator) -> f64 {
+    Exp1.sample(generator)
 }

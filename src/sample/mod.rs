@@ -14,7 +14,8 @@
 //! 4. `pieces` cuts the sources into parts with a random stream each, so that threads cannot change the graph.
 //! 5. `linker` draws each source's edges. Where they are many, it finds them by geometric skipping. Elsewhere it draws
 //!    *candidates* from a Poisson process whose rate for each pair is a little above p.
-//! 6. `walkers` takes each candidate down the tree to a target, and thins the candidates to exactly p.
+//! 6. `walkers` takes each candidate down the tree to a target, and thins the candidates to exactly p. In a large graph,
+//!    `thresholds` spares it most of the arithmetic.
 //!
 //! # An example
 //!
@@ -50,12 +51,15 @@ mod level;
 mod linker;
 pub(crate) mod living;
 mod nodes;
+mod pair_set;
 mod pieces;
 mod placement;
 mod plan;
 pub(crate) mod structure;
 pub(crate) mod subgraphs;
 mod tables;
+mod thresholds;
+mod tree;
 mod walkers;
 
 use std::ops::Range;
@@ -71,6 +75,8 @@ use self::pieces::Piece;
 use self::placement::Placement;
 use self::plan::Plan;
 use self::tables::Tables;
+use self::thresholds::Thresholds;
+use self::tree::Tree;
 use crate::model::Model;
 use crate::network::Graph;
 use crate::support::budget::{Budget, OverBudget};
@@ -135,6 +141,13 @@ pub struct Sampler {
     seed: u64,
     pieces: Vec<Piece>,
     budget: Budget,
+}
+
+/// What a thread keeps from one piece to the next.
+#[derive(Default)]
+struct Scratch {
+    edges: Vec<(u64, u64)>,
+    thresholds: Thresholds,
 }
 
 impl Sampler {
@@ -216,15 +229,12 @@ impl Sampler {
         mut take: impl FnMut(T, f64) -> Result<(), E>,
     ) -> Result<(), E> {
         let pieces = self.pieces_of(part);
-        // Memory that is used again need not be fetched from the system again.
         let spares = Mutex::new(Vec::new());
         let draw = |piece: &usize| {
-            let spare = spares.lock().ok().and_then(|mut spares| spares.pop());
-            let mut edges = self.draw_piece(*piece, spare.unwrap_or_default());
-            let converted = convert(&edges);
-            edges.clear();
+            let mut scratch = spares.lock().ok().and_then(|mut spares| spares.pop()).unwrap_or_default();
+            let converted = convert(self.draw_piece(*piece, &mut scratch));
             if let Ok(mut spares) = spares.lock() {
-                spares.push(edges);
+                spares.push(scratch);
             }
             converted
         };
@@ -249,16 +259,20 @@ impl Sampler {
         const PIECES_PER_BATCH: usize = 32;
         let pieces = *next..(*next + PIECES_PER_BATCH).min(self.pieces.len());
         *next = pieces.end;
-        let draw = |piece| self.draw_piece(piece, Vec::new()).into_iter().flat_map(<[u64; 2]>::from);
-        (!pieces.is_empty()).then(|| pieces.into_par_iter().flat_map_iter(draw).collect())
+        let draw = |scratch: &mut Scratch, piece| -> Vec<u64> {
+            self.draw_piece(piece, scratch).iter().flat_map(|&(u, v)| [u, v]).collect()
+        };
+        (!pieces.is_empty()).then(|| pieces.into_par_iter().map_init(Scratch::default, draw).flatten_iter().collect())
     }
 
-    fn draw_piece(&self, piece: usize, edges: Vec<(u64, u64)>) -> Vec<(u64, u64)> {
-        let generator = random::stream(self.seed, Purpose::Links, piece as u64);
-
-        let mut linker = Linker::new(&self.plan, &self.placement, &self.tables, generator, edges);
-        linker.link_all(self.pieces[piece].runs(&self.plan, &self.placement));
-        linker.into_edges()
+    fn draw_piece<'a>(&self, index: usize, scratch: &'a mut Scratch) -> &'a [(u64, u64)] {
+        let (piece, Scratch { edges, thresholds }) = (&self.pieces[index], scratch);
+        edges.clear();
+        thresholds.prepare(&self.plan, &self.tables, piece.pass, self.budget);
+        let tree = Tree { plan: &self.plan, placement: &self.placement, tables: &self.tables, thresholds };
+        let generator = random::stream(self.seed, Purpose::Links, index as u64);
+        Linker::new(tree, generator, edges).link_all(piece.runs(&self.plan, &self.placement));
+        edges
     }
 
     /// Calls `visit` with the digits and the nodes of every row that has nodes, in order.

@@ -18,7 +18,7 @@ const MAX_PIECES: f64 = 4e6;
 
 /// The sources whose edges are drawn from one random stream.
 pub(super) struct Piece {
-    pass: usize,
+    pub pass: usize,
     nodes: Range<u64>,
 }
 

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
 use rand::RngExt as _;
 use rand_distr::{Binomial, Distribution as _};
 
@@ -86,6 +87,15 @@ impl Placement {
         self.compact.as_ref().map_or_else(|| self.starts[cell]..self.starts[cell + 1], |compact| compact.nodes_in(cell))
     }
 
+    /// Starts to fetch what `nodes_in` will read.
+    #[inline(always)]
+    pub fn prefetch(&self, cell: usize) {
+        match &self.compact {
+            Some(compact) => compact.prefetch(cell..cell + 1),
+            None => prefetch_index(&self.starts, cell),
+        }
+    }
+
     pub fn tail(&self, node: u64) -> u128 {
         self.tails.get(node as usize).copied().unwrap_or(0)
     }
@@ -153,5 +163,5 @@ fn split(count: u64, level: &Level, children: &mut [u64], generator: &mut Genera
 
 fn draw_symbol(level: &Level, generator: &mut Generator) -> usize {
     let mark: f64 = generator.random();
-    level.boundaries.iter().filter(|boundary| **boundary <= mark).count()
+    level.boundaries.partition_point(|boundary| *boundary <= mark)
 }

@@ -31,7 +31,7 @@ pub(super) struct Plan {
     /// At each of those levels, how far apart in cell number two neighbouring symbols are.
     pub strides: Vec<usize>,
     /// At each of those levels, how many prefixes end there.
-    prefixes: Vec<usize>,
+    pub prefixes: Vec<usize>,
     pub tail_levels: Vec<Level>,
     pub candidates: f64,
     pub expected_edges: f64,

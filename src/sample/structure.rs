@@ -11,6 +11,7 @@ use crate::network::structure::Structure;
 use crate::support::budget::Budget;
 use crate::support::progress::{Cancelled, Progress};
 
+/// Few, since the report card waits for them.
 const MOST_SAMPLES: f64 = 10.0;
 /// Large graphs vary little, so fewer are drawn: as many as have this many nodes and edges in all.
 const NODES_AND_EDGES: f64 = 2e6;

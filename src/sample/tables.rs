@@ -13,6 +13,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4};
 use rayon::prelude::*;
 
+use super::lanes::MOST_VECTORS;
 use super::level::{Level, MAX_RADIX};
 use super::placement::Placement;
 use super::plan::Plan;
@@ -22,6 +23,7 @@ use crate::support::vectors::instructions;
 /// The groups of children in one piece of parallel work.
 const PIECE: usize = 4096;
 const CACHE_LINE: usize = 64;
+const PER_LINE: usize = CACHE_LINE / size_of::<f64>();
 
 /// Numbers that start on a cache line, so that a group of children lies on as few lines as it can.
 struct Table {
@@ -32,7 +34,7 @@ struct Table {
 
 impl Table {
     fn new(length: usize) -> Self {
-        let values = vec![0.0; length + CACHE_LINE / size_of::<f64>() + MAX_RADIX];
+        let values = vec![0.0; length + PER_LINE + MAX_RADIX];
         let start = values.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
         Self { values, entries: start..start + length }
     }
@@ -97,17 +99,24 @@ impl Tables {
 /// Sums each group of `children` as every source symbol sees it.
 #[inline(always)]
 fn apply<S: Simd>(simd: S, level: &Level, children: &[f64], seen: &mut [&mut [f64]]) {
-    for (group, children) in children.chunks_exact(level.radix).enumerate() {
-        let mut sums = [0.0; MAX_RADIX];
-        for first in (0..level.radix).step_by(8) {
-            let mut lanes = [f64x4::splat(simd, 0.0); 2];
-            for (row, child) in level.padded_rows().iter().zip(children) {
-                lanes[0] += f64x4::from_slice(simd, &row[first..][..4]) * *child;
-                lanes[1] += f64x4::from_slice(simd, &row[first + 4..][..4]) * *child;
+    // A cache line of results at a time, since the symbols' parts of the table lie far apart.
+    let mut sums = [[0.0; MAX_RADIX]; PER_LINE];
+    for (line, groups) in children.chunks(PER_LINE * level.radix).enumerate() {
+        for (sums, group) in sums.iter_mut().zip(groups.chunks(level.radix)) {
+            let mut vectors = [f64x4::splat(simd, 0.0); MOST_VECTORS];
+            for (b, child) in group.iter().enumerate() {
+                // The matrix is symmetric, so this row is also the child's column.
+                for (sum, column) in vectors.iter_mut().zip(level.padded_row(b).as_chunks().0) {
+                    *sum += f64x4::load_array_ref(simd, column) * *child;
+                }
             }
-            lanes[0].store_slice(&mut sums[first..][..4]);
-            lanes[1].store_slice(&mut sums[first + 4..][..4]);
+            for (vector, sums) in vectors.into_iter().zip(sums.as_chunks_mut().0) {
+                vector.store_array(sums);
+            }
         }
-        seen.iter_mut().zip(sums).for_each(|(of_symbol, sum)| of_symbol[group] = sum);
+        for (symbol, of_symbol) in seen.iter_mut().enumerate() {
+            let entries = of_symbol[line * PER_LINE..].iter_mut();
+            entries.zip(&sums).for_each(|(entry, sums)| *entry = sums[symbol]);
+        }
     }
 }
