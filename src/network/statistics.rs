@@ -5,10 +5,11 @@ use super::triangles::OrientedGraph;
 use super::{Graph, Quantity};
 use crate::support::progress::{Cancelled, Progress, to_completion};
 
-/// Degree, triangles and neighbours' degrees of every node.
+/// The degree and triangles of every node.
 pub(crate) struct NodeTallies {
     degrees: Vec<u32>,
     triangles: Vec<u64>,
+    /// By degree, the sum of the neighbours' degrees over the nodes of that degree.
     neighbour_degrees: Vec<u64>,
 }
 
@@ -16,10 +17,10 @@ impl NodeTallies {
     pub fn of(graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
         let degrees = graph.degrees();
         let sum_neighbours = || {
-            let mut sums = vec![0; degrees.len()];
-            for [u, v] in graph.pairs() {
-                sums[u] += u64::from(degrees[v]);
-                sums[v] += u64::from(degrees[u]);
+            let mut sums = vec![0; degrees.iter().max().map_or(1, |largest| *largest as usize + 1)];
+            for [first, second] in graph.pairs().map(|pair| pair.map(|node| degrees[node])) {
+                sums[first as usize] += u64::from(second);
+                sums[second as usize] += u64::from(first);
             }
             sums
         };
@@ -91,13 +92,12 @@ impl Statistics {
     }
 
     pub(crate) fn from_tallies(tallies: &NodeTallies) -> Self {
-        let largest = tallies.degrees.iter().max().map_or(0, |degree| u64::from(*degree));
-        let mut groups: Vec<_> = (0..=largest).map(|degree| DegreeGroup { degree, ..Default::default() }).collect();
-        for (node, &degree) in tallies.degrees.iter().enumerate() {
-            let group = &mut groups[degree as usize];
-            group.nodes += 1;
-            group.triangles += tallies.triangles[node];
-            group.neighbour_degrees += tallies.neighbour_degrees[node];
+        let empty_group =
+            |(degree, &neighbour_degrees)| DegreeGroup { degree, neighbour_degrees, ..Default::default() };
+        let mut groups: Vec<_> = (0..).zip(&tallies.neighbour_degrees).map(empty_group).collect();
+        for (&degree, triangles) in tallies.degrees.iter().zip(&tallies.triangles) {
+            groups[degree as usize].nodes += 1;
+            groups[degree as usize].triangles += triangles;
         }
         groups.retain(|group| group.nodes > 0);
         Self { groups }
@@ -106,7 +106,9 @@ impl Statistics {
     /// From how many nodes have each degree, rising, with no triangles and no neighbours' degrees.
     pub(crate) fn from_degrees(counts: impl Iterator<Item = (u64, u64)>) -> Self {
         let groups = counts.map(|(degree, nodes)| DegreeGroup { degree, nodes, ..Default::default() });
-        Self { groups: groups.filter(|group| group.nodes > 0).collect() }
+        let groups: Vec<_> = groups.filter(|group| group.nodes > 0).collect();
+        debug_assert!(groups.is_sorted_by(|a, b| a.degree < b.degree));
+        Self { groups }
     }
 
     pub(crate) fn groups(&self) -> &[DegreeGroup] {

@@ -56,7 +56,7 @@ fn statistics_match_an_adjacency_matrix() {
     }
 }
 
-/// Large enough for the filter to have collisions, and for groups that skip it.
+/// Large enough for the filter to have collisions, and for nodes that skip it.
 #[test]
 fn triangles_of_a_sparse_graph_with_a_dense_core_match_set_intersections() {
     const NODES: u32 = 40_000;
