@@ -7,7 +7,6 @@ use super::colours::{Colour, Palette};
 use super::scene::{Anchor, Area, Font, Pen, Place, Shape};
 use crate::files::view::NetworkView;
 use crate::model::Model;
-
 use crate::model::point::spell;
 use crate::network::layout::Layout;
 use crate::sample::living::LiveGraph;
@@ -96,9 +95,12 @@ impl Drawing {
         let typical = (2 * living.graph.edges().len()) as f32 / living.nodes() as f32 + 1.0;
         let size = (0.3 * scale / (living.nodes() as f32).sqrt() / view.within_limits().zoom.sqrt()).clamp(1.3, 6.0);
         let radius = |node: usize| size * ((living.degrees[node] as f32 + 0.5) / typical).powf(0.3).clamp(0.55, 3.0);
-        let mut order: Vec<usize> = (0..living.nodes()).collect();
-        order.sort_unstable_by_key(|&node| (is_lit[node], living.degrees[node], node));
-        for node in order {
+        // Lit nodes and hubs come last, so that they lie on top.
+        let rank = |node: usize| u64::from(is_lit[node]) << 63 | u64::from(living.degrees[node]) << 32 | node as u64;
+        let mut order: Vec<u64> = (0..living.nodes()).map(rank).collect();
+        order.sort_unstable();
+        shapes.reserve(order.len());
+        for node in order.into_iter().map(|rank| rank as u32 as usize) {
             let (place, colour) = (places[node], node_colour(living, node, palette));
             if is_lit[node] {
                 let ring = if selected == Some(node) { 3.0 } else { 1.0 };

@@ -42,6 +42,16 @@ impl TestRenderer for Textures {
     }
 }
 
+/// Linear filtering, which the window asks of every texture.
+fn interpolated(texture: &ColorImage, uv: [f32; 2]) -> Color32 {
+    let [([left, right], across), ([top, bottom], down)] = [0, 1].map(|axis| {
+        let place = (uv[axis] * texture.size[axis] as f32 - 0.5).max(0.0);
+        ([0, 1].map(|next| (place as usize + next).min(texture.size[axis] - 1)), place.fract())
+    });
+    let row = |y| texture[(left, y)].lerp_to_gamma(texture[(right, y)], across);
+    row(top).lerp_to_gamma(row(bottom), down)
+}
+
 fn fill_triangle(canvas: &mut ColorImage, corners: [Vertex; 3], texture: &ColorImage, clip: Rect) {
     let [a, b, c] = corners.map(|corner| corner.pos);
     let area = |a: Pos2, b: Pos2, c: Pos2| (b - a).x * (c - a).y - (b - a).y * (c - a).x;
@@ -57,13 +67,10 @@ fn fill_triangle(canvas: &mut ColorImage, corners: [Vertex; 3], texture: &ColorI
             let mix = |value: &dyn Fn(&Vertex) -> f32| {
                 corners.iter().zip(weights).map(|(corner, weight)| weight * value(corner)).sum::<f32>()
             };
-            let [u, v] = [0, 1].map(|axis| {
-                ((mix(&|corner| corner.uv[axis]) * texture.size[axis] as f32) as usize).min(texture.size[axis] - 1)
-            });
+            let texel = interpolated(texture, [0, 1].map(|axis| mix(&|corner| corner.uv[axis])));
             let [red, green, blue, alpha] =
                 [0, 1, 2, 3].map(|channel| mix(&|corner| corner.color[channel].into()).round() as u8);
-            canvas[(x, y)] =
-                canvas[(x, y)].blend(Color32::from_rgba_premultiplied(red, green, blue, alpha) * texture[(u, v)]);
+            canvas[(x, y)] = canvas[(x, y)].blend(Color32::from_rgba_premultiplied(red, green, blue, alpha) * texel);
         }
     }
 }

@@ -3,16 +3,17 @@
 use std::sync::{Arc, Weak};
 
 use egui::emath::GuiRounding as _;
-use egui::epaint::TextShape;
-use egui::{
-    Align2, Color32, FontFamily, FontId, Mesh, Painter, Pos2, Rect, Stroke, TextureHandle, TextureId, Vec2, pos2,
-};
+use egui::epaint::{TextShape, Vertex};
+use egui::{Align2, Color32, FontFamily, FontId, Mesh, Painter, Pos2, Rect, Stroke, TextureHandle, TextureId, pos2};
 
 use crate::figure::colours::{Colour, ramp};
 use crate::figure::scene::{Anchor, Area, Font, Picture, Place, Shape};
 
 /// Past this many facets, each is so small that anti-aliasing would not show.
 const MOST_SMOOTHED_FACETS: usize = 4000;
+/// The centres of the texels of `line_profile`.
+const OPAQUE: Pos2 = pos2(0.5, 0.5);
+const CLEAR: [Pos2; 2] = [pos2(1.0 / 6.0, 0.5), pos2(5.0 / 6.0, 0.5)];
 
 pub(in crate::app) fn colour(Colour([red, green, blue, alpha]): Colour) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
@@ -27,15 +28,14 @@ pub(in crate::app) fn area(rect: Rect) -> Area {
 }
 
 pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape]) {
-    let pixel = 1.0 / painter.pixels_per_point();
-    for shape in shapes {
+    let (pixel, profile) = (1.0 / painter.pixels_per_point(), line_profile(painter.ctx()));
+    // Each call of the painter takes a lock, so neighbouring dots are handed over together.
+    for group in shapes.chunk_by(|a, b| matches!((a, b), (Shape::Dot { .. }, Shape::Dot { .. }))) {
         // Shapes that come in thousands go straight into one mesh, which is far quicker than egui's tessellator.
-        let mut mesh = Mesh::default();
-        match shape {
+        let mut mesh = Mesh::with_texture(profile);
+        match &group[0] {
             Shape::Fill { area, colour: fill } => _ = painter.rect_filled(rect(*area), 0.0, colour(*fill)),
-            Shape::Dot { place, radius, colour: fill } => {
-                _ = painter.circle_filled(place.into(), *radius, colour(*fill))
-            }
+            Shape::Dot { .. } => painter.extend(group.iter().filter_map(circle)),
             Shape::Line { places, pen } => {
                 let points: Vec<Pos2> = places.iter().map(Pos2::from).collect();
                 let stroke = Stroke::new(pen.width, colour(pen.colour));
@@ -53,9 +53,9 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape]) {
                 let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
                 painter.image(texture(painter.ctx(), picture), rect(*area), whole, Color32::WHITE);
             }
-            Shape::Tiles(tiles) => {
-                tiles.iter().for_each(|(area, fill)| mesh.add_colored_rect(rect(*area), colour(*fill)))
-            }
+            Shape::Tiles(tiles) => tiles
+                .iter()
+                .for_each(|(area, fill)| mesh.add_rect_with_uv(rect(*area), Rect::from_pos(OPAQUE), colour(*fill))),
             Shape::Facets(facets) => {
                 for (corners, fill) in facets {
                     add_quadrilateral(&mut mesh, *corners, [colour(*fill); 4]);
@@ -66,8 +66,8 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape]) {
             }
             Shape::Segments { ends, colour: ink } => {
                 let ink = colour(*ink);
-                mesh.reserve_vertices(6 * ends.len());
-                mesh.reserve_triangles(4 * ends.len());
+                mesh.reserve_vertices(4 * ends.len());
+                mesh.reserve_triangles(2 * ends.len());
                 ends.iter().for_each(|ends| add_thin_line(&mut mesh, *ends, pixel.max(0.8), ink));
             }
             Shape::Under { places, floor, colour: fill } => {
@@ -94,6 +94,11 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape]) {
     }
 }
 
+fn circle(shape: &Shape) -> Option<egui::Shape> {
+    let Shape::Dot { place, radius, colour: fill } = shape else { return None };
+    Some(egui::Shape::circle_filled(place.into(), *radius, colour(*fill)))
+}
+
 fn write(painter: &Painter, place: Place, text: &str, anchor: Anchor, font: Font, ink: Color32) {
     let galley = painter.layout_no_wrap(text.to_owned(), font_id(font), ink);
     let (place, size) = (Pos2::from(place), galley.size());
@@ -108,20 +113,38 @@ fn write(painter: &Painter, place: Place, text: &str, anchor: Anchor, font: Font
 }
 
 fn add_quadrilateral(mesh: &mut Mesh, corners: [Place; 4], colours: [Color32; 4]) {
-    let first = mesh.vertices.len() as u32;
-    corners.into_iter().zip(colours).for_each(|(corner, colour)| mesh.colored_vertex(corner.into(), colour));
-    mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+    add_vertices(mesh, [0, 1, 2, 3].map(|at| Vertex { pos: corners[at].into(), uv: OPAQUE, color: colours[at] }));
 }
 
 /// Adds an anti-aliased line, whose alpha falls to zero at a distance of `reach` on each side.
-fn add_thin_line(mesh: &mut Mesh, ends: [Place; 2], reach: f32, ink: Color32) {
-    let ([from, to], first) = (ends.map(Pos2::from), mesh.vertices.len() as u32);
-    let side = (to - from).normalized().rot90() * reach;
-    for end in [from, to] {
-        let across = [(side, Color32::TRANSPARENT), (Vec2::ZERO, ink), (-side, Color32::TRANSPARENT)];
-        mesh.vertices.extend(across.map(|(offset, colour)| egui::epaint::Vertex::untextured(end + offset, colour)));
-    }
-    mesh.indices.extend([0, 1, 3, 1, 3, 4, 1, 2, 4, 2, 4, 5].map(|corner| first + corner));
+#[inline]
+fn add_thin_line(mesh: &mut Mesh, ends: [Place; 2], reach: f32, color: Color32) {
+    let [from, to] = ends.map(Pos2::from);
+    // `Vec2::normalized` takes a `hypot`, which is several times slower.
+    let side = (to - from).rot90() * (reach / (to - from).length_sq().max(f32::MIN_POSITIVE).sqrt());
+    let (left, right) = (|pos| Vertex { pos, uv: CLEAR[0], color }, |pos| Vertex { pos, uv: CLEAR[1], color });
+    add_vertices(mesh, [left(from + side), left(to + side), right(to - side), right(from - side)]);
+}
+
+#[inline]
+fn add_vertices(mesh: &mut Mesh, corners: [Vertex; 4]) {
+    let first = mesh.vertices.len() as u32;
+    mesh.vertices.extend_from_slice(&corners);
+    mesh.indices.extend_from_slice(&[first, first + 1, first + 2, first, first + 2, first + 3]);
+}
+
+/// The cross-section of a thin line: clear, opaque, clear. Interpolating in it gives a line soft edges with only four
+/// vertices.
+fn line_profile(context: &egui::Context) -> TextureId {
+    let id = egui::Id::unique("line profile");
+    let known: Option<TextureHandle> = context.data(|data| data.get_temp(id));
+    let texture = known.unwrap_or_else(|| {
+        let image = egui::ColorImage::new([3, 1], vec![Color32::TRANSPARENT, Color32::WHITE, Color32::TRANSPARENT]);
+        let texture = context.load_texture("line profile", image, egui::TextureOptions::LINEAR);
+        context.data_mut(|data| data.insert_temp(id, texture.clone()));
+        texture
+    });
+    texture.id()
 }
 
 /// Each picture is uploaded once, and its texture lives as long as it does.
