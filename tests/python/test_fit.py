@@ -16,6 +16,14 @@ pytestmark = pytest.mark.filterwarnings("ignore::mfng.Notice")
 ENDLESS = {"degrees": "d^-2", "range": (1, 200), "steps": 10**7, "method": "classic"}
 
 
+@pytest.fixture
+def ctrl_c():
+    """A shell starts background jobs with SIGINT ignored, and Python then leaves it so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 def saved_targets(fit):
     fit.model.save("fitted.json")
     return json.loads(Path("fitted.json").read_text())["target"]
@@ -88,7 +96,7 @@ def test_a_bad_fit_is_refused_with_its_cause(arguments, error, cause):
         mfng.fit(**arguments)
 
 
-def test_ctrl_c_from_another_thread_stops_a_fit_and_keeps_its_best_model():
+def test_ctrl_c_from_another_thread_stops_a_fit_and_keeps_its_best_model(ctrl_c):
     has_begun, shares = threading.Event(), []
 
     def follow(share):
@@ -109,7 +117,7 @@ def test_any_other_exception_ends_the_work_and_is_raised():
         mfng.fit(**ENDLESS, progress=lambda _: 1 / 0)
 
 
-def test_ctrl_c_ends_a_long_sample(model):
+def test_ctrl_c_ends_a_long_sample(model, ctrl_c):
     with pytest.raises(KeyboardInterrupt):
         model.svg("degree", samples=10_000, progress=lambda _: signal.raise_signal(signal.SIGINT))
 
