@@ -66,6 +66,12 @@ impl Quantity {
         }
     }
 
+    /// The error completes a sentence that begins with the key.
+    pub(crate) fn of_key(key: &str) -> Result<Self, String> {
+        let unknown = || format!("is not known; the names are {}", Self::ALL.map(Self::key).join(", "));
+        Self::ALL.into_iter().find(|quantity| quantity.key() == key).ok_or_else(unknown)
+    }
+
     /// The name in JSON and on the command line.
     pub(crate) fn key(self) -> &'static str {
         self.words()[0]

@@ -71,10 +71,8 @@ impl Target {
 
     #[staticmethod]
     fn of_value(name: &str, value: f64) -> PyResult<Self> {
-        let quantity = Quantity::ALL.into_iter().find(|quantity| quantity.key() == name).ok_or_else(|| {
-            let known = Quantity::ALL.map(Quantity::key).join(", ");
-            PyValueError::new_err(format!("the value {name} is not known; the names are {known}"))
-        })?;
+        let quantity =
+            Quantity::of_key(name).map_err(|why| PyValueError::new_err(format!("the value {name} {why}")))?;
         Ok(Self { goal: Goal::Value { quantity, value }, account: Value::Null })
     }
 }

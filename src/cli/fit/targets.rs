@@ -84,10 +84,7 @@ impl Targets {
             }
         }
         for (name, value) in &self.value {
-            let quantity = Quantity::ALL.into_iter().find(|quantity| quantity.key() == name);
-            let known = || Quantity::ALL.map(Quantity::key).join(", ");
-            let quantity = quantity
-                .ok_or_else(|| Failure::BadUsage(format!("--value {name} is not known; the names are {}", known())))?;
+            let quantity = Quantity::of_key(name).map_err(|why| Failure::BadUsage(format!("--value {name} {why}")))?;
             named.push((name, Goal::Value { quantity, value: *value }));
         }
         if let Some((name, _)) = self.weight.iter().find(|(name, _)| named.iter().all(|target| target.0 != name)) {
