@@ -16,6 +16,7 @@ use crate::model::{MAX_NODES, Measure, Model};
 use crate::support::numbers::short;
 use crate::support::random::{self, Purpose as Stream};
 
+/// A kernel's graph is dense, so more nodes would give too many links to draw.
 const KERNEL_NODES: u64 = 300;
 
 impl Explorer {

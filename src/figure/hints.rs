@@ -9,6 +9,7 @@ use crate::model::point::spell;
 use crate::network::Quantity;
 use crate::theory::components::component_of;
 
+/// The factor by which a preview changes a cell.
 const CELL_STEP: f64 = 1.25;
 /// As a share of the shorter of the two intervals.
 const BOUNDARY_STEP: f64 = 0.2;

@@ -6,6 +6,7 @@ use crate::files::view::View;
 use crate::model::Measure;
 use crate::support::numbers::{power_of_ten, scientific, significant};
 
+/// The most that a logarithmic colour scale spans, so that one tiny cell does not make the others look alike.
 const DECADES: f64 = 4.0;
 /// The bar of lengths under equal cells starts and ends this far below the square.
 const BAR: [f32; 2] = [9.0, 23.0];

@@ -6,6 +6,7 @@ use super::scene::{Anchor, Area, Font, Place, Shape};
 use crate::model::Model;
 use crate::model::map::Boxes;
 
+/// Along each side. Every box has faces to draw in each frame.
 const MOST_ROWS: usize = 81;
 /// The height of the tallest box, relative to the side of the square.
 const HEIGHT: f64 = 0.5;

@@ -196,7 +196,8 @@ impl From<SampleError> for Fault {
 
 /// A piece of a file in quotes, cut short if it is long.
 pub(super) fn quoted(text: &str) -> String {
-    const MOST: usize = 40;
-    let shown: String = text.chars().take(MOST).map(|symbol| if symbol.is_control() { ' ' } else { symbol }).collect();
-    format!("“{shown}{}”", if text.chars().nth(MOST).is_some() { "…" } else { "" })
+    const MOST_CHARACTERS: usize = 40;
+    let shown: String =
+        text.chars().take(MOST_CHARACTERS).map(|symbol| if symbol.is_control() { ' ' } else { symbol }).collect();
+    format!("“{shown}{}”", if text.chars().nth(MOST_CHARACTERS).is_some() { "…" } else { "" })
 }

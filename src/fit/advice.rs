@@ -132,12 +132,12 @@ pub(crate) fn after_fit(model: &Model, targets: &[Target], search: Search, verdi
 
 /// Why a model has almost nothing to show.
 pub(crate) fn too_sparse(model: &Model) -> Option<Advice> {
-    const WORTH_SHOWING: f64 = 5.0;
+    const SUGGESTED_MEAN_DEGREE: f64 = 5.0;
     if model.mean_degree() >= 0.05 {
         return None;
     }
     let reason = format!("Mean degree {}: almost every node is isolated.", short(model.mean_degree()));
-    let nodes: f64 = format!("{:.1e}", WORTH_SHOWING / model.density()).parse().unwrap_or(f64::INFINITY);
+    let nodes: f64 = format!("{:.1e}", SUGGESTED_MEAN_DEGREE / model.density()).parse().unwrap_or(f64::INFINITY);
     let remedy = if nodes <= crate::model::MAX_NODES as f64 {
         Remedy::Nodes(nodes as u64)
     } else {

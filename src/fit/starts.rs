@@ -13,7 +13,9 @@ use crate::model::{Form, Measure, Model, class_count};
 use crate::network::Quantity;
 use crate::support::random::Generator;
 
+/// Bounds k for one or two boxes, where the limit on classes does not.
 const MOST_SEARCHED_ITERATIONS: u32 = 24;
+/// A fit may add isolated nodes to a network, but each sample has to place them all.
 const MOST_NODES_PER_LINKED: f64 = 10.0;
 /// The range of m for starts with k = 1, where each box adds one peak to the degrees and a long tail needs many. The
 /// normalized form gets sparser with each iteration, so some targets can be reached only at k = 1.
@@ -229,13 +231,13 @@ fn graded(generator: &mut Generator) -> Measure {
 /// Lowers a normalized measure's density, which scaling cannot do. The surplus probability goes into the diagonal cell
 /// of a box that is too thin to hold nodes, which no local move would discover. `None` if the density is low enough.
 fn thinned(measure: &Measure, density: f64) -> Option<Measure> {
-    const THIN: f64 = 1e-4;
+    const THIN_LENGTH: f64 = 1e-4;
     let kept = density / measure.density();
     if measure.form() == Form::Free || measure.boxes() < 2 || kept >= 1.0 {
         return None;
     }
     let (mut lengths, last) = (measure.lengths().to_vec(), measure.boxes() - 1);
-    lengths[last] = THIN;
+    lengths[last] = THIN_LENGTH;
     let mut rows: Vec<Vec<f64>> = measure.rows().map(|row| row.iter().map(|cell| cell * kept).collect()).collect();
     rows[last][last] += 1.0 - kept;
     Measure::new(&lengths, &rows, Form::Normalized).ok()

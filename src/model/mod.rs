@@ -15,8 +15,10 @@ use crate::support::numbers;
 
 pub(crate) const MAX_BOXES: usize = 32;
 pub(crate) const MAX_ITERATIONS: u32 = 40;
+/// The theory sums over all classes, so this bounds its time and memory.
 pub(crate) const MAX_CLASSES: u64 = 2_000_000;
 pub(crate) const MIN_NODES: u64 = 2;
+/// The largest power of ten that fits an `i64`.
 pub(crate) const MAX_NODES: u64 = 1_000_000_000_000_000_000;
 
 /// A [`Measure`], how often it is multiplied into itself, and how many nodes are dropped on it.

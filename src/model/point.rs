@@ -127,6 +127,7 @@ pub(crate) struct Viewport {
 }
 
 impl Viewport {
+    /// The deepest zoom. A pixel of it is still far above the smallest `f64`.
     const SMALLEST_SPAN: f64 = 1e-280;
 
     pub fn whole(model: &Model) -> Self {

@@ -32,6 +32,7 @@ impl Bins {
 
     /// A bin for each of the rising `degrees`, and one for each gap between them.
     pub fn isolating(degrees: &[u64]) -> Self {
+        debug_assert!(degrees.is_sorted());
         let mut edges: Vec<u64> = degrees.iter().flat_map(|&degree| [degree, degree + 1]).collect();
         edges.dedup();
         Self { edges }

@@ -102,7 +102,9 @@ impl Graph {
 /// The pairs are first dealt into buckets by their first end, so that each bucket is sorted within the cache,
 /// and several at once. Time O(E log E), memory O(E).
 fn sorted(pairs: Vec<[u32; 2]>, nodes: u32) -> Vec<[u32; 2]> {
+    // 8 kB, which is sorted within the L1 cache.
     const PAIRS_PER_BUCKET: usize = 1024;
+    // Dealing writes to a cache line for each bucket, and these should stay in the L2 cache.
     const MOST_BUCKETS: usize = 4096;
     let buckets = (pairs.len() / PAIRS_PER_BUCKET).clamp(1, MOST_BUCKETS);
     let shift = u64::from(nodes).div_ceil(buckets as u64).next_power_of_two().ilog2();

@@ -7,17 +7,28 @@ use std::f32::consts::TAU;
 
 use super::Graph;
 
+/// The strength of the push between two nodes. Against gravity, it sets how far they spread.
 const REPULSION: f32 = 40.0;
+/// Added to a squared distance, so that the push stays finite between nodes that meet.
+const SOFTENING: f32 = 4.0;
+/// The pull to the centre, for each unit of distance. It keeps separate components in the picture.
 const GRAVITY: f32 = 0.07;
+/// The length of a spring at rest, which sets the unit of the places.
 const LINK_LENGTH: f32 = 14.0;
+/// The share of its velocity that a node loses in a step, so that it does not oscillate.
 const FRICTION: f32 = 0.4;
+/// The *heat* scales all forces. It starts at 1 and shrinks by this factor in each step.
 const COOLING: f32 = 0.98;
+/// The heat at which the motion can no longer be seen, about 290 steps from the start.
 const COLD: f32 = 0.003;
 /// The heat after an edit: enough for a changed link to pull its nodes along, and too little to reshuffle the drawing.
 const STIRRED: f32 = 0.12;
 /// Barnes and Hut's θ: a square that subtends a smaller angle at a node acts on it as one body.
 const OPENING_ANGLE: f32 = 0.9;
+/// The radius of the ring of isolated nodes, over the distance of the furthest linked node.
 const RING: f32 = 1.06;
+/// The share of the way to its goal that the ring, and each node on it, moves in a step, so that neither jumps.
+const EASING: f32 = 0.15;
 
 type Place = [f32; 2];
 
@@ -52,6 +63,7 @@ impl Layout {
         let known = self.places.len().min(turns.len());
         let added = 1.0 - known as f32 / turns.len() as f32;
         self.places.truncate(known);
+        // Multiples of the golden ratio spread the new nodes evenly over the disc.
         let spread = |node: usize| (0.02 + (node as f32 * 0.618_034).fract()).sqrt();
         self.places.extend((known..turns.len()).map(|node| on_circle(turns[node], self.radius * spread(node))));
         self.velocities.resize(turns.len(), [0.0; 2]);
@@ -62,7 +74,7 @@ impl Layout {
         self.heat < COLD
     }
 
-    /// Takes O(N log N + E).
+    /// Moves every node once, in time O(N log N + E).
     pub fn step(&mut self, graph: &Graph, degrees: &[u32], turns: &[f64]) {
         self.pull_along_links(graph, degrees);
         let mut linked: Vec<(Place, usize)> = self.places.iter().copied().zip(0..).collect();
@@ -80,10 +92,10 @@ impl Layout {
             }
             furthest = furthest.max(length(self.places[node]));
         }
-        self.radius += 0.15 * (RING * furthest - self.radius);
+        self.radius += EASING * (RING * furthest - self.radius);
         for (node, place) in self.places.iter_mut().enumerate().filter(|(node, _)| degrees[*node] == 0) {
             let home = on_circle(turns[node], self.radius);
-            *place = [0, 1].map(|axis| place[axis] + 0.15 * (home[axis] - place[axis]));
+            *place = [0, 1].map(|axis| place[axis] + EASING * (home[axis] - place[axis]));
         }
         self.heat *= COOLING;
     }
@@ -143,7 +155,7 @@ fn repulsion(tree: &[Body], place: Place) -> Place {
             index += 1;
             continue;
         }
-        let strength = REPULSION * body.mass / (squared + 4.0);
+        let strength = REPULSION * body.mass / (squared + SOFTENING);
         push = [0, 1].map(|axis| push[axis] + strength * away[axis]);
         index = body.next;
     }

@@ -9,6 +9,7 @@ use crate::support::numbers::grouped;
 use crate::support::progress::{Cancelled, Progress};
 use crate::theory::{AtDegree, Theory};
 
+/// The longest array by degree that can be asked for, and the longest that is given unasked.
 pub(crate) const MOST_DEGREES: u64 = 10_000_000;
 const MOST_DEFAULT_DEGREES: u64 = 100_000;
 /// By default, the arrays end where this share of the nodes lies beyond.

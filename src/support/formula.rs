@@ -2,6 +2,7 @@
 //!
 //! The expression crates do not say where an error is, which is what a person typing needs most.
 
+/// The parser recurses, so deeper brackets could overflow the stack.
 const MAX_NESTING: usize = 100;
 type Unary = fn(f64) -> f64;
 type Binary = fn(f64, f64) -> f64;

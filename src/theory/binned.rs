@@ -196,6 +196,7 @@ pub(super) fn integrate(law: DegreeLaw, bins: &Bins, class: &Class, from: u64, m
 /// The first factor of every class must be 1.
 #[inline(always)]
 fn sum_block<S: Simd, const SUMS: usize>(simd: S, block: &Block, terms: &mut [Term<SUMS>]) -> [[f64; BLOCK]; SUMS] {
+    debug_assert!(terms.iter().all(|term| term.factors[0] == 1.0));
     let mut sums = [[f64x8::splat(simd, 0.0); BLOCK / LANES]; SUMS];
     terms.iter_mut().for_each(|term| term.first = block.first_mass(term));
     for term in terms.iter_mut().filter(|term| term.first > 0.0) {

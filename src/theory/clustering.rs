@@ -7,6 +7,7 @@ use crate::network::bins::Mean;
 
 /// How many leading digits tell rows apart on a plot: all of them, while that makes few enough rows.
 pub(crate) fn plotted_digits(model: &Model) -> u32 {
+    // More would be only a pixel or two wide in the plot.
     const MOST_ROWS: usize = 256;
     let fits = |digits: &u32| model.measure().boxes().checked_pow(*digits).is_some_and(|rows| rows <= MOST_ROWS);
     (1..=model.iterations()).rfind(fits).unwrap_or(1)

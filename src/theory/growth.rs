@@ -26,6 +26,7 @@ pub(crate) struct IsolationRemedies {
 }
 
 impl IsolationRemedies {
+    /// Past this share of the links, the constant would hide the measure.
     pub const MOST_CONSTANT: f64 = 0.5;
 
     pub fn within_limits(self) -> Self {

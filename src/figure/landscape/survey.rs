@@ -236,9 +236,11 @@ impl Grid {
 
     /// The same heights with each point repeated along an axis, so that they change in steps and not smoothly.
     pub fn stepped(&self, axis: usize) -> Self {
-        const REPEATS: usize = 12;
+        const COPIES_OF_A_POINT: usize = 12;
         let mut nearest = self.stops.each_ref().map(|stops| (0..stops.len()).collect::<Vec<usize>>());
-        nearest[axis] = (0..=REPEATS * (nearest[axis].len() - 1)).map(|fine| (fine + REPEATS / 2) / REPEATS).collect();
+        nearest[axis] = (0..=COPIES_OF_A_POINT * (nearest[axis].len() - 1))
+            .map(|fine| (fine + COPIES_OF_A_POINT / 2) / COPIES_OF_A_POINT)
+            .collect();
         let row = |&row: &usize| nearest[0].iter().map(move |column| self.heights[row * self.stops[0].len() + column]);
         Self {
             stops: [0, 1].map(|axis| nearest[axis].iter().map(|&index| self.stops[axis][index]).collect()),

@@ -26,6 +26,7 @@ pub(super) struct Objective {
 impl Objective {
     /// The targets must have been checked.
     pub fn new(targets: &[Target], energy: Energy) -> Result<Self, FitError> {
+        debug_assert!(crate::fit::target::check_all(targets).is_ok());
         let mut objective = Self { good_enough: f64::INFINITY, ..Self::default() };
         let total_weight: f64 = targets.iter().map(|target| target.weight).sum();
         for Target { goal, weight } in targets.iter().filter(|target| target.weight > 0.0) {
