@@ -36,10 +36,10 @@ impl CompactStarts {
 
     /// Writes the number of nodes in each cell from `first` on.
     #[inline(always)]
-    pub fn count(&self, first: usize, counts: &mut [f64]) {
+    pub fn count(&self, first: usize, counts: &mut [u16]) {
         let low = &self.low[first..=first + counts.len()];
         for (cell, count) in counts.iter_mut().enumerate() {
-            *count = low[cell + 1].wrapping_sub(low[cell]).into();
+            *count = low[cell + 1].wrapping_sub(low[cell]);
         }
     }
 

@@ -1,7 +1,7 @@
 //! A weighted random choice among a few dozen weights, with vector instructions.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f64x4, i16x16, i32x8, i64x4};
+use fearless_simd::{f64x4, i64x4};
 
 use super::level::MAX_RADIX;
 
@@ -55,33 +55,12 @@ impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
     pub fn index_at(&self, simd: S, offsets: &LaneOffsets, mark: f64) -> usize {
         debug_assert!(mark <= offsets.total);
         let starts = f64x4::load_array(simd, offsets.starts);
-        // A comparison that holds gives −1.
         let mut passed = i64x4::splat(simd, 0);
         for sums in self.within_lanes {
+            // A comparison that holds gives −1.
             passed -= (sums + starts).simd_le(mark).to_vector();
         }
-        Self::index_after(passed.reduce_sum() as usize)
-    }
-
-    /// The weight that comes after so many others, in the order of summing.
-    #[inline(always)]
-    pub fn index_after(passed: usize) -> usize {
+        let passed = passed.reduce_sum() as usize;
         passed % VECTORS * LANES + passed / VECTORS
-    }
-}
-
-impl<S: Simd> RunningSums<S, MOST_VECTORS> {
-    /// The sums as fractions of their total, in units of 2⁻¹⁶ rounded down, counted from `i16::MIN`.
-    #[inline(always)]
-    pub fn rounded_fractions(&self, simd: S) -> [i16; MAX_RADIX] {
-        let offsets = self.offsets();
-        let (starts, scale) = (f64x4::load_array(simd, offsets.starts), 65_536.0 / offsets.total);
-        let mut wide = [i32x8::splat(simd, 0); MOST_VECTORS / 2];
-        for (wide, pair) in wide.iter_mut().zip(self.within_lanes.as_chunks::<2>().0) {
-            let fractions: f32x8<S> = ((pair[0] + starts) * scale).narrow((pair[1] + starts) * scale);
-            *wide = fractions.to_int::<i32x8<S>>() + i32::from(i16::MIN);
-        }
-        let halves: [i16x16<S>; 2] = [wide[0].saturating_narrow(wide[1]), wide[2].saturating_narrow(wide[3])];
-        halves[0].combine(halves[1]).to_array()
     }
 }

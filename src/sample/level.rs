@@ -17,8 +17,8 @@ pub(super) struct Level {
     pub digits: u32,
     pub radix: usize,
     pub lengths: Vec<f64>,
-    /// Where each symbol but the last ends.
-    pub boundaries: Vec<f64>,
+    /// Where each symbol but the last ends, and then infinity.
+    pub boundaries: [f64; MAX_RADIX],
     rows: Box<Rows>,
     pub row_maxima: Vec<f64>,
     /// Numbers s with p(a, b) ≤ s(a) s(b).
@@ -46,7 +46,9 @@ impl Level {
         Self {
             digits,
             radix: lengths.len(),
-            boundaries: (1..lengths.len()).map(|end| lengths[..end].iter().sum()).collect(),
+            boundaries: std::array::from_fn(|a| {
+                if a + 1 < lengths.len() { lengths[..=a].iter().sum() } else { f64::INFINITY }
+            }),
             row_maxima: probabilities
                 .chunks(lengths.len())
                 .map(|row| row.iter().copied().fold(0.0, f64::max))
@@ -66,11 +68,6 @@ impl Level {
     pub fn padded_row(&self, a: usize) -> &[f64; MAX_RADIX] {
         // The remainder spares a bounds check.
         &self.rows.0[a % MAX_RADIX]
-    }
-
-    #[inline(always)]
-    pub fn padded_rows(&self) -> &[[f64; MAX_RADIX]; MAX_RADIX] {
-        &self.rows.0
     }
 
     /// How many bits hold one of its symbols.

@@ -87,8 +87,9 @@ pub(super) struct Linker<'a> {
     /// The rate that is left until the next candidate: an exponential variable. It is memoryless, so one serves all
     /// subtrees.
     clock: f64,
-    /// Where the candidates of the subtree in hand arrive.
+    /// Where the candidates of the subtree in hand arrive, and the children that they fall in.
     arrivals: Vec<f64>,
+    children: Vec<usize>,
     source_levels: Vec<SourceLevel>,
     walkers: Walkers,
     edges: &'a mut Vec<(u64, u64)>,
@@ -99,7 +100,16 @@ impl<'a> Linker<'a> {
     pub fn new(tree: Tree<'a>, mut generator: Generator, edges: &'a mut Vec<(u64, u64)>) -> Self {
         let source_levels = vec![SourceLevel::default(); tree.plan.cell_levels.len()];
         let clock = exponential(&mut generator);
-        Self { tree, generator, clock, arrivals: Vec::new(), source_levels, walkers: Walkers::default(), edges }
+        Self {
+            tree,
+            generator,
+            clock,
+            arrivals: Vec::new(),
+            children: Vec::new(),
+            source_levels,
+            walkers: Walkers::default(),
+            edges,
+        }
     }
 
     pub fn link_all(mut self, runs: impl Iterator<Item = Run>) {
@@ -129,7 +139,7 @@ impl<'a> Linker<'a> {
 
     /// Visits the children of `subtree`. If it holds the source, those before the source are left out.
     fn open(&mut self, source: &Run, subtree: Subtree, holds_source: bool) {
-        let SourceLevel { symbol, place, bound_below, .. } = self.source_levels[subtree.depth];
+        let SourceLevel { symbol, place, bound_below } = self.source_levels[subtree.depth];
         let level = &self.tree.plan.cell_levels[subtree.depth];
         let (row, weights) = (
             level.padded_row(symbol),
@@ -138,9 +148,10 @@ impl<'a> Linker<'a> {
         let is_last = subtree.depth + 1 == self.source_levels.len();
         let sources = (source.nodes.end - source.nodes.start) as f64;
         let first = if holds_source { symbol } else { 0 };
-        let child = |b: usize| Subtree {
+        let first_child = subtree.prefix * level.radix;
+        let child = move |b: usize| Subtree {
             depth: subtree.depth + 1,
-            prefix: subtree.prefix * level.radix + b,
+            prefix: first_child + b,
             probability: subtree.probability * row[b],
         };
         let (many, least_bound) = match is_last {
@@ -167,12 +178,14 @@ impl<'a> Linker<'a> {
             opened |= closed & rates.too_many;
             let offsets = rates.sums.offsets();
             // The arrivals first, so that the choices of their children do not wait for each other.
-            self.draw_arrivals(offsets.total);
-            let children = self.arrivals.iter().map(#[inline(always)] |&arrival| {
-                let b = rates.sums.index_at(simd, &offsets, arrival) % MAX_RADIX;
-                (child(b), rates.boosts[b])
-            });
-            self.walkers.add(subtree.depth + 1, children);
+            self.clock = draw_arrivals(self.clock, offsets.total, &mut self.generator, &mut self.arrivals);
+            self.children.resize(self.arrivals.len(), 0);
+            for (child, &arrival) in self.children.iter_mut().zip(&self.arrivals) {
+                *child = rates.sums.index_at(simd, &offsets, arrival);
+            }
+            let boosts = &rates.boosts;
+            let candidate = move |b: &usize| (child(b % MAX_RADIX), boosts[b % MAX_RADIX]);
+            self.walkers.add(subtree.depth + 1, self.children.iter().map(candidate));
         });
         // A batch may end only here, so that all candidates for one pair are in the same batch and repeats are
         // detected.
@@ -188,18 +201,6 @@ impl<'a> Linker<'a> {
                 self.open(source, child(b), holds_source && b == symbol);
             }
         }
-    }
-
-    /// Runs the Poisson process on through a stretch of length `rate`.
-    #[inline(always)]
-    fn draw_arrivals(&mut self, rate: f64) {
-        self.arrivals.clear();
-        let (mut clock, mut generator) = (self.clock, self.generator.clone());
-        while clock < rate {
-            self.arrivals.push(clock);
-            clock += exponential(&mut generator);
-        }
-        (self.clock, self.generator) = (clock - rate, generator);
     }
 
     /// Geometric skipping over the pairs of the source and one cell, each taken with probability `bound`. With tails,
@@ -221,6 +222,19 @@ impl<'a> Linker<'a> {
             skip_through(block, bound, generator, edges, |_, _, _| true);
         }
     }
+}
+
+/// Runs the Poisson process from `clock` through a stretch of length `rate`, and returns the clock for the next.
+#[inline(never)]
+fn draw_arrivals(mut clock: f64, rate: f64, generator: &mut Generator, arrivals: &mut Vec<f64>) -> f64 {
+    let mut own_generator = generator.clone();
+    arrivals.clear();
+    while clock < rate {
+        arrivals.push(clock);
+        clock += exponential(&mut own_generator);
+    }
+    *generator = own_generator;
+    clock - rate
 }
 
 /// Picks each pair of a source and a target with `probability`, and appends those that are kept to `edges`.

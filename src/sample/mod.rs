@@ -14,8 +14,7 @@
 //! 4. `pieces` cuts the sources into parts with a random stream each, so that threads cannot change the graph.
 //! 5. `linker` draws each source's edges. Where they are many, it finds them by geometric skipping. Elsewhere it draws
 //!    *candidates* from a Poisson process whose rate for each pair is a little above p.
-//! 6. `walkers` takes each candidate down the tree to a target, and thins the candidates to exactly p. In a large graph,
-//!    `thresholds` spares it most of the arithmetic.
+//! 6. `walkers` takes each candidate down the tree to a target, and thins the candidates to exactly p.
 //!
 //! # An example
 //!
@@ -58,7 +57,6 @@ mod plan;
 pub(crate) mod structure;
 pub(crate) mod subgraphs;
 mod tables;
-mod thresholds;
 mod tree;
 mod walkers;
 
@@ -75,7 +73,6 @@ use self::pieces::Piece;
 use self::placement::Placement;
 use self::plan::Plan;
 use self::tables::Tables;
-use self::thresholds::Thresholds;
 use self::tree::Tree;
 use crate::model::Model;
 use crate::network::Graph;
@@ -141,13 +138,6 @@ pub struct Sampler {
     seed: u64,
     pieces: Vec<Piece>,
     budget: Budget,
-}
-
-/// What a thread keeps from one piece to the next.
-#[derive(Default)]
-struct Scratch {
-    edges: Vec<(u64, u64)>,
-    thresholds: Thresholds,
 }
 
 impl Sampler {
@@ -229,12 +219,15 @@ impl Sampler {
         mut take: impl FnMut(T, f64) -> Result<(), E>,
     ) -> Result<(), E> {
         let pieces = self.pieces_of(part);
+        // Memory that is used again need not be fetched from the system again.
         let spares = Mutex::new(Vec::new());
         let draw = |piece: &usize| {
-            let mut scratch = spares.lock().ok().and_then(|mut spares| spares.pop()).unwrap_or_default();
-            let converted = convert(self.draw_piece(*piece, &mut scratch));
+            let spare = spares.lock().ok().and_then(|mut spares| spares.pop());
+            let mut edges = self.draw_piece(*piece, spare.unwrap_or_default());
+            let converted = convert(&edges);
+            edges.clear();
             if let Ok(mut spares) = spares.lock() {
-                spares.push(scratch);
+                spares.push(edges);
             }
             converted
         };
@@ -259,19 +252,14 @@ impl Sampler {
         const PIECES_PER_BATCH: usize = 32;
         let pieces = *next..(*next + PIECES_PER_BATCH).min(self.pieces.len());
         *next = pieces.end;
-        let draw = |scratch: &mut Scratch, piece| -> Vec<u64> {
-            self.draw_piece(piece, scratch).iter().flat_map(|&(u, v)| [u, v]).collect()
-        };
-        (!pieces.is_empty()).then(|| pieces.into_par_iter().map_init(Scratch::default, draw).flatten_iter().collect())
+        let draw = |piece| self.draw_piece(piece, Vec::new()).into_iter().flat_map(<[u64; 2]>::from);
+        (!pieces.is_empty()).then(|| pieces.into_par_iter().flat_map_iter(draw).collect())
     }
 
-    fn draw_piece<'a>(&self, index: usize, scratch: &'a mut Scratch) -> &'a [(u64, u64)] {
-        let (piece, Scratch { edges, thresholds }) = (&self.pieces[index], scratch);
-        edges.clear();
-        thresholds.prepare(&self.plan, &self.tables, piece.pass, self.budget);
-        let tree = Tree { plan: &self.plan, placement: &self.placement, tables: &self.tables, thresholds };
-        let generator = random::stream(self.seed, Purpose::Links, index as u64);
-        Linker::new(tree, generator, edges).link_all(piece.runs(&self.plan, &self.placement));
+    fn draw_piece(&self, piece: usize, mut edges: Vec<(u64, u64)>) -> Vec<(u64, u64)> {
+        let tree = Tree { plan: &self.plan, placement: &self.placement, tables: &self.tables };
+        let generator = random::stream(self.seed, Purpose::Links, piece as u64);
+        Linker::new(tree, generator, &mut edges).link_all(self.pieces[piece].runs(&self.plan, &self.placement));
         edges
     }
 

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 
 use super::Sampler;
-use super::placement::{Placement, Run};
+use super::placement::{LOOKAHEAD, Placement, Run};
 use super::plan::Plan;
 use super::tables::Tables;
 
@@ -18,7 +19,7 @@ const MAX_PIECES: f64 = 4e6;
 
 /// The sources whose edges are drawn from one random stream.
 pub(super) struct Piece {
-    pub pass: usize,
+    pass: usize,
     nodes: Range<u64>,
 }
 
@@ -48,7 +49,8 @@ pub(super) fn cut(plan: &Plan, placement: &Placement, tables: &Tables) -> Vec<Pi
         let mut starts = vec![0];
         let mut room = piece_work;
         for run in placement.runs(plan, 0..plan.nodes, [pass, plan.passes()]) {
-            let per_node = run.weight * tables.candidates_per_node(run.cell);
+            prefetch_index(tables.candidates_per_node(), run.cell + LOOKAHEAD * plan.passes());
+            let per_node = run.weight * tables.candidates_per_node()[run.cell];
             let mut next = run.nodes.start;
             room -= 2.0;
             while (run.nodes.end - next) as f64 * per_node > room && next < run.nodes.end {

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use fearless_simd::dispatch;
 use prefetch_index::prefetch_index;
 use rand::RngExt as _;
 use rand_distr::{Binomial, Distribution as _};
@@ -14,6 +15,10 @@ use super::level::Level;
 use super::plan::Plan;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::random::Generator;
+use crate::support::vectors::instructions;
+
+/// How many cells of a pass ahead their entries are prefetched. They lie too far apart for the processor to do it.
+pub(super) const LOOKAHEAD: usize = 12;
 
 pub(super) struct Placement {
     /// The first node of each cell, and then N.
@@ -82,9 +87,12 @@ impl Placement {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn nodes_in(&self, cell: usize) -> Range<u64> {
-        self.compact.as_ref().map_or_else(|| self.starts[cell]..self.starts[cell + 1], |compact| compact.nodes_in(cell))
+        match &self.compact {
+            Some(compact) => compact.nodes_in(cell),
+            None => self.starts[cell]..self.starts[cell + 1],
+        }
     }
 
     /// Starts to fetch what `nodes_in` will read.
@@ -101,6 +109,7 @@ impl Placement {
     }
 
     /// The summed weights of a cell's nodes; without tails, their number.
+    #[inline]
     pub fn weight_of(&self, cell: usize) -> f64 {
         let nodes = self.nodes_in(cell);
         if nodes.is_empty() || self.tails.is_empty() {
@@ -109,14 +118,10 @@ impl Placement {
         self.cumulative_weights[nodes.end as usize - 1]
     }
 
-    /// One of the `nodes` of a cell, with odds in proportion to its weight.
-    #[inline]
-    pub fn pick(&self, nodes: &Range<u64>, generator: &mut Generator) -> u64 {
-        if self.tails.is_empty() {
-            return generator.random_range(nodes.clone());
-        }
+    /// The node of a cell at which a `fraction` of the cell's weight is reached.
+    pub fn pick_by_tail(&self, nodes: Range<u64>, fraction: f64) -> u64 {
         let sums = &self.cumulative_weights[nodes.start as usize..nodes.end as usize];
-        let mark = generator.random::<f64>() * sums[sums.len() - 1];
+        let mark = fraction * sums[sums.len() - 1];
         nodes.start + sums[..sums.len() - 1].partition_point(|sum| *sum <= mark) as u64
     }
 
@@ -136,6 +141,7 @@ impl Placement {
                     break;
                 }
                 cell += passes;
+                prefetch_index(&self.starts, cell + LOOKAHEAD * passes);
             }
             let (first, tail) = (next, self.tail(next));
             next = self.starts[cell + 1].min(nodes.end);
@@ -150,7 +156,9 @@ impl Placement {
 /// Shares `count` nodes among the children of a box.
 fn split(count: u64, level: &Level, children: &mut [u64], generator: &mut Generator) {
     if count <= 2 * level.radix as u64 {
-        (0..count).for_each(|_| children[draw_symbol(level, generator)] += 1);
+        dispatch!(instructions(), _ => for _ in 0..count {
+            children[draw_symbol(level, generator)] += 1;
+        });
         return;
     }
     let mut left = count;
@@ -161,7 +169,8 @@ fn split(count: u64, level: &Level, children: &mut [u64], generator: &mut Genera
     }
 }
 
+#[inline(always)]
 fn draw_symbol(level: &Level, generator: &mut Generator) -> usize {
     let mark: f64 = generator.random();
-    level.boundaries.partition_point(|boundary| *boundary <= mark)
+    level.boundaries.iter().map(|boundary| usize::from(*boundary <= mark)).sum()
 }

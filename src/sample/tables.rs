@@ -53,7 +53,12 @@ pub(super) struct Tables {
 impl Tables {
     pub fn new(plan: &Plan, placement: &Placement, progress: &Progress) -> Result<Self, Cancelled> {
         let mut deeper = Table::new(plan.cells());
-        deeper.entries().iter_mut().enumerate().for_each(|(cell, weight)| *weight = placement.weight_of(cell));
+        deeper
+            .entries()
+            .par_iter_mut()
+            .enumerate()
+            .with_min_len(PIECE)
+            .for_each(|(cell, weight)| *weight = placement.weight_of(cell));
         let mut by_depth = Vec::new();
         for level in plan.cell_levels.iter().rev() {
             let (mut table, groups) = (Table::new(plan.cells()), plan.cells() / level.radix);
@@ -78,9 +83,9 @@ impl Tables {
         &table.values[table.entries.start..]
     }
 
-    /// For a source of weight 1 in `cell`, towards all nodes.
-    pub fn candidates_per_node(&self, cell: usize) -> f64 {
-        self.at(0)[cell]
+    /// By cell, for a source of weight 1, towards all nodes.
+    pub fn candidates_per_node(&self) -> &[f64] {
+        self.at(0)
     }
 
     /// The weights that are chosen among at `level`. Those under the children of a target prefix start

@@ -49,7 +49,7 @@ fn worst_pair(sampled: &Model, truth: &Measure, depth: u32) -> f64 {
     let mut squared_totals = 0.0;
     for seed in 0..DRAWS {
         sampler.seed = seed;
-        let mut edges = sampler.draw_piece(0, &mut Scratch::default()).to_vec();
+        let mut edges = sampler.draw_piece(0, Vec::new());
         edges.sort_unstable();
         assert!(edges.is_sorted_by(|a, b| a < b) && edges.iter().all(|(u, v)| u < v), "{edges:?}");
         edges.iter().for_each(|&(u, v)| counts[u as usize][v as usize] += 1);
@@ -267,31 +267,6 @@ fn a_seed_gives_one_graph_on_any_number_of_threads() {
     // Pins the random stream, so that a change to it, or to a dependency, is a decision.
     let digest = graph.iter().fold(0u64, |digest, (u, v)| digest.wrapping_mul(1_000_003).wrapping_add(u * 20_000 + v));
     assert_eq!((graph.len(), digest), (271_600, 2_683_392_414_692_836_462));
-}
-
-/// With many threads the thresholds do not pay, and every choice is made from the exact sums.
-#[test]
-fn thresholds_change_no_graph() {
-    let thirds: [&[f64]; 3] = [&[0.9, 0.0, 0.3], &[0.0, 0.6, 0.5], &[0.3, 0.5, 1e-9]];
-    let quarters: [&[f64]; 4] =
-        [&[0.9, 0.1, 0.2, 0.0], &[0.1, 0.7, 0.1, 0.3], &[0.2, 0.1, 0.5, 0.1], &[0.0, 0.3, 0.1, 1.0]];
-    let halves = |k, nodes| free_model(&[0.5, 0.5], &[&[0.99, 0.55], &[0.55, 0.25]], k, nodes);
-    let cases = [
-        (halves(16, 60_000), 16),
-        (halves(20, 250_000), 16),
-        (free_model(&[0.2, 0.3, 0.5], &thirds, 10, 300_000), 10),
-        (free_model(&[0.25; 4], &quarters, 8, 150_000), 8),
-    ];
-    for (model, depth) in cases {
-        let sampler = sampler_at_depth(&model, depth, 3);
-        let on = |threads: usize| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| (thresholds::pay_off(&sampler.plan, sampler.budget), edges_of(&sampler)))
-        };
-        let ((with, looked_up), (without, summed)) = (on(1), on(32));
-        assert!(with && !without, "{} candidates in {} cells", sampler.plan.candidates, sampler.plan.cells());
-        assert!(looked_up == summed);
-    }
 }
 
 #[test]

@@ -12,18 +12,21 @@ mod descent;
 use std::ops::Range;
 
 use fearless_simd::dispatch;
-use rand::RngExt as _;
+use rand::Rng as _;
+use rand::distr::uniform::{UniformInt, UniformSampler as _};
 
 use self::descent::Lookup;
 use super::pair_set::PairSet;
 use super::placement::Run;
 use super::tree::{SourceLevel, Subtree, Tree};
-use crate::support::random::Generator;
+use crate::support::random::{Generator, fraction};
 use crate::support::vectors::instructions;
 
 /// Walkers per batch: few enough that a batch fits in the L2 cache. It sets the order of random numbers, so changing
 /// it changes every graph.
 const BATCH: usize = 1024;
+/// How many walkers ahead the nodes of a cell are prefetched.
+const LOOKAHEAD: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Walker {
@@ -38,14 +41,13 @@ struct Walker {
 #[derive(Default)]
 pub(super) struct Walkers {
     sources: Vec<Run>,
-    /// One entry per level for each source, source after source.
-    source_levels: Vec<SourceLevel>,
+    /// By depth, and then by source.
+    source_levels: Vec<Vec<SourceLevel>>,
     /// The walkers, by the depth at which they start.
     waiting: Vec<Vec<Walker>>,
     count: usize,
     walking: Vec<Walker>,
     lookups: Vec<Lookup>,
-    targets: Vec<Range<u64>>,
     hit: PairSet,
 }
 
@@ -54,17 +56,17 @@ impl Walkers {
     pub fn start(&mut self, source: &Run, source_levels: &[SourceLevel]) {
         self.waiting.resize(source_levels.len() + 1, Vec::new());
         self.sources.push(source.clone());
-        self.source_levels.extend_from_slice(source_levels);
+        self.source_levels.resize(source_levels.len(), Vec::new());
+        self.source_levels.iter_mut().zip(source_levels).for_each(|(all, own)| all.push(*own));
     }
 
     /// Adds a candidate under each of the subtrees at `depth`, with its boost.
     #[inline(always)]
     pub fn add(&mut self, depth: usize, candidates: impl ExactSizeIterator<Item = (Subtree, f64)>) {
-        let (source, waiting) = (self.sources.len() - 1, &mut self.waiting[depth]);
+        let source = self.sources.len() - 1;
         self.count += candidates.len();
-        for (Subtree { prefix, probability, .. }, boost) in candidates {
-            waiting.push(Walker { prefix, probability, boost, source });
-        }
+        let walker = move |(Subtree { prefix, probability, .. }, boost)| Walker { prefix, probability, boost, source };
+        self.waiting[depth].extend(candidates.map(walker));
     }
 
     pub fn is_full(&self) -> bool {
@@ -83,39 +85,49 @@ impl Walkers {
             self.descend(tree, depth, generator);
         }
         self.walking.append(&mut self.waiting[levels]);
-        dispatch!(instructions(), _ => self.thin(tree, generator, edges));
+        dispatch!(instructions(), _ => match tree.plan.has_tails() {
+            true => self.thin::<true>(tree, generator, edges),
+            false => self.thin::<false>(tree, generator, edges),
+        });
         self.walking.clear();
         self.sources.drain(..self.sources.len() - 1);
-        self.source_levels.drain(..self.source_levels.len() - levels);
+        self.source_levels.iter_mut().for_each(|all| _ = all.drain(..all.len() - 1));
         self.count = 0;
     }
 
     /// Picks each walker's two nodes, and keeps a pair that was hit with probability p / (1 − exp(−rate)). A pair is
     /// hit at least once with probability 1 − exp(−rate), so it becomes an edge with probability exactly p.
     #[inline(always)]
-    fn thin(&mut self, tree: Tree, generator: &mut Generator, edges: &mut Vec<(u64, u64)>) {
-        let Tree { plan, placement, .. } = tree;
-        self.targets.clear();
-        self.targets.extend(self.walking.iter().map(|walker| placement.nodes_in(walker.prefix)));
+    fn thin<const HAS_TAILS: bool>(&mut self, tree: Tree, generator: &mut Generator, edges: &mut Vec<(u64, u64)>) {
+        let (Tree { plan, placement, .. }, sources) = (tree, &self.sources[..]);
         let mut hit = std::mem::take(&mut self.hit);
         hit.clear_for(self.count);
         let mut own_generator = generator.clone();
-        for (walker, targets) in self.walking.iter().zip(&self.targets).filter(|(_, targets)| !targets.is_empty()) {
-            let source = &self.sources[walker.source];
-            let (u, v) =
-                (own_generator.random_range(source.nodes.clone()), placement.pick(targets, &mut own_generator));
+        let mut ahead = self.walking.iter();
+        ahead.by_ref().take(LOOKAHEAD).for_each(|walker| placement.prefetch(walker.prefix));
+        for walker in &self.walking {
+            ahead.next().into_iter().for_each(|walker| placement.prefetch(walker.prefix));
+            let (source, targets) = (&sources[walker.source], placement.nodes_in(walker.prefix));
+            if targets.is_empty() {
+                continue;
+            }
+            let u = one_of(source.nodes.clone(), &mut own_generator);
+            let v = match HAS_TAILS {
+                true => placement.pick_by_tail(targets, fraction(own_generator.next_u64())),
+                false => one_of(targets, &mut own_generator),
+            };
             // The candidates for one pair come from one subtree, so no other source's walkers are between them.
             if u >= v || !hit.insert(walker.source, (u, v)) {
                 continue;
             }
             let (mut probability, mut rate) = (walker.probability, walker.boost * walker.probability);
-            if plan.has_tails() {
+            if HAS_TAILS {
                 let tail = placement.tail(v);
                 probability *= plan.tail_probability(source.tail, tail);
                 rate *= source.weight * plan.tail_weight(tail);
             }
             debug_assert!(probability <= -libm::expm1(-rate) * (1.0 + 1e-9), "thinning cannot raise a probability");
-            let mark: f64 = own_generator.random();
+            let mark = fraction(own_generator.next_u64());
             // 1 − exp(−rate) ≤ rate, so the first test accepts most pairs without an exponential.
             if mark * rate < probability || mark * -libm::expm1(-rate) < probability {
                 edges.push((u, v));
@@ -123,4 +135,10 @@ impl Walkers {
         }
         (*generator, self.hit) = (own_generator, hit);
     }
+}
+
+/// What `random_range` gives, in a form that is inlined.
+#[inline(always)]
+fn one_of(nodes: Range<u64>, generator: &mut Generator) -> u64 {
+    UniformInt::<u64>::sample_single_inclusive(nodes.start, nodes.end - 1, generator).unwrap_or(nodes.start)
 }
