@@ -146,15 +146,11 @@ fn encode_picture(picture: &Picture) -> Option<Vec<u8>> {
 /// The file records its resolution, so that it is placed at the width that the SVG states.
 pub(super) fn to_png(svg: &str, dpi: u64) -> Result<Vec<u8>, Fault> {
     let failed = |cause: &dyn fmt::Display| Fault::new(format!("the figure cannot be drawn: {cause}"));
-    let fonts = usvg::FontdbResolver::new(|| {
-        let mut database = usvg::fontdb::Database::new();
-        [fonts::REGULAR, fonts::STRONG, fonts::SYMBOLS]
-            .into_iter()
-            .for_each(|font| database.load_font_data(font.to_vec()));
-        database
-    });
-    let resolvers = usvg::Resolvers { font: &fonts, ..Default::default() };
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(|error| failed(&error))?;
+    let mut options = usvg::Options::default();
+    for font in [fonts::REGULAR, fonts::STRONG, fonts::SYMBOLS] {
+        options.fontdb_mut().load_font_data(font.to_vec());
+    }
+    let tree = usvg::Tree::from_str(svg, &options).map_err(|error| failed(&error))?;
     // The SVG's own pixels are 96 to the inch.
     let size = [tree.size().width(), tree.size().height()];
     let [width, height] = size.map(|side| (side * dpi as f32 / 96.0).round() as u32);
