@@ -34,6 +34,10 @@ fn edges_of(sampler: &Sampler) -> Vec<(u64, u64)> {
     sampler.graph().unwrap().edges().collect()
 }
 
+fn digest(edges: &[(u64, u64)], nodes: u64) -> u64 {
+    edges.iter().fold(0, |digest, (u, v)| digest.wrapping_mul(1_000_003).wrapping_add(u * nodes + v))
+}
+
 fn sampler_at_depth(model: &Model, depth: u32, seed: u64) -> Sampler {
     let plan = Plan::at_depth(model, &envelope(model.measure()), depth);
     Sampler::with_plan(plan, seed, Budget::default(), &Progress::default()).unwrap()
@@ -265,8 +269,28 @@ fn a_seed_gives_one_graph_on_any_number_of_threads() {
     assert!(graph == on(2, 5) && graph == on(7, 5));
     assert!(graph != on(1, 6));
     // Pins the random stream, so that a change to it, or to a dependency, is a decision.
-    let digest = graph.iter().fold(0u64, |digest, (u, v)| digest.wrapping_mul(1_000_003).wrapping_add(u * 20_000 + v));
-    assert_eq!((graph.len(), digest), (271_600, 2_683_392_414_692_836_462));
+    assert_eq!((graph.len(), digest(&graph, 20_000)), (271_600, 2_683_392_414_692_836_462));
+}
+
+/// The sizes and digests are of graphs that the first release wrote.
+#[test]
+fn each_path_through_the_sampler_keeps_its_graph() {
+    let halves = |k, nodes| free_model(&[0.5, 0.5], &[&[0.99, 0.55], &[0.55, 0.25]], k, nodes);
+    let thirds =
+        |k, nodes| free_model(&[0.2, 0.3, 0.5], &[&[0.9, 0.0, 0.3], &[0.0, 0.6, 0.5], &[0.3, 0.5, 0.1]], k, nodes);
+    for (model, edges, expected) in [
+        // Tables too large for the cache.
+        (halves(16, 60_000), 333_380, 14_853_832_326_272_797_572),
+        // Tails.
+        (halves(30, 300_000), 4_658, 12_706_187_973_281_975_690),
+        // Levels of 27 children.
+        (thirds(10, 300_000), 589_160, 2_323_919_090_661_813_977),
+        // Geometric skipping.
+        (thirds(2, 1_500), 118_674, 9_350_496_928_296_409_126),
+    ] {
+        let graph = edges_of(&Sampler::new(&model, 3, Budget::default()).unwrap());
+        assert_eq!((graph.len(), digest(&graph, model.nodes())), (edges, expected));
+    }
 }
 
 #[test]
