@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 
 use super::challenge::{Challenge, Check};
 use super::document::Document;
+use super::error::quoted;
 use super::{Fault, Loaded, model_file};
 use crate::support::variants;
 
@@ -37,8 +38,11 @@ pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
 });
 
 /// The built-in lesson that links call `name`.
-pub(super) fn built_in(name: &str) -> Option<Arc<Lesson>> {
-    BUILT_IN.iter().position(|(known, _)| *known == name).map(|index| LESSONS[index].clone())
+pub(super) fn built_in(name: &str) -> Result<Arc<Lesson>, Fault> {
+    let names = BUILT_IN.map(|(name, _)| name);
+    let unknown =
+        || Fault::new(format!("there is no lesson called {}; the names are {}", quoted(name), names.join(", ")));
+    names.iter().position(|known| *known == name).map(|index| LESSONS[index].clone()).ok_or_else(unknown)
 }
 
 /// A part of the window that a step can point at.

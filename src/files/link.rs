@@ -130,10 +130,7 @@ impl Link {
             unknown.map(|(key, _)| format!("The link’s part {} is not known, and was ignored.", quoted(key))).collect();
 
         let lesson = match (field("lesson"), field("zlesson")) {
-            (Some(name), _) => Some(
-                lesson::built_in(name)
-                    .ok_or_else(|| Fault::new(format!("there is no lesson called {}", quoted(name))))?,
-            ),
+            (Some(name), _) => Some(lesson::built_in(name)?),
             (None, Some(packed)) => Some(Arc::new(lesson::parse(&unpack(packed)?)?.value)),
             (None, None) => None,
         };
@@ -257,7 +254,7 @@ mod tests {
         for (link, cause) in [
             (format!("#z={}", pack(&" ".repeat(5_000_000))), "more than the limit of 4.00 MB"),
             (format!("#model={}", "%20".repeat(200_000)), "600,007 characters"),
-            ("#lesson=moon".to_owned(), "no lesson called “moon”"),
+            ("#lesson=moon".to_owned(), "no lesson called “moon”; the names are construction, small-network,"),
             ("#lesson=annealing&step=0".to_owned(), "names step “0”"),
             ("#model=%FF".to_owned(), "damaged"),
             ("#model=%7B%7D".to_owned(), "in its model, lengths is missing"),
