@@ -13,7 +13,7 @@ use crate::model::{Form, Measure, Model, class_count};
 use crate::network::Quantity;
 use crate::support::random::Generator;
 
-/// Bounds k for one or two boxes, where the limit on classes does not.
+/// Bounds k for few boxes, where the limit on classes does not.
 const MOST_SEARCHED_ITERATIONS: u32 = 24;
 /// A fit may add isolated nodes to a network, but each sample has to place them all.
 const MOST_NODES_PER_LINKED: f64 = 10.0;

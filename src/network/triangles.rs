@@ -1,8 +1,8 @@
 //! Counts the triangles at each node.
 //!
-//! Each edge points to its end of higher rank, which is roughly its degree. A triangle is then found once, from its lowest node u, as a common
-//! out-neighbour of u and one of its out-neighbours. No out-list is longer than O(√E). In a sparse graph most nodes have
-//! no triangle, and a small filter rules them out first.
+//! Each edge points to its end of higher rank, which is roughly its degree. A triangle is then found once, from its
+//! lowest node u, as a common out-neighbour of u and one of its out-neighbours. No out-list is longer than O(√E). In a
+//! sparse graph most nodes have no triangle, and a small filter rules them out first.
 //!
 //! Time O(E^1.5) at worst, memory O(N + E). Chiba and Nishizeki, "Arboricity and subgraph listing algorithms", 1985.
 
@@ -89,6 +89,10 @@ impl OrientedGraph {
         self.starts[node]..self.starts[node + 1]
     }
 
+    fn out_list(&self, node: usize) -> &[u32] {
+        &self.neighbours[self.span(node)]
+    }
+
     /// The head of an edge, while the lists of later edges' heads are prefetched.
     #[inline(always)]
     fn head_in_turn(&self, edge: usize) -> u32 {
@@ -136,7 +140,7 @@ impl<'a> Counter<'a> {
     }
 
     fn visit(&mut self, u: usize, progress: &Progress) -> Result<(), Cancelled> {
-        if self.graph.span(u).len() >= 2 && (self.is_rich || self.may_close_a_triangle(u)) {
+        if self.graph.out_list(u).len() >= 2 && (self.is_rich || self.may_close_a_triangle(u)) {
             self.is_rich = self.count_from(u);
             progress.check()?;
         }
@@ -161,7 +165,7 @@ impl<'a> Counter<'a> {
             }
             end += span.len();
         }
-        let own = &graph.neighbours[graph.span(u)];
+        let own = graph.out_list(u);
         own.iter().for_each(|v| filter[slot(v)] = true);
         let is_hit = copied[..end].iter().any(|w| filter[slot(w)] && own.contains(w));
         own.iter().for_each(|v| filter[slot(v)] = false);
@@ -171,7 +175,7 @@ impl<'a> Counter<'a> {
     /// Counts the triangles whose lowest node is `u`, and returns whether there are any.
     #[inline(never)]
     fn count_from(&mut self, u: usize) -> bool {
-        let (graph, own) = (self.graph, &self.graph.neighbours[self.graph.span(u)]);
+        let (graph, own) = (self.graph, self.graph.out_list(u));
         self.common.resize(own.len() + 1, 0);
         // As slices, these stay in registers through the inner loop.
         let (marks, closed, common) = (&mut self.marks[..], &mut self.closed[..], &mut self.common[..]);

@@ -3,10 +3,12 @@
 //! It is a hash set with linear probing, in which the slots of earlier groups count as empty. Groups are mostly small,
 //! so there are hardly any collisions, each of which would be a mispredicted branch.
 
+use crate::support::random::GOLDEN;
+
 #[derive(Default)]
 pub(super) struct PairSet {
     pairs: Vec<(u64, u64)>,
-    /// 1 + an index into `pairs`. Their number is a power of two.
+    /// A power of two of them. Each holds 1 + an index into `pairs`, or 0.
     slots: Vec<u32>,
     group: usize,
     /// How many of the pairs belong to earlier groups.
@@ -28,8 +30,8 @@ impl PairSet {
         debug_assert!(self.pairs.len() < self.slots.len(), "the probing needs an empty slot");
         let is_new_group = std::mem::replace(&mut self.group, group) != group;
         self.outdated = std::hint::select_unpredictable(is_new_group, self.pairs.len() as u32, self.outdated);
-        // Fibonacci hashing: the high bits of a product with 2⁶⁴ over the golden ratio.
-        let (hash, mask) = ((u.rotate_left(32) ^ v).wrapping_mul(0x9e37_79b9_7f4a_7c15), self.slots.len() - 1);
+        // Fibonacci hashing: the high bits of the product choose the slot.
+        let (hash, mask) = ((u.rotate_left(32) ^ v).wrapping_mul(GOLDEN), self.slots.len() - 1);
         let mut slot = (hash >> (mask as u64).leading_zeros()) as usize & mask;
         while self.slots[slot] > self.outdated {
             if self.pairs[self.slots[slot] as usize - 1] == (u, v) {

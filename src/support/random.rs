@@ -5,8 +5,8 @@ use rand::SeedableRng as _;
 /// A named generator: `StdRng` and `SmallRng` may change between versions of `rand`.
 pub(crate) type Generator = rand_xoshiro::Xoshiro256PlusPlus;
 
-/// 2⁶⁴ over the golden ratio: SplitMix64's increment.
-const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+/// 2⁶⁴ over the golden ratio. Multiplying by it spreads neighbouring numbers evenly.
+pub(crate) const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// What a stream is for. The numbers enter the seeds, so they never change.
 #[derive(Clone, Copy)]
@@ -30,13 +30,7 @@ pub(crate) fn stream(seed: u64, purpose: Purpose, index: u64) -> Generator {
 
 /// Number `index` of the stream `key`, from 0 up to 1, without drawing those before it.
 pub(crate) fn unit(key: u64, index: u64) -> f64 {
-    fraction(mix(key.wrapping_add(index.wrapping_mul(GOLDEN))))
-}
-
-/// `bits` / 2⁶⁴, rounded down to 53 bits: the number that `rand` makes of them.
-#[inline]
-pub(crate) fn fraction(bits: u64) -> f64 {
-    (bits >> 11) as i64 as f64 * (f64::EPSILON / 2.0)
+    (mix(key.wrapping_add(index.wrapping_mul(GOLDEN))) >> 11) as i64 as f64 * (f64::EPSILON / 2.0)
 }
 
 /// One round of Steele, Lea and Flood's SplitMix64, a bijection that spreads every bit.

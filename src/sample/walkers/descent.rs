@@ -3,13 +3,13 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4};
 use prefetch_index::prefetch_index;
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::Walkers;
 use crate::sample::lanes::{LANES, LaneOffsets, MOST_VECTORS, RunningSums};
 use crate::sample::level::MAX_RADIX;
 use crate::sample::tree::{SourceLevel, Tree};
-use crate::support::random::{Generator, fraction};
+use crate::support::random::Generator;
 use crate::support::vectors::instructions;
 
 /// Walkers that go through a stage together, and how far ahead the prefetching runs. Their cumulative sums take 8 kB,
@@ -85,7 +85,7 @@ impl Walkers {
             let sums = &sums[..walkers.len()];
             for (mark, sums) in marks.iter_mut().zip(sums) {
                 let offsets = sums.offsets();
-                *mark = (offsets, fraction(own_generator.next_u64()) * offsets.total);
+                *mark = (offsets, own_generator.random::<f64>() * offsets.total);
             }
             for ((child, sums), (offsets, mark)) in children.iter_mut().zip(sums).zip(&marks) {
                 ahead.next().into_iter().for_each(prefetch);

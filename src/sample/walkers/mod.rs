@@ -12,14 +12,14 @@ mod descent;
 use std::ops::Range;
 
 use fearless_simd::dispatch;
-use rand::Rng as _;
+use rand::RngExt as _;
 use rand::distr::uniform::{UniformInt, UniformSampler as _};
 
 use self::descent::Lookup;
 use super::pair_set::PairSet;
 use super::placement::Run;
 use super::tree::{SourceLevel, Subtree, Tree};
-use crate::support::random::{Generator, fraction};
+use crate::support::random::Generator;
 use crate::support::vectors::instructions;
 
 /// Walkers per batch: few enough that a batch fits in the L2 cache. It sets the order of random numbers, so changing
@@ -113,7 +113,7 @@ impl Walkers {
             }
             let u = one_of(source.nodes.clone(), &mut own_generator);
             let v = match HAS_TAILS {
-                true => placement.pick_by_tail(targets, fraction(own_generator.next_u64())),
+                true => placement.pick_by_tail(targets, own_generator.random::<f64>()),
                 false => one_of(targets, &mut own_generator),
             };
             // The candidates for one pair come from one subtree, so no other source's walkers are between them.
@@ -127,7 +127,7 @@ impl Walkers {
                 rate *= source.weight * plan.tail_weight(tail);
             }
             debug_assert!(probability <= -libm::expm1(-rate) * (1.0 + 1e-9), "thinning cannot raise a probability");
-            let mark = fraction(own_generator.next_u64());
+            let mark = own_generator.random::<f64>();
             // 1 − exp(−rate) ≤ rate, so the first test accepts most pairs without an exponential.
             if mark * rate < probability || mark * -libm::expm1(-rate) < probability {
                 edges.push((u, v));
