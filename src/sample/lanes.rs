@@ -60,7 +60,12 @@ impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
             // A comparison that holds gives −1.
             passed -= (sums + starts).simd_le(mark).to_vector();
         }
-        let passed = passed.reduce_sum() as usize;
-        passed % VECTORS * LANES + passed / VECTORS
+        index_after(passed.reduce_sum() as usize, VECTORS)
     }
+}
+
+/// The weight that comes after so many others, in the order of summing.
+#[inline(always)]
+pub(super) fn index_after(passed: usize, vectors: usize) -> usize {
+    passed % vectors * LANES + passed / vectors
 }

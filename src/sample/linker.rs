@@ -139,11 +139,11 @@ impl<'a> Linker<'a> {
 
     /// Visits the children of `subtree`. If it holds the source, those before the source are left out.
     fn open(&mut self, source: &Run, subtree: Subtree, holds_source: bool) {
-        let SourceLevel { symbol, place, bound_below } = self.source_levels[subtree.depth];
+        let SourceLevel { symbol, first_group, bound_below } = self.source_levels[subtree.depth];
         let level = &self.tree.plan.cell_levels[subtree.depth];
         let (row, weights) = (
             level.padded_row(symbol),
-            &self.tree.tables.below(subtree.depth)[place + subtree.prefix * level.radix..][..MAX_RADIX],
+            &self.tree.tables.below(subtree.depth)[(first_group + subtree.prefix) * level.radix..][..MAX_RADIX],
         );
         let is_last = subtree.depth + 1 == self.source_levels.len();
         let sources = (source.nodes.end - source.nodes.start) as f64;
@@ -184,7 +184,7 @@ impl<'a> Linker<'a> {
                 *child = rates.sums.index_at(simd, &offsets, arrival);
             }
             let boosts = &rates.boosts;
-            let candidate = move |b: &usize| (child(b % MAX_RADIX), boosts[b % MAX_RADIX]);
+            let candidate = move |b: &usize| (first_child + b, boosts[b % MAX_RADIX]);
             self.walkers.add(subtree.depth + 1, self.children.iter().map(candidate));
         });
         // A batch may end only here, so that all candidates for one pair are in the same batch and repeats are
@@ -207,7 +207,7 @@ impl<'a> Linker<'a> {
     /// that is only an upper bound, and the pairs are thinned.
     fn jump(&mut self, source: &Run, cell: Subtree, bound: f64) {
         let Tree { plan, placement, .. } = self.tree;
-        let Range { start, end } = placement.nodes_in(cell.prefix);
+        let Range { start, end } = placement.starts.nodes_in(cell.prefix);
         let block = [source.nodes.clone(), start.max(source.nodes.start + 1)..end];
         let (generator, edges) = (&mut self.generator, &mut *self.edges);
         // Each case gets a loop of its own, so that the commonest has no tests in it.

@@ -15,6 +15,7 @@
 //! 5. `linker` draws each source's edges. Where they are many, it finds them by geometric skipping. Elsewhere it draws
 //!    *candidates* from a Poisson process whose rate for each pair is a little above p.
 //! 6. `walkers` takes each candidate down the tree to a target, and thins the candidates to exactly p.
+//!    `rounded` spares it most of the arithmetic.
 //!
 //! # An example
 //!
@@ -41,7 +42,7 @@
 //! the walk is the ball dropping of R-MAT (Chakrabarti, Zhan and Faloutsos, 2004), which is not exact. Each module
 //! cites its own method.
 
-mod compact;
+mod aligned;
 mod degrees;
 pub(crate) mod ensemble;
 mod estimate;
@@ -54,6 +55,8 @@ mod pair_set;
 mod pieces;
 mod placement;
 mod plan;
+mod rounded;
+mod starts;
 pub(crate) mod structure;
 pub(crate) mod subgraphs;
 mod tables;
@@ -163,8 +166,9 @@ impl Sampler {
 
     fn with_plan(plan: Plan, seed: u64, budget: Budget, progress: &Progress) -> Result<Self, Cancelled> {
         let placement = Placement::new(&plan, &mut random::stream(seed, Purpose::Placement, 0), progress)?;
-        let tables = Tables::new(&plan, &placement, progress)?;
+        let mut tables = Tables::new(&plan, &placement, progress)?;
         let pieces = pieces::cut(&plan, &placement, &tables);
+        tables.round(&plan);
         Ok(Self { plan, placement, tables, seed, pieces, budget })
     }
 

@@ -99,7 +99,7 @@ impl Sampler {
             onward += probability * row.iter().zip(weights).skip(symbol + 1).map(|(p, weight)| p * weight).sum::<f64>();
             probability *= row[symbol];
         }
-        let (cell, sources) = (self.placement.nodes_in(run.cell), (run.nodes.end - run.nodes.start) as f64);
+        let (cell, sources) = (self.placement.starts.nodes_in(run.cell), (run.nodes.end - run.nodes.start) as f64);
         let later = ((cell.end - run.nodes.start) as f64 - sources / 2.0) / (cell.end - cell.start) as f64;
         sources * (onward + probability * later * self.placement.weight_of(run.cell))
     }

@@ -6,13 +6,12 @@
 use std::ops::Range;
 
 use fearless_simd::dispatch;
-use prefetch_index::prefetch_index;
 use rand::RngExt as _;
 use rand_distr::{Binomial, Distribution as _};
 
-use super::compact::CompactStarts;
 use super::level::Level;
 use super::plan::Plan;
+use super::starts::Starts;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::random::Generator;
 use crate::support::vectors::instructions;
@@ -21,10 +20,7 @@ use crate::support::vectors::instructions;
 pub(super) const LOOKAHEAD: usize = 12;
 
 pub(super) struct Placement {
-    /// The first node of each cell, and then N.
-    starts: Vec<u64>,
-    /// A smaller copy of `starts`, if that outgrows the cache and the plan has no tails.
-    pub compact: Option<CompactStarts>,
+    pub starts: Starts,
     /// Each node's tail, sorted within its cell. Empty if the plan has no tails.
     tails: Vec<u128>,
     /// For each node, the sum of the tail weights in its cell, up to and including its own.
@@ -52,11 +48,8 @@ impl Placement {
             }
             counts = finer;
         }
-        let mut starts = counts;
-        starts.push(0);
-        starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        let compact = (plan.outgrows_cache() && !plan.has_tails()).then(|| CompactStarts::of(&starts)).flatten();
-        let mut placement = Self { starts, compact, tails: Vec::new(), cumulative_weights: Vec::new() };
+        let starts = Starts::of_counts(counts);
+        let mut placement = Self { starts, tails: Vec::new(), cumulative_weights: Vec::new() };
         if plan.has_tails() {
             placement.draw_tails(plan, generator, progress)?;
         }
@@ -67,7 +60,7 @@ impl Placement {
         self.tails.reserve_exact(plan.nodes as usize);
         self.cumulative_weights.reserve_exact(plan.nodes as usize);
         for cell in 0..plan.cells() {
-            let nodes = self.nodes_in(cell);
+            let nodes = self.starts.nodes_in(cell);
             for _ in nodes.clone() {
                 progress.check()?;
                 self.tails.push(
@@ -87,23 +80,6 @@ impl Placement {
         Ok(())
     }
 
-    #[inline(always)]
-    pub fn nodes_in(&self, cell: usize) -> Range<u64> {
-        match &self.compact {
-            Some(compact) => compact.nodes_in(cell),
-            None => self.starts[cell]..self.starts[cell + 1],
-        }
-    }
-
-    /// Starts to fetch what `nodes_in` will read.
-    #[inline(always)]
-    pub fn prefetch(&self, cell: usize) {
-        match &self.compact {
-            Some(compact) => compact.prefetch(cell..cell + 1),
-            None => prefetch_index(&self.starts, cell),
-        }
-    }
-
     pub fn tail(&self, node: u64) -> u128 {
         self.tails.get(node as usize).copied().unwrap_or(0)
     }
@@ -111,7 +87,7 @@ impl Placement {
     /// The summed weights of a cell's nodes; without tails, their number.
     #[inline]
     pub fn weight_of(&self, cell: usize) -> f64 {
-        let nodes = self.nodes_in(cell);
+        let nodes = self.starts.nodes_in(cell);
         if nodes.is_empty() || self.tails.is_empty() {
             return (nodes.end - nodes.start) as f64;
         }
@@ -127,24 +103,24 @@ impl Placement {
 
     /// Splits a range of nodes by row, leaving out all cells but those that are `pass` modulo `passes`.
     pub fn runs(&self, plan: &Plan, nodes: Range<u64>, [pass, passes]: [usize; 2]) -> impl Iterator<Item = Run> {
-        let holding = self.starts.partition_point(|&start| start <= nodes.start) - 1;
+        let holding = self.starts.cell_of(nodes.start);
         let mut cell = holding + (pass + passes - holding % passes) % passes;
         let mut next = nodes.start;
         std::iter::from_fn(move || {
-            loop {
-                let &[start, end] = self.starts.get(cell..cell + 2)? else { return None };
+            let end = loop {
+                let Range { start, end } = (cell < self.starts.cells()).then(|| self.starts.nodes_in(cell))?;
                 next = next.max(start);
                 if next >= nodes.end {
                     return None;
                 }
                 if next < end {
-                    break;
+                    break end;
                 }
                 cell += passes;
-                prefetch_index(&self.starts, cell + LOOKAHEAD * passes);
-            }
+                self.starts.prefetch(cell + LOOKAHEAD * passes);
+            };
             let (first, tail) = (next, self.tail(next));
-            next = self.starts[cell + 1].min(nodes.end);
+            next = end.min(nodes.end);
             if !self.tails.is_empty() {
                 next = (first..next).find(|&node| self.tail(node) != tail).unwrap_or(next);
             }

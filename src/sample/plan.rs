@@ -30,8 +30,8 @@ pub(super) struct Plan {
     pub cell_levels: Vec<Level>,
     /// At each of those levels, how far apart in cell number two neighbouring symbols are.
     pub strides: Vec<usize>,
-    /// At each of those levels, how many prefixes end there.
-    pub prefixes: Vec<usize>,
+    /// At each of those levels, how many prefixes lead to it.
+    parents: Vec<usize>,
     pub tail_levels: Vec<Level>,
     pub candidates: f64,
     pub expected_edges: f64,
@@ -75,7 +75,7 @@ impl Plan {
             nodes: model.nodes(),
             measure: measure.clone(),
             strides: strides.collect(),
-            prefixes: (1..=cell_levels.len())
+            parents: (0..cell_levels.len())
                 .map(|end| cell_levels[..end].iter().map(|level| level.radix).product())
                 .collect(),
             cell_levels,
@@ -119,9 +119,9 @@ impl Plan {
         cell / self.strides[level] % self.cell_levels[level].radix
     }
 
-    /// Where the part of a level's table that a source in `cell` reads starts.
-    pub fn place(&self, cell: usize, level: usize) -> usize {
-        cell % self.strides[level] * self.prefixes[level]
+    /// The first group of children that a source reads in a level's table. Its symbols below that level spell `suffix`.
+    pub fn first_group(&self, suffix: usize, level: usize) -> usize {
+        suffix * self.parents[level]
     }
 
     /// The levels of a tail with its symbol at each, least significant first.
@@ -140,6 +140,12 @@ impl Plan {
 
     pub fn tail_probability(&self, first: u128, second: u128) -> f64 {
         self.tail_symbols(first).zip(self.tail_symbols(second)).map(|((level, a), (_, b))| level.row(a)[b]).product()
+    }
+
+    /// The product of the probabilities of two cells' digits.
+    pub fn cell_probability(&self, first: usize, second: usize) -> f64 {
+        let factor = |(depth, level): (usize, &Level)| level.row(self.symbol(first, depth))[self.symbol(second, depth)];
+        self.cell_levels.iter().enumerate().map(factor).product()
     }
 
     /// Writes out the k digits of a row.

@@ -13,46 +13,30 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x4};
 use rayon::prelude::*;
 
+use super::aligned::{Aligned, CACHE_LINE};
 use super::lanes::MOST_VECTORS;
 use super::level::{Level, MAX_RADIX};
 use super::placement::Placement;
 use super::plan::Plan;
+use super::rounded::RoundedLevel;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::vectors::instructions;
 
 /// The groups of children in one piece of parallel work.
 const PIECE: usize = 4096;
-const CACHE_LINE: usize = 64;
 const PER_LINE: usize = CACHE_LINE / size_of::<f64>();
-
-/// Numbers that start on a cache line, so that a group of children lies on as few lines as it can.
-struct Table {
-    values: Vec<f64>,
-    /// Zeros follow, so that a whole vector can be read from anywhere.
-    entries: std::ops::Range<usize>,
-}
-
-impl Table {
-    fn new(length: usize) -> Self {
-        let values = vec![0.0; length + PER_LINE + MAX_RADIX];
-        let start = values.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
-        Self { values, entries: start..start + length }
-    }
-
-    fn entries(&mut self) -> &mut [f64] {
-        &mut self.values[self.entries.clone()]
-    }
-}
 
 pub(super) struct Tables {
     /// From depth 0 to the number of cell levels. In each, the source's symbols are the more
     /// significant part of the index, so all that one source reads lies together.
-    by_depth: Vec<Table>,
+    by_depth: Vec<Aligned<f64>>,
+    /// For each level but the first, where no walker chooses.
+    rounded: Vec<RoundedLevel>,
 }
 
 impl Tables {
     pub fn new(plan: &Plan, placement: &Placement, progress: &Progress) -> Result<Self, Cancelled> {
-        let mut deeper = Table::new(plan.cells());
+        let mut deeper = Aligned::zeros(plan.cells());
         deeper
             .entries()
             .par_iter_mut()
@@ -61,7 +45,7 @@ impl Tables {
             .for_each(|(cell, weight)| *weight = placement.weight_of(cell));
         let mut by_depth = Vec::new();
         for level in plan.cell_levels.iter().rev() {
-            let (mut table, groups) = (Table::new(plan.cells()), plan.cells() / level.radix);
+            let (mut table, groups) = (Aligned::zeros(plan.cells()), plan.cells() / level.radix);
             let mut pieces: Vec<Vec<&mut [f64]>> = (0..groups.div_ceil(PIECE)).map(|_| Vec::new()).collect();
             for of_symbol in table.entries().chunks_mut(groups) {
                 pieces.iter_mut().zip(of_symbol.chunks_mut(PIECE)).for_each(|(piece, part)| piece.push(part));
@@ -75,12 +59,21 @@ impl Tables {
         }
         by_depth.push(deeper);
         by_depth.reverse();
-        Ok(Self { by_depth })
+        Ok(Self { by_depth, rounded: Vec::new() })
+    }
+
+    /// Makes the rounded tables, which walkers need. To make room, it drops [`Self::candidates_per_node`].
+    pub fn round(&mut self, plan: &Plan) {
+        self.by_depth[0] = Aligned::zeros(0);
+        let round = |depth: usize| {
+            let level = &plan.cell_levels[depth];
+            RoundedLevel::new(level, self.below(depth), plan.cells() / level.radix)
+        };
+        self.rounded = (1..plan.cell_levels.len()).map(round).collect();
     }
 
     fn at(&self, depth: usize) -> &[f64] {
-        let table = &self.by_depth[depth];
-        &table.values[table.entries.start..]
+        self.by_depth[depth].padded()
     }
 
     /// By cell, for a source of weight 1, towards all nodes.
@@ -88,16 +81,21 @@ impl Tables {
         self.at(0)
     }
 
-    /// The weights that are chosen among at `level`. Those under the children of a target prefix start
-    /// at `SourceLevel::place` plus the prefix times the radix.
+    /// The weights that are chosen among at `level`, in groups of its radix. Those under the children of a target
+    /// prefix are group number `SourceLevel::first_group` plus the prefix.
     pub fn below(&self, level: usize) -> &[f64] {
         self.at(level + 1)
+    }
+
+    /// The same groups, rounded.
+    pub fn rounded_below(&self, level: usize) -> &RoundedLevel {
+        &self.rounded[level - 1]
     }
 
     /// The weights that a source in `cell` chooses among at `level`, under its own prefix.
     pub fn on_own_path(&self, plan: &Plan, level: usize, cell: usize) -> &[f64] {
         let (radix, stride) = (plan.cell_levels[level].radix, plan.strides[level]);
-        &self.below(level)[plan.place(cell, level) + cell / (stride * radix) * radix..][..radix]
+        &self.below(level)[(plan.first_group(cell % stride, level) + cell / (stride * radix)) * radix..][..radix]
     }
 }
 

@@ -177,7 +177,7 @@ fn deep_samples_match_the_theory() {
 fn samples_with_tables_too_large_for_the_cache_match_the_theory() {
     let model = free_model(&[0.5, 0.5], &[&[0.99, 0.35], &[0.35, 0.7]], 16, 40_000);
     let sampler = Sampler::new(&model, 1, Budget::default()).unwrap();
-    assert!(sampler.plan.passes() == 32 && sampler.placement.compact.is_some());
+    assert!(sampler.plan.passes() == 32 && matches!(sampler.placement.starts, starts::Starts::Compact { .. }));
     assert_matches_theory(&model, 60);
 }
 

@@ -25,8 +25,8 @@ pub(super) struct Subtree {
 #[derive(Clone, Copy, Default)]
 pub(super) struct SourceLevel {
     pub symbol: usize,
-    /// Where its part of the level's table starts.
-    pub place: usize,
+    /// The group of children at which its part of the level's table starts.
+    pub first_group: usize,
     /// The largest product that the levels below this one, and the tail, can give.
     pub bound_below: f64,
 }
@@ -42,9 +42,7 @@ impl Tree<'_> {
         for (depth, level) in plan.cell_levels.iter().enumerate().rev() {
             let symbol = above % level.radix;
             above /= level.radix;
-            let place = below * plan.prefixes[depth];
-            debug_assert_eq!((symbol, place), (plan.symbol(source.cell, depth), plan.place(source.cell, depth)));
-            levels[depth] = SourceLevel { symbol, place, bound_below };
+            levels[depth] = SourceLevel { symbol, first_group: plan.first_group(below, depth), bound_below };
             below += symbol * plan.strides[depth];
             bound_below *= level.row_maxima[symbol];
         }

@@ -30,7 +30,12 @@ pub(crate) fn stream(seed: u64, purpose: Purpose, index: u64) -> Generator {
 
 /// Number `index` of the stream `key`, from 0 up to 1, without drawing those before it.
 pub(crate) fn unit(key: u64, index: u64) -> f64 {
-    (mix(key.wrapping_add(index.wrapping_mul(GOLDEN))) >> 11) as i64 as f64 * (f64::EPSILON / 2.0)
+    fraction(mix(key.wrapping_add(index.wrapping_mul(GOLDEN))))
+}
+
+/// The number from 0 up to 1 that `rand` makes of these random bits.
+pub(crate) fn fraction(bits: u64) -> f64 {
+    (bits >> 11) as i64 as f64 * (f64::EPSILON / 2.0)
 }
 
 /// One round of Steele, Lea and Flood's SplitMix64, a bijection that spreads every bit.

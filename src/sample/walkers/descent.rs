@@ -1,39 +1,46 @@
 //! Takes a batch of walkers down one level. This is the sampler's innermost loop.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f64x4};
+use fearless_simd::{dispatch, f32x8};
 use prefetch_index::prefetch_index;
-use rand::RngExt as _;
+use rand::Rng as _;
 
 use super::Walkers;
-use crate::sample::lanes::{LANES, LaneOffsets, MOST_VECTORS, RunningSums};
+use crate::sample::lanes::{MOST_VECTORS, RunningSums};
 use crate::sample::level::MAX_RADIX;
+use crate::sample::rounded::{self, Comparisons, MOST_WIDE_VECTORS, RoundedSums};
 use crate::sample::tree::{SourceLevel, Tree};
-use crate::support::random::Generator;
+use crate::support::random::{Generator, fraction};
 use crate::support::vectors::instructions;
 
-/// Walkers that go through a stage together, and how far ahead the prefetching runs. Their cumulative sums take 8 kB,
-/// which stays in the L1 cache.
+/// Walkers that go through a stage together, and how far ahead the prefetching runs. Their sums take 4 kB, which stays
+/// in the L1 cache.
 const INTERLEAVED: usize = 32;
 
-/// What a walker reads at one level: the row of its source's symbol, and a table from `start` on.
+/// What is read at one level: the row of a source's symbol, and a group of weights.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Lookup {
-    symbol: usize,
-    start: usize,
+    symbol: u32,
+    group: u32,
+}
+
+impl Lookup {
+    /// For the target prefix 0. There are at most 2³² cells, so the numbers fit.
+    pub fn first_of(source: &SourceLevel) -> Self {
+        Self { symbol: source.symbol as u32, group: source.first_group as u32 }
+    }
 }
 
 impl Walkers {
     /// Each walker chooses a child, with odds in proportion to the candidates under it.
     pub(super) fn descend(&mut self, tree: Tree, depth: usize, generator: &mut Generator) {
-        dispatch!(instructions(), simd => match tree.plan.cell_levels[depth].radix.div_ceil(LANES) {
-            ..=2 => self.descend_with::<_, 2>(simd, tree, depth, generator),
-            3..=4 => self.descend_with::<_, 4>(simd, tree, depth, generator),
-            5..=7 => self.descend_with::<_, 7>(simd, tree, depth, generator),
-            _ => self.descend_with::<_, MOST_VECTORS>(simd, tree, depth, generator),
+        dispatch!(instructions(), simd => match rounded::vectors_for(tree.plan.cell_levels[depth].radix) {
+            1 => self.descend_with::<_, 1>(simd, tree, depth, generator),
+            2 => self.descend_with::<_, 2>(simd, tree, depth, generator),
+            _ => self.descend_with::<_, MOST_WIDE_VECTORS>(simd, tree, depth, generator),
         });
     }
 
-    /// `VECTORS` must hold the weights of all children.
     #[inline(always)]
     fn descend_with<S: Simd, const VECTORS: usize>(
         &mut self,
@@ -42,61 +49,65 @@ impl Walkers {
         depth: usize,
         generator: &mut Generator,
     ) {
-        let (level, table) = (&tree.plan.cell_levels[depth], tree.tables.below(depth));
-        debug_assert!(level.radix <= VECTORS * LANES);
-        let compact = tree.placement.compact.as_ref().filter(|_| depth + 1 == tree.plan.cell_levels.len());
-        let radix = level.radix;
-        let source_levels = &self.source_levels[depth][..];
+        let (radix, rounded) = (tree.plan.cell_levels[depth].radix, tree.tables.rounded_below(depth));
+        let (rows, groups) = (rounded.rows(), rounded.groups::<VECTORS>());
+        let first_lookups = &self.first_lookups[depth][..];
         self.lookups.clear();
         self.lookups.extend(self.walking.iter().map(move |walker| {
-            let SourceLevel { symbol, place, .. } = source_levels[walker.source];
-            Lookup { symbol, start: place + walker.prefix * radix }
+            let first = first_lookups[walker.source as usize];
+            Lookup { group: first.group + walker.prefix, ..first }
         }));
-        let prefetch = |lookup: &Lookup| match compact {
-            Some(compact) => compact.prefetch(lookup.start..lookup.start + radix),
-            None => (0..VECTORS.div_ceil(2)).for_each(|line| prefetch_index(table, lookup.start + 2 * LANES * line)),
-        };
-        let mut ahead = self.lookups.iter();
-        ahead.by_ref().take(INTERLEAVED).for_each(prefetch);
-        // A local copy of the generator can stay in registers.
-        let mut own_generator = generator.clone();
-        let mut sums = [RunningSums::<S, VECTORS>::of([f64x4::splat(simd, 0.0); VECTORS]); INTERLEAVED];
-        let mut marks = [(LaneOffsets::default(), 0.0); INTERLEAVED];
-        let (mut children, mut counts) = ([0; INTERLEAVED], [[0; MAX_RADIX]; INTERLEAVED]);
+        // So that the last walkers also have something to prefetch.
+        self.lookups.extend([Lookup::default(); INTERLEAVED]);
+        let prefetch = |lookup: &Lookup| prefetch_index(groups, lookup.group as usize);
+        self.lookups[..INTERLEAVED].iter().for_each(prefetch);
+
+        let mut draws = [0; INTERLEAVED];
+        let mut sums = [RoundedSums::<S, VECTORS>::zeros(simd); INTERLEAVED];
+        let mut offsets = [f32x8::splat(simd, 0.0); INTERLEAVED];
+        let mut comparisons = [Comparisons::all_above(simd); INTERLEAVED];
         // Each stage is a long chain of dependent instructions. In loops of their own, the processor overlaps the
         // chains of several walkers.
-        for (walkers, lookups) in self.walking.chunks_mut(INTERLEAVED).zip(self.lookups.chunks(INTERLEAVED)) {
-            if let Some(compact) = compact {
-                for (counts, lookup) in counts.iter_mut().zip(lookups) {
-                    compact.count(lookup.start, &mut counts[..VECTORS * LANES]);
-                }
-                for ((lookup, sums), counts) in lookups.iter().zip(&mut sums).zip(&counts) {
-                    let mut weights = [0.0; MAX_RADIX];
-                    for (weight, &count) in weights.iter_mut().zip(counts) {
-                        *weight = count.into();
-                    }
-                    *sums = RunningSums::of_products(simd, level.padded_row(lookup.symbol), &weights);
-                }
-            } else {
-                for (lookup, sums) in lookups.iter().zip(&mut sums) {
-                    *sums = RunningSums::of_products(simd, level.padded_row(lookup.symbol), &table[lookup.start..]);
-                }
+        for (walkers, first) in self.walking.chunks_mut(INTERLEAVED).zip((0..).step_by(INTERLEAVED)) {
+            let [lookups, ahead] = [first, first + INTERLEAVED].map(|first| &self.lookups[first..][..walkers.len()]);
+            // A local copy of the generator can stay in registers.
+            let mut own_generator = generator.clone();
+            for ((lookup, ahead), (draw, sums)) in lookups.iter().zip(ahead).zip(draws.iter_mut().zip(&mut sums)) {
+                prefetch(ahead);
+                *draw = own_generator.next_u64();
+                let row = &rows[lookup.symbol as usize % MAX_RADIX];
+                *sums = RoundedSums::of(simd, row, &groups[lookup.group as usize]);
             }
+            *generator = own_generator;
             let sums = &sums[..walkers.len()];
-            for (mark, sums) in marks.iter_mut().zip(sums) {
-                let offsets = sums.offsets();
-                *mark = (offsets, own_generator.random::<f64>() * offsets.total);
+            for ((offsets, sums), &draw) in offsets.iter_mut().zip(sums).zip(&draws) {
+                *offsets = sums.offsets(simd, (draw >> 33) as i32 as f32 / (1u32 << 31) as f32);
             }
-            for ((child, sums), (offsets, mark)) in children.iter_mut().zip(sums).zip(&marks) {
-                ahead.next().into_iter().for_each(prefetch);
-                *child = sums.index_at(simd, offsets, *mark);
+            for ((comparisons, sums), &offsets) in comparisons.iter_mut().zip(sums).zip(&offsets) {
+                *comparisons = sums.compare(simd, offsets);
             }
-            for ((walker, lookup), &child) in walkers.iter_mut().zip(lookups).zip(&children) {
-                let child = child.min(radix - 1);
-                walker.prefix = walker.prefix * radix + child;
-                walker.probability *= level.padded_row(lookup.symbol)[child % MAX_RADIX];
+            for ((walker, comparisons), (lookup, &draw)) in
+                walkers.iter_mut().zip(&comparisons).zip(lookups.iter().zip(&draws))
+            {
+                // No closure, which might not be inlined and would then lose the vector instructions.
+                let child = match comparisons.forecast() {
+                    Some(child) => child,
+                    None => exact_child(simd, tree, depth, *lookup, draw),
+                };
+                debug_assert_eq!(child, exact_child(simd, tree, depth, *lookup, draw));
+                walker.prefix = walker.prefix * radix as u32 + child as u32;
             }
         }
-        *generator = own_generator;
     }
+}
+
+/// The child that a random `draw` chooses. This defines the graph.
+#[inline(always)]
+fn exact_child<S: Simd>(simd: S, tree: Tree, depth: usize, Lookup { symbol, group }: Lookup, draw: u64) -> usize {
+    std::hint::cold_path();
+    let level = &tree.plan.cell_levels[depth];
+    let weights = &tree.tables.below(depth)[group as usize * level.radix..];
+    let sums = RunningSums::<S, MOST_VECTORS>::of_products(simd, level.padded_row(symbol as usize), weights);
+    let offsets = sums.offsets();
+    sums.index_at(simd, &offsets, fraction(draw) * offsets.total).min(level.radix - 1)
 }
