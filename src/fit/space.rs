@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::settings::Locks;
 use crate::model::{Form, Measure, Model};
+use crate::theory::gradient::Gradient;
 
 /// How far a probability or a length may fall below the largest one, in natural logarithms.
 const PROBABILITY_DEPTH: f64 = 30.0;
@@ -119,6 +120,25 @@ impl Space {
         if let (Some([least, most]), Some(nodes)) = (self.nodes, rest.last_mut()) {
             *nodes = nodes.clamp(least.ln(), most.ln());
         }
+    }
+
+    /// A gradient at `model` as derivatives by the coordinates, with 0 for N. Where parts must keep their sum, what one
+    /// gains is taken from all in proportion.
+    pub fn by_coordinates(&self, model: &Model, gradient: &Gradient) -> Vec<f64> {
+        let measure = model.measure();
+        let mut slopes: Vec<f64> = self.cells.iter().map(|&cell| gradient.cell(cell)).collect();
+        if measure.form() == Form::Normalized {
+            let of_all = slopes.iter().sum::<f64>() / self.unlocked_share;
+            for (slope, &(a, b)) in slopes.iter_mut().zip(&self.cells) {
+                *slope -= copies((a, b)) * measure.probability(a, b) * of_all;
+            }
+        }
+        for (run, total) in &self.runs {
+            let of_all = gradient.lengths[run.clone()].iter().sum::<f64>() / total;
+            slopes.extend(run.clone().map(|a| gradient.lengths[a] - measure.lengths()[a] * of_all));
+        }
+        slopes.push(0.0);
+        slopes
     }
 
     pub fn model_at(&self, position: &[f64]) -> Model {

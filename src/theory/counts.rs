@@ -10,17 +10,13 @@ use crate::network::subgraph::Subgraph;
 
 /// `None` where the quantity is undefined, and for the isolated fraction, which needs the classes.
 pub(crate) fn expected(model: &Model, digits: &Digits, quantity: Quantity) -> Option<f64> {
-    let lengths = model.measure().lengths();
-    let mean = |of: &dyn Fn(&Class) -> f64| {
-        digits.0.iter().zip(lengths).map(|(digit, length)| length * of(digit)).sum::<f64>()
-    };
     let star = |leaves: i32| star_density(model.measure(), digits, leaves);
     let triangle = || density(model.measure(), digits, Subgraph::Triangle);
     let iterations = f64::from(model.iterations());
     let count = |shape: Subgraph| count_copies(model, digits, shape);
     let value = match quantity {
         Quantity::IsolatedFraction => return None,
-        Quantity::Transitivity | Quantity::Assortativity if model.nodes() < 3 => return None,
+        Quantity::Transitivity if model.nodes() < 3 => return None,
         Quantity::MeanDegree => model.mean_degree(),
         Quantity::Edges => count(Subgraph::Edge),
         Quantity::Wedges => count(Subgraph::Wedge),
@@ -30,25 +26,46 @@ pub(crate) fn expected(model: &Model, digits: &Digits, quantity: Quantity) -> Op
         Quantity::Triangles => count(Subgraph::Triangle),
         Quantity::FourCliques => count(Subgraph::FourClique),
         Quantity::Transitivity => (triangle() / star(2)).powf(iterations),
-        Quantity::Assortativity => {
-            // Moments of w at the end of an edge, centred so that nothing cancels when N is huge.
-            let (density, end_reach) = (star(1), star(2) / star(1));
-            let excess = |reach: f64| reach / end_reach - 1.0;
-            let variance = mean(&|digit| digit.reach / density * excess(digit.reach).powi(2));
-            let covariance = mean(&|digit| digit.reach / density * excess(digit.reach) * excess(digit.neighbour_reach));
-            let third_node = 1.0 / (model.nodes() - 2) as f64;
-            let grown = |moment: f64, closing: f64| {
-                (1.0 - third_node) * (iterations * moment.max(-1.0).ln_1p()).exp_m1()
-                    + third_node * (iterations * closing.ln()).exp_m1()
-            };
-            let variance = grown(variance, 1.0 / end_reach);
-            if variance <= 1e-13 * third_node {
-                return None;
-            }
-            grown(covariance, triangle() / star(2) / end_reach) / variance
-        }
+        Quantity::Assortativity => EdgeMoments::of(model, digits).map(|ends| ends.covariance / ends.variance)?,
     };
     value.is_finite().then_some(value)
+}
+
+/// The covariance and the variance of the degrees at an edge's two ends, over their squared mean. Each leaves out the
+/// edge itself.
+pub(super) struct EdgeMoments {
+    pub covariance: f64,
+    pub variance: f64,
+    /// The chance that two nodes, picked apart from the edge's ends, are the same one.
+    pub third_node: f64,
+}
+
+impl EdgeMoments {
+    /// `None` if those degrees do not vary.
+    pub fn of(model: &Model, digits: &Digits) -> Option<Self> {
+        if model.nodes() < 3 {
+            return None;
+        }
+        let (measure, iterations) = (model.measure(), f64::from(model.iterations()));
+        let [edges, wedges, triangles] =
+            [Subgraph::Edge, Subgraph::Wedge, Subgraph::Triangle].map(|shape| density(measure, digits, shape));
+        let mean = |of: &dyn Fn(&Class) -> f64| {
+            digits.0.iter().zip(measure.lengths()).map(|(digit, length)| length * of(digit)).sum::<f64>()
+        };
+        // Moments of w at the end of an edge, centred so that nothing cancels when N is huge.
+        let end_reach = wedges / edges;
+        let excess = |reach: f64| reach / end_reach - 1.0;
+        let variance = mean(&|digit| digit.reach / edges * excess(digit.reach).powi(2));
+        let covariance = mean(&|digit| digit.reach / edges * excess(digit.reach) * excess(digit.neighbour_reach));
+        let third_node = 1.0 / (model.nodes() - 2) as f64;
+        let grown = |moment: f64, closing: f64| {
+            (1.0 - third_node) * (iterations * moment.max(-1.0).ln_1p()).exp_m1()
+                + third_node * (iterations * closing.ln()).exp_m1()
+        };
+        let (covariance, variance) =
+            (grown(covariance, triangles / wedges / end_reach), grown(variance, 1.0 / end_reach));
+        (variance > 1e-13 * third_node).then_some(Self { covariance, variance, third_node })
+    }
 }
 
 /// The expected number of labelled copies of a subgraph on `nodes` nodes, whose density at k = 1 is `density`.
@@ -96,17 +113,22 @@ impl PerNode {
 }
 
 /// The chance that random nodes have all the links of a subgraph, at k = 1.
-fn density(measure: &Measure, all @ Digits(digits): &Digits, shape: Subgraph) -> f64 {
+pub(super) fn density(measure: &Measure, all @ Digits(digits): &Digits, shape: Subgraph) -> f64 {
     let lengths = measure.lengths();
     let mean = |of: &dyn Fn(usize) -> f64| lengths.iter().enumerate().map(|(a, length)| length * of(a)).sum::<f64>();
-    let two_steps = |a: usize, b: usize| mean(&|c| measure.probability(a, c) * measure.probability(c, b));
     match shape {
         Subgraph::Edge | Subgraph::Wedge | Subgraph::Star => star_density(measure, all, shape.edges().len() as i32),
         Subgraph::Path => mean(&|a| digits[a].reach.powi(2) * digits[a].neighbour_reach),
         Subgraph::Triangle => mean(&|a| digits[a].reach.powi(2) * digits[a].clustering),
-        Subgraph::Square => mean(&|a| mean(&|b| two_steps(a, b).powi(2))),
+        Subgraph::Square => mean(&|a| mean(&|b| two_steps(measure, a, b).powi(2))),
         Subgraph::FourClique => four_clique_density(measure),
     }
+}
+
+/// The chance that a random node links to a node in interval `a` and to one in `b`.
+pub(super) fn two_steps(measure: &Measure, a: usize, b: usize) -> f64 {
+    let both = measure.row(a).iter().zip(measure.row(b)).map(|(from_a, from_b)| from_a * from_b);
+    measure.lengths().iter().zip(both).map(|(length, both)| length * both).sum()
 }
 
 fn star_density(measure: &Measure, digits: &Digits, leaves: i32) -> f64 {

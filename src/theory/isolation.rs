@@ -1,6 +1,7 @@
 //! The share of isolated nodes, and its derivatives with respect to the measure.
 
 use super::classes::{Class, Digits};
+use super::gradient::Gradient;
 use crate::model::Model;
 
 /// The logarithm of the isolated share at one model, with its derivatives.
@@ -11,9 +12,8 @@ use crate::model::Model;
 /// Time O(m × classes).
 pub(crate) struct Isolation {
     pub ln_share: f64,
-    digits: Digits,
-    /// For each digit, the derivatives of `ln_share` by ln lₐ and by ln wₐ.
-    slopes: Vec<[f64; 2]>,
+    /// Of `ln_share`.
+    pub gradient: Gradient,
 }
 
 /// Sums over the classes, relative to the largest term so far, so that a share of 10⁻⁴⁰⁰ still has a slope.
@@ -21,6 +21,7 @@ struct Sums {
     partners: f64,
     ln_largest: f64,
     share: f64,
+    /// For each digit, the derivatives of `share` by ln lₐ and by ln wₐ.
     slopes: Vec<[f64; 2]>,
     /// How often each digit occurs in the class at hand.
     counts: Vec<f64>,
@@ -62,8 +63,8 @@ impl Sums {
 }
 
 impl Isolation {
-    pub fn of(model: &Model) -> Self {
-        let (digits, boxes) = (Digits::of(model.measure()), model.measure().boxes());
+    pub fn of(model: &Model, digits: &Digits) -> Self {
+        let boxes = model.measure().boxes();
         let mut sums = Sums {
             partners: (model.nodes() - 1) as f64,
             ln_largest: f64::NEG_INFINITY,
@@ -72,17 +73,9 @@ impl Isolation {
             counts: vec![0.0; boxes],
         };
         sums.add_classes(&digits.0, 0, model.iterations(), Class::WHOLE);
-        let slopes = sums.slopes.iter().map(|slope| slope.map(|sum| sum / sums.share)).collect();
-        Self { ln_share: (sums.ln_largest + sums.share.ln()).min(0.0), digits, slopes }
-    }
-
-    /// To first order, `ln_share` of a nearby measure with these digits, at the same k and N.
-    pub fn ln_share_near(&self, digits: &Digits) -> f64 {
-        let change = |((old, new), [by_length, by_reach]): ((&Class, &Class), &[f64; 2])| {
-            let of_reach = if old.can_link() { by_reach * (new.ln_reach - old.ln_reach) } else { 0.0 };
-            by_length * (new.ln_weight - old.ln_weight) + of_reach
-        };
-        self.ln_share + self.digits.0.iter().zip(&digits.0).zip(&self.slopes).map(change).sum::<f64>()
+        let slopes: Vec<_> = sums.slopes.iter().map(|slope| slope.map(|sum| sum / sums.share)).collect();
+        let gradient = Gradient::through_reaches(model.measure(), digits, &slopes);
+        Self { ln_share: (sums.ln_largest + sums.share.ln()).min(0.0), gradient }
     }
 }
 
@@ -96,12 +89,12 @@ mod tests {
     fn the_share_and_its_slopes_are_those_of_the_full_theory() {
         let model = free_model(&[0.2, 0.3, 0.5], &[&[0.9, 0.0, 0.2], &[0.0, 0.6, 0.3], &[0.2, 0.3, 0.1]], 5, 3000);
         let exact = |model: &Model| Theory::new(model, Variant::Exact).at_degree(0).probability.ln();
-        let isolation = Isolation::of(&model);
-        assert_close(isolation.ln_share, exact(&model), 1e-10);
+        let Isolation { ln_share, gradient } = Isolation::of(&model, &Digits::of(model.measure()));
+        assert_close(ln_share, exact(&model), 1e-10);
         let mut measure = model.measure().clone();
         measure.scale_cell(1, 2, 1.0 + 1e-5);
         measure.move_boundary(1, 0.2 + 3e-6, 0.0);
-        let change = isolation.ln_share_near(&Digits::of(&measure)) - isolation.ln_share;
+        let change = 1e-5 * gradient.cell((1, 2)) + 3e-6 * (gradient.lengths[0] / 0.2 - gradient.lengths[1] / 0.3);
         assert_close(change / (exact(&model.with_measure(measure)) - exact(&model)), 1.0, 1e-3);
     }
 }

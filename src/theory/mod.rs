@@ -10,6 +10,7 @@ pub(crate) mod clustering;
 pub(crate) mod components;
 pub(crate) mod connectivity;
 pub(crate) mod counts;
+pub(crate) mod gradient;
 pub(crate) mod growth;
 pub(crate) mod isolation;
 mod law;

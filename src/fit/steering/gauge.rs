@@ -4,6 +4,7 @@ use crate::model::Model;
 use crate::network::Quantity;
 use crate::theory::classes::Digits;
 use crate::theory::counts;
+use crate::theory::gradient::Gradient;
 use crate::theory::isolation::Isolation;
 
 /// A number's place on its scale: the logarithm of a count, the log odds of a share, and assortativity as it is.
@@ -28,26 +29,28 @@ fn log_odds(ln_share: f64) -> f64 {
     ln_share - (-ln_share.exp_m1()).ln()
 }
 
-/// Evaluates some statistics at one model, and cheaply at nearby models, for finite differences.
-pub(super) struct Gauge<'a> {
-    quantities: &'a [Quantity],
-    /// The isolated share needs every class of rows, so nearby models get it from its derivatives.
-    isolation: Option<Isolation>,
+/// The numbers of a model, each on its scale. NaN where one is undefined.
+pub(super) fn readings(model: &Model, quantities: &[Quantity]) -> Vec<f64> {
+    let digits = Digits::of(model.measure());
+    let read = |&quantity: &Quantity| match quantity {
+        Quantity::IsolatedFraction => log_odds(Isolation::of(model, &digits).ln_share),
+        _ => counts::expected(model, &digits, quantity).map_or(f64::NAN, |value| reading_of(quantity, value)),
+    };
+    quantities.iter().map(read).collect()
 }
 
-impl<'a> Gauge<'a> {
-    pub fn at(model: &Model, quantities: &'a [Quantity]) -> Self {
-        let isolation = quantities.contains(&Quantity::IsolatedFraction).then(|| Isolation::of(model));
-        Self { quantities, isolation }
-    }
-
-    /// NaN where a number is undefined.
-    pub fn readings(&self, model: &Model) -> Vec<f64> {
-        let digits = Digits::of(model.measure());
-        let read = |&quantity: &Quantity| match &self.isolation {
-            Some(isolation) if quantity == Quantity::IsolatedFraction => log_odds(isolation.ln_share_near(&digits)),
-            _ => counts::expected(model, &digits, quantity).map_or(f64::NAN, |value| reading_of(quantity, value)),
-        };
-        self.quantities.iter().map(read).collect()
+/// The derivatives of a number's reading. `None` if it is undefined, or not one that can be steered.
+pub(super) fn gradient(model: &Model, digits: &Digits, quantity: Quantity) -> Option<Gradient> {
+    let of_log_odds = |ln_share: f64, of_ln_share: Gradient| of_ln_share.times(-1.0 / ln_share.exp_m1());
+    match quantity {
+        Quantity::MeanDegree => Some(Gradient::of_ln_mean_degree(model, digits)),
+        Quantity::Assortativity => Gradient::of_assortativity(model, digits),
+        Quantity::Transitivity => counts::expected(model, digits, quantity)
+            .map(|share| of_log_odds(share.ln(), Gradient::of_ln_transitivity(model, digits))),
+        Quantity::IsolatedFraction => {
+            let Isolation { ln_share, gradient } = Isolation::of(model, digits);
+            Some(of_log_odds(ln_share, gradient))
+        }
+        _ => None,
     }
 }

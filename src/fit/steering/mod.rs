@@ -6,7 +6,7 @@ mod solver;
 
 use serde::{Deserialize, Serialize};
 
-use self::gauge::{Gauge, reading_of, value_at};
+use self::gauge::{reading_of, value_at};
 use self::solver::Solver;
 use super::settings::Locks;
 use crate::model::{Form, Model};
@@ -97,7 +97,7 @@ fn readings(model: &Model, quantities: &[Quantity]) -> Result<Vec<f64>, String> 
             "The isolated share can be steered with up to {most} classes of rows, and there are {classes}. Lower k or m."
         ));
     }
-    let readings = Gauge::at(model, quantities).readings(model);
+    let readings = gauge::readings(model, quantities);
     match quantities.iter().zip(&readings).find(|pair| !pair.1.is_finite()) {
         Some((&quantity, reading)) if reading.is_nan() => {
             Err(format!("{} is undefined here, because {}.", name(quantity), quantity.why_undefined()))

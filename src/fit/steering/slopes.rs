@@ -1,12 +1,12 @@
 //! Which way, and how strongly, each cell and boundary moves a number.
 
-use super::MOST_CLASSES;
-use super::gauge::Gauge;
-use crate::model::{Measure, Model};
+use super::{MOST_CLASSES, gauge};
+use crate::fit::settings::Locks;
+use crate::fit::space::Space;
+use crate::model::Model;
 use crate::network::Quantity;
+use crate::theory::classes::Digits;
 
-/// The relative change by which a derivative is measured.
-const NUDGE: f64 = 1e-6;
 /// A smaller derivative is rounding noise.
 const LEAST_SLOPE: f64 = 1e-5;
 
@@ -25,32 +25,20 @@ impl Slopes {
         if quantity == Quantity::IsolatedFraction && model.classes() > MOST_CLASSES {
             return None;
         }
-        let (quantities, measure) = ([quantity], model.measure());
-        let gauge = Gauge::at(model, &quantities);
-        // Central differences, so that a number at its minimum has no slope.
-        let slope = |change: &dyn Fn(&mut Measure, f64)| {
-            let [down, up] = [-NUDGE, NUDGE].map(|nudge| {
-                let mut changed = measure.clone();
-                change(&mut changed, nudge);
-                gauge.readings(&model.with_measure(changed))[0]
-            });
-            Some((up - down) / (2.0 * NUDGE))
-                .filter(|slope| slope.is_finite() && slope.abs() > LEAST_SLOPE)
-                .unwrap_or(0.0)
-        };
-        let of_cell = |(a, b): (usize, usize)| match measure.probability(a, b) {
-            0.0 => 0.0,
-            // A free cell at 1 can only go down, so it is measured just below.
-            1.0 => slope(&|measure, nudge| measure.scale_cell(a, b, (nudge - NUDGE).exp())),
-            _ => slope(&|measure, nudge| measure.scale_cell(a, b, nudge.exp())),
-        };
+        let (measure, space) = (model.measure(), Space::new(model, &Locks::default(), None));
+        let mut slopes = gauge::gradient(model, &Digits::of(measure), quantity)
+            .map_or_else(|| vec![0.0; space.nodes_index()], |gradient| space.by_coordinates(model, &gradient));
+        slopes
+            .iter_mut()
+            .filter(|slope| !slope.is_finite() || slope.abs() < LEAST_SLOPE)
+            .for_each(|slope| *slope = 0.0);
         let of_boundary = |after: usize| {
             let [left, right] = [after - 1, after].map(|index| measure.lengths()[index]);
-            let stride = left * right / (left + right);
-            slope(&|measure, nudge| measure.move_boundary(after, measure.boundary(after) + nudge * stride, 0.0))
+            let [of_left, of_right] = [after - 1, after].map(|index| slopes[space.length_index(index)]);
+            (right * of_left - left * of_right) / (left + right)
         };
-        let mut cells: Vec<_> = measure.cells().map(|cell| (cell, of_cell(cell))).collect();
         let mut boundaries: Vec<f64> = (1..measure.boxes()).map(of_boundary).collect();
+        let mut cells: Vec<_> = space.cells.iter().copied().zip(slopes).collect();
         let all: Vec<&mut f64> = cells.iter_mut().map(|cell| &mut cell.1).chain(&mut boundaries).collect();
         let strongest = all.iter().map(|slope| slope.abs()).fold(LEAST_SLOPE, f64::max);
         all.into_iter().for_each(|slope| *slope /= strongest);

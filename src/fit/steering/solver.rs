@@ -6,28 +6,28 @@
 //! move has no part that they do not need. These are the continuation and gradient projection methods of Nocedal and
 //! Wright, "Numerical Optimization", 2006.
 //!
-//! A Newton step costs O(m²) evaluations of O(m³) each.
+//! A Newton step takes time O(m³), and O(m × classes) more for the isolated share.
 
 use rand::RngExt as _;
 
-use super::gauge::Gauge;
+use super::gauge;
 use crate::fit::descent::solve;
 use crate::fit::settings::Locks;
 use crate::fit::space::{Position, Space};
 use crate::model::{Form, Model};
 use crate::network::Quantity;
 use crate::support::random::{self, Purpose};
+use crate::theory::classes::Digits;
 
 /// The relative error at which a constraint counts as met; absolute for readings below 1.
 const TOLERANCE: f64 = 1e-8;
-const FINITE_DIFFERENCE: f64 = 1e-6;
 /// No coordinate moves further than this in one Newton step, since the linear model does not reach further.
 const LONGEST_STEP: f64 = 0.7;
 const NEWTON_STEPS: u32 = 12;
 /// The smallest stage, as a share of the whole way. It sets how exactly the limit of the reachable values is found.
 const SHORTEST_STAGE: f64 = 1.0 / 256.0;
 const SLIDES: u32 = 12;
-/// Multiplications that one solve may spend on derivatives: a few milliseconds.
+/// Roughly the multiplications that one solve may spend, so that it ends within a frame or two.
 const WORK: usize = 40_000_000;
 /// A cell this far below the largest, in natural logarithms, is left alone. Zeros are, too.
 const NEGLIGIBLE_DEPTH: f64 = 28.0;
@@ -78,7 +78,8 @@ impl<'a> Solver<'a> {
         };
         let bounds = start.iter().enumerate().map(bound).collect();
         let of_classes = if quantities.contains(&Quantity::IsolatedFraction) { 200 * model.classes() } else { 0 };
-        let cost = start.len() * (measure.boxes().pow(3) + 1500) + of_classes as usize;
+        // A Newton step has about six sums over triples of intervals, and overheads that dominate for small m.
+        let cost = 6 * measure.boxes().pow(3) + 10_000 + of_classes as usize;
         Self { space, quantities, start, bounds, newton_steps_left: (WORK / cost).max(2 * NEWTON_STEPS as usize) }
     }
 
@@ -173,7 +174,7 @@ impl<'a> Solver<'a> {
     /// A coordinate that it would push past a bound stays where it is.
     fn least_step(&mut self, position: &[f64], preferred: &[f64], change: &[f64]) -> Option<Vec<f64>> {
         self.newton_steps_left = self.newton_steps_left.checked_sub(1)?;
-        let (mut rows, mut preferred) = (self.jacobian(position), preferred.to_vec());
+        let (mut rows, mut preferred) = (self.jacobian(position)?, preferred.to_vec());
         loop {
             let gram: Vec<Vec<f64>> =
                 rows.iter().map(|row| rows.iter().map(|other| dot(row, other)).collect()).collect();
@@ -197,24 +198,15 @@ impl<'a> Solver<'a> {
     }
 
     /// For each number, its derivative by each coordinate.
-    fn jacobian(&self, position: &[f64]) -> Vec<Vec<f64>> {
+    fn jacobian(&self, position: &[f64]) -> Option<Vec<Vec<f64>>> {
         let model = self.space.model_at(position);
-        let gauge = Gauge::at(&model, self.quantities);
-        let (here, mut rows) = (gauge.readings(&model), vec![vec![0.0; position.len()]; self.quantities.len()]);
-        for index in 0..self.space.nodes_index() {
-            // Downward, since a free cell may be at 1.
-            let mut below = position.to_vec();
-            below[index] -= FINITE_DIFFERENCE;
-            for (row, rise) in rows.iter_mut().zip(difference(&here, &gauge.readings(&self.space.model_at(&below)))) {
-                row[index] = rise / FINITE_DIFFERENCE;
-            }
-        }
-        rows
+        let digits = Digits::of(model.measure());
+        let row = |&quantity| Some(self.space.by_coordinates(&model, &gauge::gradient(&model, &digits, quantity)?));
+        self.quantities.iter().map(row).collect()
     }
 
     fn readings(&self, position: &[f64]) -> Vec<f64> {
-        let model = self.space.model_at(position);
-        Gauge::at(&model, self.quantities).readings(&model)
+        gauge::readings(&self.space.model_at(position), self.quantities)
     }
 
     fn moved(&self, position: &[f64], step: &[f64], share: f64) -> Position {

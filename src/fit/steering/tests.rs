@@ -2,8 +2,10 @@ use rand::RngExt as _;
 
 use super::slopes::Slopes;
 use super::*;
+use crate::fit::space::Space;
 use crate::model::Measure;
 use crate::model::tests::{assert_close, free_model, generator};
+use crate::theory::classes::Digits;
 use crate::theory::{Theory, Variant};
 
 fn communities() -> Model {
@@ -130,4 +132,49 @@ fn slopes_are_in_proportion_to_what_a_small_edit_does() {
         measure.move_boundary(2, 0.5001, 0.0);
         assert!(slopes.boundaries[1] * (value(&model.with_measure(measure), quantity) - value(&model, quantity)) > 0.0);
     }
+}
+
+#[test]
+fn derivatives_are_those_of_finite_differences_in_both_forms_and_under_locks() {
+    let mut random = generator(3);
+    for round in 0..24 {
+        let model = match round {
+            // It has no triangles, and a digit without links.
+            0 => free_model(&[0.2, 0.3, 0.5], &[&[0.0, 0.4, 0.0], &[0.4, 0.0, 0.0], &[0.0, 0.0, 0.0]], 2, 50),
+            _ => {
+                let measure = Measure::random(3 + round % 3, [Form::Free, Form::Normalized][round % 2], &mut random);
+                Model::new(measure, 1 + round as u32 % 4, 100).unwrap()
+            }
+        };
+        let model = model.with_nodes(model.with_mean_degree(3.0).nodes().max(5));
+        let mut locks = Locks::default();
+        locks.cells.extend(model.measure().cells().filter(|&(a, b)| model.measure().probability(a, b) == 0.0));
+        if round % 3 == 1 {
+            locks.lock_cell(0, 1);
+            locks.boundaries.insert(2);
+        }
+        let space = Space::new(&model, &locks, None);
+        let position = space.position_of(&model);
+        for quantity in STEERABLE.into_iter().filter(|quantity| round > 0 || *quantity != Quantity::Transitivity) {
+            let gradient = gauge::gradient(&model, &Digits::of(model.measure()), quantity).unwrap();
+            for (index, slope) in space.by_coordinates(&model, &gradient).into_iter().enumerate() {
+                let [down, up] = [-1e-5, 1e-5].map(|nudge| {
+                    let mut nudged = position.clone();
+                    nudged[index] += nudge;
+                    reading_of(quantity, value(&space.model_at(&nudged), quantity))
+                });
+                let measured = (up - down) / 2e-5;
+                assert!((slope - measured).abs() < 1e-6, "round {round}, {quantity:?}: {slope} beside {measured}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_largest_measure_goes_a_long_way_in_one_solve() {
+    let model = Model::new(Measure::random(32, Form::Free, &mut generator(4)), 2, 100).unwrap().with_mean_degree(6.0);
+    let Steered { model: after, obstacle } = steered(&model, Quantity::Assortativity, 0.5, &[Quantity::MeanDegree]);
+    assert_eq!(obstacle, None);
+    assert_close(value(&after, Quantity::Assortativity), 0.5, 1e-6);
+    assert_close(after.mean_degree(), model.mean_degree(), 1e-6);
 }
