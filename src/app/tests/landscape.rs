@@ -5,6 +5,7 @@ use egui_kittest::kittest::Queryable as _;
 
 use super::Window;
 use crate::app::results::landscape::paths;
+use crate::model::knob::Knob;
 use crate::model::tests::assert_close;
 use crate::network::Quantity;
 
@@ -89,4 +90,20 @@ fn a_landscape_zoomed_to_where_no_measure_is_comes_to_rest() {
     assert!(window.app().background_views.landscape.current().unwrap().grid.heights.iter().all(Option::is_none));
     window.click("Zoom out");
     assert_eq!(window.view().landscape.zoom, None);
+}
+
+#[test]
+fn the_map_ends_exactly_where_the_cells_would_pass_one() {
+    let mut window = Window::new();
+    window.click("Landscape");
+    window.landscape();
+    let landscape = window.app().background_views.landscape.current().unwrap();
+    let copies =
+        |index: usize| if matches!(landscape.survey.axes[index].0, Knob::Cell(a, b) if a != b) { 2.0 } else { 1.0 };
+    for step in 1..=18 {
+        let across = 0.05 * f64::from(step) / copies(0);
+        let up = (1.0 - copies(0) * across) / copies(1);
+        assert!(landscape.height_at(&[across, 0.999 * up]).is_some(), "{across}");
+        assert_eq!(landscape.height_at(&[across, 1.001 * up]), None, "{across}");
+    }
 }

@@ -92,6 +92,18 @@ fn footprints(path: &Series, plot: &Plot, inside: Area) -> Vec<Shape> {
     lines.chain(places.iter().flatten().map(|&place| Shape::Dot { place, radius: 1.7, colour })).collect()
 }
 
+/// The fractions of the axes at a place `within` a pixel. Pixels are counted from the bottom left.
+fn fractions_in(pixel: [usize; 2], within: [f64; 2]) -> [f64; 2] {
+    [0, 1].map(|axis| (pixel[axis] as f64 + within[axis]) / PIXELS as f64)
+}
+
+/// The share of a pixel where a model exists, from four samples on a rotated grid, which suits level and upright edges.
+fn share_with_models(survey: &Survey, pixel: [usize; 2]) -> f32 {
+    let samples = [[0.125, 0.375], [0.375, 0.875], [0.625, 0.125], [0.875, 0.625]];
+    let has_model = |within: &&[f64; 2]| survey.model_at(&survey.place_at(fractions_in(pixel, **within))).is_some();
+    samples.iter().filter(has_model).count() as f32 / samples.len() as f32
+}
+
 impl Landscape {
     pub fn new(survey: Survey, grid: Grid) -> Self {
         let (scale, is_clipped) = scale_of(survey.height(), &grid);
@@ -108,8 +120,13 @@ impl Landscape {
             Contour { level, label: tick.text, pieces: contours::contour(&levels, drawn.stops[0].len(), level) }
         });
         let pixel = |index: usize| {
-            let [across, down] = [index % PIXELS, index / PIXELS].map(|pixel| (pixel as f64 + 0.5) / PIXELS as f64);
-            drawn.height_at([across, 1.0 - down], level).map_or(VOID, height_colour)
+            let pixel = [index % PIXELS, PIXELS - 1 - index / PIXELS];
+            match drawn.height_at(fractions_in(pixel, [0.5; 2]), level) {
+                None => VOID,
+                Some((level, true)) => height_colour(level),
+                // The grid is too coarse to show where the measures end, so ask for them.
+                Some((level, false)) => VOID.towards(height_colour(level), share_with_models(&survey, pixel)),
+            }
         };
         let picture = (survey.axes.len() == 2)
             .then(|| Arc::new(Picture { side: PIXELS, pixels: (0..PIXELS * PIXELS).map(pixel).collect() }));
@@ -135,7 +152,8 @@ impl Landscape {
             [0, 1].map(|index| self.survey.axes.get(index).map_or(0.0, |(_, axis)| axis.fraction(place[index])));
         let position =
             |height: f64| self.scale.position(if self.scale.is_log { height.max(f64::MIN_POSITIVE) } else { height });
-        self.grid.height_at(fractions, position).map(|position| self.scale.value(position))
+        let (position, is_surrounded) = self.grid.height_at(fractions, position)?;
+        (is_surrounded || self.survey.model_at(place).is_some()).then(|| self.scale.value(position))
     }
 
     /// A chain's path over the landscape, leaving out models with another number of boxes.

@@ -18,6 +18,8 @@ const RESOLUTIONS: [usize; 4] = [7, 25, 49, 97];
 const MOST_CLASSES: u64 = 50_000_000;
 /// An axis of k ends where a model has this many classes, unless the present k is further on.
 const MOST_CLASSES_OF_A_POINT: u64 = 5_000;
+/// An interpolation weight below this comes from rounding.
+const ROUNDING: f64 = 1e-9;
 
 /// The inputs of a landscape.
 #[derive(Clone, Debug)]
@@ -216,8 +218,9 @@ fn axis_of(knob: Knob, model: &Model) -> Axis {
 }
 
 impl Grid {
-    /// The height at fractions of the two axes, from the four points around it.
-    pub fn height_at(&self, fractions: [f64; 2], scale: impl Fn(f64) -> f64) -> Option<f64> {
+    /// The height at fractions of the two axes, from those of the four points around it that have one, and whether
+    /// all of them do.
+    pub fn height_at(&self, fractions: [f64; 2], scale: impl Fn(f64) -> f64) -> Option<(f64, bool)> {
         let [across, up] = [0, 1].map(|axis| {
             let last = self.stops[axis].len() - 1;
             let along = fractions[axis].clamp(0.0, 1.0) * last as f64;
@@ -231,7 +234,7 @@ impl Grid {
                 weights += row_weight * column_weight;
             }
         }
-        (weights >= 0.5).then(|| sum / weights)
+        (weights > ROUNDING).then(|| (sum / weights, weights > 1.0 - ROUNDING))
     }
 
     /// The same heights with each point repeated along an axis, so that they change in steps and not smoothly.
