@@ -65,12 +65,8 @@ def _sparse_matrix(call: _native.Call, matrix: Any) -> _native.Network:
     entries.sum_duplicates()
     entries.eliminate_zeros()
     content = io.BytesIO()
-    is_square = entries.shape[0] == entries.shape[1]
-    is_symmetric = is_square and ((entries != 0) != (entries != 0).T).nnz == 0
-    if is_square and not is_symmetric:
-        call.notify(_DIRECTIONS)
     field = "pattern" if (entries.data == 1).all() else None
-    mmwrite(content, entries, field=field, symmetry="symmetric" if is_symmetric else "general")
+    mmwrite(content, entries, field=field, symmetry="general")
     return _native.Network.parse(call, "the matrix", content.getvalue(), [])
 
 

@@ -1,6 +1,6 @@
 //! NIST's Matrix Market format, both coordinate and array.
 
-use super::Collector;
+use super::collector::{Collector, Listing};
 use crate::files::table::{Dialect, Row, Rows, leading_comments};
 use crate::files::{Delimiter, Fault};
 use crate::support::numbers::{counted, grouped};
@@ -18,6 +18,7 @@ impl Size {
             return collector.expect_nodes(self.rows);
         }
         collector.notice("The matrix is not square, so rows and columns are different nodes.");
+        collector.listing = Listing::Once;
         collector.expect_nodes(self.rows.saturating_add(self.columns))
     }
 
@@ -36,8 +37,10 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
     if field != "pattern" {
         collector.ignore_weights();
     }
-    if symmetry == "general" || symmetry == "skew-symmetric" {
-        collector.ignore_directions();
+    match symmetry {
+        "general" => collector.listing = Listing::Twice,
+        "skew-symmetric" => collector.ignore_directions(),
+        _ => {}
     }
     let mut rows = rows_of(text);
     let first =

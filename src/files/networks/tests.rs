@@ -329,3 +329,15 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_general_matrix_is_called_directed_only_if_it_is() {
+    let notices = |entries: &str| {
+        let text = format!("%%MatrixMarket matrix coordinate pattern general\n{entries}");
+        read_named(text.as_bytes(), "a.mtx").unwrap().notices[1..].join(" ")
+    };
+    assert_eq!(notices("3 3 4\n1 2\n2 1\n2 3\n3 2\n"), "");
+    assert_eq!(notices("3 3 3\n1 2\n2 1\n2 3\n"), "Directions were ignored.");
+    assert_eq!(notices("3 3 2\n1 2\n2 3\n"), "Directions were ignored.");
+    assert_eq!(notices("2 3 2\n1 2\n2 3\n"), "The matrix is not square, so rows and columns are different nodes.");
+}
