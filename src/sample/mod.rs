@@ -15,7 +15,7 @@
 //! 5. `linker` draws each source's edges. Where they are many, it finds them by geometric skipping. Elsewhere it draws
 //!    *candidates* from a Poisson process whose rate for each pair is a little above p.
 //! 6. `walkers` takes each candidate down the tree to a target, and thins the candidates to exactly p.
-//!    `rounded` spares it most of the arithmetic.
+//!    `rounded` makes nearly all of its choices from 16-bit weights, with the same results.
 //!
 //! # An example
 //!

@@ -105,6 +105,7 @@ impl Plan {
     }
 
     /// Memory for the tables, the tails, and the edges of one hub, which are drawn as one piece.
+    /// The rounded tables take about the room that the first table and the full starts give up.
     pub fn bytes(&self) -> f64 {
         let tails = if self.has_tails() { 24.0 * self.nodes as f64 } else { 0.0 };
         8.0 * (self.cell_levels.len() + 2) as f64 * self.cells() as f64 + tails + 32.0 * self.largest_degree

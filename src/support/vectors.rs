@@ -1,7 +1,7 @@
 //! The vector instructions that hot loops use, chosen at run time.
 //!
 //! The loops have a fixed number of lanes and never fuse a multiplication into an addition, so every
-//! instruction set gives the same bits.
+//! instruction set gives the same bits. The one exception, `sample::rounded`, allows for its errors.
 
 use std::sync::LazyLock;
 

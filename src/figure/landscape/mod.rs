@@ -123,9 +123,10 @@ impl Landscape {
             let pixel = [index % PIXELS, PIXELS - 1 - index / PIXELS];
             match drawn.height_at(fractions_in(pixel, [0.5; 2]), level) {
                 None => VOID,
-                Some((level, true)) => height_colour(level),
-                // The grid is too coarse to show where the measures end, so ask for them.
-                Some((level, false)) => VOID.towards(height_colour(level), share_with_models(&survey, pixel)),
+                Some((level, 1.0)) => height_colour(level),
+                Some((level, share)) if !grid.is_final => VOID.towards(height_colour(level), share as f32),
+                // Even the finest grid would give steps where the measures end, so ask for them.
+                Some((level, _)) => VOID.towards(height_colour(level), share_with_models(&survey, pixel)),
             }
         };
         let picture = (survey.axes.len() == 2)
@@ -152,8 +153,8 @@ impl Landscape {
             [0, 1].map(|index| self.survey.axes.get(index).map_or(0.0, |(_, axis)| axis.fraction(place[index])));
         let position =
             |height: f64| self.scale.position(if self.scale.is_log { height.max(f64::MIN_POSITIVE) } else { height });
-        let (position, is_surrounded) = self.grid.height_at(fractions, position)?;
-        (is_surrounded || self.survey.model_at(place).is_some()).then(|| self.scale.value(position))
+        let (position, share) = self.grid.height_at(fractions, position)?;
+        (share == 1.0 || self.survey.model_at(place).is_some()).then(|| self.scale.value(position))
     }
 
     /// A chain's path over the landscape, leaving out models with another number of boxes.

@@ -218,9 +218,9 @@ fn axis_of(knob: Knob, model: &Model) -> Axis {
 }
 
 impl Grid {
-    /// The height at fractions of the two axes, from those of the four points around it that have one, and whether
-    /// all of them do.
-    pub fn height_at(&self, fractions: [f64; 2], scale: impl Fn(f64) -> f64) -> Option<(f64, bool)> {
+    /// The height at fractions of the two axes, from those of the four points around it that have one. With it comes
+    /// their share of the interpolation, which is exactly 1 if none is missing.
+    pub fn height_at(&self, fractions: [f64; 2], scale: impl Fn(f64) -> f64) -> Option<(f64, f64)> {
         let [across, up] = [0, 1].map(|axis| {
             let last = self.stops[axis].len() - 1;
             let along = fractions[axis].clamp(0.0, 1.0) * last as f64;
@@ -234,7 +234,7 @@ impl Grid {
                 weights += row_weight * column_weight;
             }
         }
-        (weights > ROUNDING).then(|| (sum / weights, weights > 1.0 - ROUNDING))
+        (weights > ROUNDING).then(|| (sum / weights, if weights > 1.0 - ROUNDING { 1.0 } else { weights }))
     }
 
     /// The same heights with each point repeated along an axis, so that they change in steps and not smoothly.

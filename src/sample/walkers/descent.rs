@@ -25,7 +25,7 @@ pub(super) struct Lookup {
 }
 
 impl Lookup {
-    /// For the target prefix 0. There are at most 2³² cells, so the numbers fit.
+    /// What a source reads under the target prefix 0. There are at most 2³² cells, so the numbers fit.
     pub fn first_of(source: &SourceLevel) -> Self {
         Self { symbol: source.symbol as u32, group: source.first_group as u32 }
     }
@@ -80,6 +80,7 @@ impl Walkers {
             }
             *generator = own_generator;
             let sums = &sums[..walkers.len()];
+            // A signed integer converts to `f32` in one instruction, so take the draw's first 31 bits.
             for ((offsets, sums), &draw) in offsets.iter_mut().zip(sums).zip(&draws) {
                 *offsets = sums.offsets(simd, (draw >> 33) as i32 as f32 / (1u32 << 31) as f32);
             }

@@ -32,7 +32,7 @@ struct Walker {
 #[derive(Default)]
 pub(super) struct Walkers {
     sources: Vec<Run>,
-    /// By depth, and then by source.
+    /// Where each source's part of a table starts: by depth, and then by source.
     first_lookups: Vec<Vec<Lookup>>,
     /// The walkers, by the depth at which they start.
     waiting: Vec<Vec<Walker>>,
