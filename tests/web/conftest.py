@@ -113,6 +113,8 @@ def tab(browser, address):
     context.grant_permissions(["clipboard-read", "clipboard-write"])
     page, errors, requests = context.new_page(), [], []
     page.on("pageerror", lambda error: errors.append(error))
+    # Playwright starts to catch file pickers a moment after the first listener, and would miss a quick one.
+    page.on("filechooser", lambda _: None)
     page.on("dialog", lambda dialog: dialog.accept())
     context.on("request", lambda request: requests.append(f"{request.method} {request.url}"))
     yield Tab(page)
