@@ -97,3 +97,17 @@ fn the_fit_alone_includes_the_curve_that_it_aims_at() {
     window.key(Modifiers::COMMAND, Key::Num4);
     assert!(window.shows("Degree distribution plot") && !window.shows("mean degree plot"));
 }
+
+#[test]
+fn an_upright_tablet_has_the_curves_under_the_picture_and_a_low_window_has_them_in_turn() {
+    let mut window = Window::new();
+    window.0.set_size(vec2(820.0, 1180.0));
+    window.settle();
+    let [picture, curve] = ["Map ▾", "Neighbours’ mean degree plot"].map(|name| window.rect(name));
+    assert!(picture.bottom() < curve.top() && window.shows("Degree distribution plot") && !window.shows("Curves"));
+    window.0.set_size(vec2(820.0, 700.0));
+    window.settle();
+    assert!(!window.shows("Degree distribution plot"));
+    window.click("Curves");
+    assert!(window.shows("Degree distribution plot") && !window.shows("Map ▾"));
+}

@@ -13,6 +13,10 @@ pub(super) const MENU_BAR_HEIGHT: f32 = 36.0;
 const LOWEST_WITH_DRAWER: f32 = 470.0;
 /// In a narrower window, the picture and the plots share one column.
 pub(super) const THREE_COLUMNS: f32 = 980.0;
+/// In a window this high, such as an upright tablet, they stand one above the other there. Otherwise they take turns.
+const TWO_ROWS: f32 = 960.0;
+/// The picture's share of that column's height. It leaves room for three plots.
+const STACKED_STAGE_SHARE: f32 = 0.47;
 /// The least width of a column, and the least height of a row.
 const NARROWEST: f32 = 308.0;
 const LOWEST: f32 = 200.0;
@@ -41,9 +45,14 @@ fn length(share: f32, whole: f32, least: f32, rest: f32) -> f32 {
     (share * whole).min(whole - rest).max(least).round()
 }
 
+/// Whether the window has room for only one of the picture and the plots.
+pub(super) fn is_taking_turns(window: Rect) -> bool {
+    window.width() - 2.0 * GAP < THREE_COLUMNS && window.height() < TWO_ROWS
+}
+
 impl Layout {
     /// Where there is room, the plots keep the full height, so that they stay readable while the fit is open.
-    pub fn new(body: Rect, panels: &Panels, sizes: PanelSizes, is_fit_open: bool) -> Self {
+    pub fn new(window: Rect, body: Rect, panels: &Panels, sizes: PanelSizes, is_fit_open: bool) -> Self {
         let (whole, mut layout) = (Some(body), Self::default());
         match panels.filling {
             Some(Panel::Model) => return Self { model: whole, headline: Some(Panel::Model), ..layout },
@@ -54,11 +63,11 @@ impl Layout {
         }
         let (has_model, mut has_stage) = (panels.shows(Part::Measure), panels.shows(Part::Picture));
         let mut has_plots = !panels.slots().is_empty();
-        if has_stage && has_plots && body.width() < THREE_COLUMNS {
+        if has_stage && has_plots && is_taking_turns(window) {
             (has_stage, has_plots) = (!panels.prefers_plots, panels.prefers_plots);
         }
-        let mut rest = body;
-        if has_stage && has_plots {
+        let (mut rest, is_stacked) = (body, has_stage && has_plots && body.width() < THREE_COLUMNS);
+        if has_stage && has_plots && !is_stacked {
             let others = (NARROWEST + GAP) * if has_model { 2.0 } else { 1.0 };
             let width = length(sizes.plots_width.unwrap_or(PLOTS_SHARE), body.width(), NARROWEST, others);
             let plots = body.with_min_x(body.right() - width);
@@ -89,6 +98,10 @@ impl Layout {
             rest.min.x = model.right() + GAP;
             (layout.model, layout.edges[0]) =
                 (Some(model), Some(rest.with_min_x(model.right()).with_max_x(rest.left())));
+        }
+        if is_stacked {
+            let plots = rest.with_min_y(rest.top() + (STACKED_STAGE_SHARE * rest.height()).round() + GAP);
+            (layout.plots, rest.max.y) = (Some(plots), plots.top() - GAP);
         }
         let (place, panel) = match (has_stage, has_plots) {
             (true, _) => (&mut layout.stage, Panel::Stage),

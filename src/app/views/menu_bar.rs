@@ -15,7 +15,7 @@ use crate::files::name_of;
 use crate::files::view::Theories;
 use crate::sample::ensemble::MAX_SAMPLES;
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, is_taking_turns: bool) {
     ui.add_space(GAP - 2.0);
     let (style, is_narrow) = (ui.style().clone(), ui.available_width() < THREE_COLUMNS);
     egui::MenuBar::new().ui(ui, |ui| {
@@ -47,7 +47,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
                 sampling(ui, screen);
                 theory(ui, screen);
             }
-            turns(ui, screen, is_narrow);
+            turns(ui, screen, is_taking_turns);
             ui.centered_and_justified(|ui| {
                 if let Some(hint) = gestures(screen) {
                     return drop(ui.add(egui::Label::new(muted(ui, hint).small()).truncate()));
@@ -128,7 +128,7 @@ fn theory(ui: &mut Ui, screen: &mut Screen) {
 }
 
 /// The button that restores all panels, or in a narrow window the switch between picture and plots.
-fn turns(ui: &mut Ui, screen: &mut Screen, is_narrow: bool) {
+fn turns(ui: &mut Ui, screen: &mut Screen, is_taking_turns: bool) {
     let panels = screen.app.panels;
     if let Some(panel) = panels.filling {
         if ui.add(primary_button(ui, "Show all panels")).on_hover_text("Or press Escape.").clicked() {
@@ -139,7 +139,7 @@ fn turns(ui: &mut Ui, screen: &mut Screen, is_narrow: bool) {
     {
         screen.ask(Command::SetPanels(Panels { hidden: Default::default(), ..panels }));
     }
-    if is_narrow && panels.filling.is_none() && panels.shows(Part::Picture) && !panels.slots().is_empty() {
+    if is_taking_turns && panels.filling.is_none() && panels.shows(Part::Picture) && !panels.slots().is_empty() {
         let options = [(false, "Picture", "The map and the other views."), (true, "Curves", "The three plots.")];
         let chosen = segmented(ui, panels.prefers_plots, &options);
         screen.commands.extend(chosen.map(|prefers_plots| Command::SetPanels(Panels { prefers_plots, ..panels })));

@@ -200,10 +200,10 @@ pub(super) fn show(explorer: &mut Explorer, ui: &mut Ui) {
         if screen.app.files.dialog.is_none() {
             screen.commands = command::from_input(ui.ctx(), screen.app.panels.filling);
         }
-        within(ui, "menu bar", menu_bar, |ui| menu_bar::show(ui, screen));
+        within(ui, "menu bar", menu_bar, |ui| menu_bar::show(ui, screen, layout::is_taking_turns(window)));
         body.min.y = lesson_bar::show(ui, screen, body).map_or(body.top(), |bottom| bottom + GAP);
     });
-    let layout = Layout::new(body, &explorer.panels, explorer.preferences.panel_sizes, explorer.is_fit_open());
+    let layout = Layout::new(window, body, &explorer.panels, explorer.preferences.panel_sizes, explorer.is_fit_open());
     let has_headline = |panel: Panel| layout.headline == Some(panel);
     // Edits come first, so that the map and the curves follow them within the same frame.
     let in_measure = draw(explorer, ui, |ui, screen, state| {
