@@ -11,22 +11,20 @@ pub(super) const MOST_VECTORS: usize = MAX_RADIX / LANES;
 
 /// Cumulative sums of weights. Each of the four lanes is summed separately, and then offset by the totals of the lanes
 /// before it. So the order is lane by lane, and needs no shuffles.
-#[derive(Clone, Copy)]
-pub(super) struct RunningSums<S: Simd, const VECTORS: usize> {
-    within_lanes: [f64x4<S>; VECTORS],
+pub(super) struct RunningSums<S: Simd> {
+    within_lanes: [f64x4<S>; MOST_VECTORS],
 }
 
 /// Where each lane starts, and where the last ends.
-#[derive(Clone, Copy, Default)]
 pub(super) struct LaneOffsets {
     starts: [f64; LANES],
     pub total: f64,
 }
 
-impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
+impl<S: Simd> RunningSums<S> {
     #[inline(always)]
-    pub fn of(mut weights: [f64x4<S>; VECTORS]) -> Self {
-        for vector in 1..VECTORS {
+    pub fn of(mut weights: [f64x4<S>; MOST_VECTORS]) -> Self {
+        for vector in 1..MOST_VECTORS {
             weights[vector] += weights[vector - 1];
         }
         Self { within_lanes: weights }
@@ -35,7 +33,7 @@ impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
     /// The sums of `row` times the first of `weights`.
     #[inline(always)]
     pub fn of_products(simd: S, row: &[f64; MAX_RADIX], weights: &[f64]) -> Self {
-        let (mut products, weights) = ([f64x4::splat(simd, 0.0); VECTORS], &weights[..VECTORS * LANES]);
+        let (mut products, weights) = ([f64x4::splat(simd, 0.0); MOST_VECTORS], &weights[..MOST_VECTORS * LANES]);
         for (vector, product) in products.iter_mut().enumerate() {
             let at = vector * LANES..(vector + 1) * LANES;
             *product = f64x4::from_slice(simd, &row[at.clone()]) * f64x4::from_slice(simd, &weights[at]);
@@ -45,7 +43,7 @@ impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
 
     #[inline(always)]
     pub fn offsets(&self) -> LaneOffsets {
-        let lanes = self.within_lanes[VECTORS - 1].to_array();
+        let lanes = self.within_lanes[MOST_VECTORS - 1].to_array();
         let starts = [0.0, lanes[0], lanes[0] + lanes[1], lanes[0] + lanes[1] + lanes[2]];
         LaneOffsets { starts, total: starts[3] + lanes[3] }
     }
@@ -60,7 +58,7 @@ impl<S: Simd, const VECTORS: usize> RunningSums<S, VECTORS> {
             // A comparison that holds gives −1.
             passed -= (sums + starts).simd_le(mark).to_vector();
         }
-        index_after(passed.reduce_sum() as usize, VECTORS)
+        index_after(passed.reduce_sum() as usize, MOST_VECTORS)
     }
 }
 

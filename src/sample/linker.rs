@@ -50,7 +50,7 @@ struct OpeningRule {
 
 /// The rates of the children that stay closed.
 struct Rates<S: Simd> {
-    sums: RunningSums<S, MOST_VECTORS>,
+    sums: RunningSums<S>,
     /// The factor 1 + B by which each child's rate exceeds its probability.
     boosts: [f64; MAX_RADIX],
     /// A bit for each child that has to be opened.

@@ -6,7 +6,7 @@ use prefetch_index::prefetch_index;
 use rand::Rng as _;
 
 use super::Walkers;
-use crate::sample::lanes::{MOST_VECTORS, RunningSums};
+use crate::sample::lanes::RunningSums;
 use crate::sample::level::MAX_RADIX;
 use crate::sample::rounded::{self, Comparisons, MOST_WIDE_VECTORS, RoundedSums};
 use crate::sample::tree::{SourceLevel, Tree};
@@ -108,7 +108,7 @@ fn exact_child<S: Simd>(simd: S, tree: Tree, depth: usize, Lookup { symbol, grou
     std::hint::cold_path();
     let level = &tree.plan.cell_levels[depth];
     let weights = &tree.tables.below(depth)[group as usize * level.radix..];
-    let sums = RunningSums::<S, MOST_VECTORS>::of_products(simd, level.padded_row(symbol as usize), weights);
+    let sums = RunningSums::of_products(simd, level.padded_row(symbol as usize), weights);
     let offsets = sums.offsets();
     sums.index_at(simd, &offsets, fraction(draw) * offsets.total).min(level.radix - 1)
 }

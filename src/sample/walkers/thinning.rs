@@ -59,6 +59,7 @@ impl Walkers {
                 odds.envelope = source.weight * plan.tail_weight(tail);
             }
             let mark = own_generator.random::<f64>();
+            debug_assert!(odds.keep(mark, plan, [source.cell, cell]) || !odds.surely_keep(mark));
             if odds.surely_keep(mark) || odds.keep(mark, plan, [source.cell, cell]) {
                 edges.push((u, v));
             }
