@@ -30,6 +30,8 @@ class Fit:
     stopped: bool
     """Whether Ctrl-C ended the fit early."""
     _text: str
+    alternatives: tuple[Model, ...] = ()
+    """Other models that fit about as well, the best first. They keep the targets too."""
 
     @property
     def verdict(self) -> str:
@@ -163,7 +165,7 @@ def fit(
     boxes, iterations, nodes
         Fix m, k and N. By default m and k are searched for, and N is 10,000 or, for a network, searched for too.
     seconds, steps
-        How long to anneal: 4.5 s by default, or 9 s for a network. With `steps`, the result depends only on `seed`.
+        How long to anneal at most: 4.5 s by default, or 9 s for a network. With `steps`, `seed` decides the result.
     method, energy, temperature
         As the flags of those names.
     """
@@ -195,5 +197,5 @@ def fit(
         if unknown := sorted(set(weights or {}) - set(targets)):
             raise ValueError(f"the weight of {unknown[0]} names none of the targets given")
         weighted = [(name, target, (weights or {}).get(name, 1.0)) for name, target in targets.items()]
-        document, report, text, stopped = _native.fit(call, weighted, start._document if start else None, settings)
-    return Fit(Model._of(document), json.loads(report), stopped, text)
+        best, others, report, text, stopped = _native.fit(call, weighted, start._document if start else None, settings)
+    return Fit(Model._of(best), json.loads(report), stopped, text, tuple(Model._of(other) for other in others))

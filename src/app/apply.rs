@@ -10,8 +10,9 @@ use crate::files::document::Document;
 use crate::files::lesson::Part;
 use crate::files::link::{self, Link};
 use crate::files::presets::PRESETS;
-use crate::files::view::{NetworkView, Slot, View};
+use crate::files::view::{MOST_PINS, NetworkView, Pin, Slot, View};
 use crate::files::{matrix, model_file};
+use crate::fit::target::name_of_fit;
 use crate::model::{MAX_NODES, Measure, Model};
 use crate::support::numbers::short;
 use crate::support::random::{self, Purpose as Stream};
@@ -21,6 +22,10 @@ const KERNEL_NODES: u64 = 300;
 
 impl Explorer {
     pub(super) fn apply(&mut self, command: Command) {
+        self.renew_proposal();
+        if command.edits_model() {
+            self.adopt_model_on_show();
+        }
         let model = self.editor.work().model.clone();
         match command {
             Command::Act(action) if self.can(action) => self.act(action),
@@ -73,17 +78,14 @@ impl Explorer {
             Command::BeginLesson(lesson) => self.begin_lesson(lesson),
             Command::Predict(choice) => self.predict(choice),
             Command::DropChallenge => self.editor.edit(|document| document.work.challenge = None),
-            Command::Aim(goal) => {
-                self.set_fit_open(true);
-                self.views.select_target(&goal);
-                self.change_problem(|document| document.aim_at(goal));
-            }
+            Command::AddTarget(goal) => self.add_target(goal),
+            Command::AddFamily(family, property) => self.add_family(family, property),
             Command::SetTargets(targets) => self.change_problem(|document| document.work.targets = targets),
             Command::SetFit(settings) => self.change_problem(|document| document.work.fit = settings),
             Command::SetSpeed(speed) => self.fitting.set_speed(speed),
-            Command::Replay(step) => {
-                self.fitting.replay(step).into_iter().for_each(|model| self.editor.amend_model(model))
-            }
+            Command::Replay(frame) => self.fitting.replay(frame),
+            Command::ChooseChain(chain) => self.fitting.choose(chain),
+            Command::TakeRival(model) => self.keep(self.fitting.proposal(model)),
             Command::Open(path) => self.open(path, Default::default()),
             Command::ReadAgain(options) => {
                 if let Some(path) = self.files.preview.as_ref().map(|preview| preview.path.clone()) {
@@ -95,7 +97,7 @@ impl Explorer {
             Command::Paste(text) => self.paste(&text),
             Command::ExportFigure(exportable, format) => self.export_figure(exportable, format),
             Command::CopyShellLine(what) => {
-                self.copy("the command", clipboard::command(what, &self.editor, &self.fitting))
+                self.copy("the command", clipboard::command(what, self.document_on_show(), &self.fitting))
             }
             Command::AskForPath(purpose) => self.ask_for_path(purpose),
             Command::Chosen(purpose, choice) => self.take_choice(purpose, choice),
@@ -108,13 +110,15 @@ impl Explorer {
     /// Whether an action is enabled.
     pub(super) fn can(&self, action: Action) -> bool {
         match action {
-            Action::Undo => self.editor.can_undo(),
+            Action::Undo => self.editor.can_undo() || self.fitting.is_under_way() || self.fitting.is_racing(),
             Action::Redo => self.editor.can_redo(),
             Action::Anneal | Action::Step | Action::Rivals | Action::ToggleFit => {
                 !self.editor.work().targets.is_empty()
             }
             Action::Stop => self.fitting.is_under_way() || self.fitting.is_racing(),
-            Action::KeepBest => self.fitting.best().is_some_and(|best| best != self.editor.work().model),
+            Action::KeepBest => self.fitting.best().is_some_and(|best| *best != self.document_on_show().work.model),
+            Action::SaveFilm => self.fitting.history().is_some(),
+            Action::Unpin => !self.editor.document().view.pinned.is_empty(),
             Action::Reheat => self.fitting.best().is_some(),
             Action::NextStep => self.active_lesson.as_ref().is_some_and(|active_lesson| !active_lesson.is_at_end()),
             Action::PreviousStep => self
@@ -127,7 +131,7 @@ impl Explorer {
     }
 
     fn act(&mut self, action: Action) {
-        let model = self.editor.work().model.clone();
+        let model = self.document_on_show().work.model.clone();
         match action {
             Action::Open => self.ask_for_path(Purpose::Open),
             Action::OpenByPath => self.ask_for_typed_path(Purpose::Open),
@@ -140,10 +144,18 @@ impl Explorer {
             Action::Help => self.files.dialog = Some(Dialog::Help),
             Action::About => self.files.dialog = Some(Dialog::About),
             Action::Quit => self.context.send_viewport_cmd(egui::ViewportCommand::Close),
-            Action::Undo | Action::Redo => {
+            Action::Undo => {
+                // A run is kept first, so that undo takes back just that, and redo brings it again.
+                let (was_running, before) = (self.can(Action::Stop), self.editor.work().clone());
                 self.finish_run();
                 self.fitting.discard();
-                if action == Action::Undo { self.editor.undo() } else { self.editor.redo() }
+                if !was_running || *self.editor.work() != before {
+                    self.editor.undo();
+                }
+            }
+            Action::Redo => {
+                self.fitting.discard();
+                self.editor.redo();
             }
             Action::RandomMeasure => {
                 let mut generator =
@@ -169,14 +181,13 @@ impl Explorer {
             Action::Rivals => {
                 self.finish_run();
                 self.set_fit_open(true);
-                if let Err(error) = self.fitting.start_rivals(&self.context, self.editor.work()) {
+                if let Err(error) = self.fitting.start_rivals(&self.context, self.editor.document()) {
                     self.toasts.error(error);
                 }
             }
-            Action::Pin => {
-                let view = self.editor.document().view.clone();
-                self.editor.set_view(View { pinned: view.pinned.is_none().then_some(model), ..view });
-            }
+            Action::Pin => self.toggle_pin(),
+            Action::Unpin => self.editor.set_view(View { pinned: Vec::new(), ..self.editor.document().view.clone() }),
+            Action::SaveFilm => self.export_film(),
             Action::Fill(panel) => self.panels.filling = Some(panel).filter(|_| self.panels.filling != Some(panel)),
             Action::NextStep => self.step_forward(),
             Action::PreviousStep => self.step_back(),
@@ -188,44 +199,28 @@ impl Explorer {
                 Slot::ALL.into_iter().for_each(|slot| view.plot_mut(slot).zoom = None);
                 self.editor.set_view(view);
             }
-            Action::Anneal | Action::Step | Action::Reheat => {
-                self.set_fit_open(true);
-                self.files.preview = None;
-                match self.fitting.go(action, &self.context, self.editor.document()) {
-                    Ok(true) => self.editor.begin_step(),
-                    Ok(false) => {}
-                    Err(error) => self.toasts.error(error),
-                }
-            }
-            Action::Stop | Action::KeepBest => {
-                self.fitting.stop().into_iter().for_each(|best| self.editor.amend_model(best))
+            Action::Anneal | Action::Step | Action::Reheat => self.go(action),
+            Action::Stop => self.finish_run(),
+            Action::KeepBest => {
+                self.finish_run();
+                self.keep(self.fitting.best().and_then(|best| self.fitting.proposal(best.clone())));
             }
             Action::Follow => self.fitting.is_following ^= true,
         }
     }
 
-    /// Stops any annealing run, and puts its best model in the document.
-    pub(super) fn finish_run(&mut self) {
-        self.apply(Command::Act(Action::Stop));
-    }
-
-    /// Changes the targets or the fit's settings. A run under way continues with the new ones.
-    pub(super) fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
-        let before = self.editor.work().clone();
-        let is_in_lesson = self.active_lesson.is_some();
-        self.editor.edit(|document| {
-            change(document);
-            if before.targets.is_empty() && !is_in_lesson {
-                document.work.widen_search_for_curves();
+    fn toggle_pin(&mut self) {
+        let Document { work, mut view } = self.document_on_show().clone();
+        match view.pinned.iter().position(|pin| pin.model == work.model) {
+            Some(index) => drop(view.pinned.remove(index)),
+            None if view.pinned.len() == MOST_PINS => {
+                return self
+                    .toasts
+                    .error(format!("The plots hold {MOST_PINS} pinned models at most. Unpin them first."));
             }
-        });
-        if self.editor.work().model != before.model {
-            self.fitting.discard();
-        } else if *self.editor.work() != before
-            && let Some(best) = self.fitting.change_problem(&self.context, self.editor.document(), &before)
-        {
-            self.editor.amend_model(best);
+            None => view.pinned.push(Pin { name: name_of_fit(&work.targets), ..Pin::of(&work) }),
         }
+        self.editor.set_view(view);
     }
 
     fn copy(&mut self, what: &str, text: String) {
@@ -240,6 +235,7 @@ impl Explorer {
         let pasted = if text.trim_start().starts_with('{') {
             model_file::parse(text).map(|loaded| {
                 self.toasts.inform_all(loaded.notices);
+                self.adopt_model_on_show();
                 self.set_model_and_density(loaded.value.work.model);
             })
         } else {
@@ -251,6 +247,7 @@ impl Explorer {
     }
 
     pub(super) fn take_matrix(&mut self, rows: &[Vec<f64>]) {
+        self.adopt_model_on_show();
         let model = self.editor.work().model.clone();
         match matrix::to_measure(rows, model.measure()) {
             Ok(loaded) => {

@@ -16,9 +16,10 @@ use crate::files::ReadOptions;
 use crate::files::lesson::Lesson;
 use crate::files::view::View;
 use crate::fit::advice::Remedy;
+use crate::fit::families::Family;
 use crate::fit::settings::Settings;
 use crate::fit::steering::Constraint;
-use crate::fit::target::{Goal, Target};
+use crate::fit::target::{Goal, Property, Target};
 use crate::model::{Form, Measure, Model};
 use crate::network::Quantity;
 
@@ -90,14 +91,19 @@ pub(super) enum Command {
     Predict(usize),
     DropChallenge,
     /// Adds a target, and shows the plot that it belongs to.
-    Aim(Goal),
+    AddTarget(Goal),
+    AddFamily(Family, Property),
     SetTargets(Vec<Target>),
     SetFit(Settings),
     Remedy(Remedy),
-    /// In annealing steps per second.
+    /// In frames of a run per second.
     SetSpeed(f64),
-    /// Restores the recorded state of the run that is nearest to this step.
-    Replay(u64),
+    /// Looks at this frame of the run.
+    Replay(u32),
+    /// Puts this chain of the run on show.
+    ChooseChain(usize),
+    /// Keeps the model at which one of the three rival chains has ended.
+    TakeRival(Model),
     Open(PathBuf),
     /// Reads the previewed file again, with other options.
     ReadAgain(ReadOptions),
@@ -115,12 +121,25 @@ pub(super) enum Command {
 }
 
 impl Command {
+    /// Whether the command builds on the model on show, which must therefore be in the document first.
+    pub fn edits_model(&self) -> bool {
+        match self {
+            Self::EditMeasure(edit) => {
+                !matches!(edit, MeasureEdit::ToggleCellLock(_) | MeasureEdit::ToggleBoundaryLock(_))
+            }
+            Self::SetBoxes(_) | Self::SetIterations(_) | Self::SetNodes(_) | Self::SetMeanDegree(_) => true,
+            Self::SetForm(_) | Self::SetModel(_) | Self::SetKernel(_) | Self::Remedy(_) => true,
+            Self::Steer(_) | Self::Hold(..) | Self::Act(Action::RandomMeasure) => true,
+            _ => false,
+        }
+    }
+
     /// Whether the command closes the menu that it came from. A setting leaves its menu open.
     pub fn closes_menus(&self) -> bool {
         match self {
             Self::Act(action) => !matches!(action, Action::NextSeed | Action::Pin | Action::Follow | Action::Reheat),
-            Self::BeginLesson(_) | Self::ReturnToLesson(_) | Self::Aim(_) | Self::Open(_) => true,
-            Self::ExportFigure(..) | Self::CopyShellLine(_) => true,
+            Self::BeginLesson(_) | Self::ReturnToLesson(_) | Self::AddTarget(_) | Self::Open(_) => true,
+            Self::AddFamily(..) | Self::ExportFigure(..) | Self::CopyShellLine(_) => true,
             _ => false,
         }
     }
@@ -158,6 +177,8 @@ pub(super) enum Action {
     Presets,
     GoToMeasure,
     Pin,
+    Unpin,
+    SaveFilm,
     /// Lets a panel fill the window, or restores the layout.
     Fill(Panel),
     NextStep,
@@ -242,8 +263,10 @@ impl Action {
             Self::Kernel => ["Measure from a kernel…", "Type a symmetric W(x, y), and average it over a grid."],
             Self::Pin => [
                 "Pin curves",
-                "Keep the present curves on the plots in grey, to compare with while you tune. Again to let go.",
+                "Keep the present curves and their targets on the plots, to compare with others. Again to let go.",
             ],
+            Self::Unpin => ["Unpin all", "Take the pinned curves off the plots."],
+            Self::SaveFilm => ["Save the run as a film…", "Write the last run of annealing as an animated GIF."],
             Self::Fill(panel) => [
                 match panel {
                     Panel::Model => "The measure alone",

@@ -6,7 +6,7 @@
 //! | `views`, built from the `toolkit` | draw it, and return each `command` of the user |
 //! | `apply` | carries the commands out |
 //! | `results` | keeps the theory, samples and plots up to date |
-//! | `run` | steers the annealer |
+//! | `run` | steers the annealer, whose model is a proposal until it is kept |
 //! | `exchange` | opens, saves, exports and copies |
 //! | `job` | runs anything slow in the background |
 //! | `host` | hides whether this is a desktop window or a web page |
@@ -39,6 +39,8 @@ use self::toolkit::panels::{Panel, Panels};
 use self::toolkit::toasts::Toasts;
 use self::views::ViewState;
 use crate::figure::hints::Focus;
+use crate::figure::series::Role;
+use crate::files::document::Document;
 use crate::files::lesson::Part;
 use crate::model::Model;
 
@@ -56,6 +58,8 @@ struct Explorer {
     /// How much the window is enlarged beyond the user's zoom, while one panel fills it.
     magnification: f32,
     fitting: Fitting,
+    /// The document with what a run proposes, while that is on show.
+    proposed: Option<Document>,
     files: FileWork,
     session: Session,
     preferences: Preferences,
@@ -83,6 +87,7 @@ impl Explorer {
             panels: Panels::default(),
             magnification: 1.0,
             fitting: Fitting::default(),
+            proposed: None,
             files: FileWork::default(),
             session,
             preferences,
@@ -118,7 +123,7 @@ impl Explorer {
 
     fn point_at(&mut self, focus: Option<Focus>) {
         if focus.as_ref() != self.focus.as_ref().map(|known| &known.0) {
-            self.focus = focus.map(|focus| (focus, self.editor.work().model.clone()));
+            self.focus = focus.map(|focus| (focus, self.document_on_show().work.model.clone()));
             self.context.request_repaint();
         }
     }
@@ -127,22 +132,37 @@ impl Explorer {
     /// result.
     fn lit_cell(&self) -> Option<(usize, usize)> {
         match &self.focus {
-            Some((Focus::Cell(a, b), model)) if *model == self.editor.work().model => Some((*a, *b)),
+            Some((Focus::Cell(a, b), model)) if *model == self.document_on_show().work.model => Some((*a, *b)),
             _ => None,
         }
     }
 
+    /// The curves that explain the step on show.
+    fn step_focus(&self) -> Option<Focus> {
+        let step = self.fitting.step_on_show()?;
+        let curve = |name: &str, role: Role, model: &Model| (name.to_owned(), role, model.clone());
+        Some(Focus::Models(if step.accepted {
+            vec![
+                curve("before", Role::Down, &step.from.model),
+                curve("proposed and accepted", Role::Accepted, &step.to.model),
+            ]
+        } else {
+            vec![curve("proposed and rejected", Role::Rejected, &step.to.model)]
+        }))
+    }
+
     /// Brings everything that follows from the document up to date with it.
     fn follow_document(&mut self) {
-        self.derived.update(&self.context, self.editor.document(), self.fitting.is_moving());
-        self.background_views.update(&self.context, self.editor.document(), &self.fitting);
-        let is_at_rest = self.derived.is_current && !self.fitting.is_moving() && self.context.dragged_id().is_none();
-        let focus = self.focus.as_ref().filter(|_| is_at_rest);
-        self.background_views.hint(
-            &self.context,
-            self.editor.document(),
-            focus.map(|focus| (&focus.0, &self.derived.theory_results.analysis)),
-        );
+        self.keep_result();
+        let document = self.proposed.as_ref().unwrap_or(self.editor.document());
+        self.derived.update(&self.context, document, self.fitting.is_moving());
+        self.background_views.update(&self.context, document, &self.fitting);
+        let is_at_rest = !self.fitting.is_moving() && self.context.dragged_id().is_none();
+        let pointed =
+            self.focus.as_ref().map(|focus| &focus.0).filter(|focus| is_at_rest || matches!(focus, Focus::Models(_)));
+        let focus = pointed.cloned().or_else(|| self.step_focus()).filter(|_| self.derived.is_current);
+        let analysis = &self.derived.theory_results.analysis;
+        self.background_views.hint(&self.context, document, focus.map(|focus| (focus, analysis)));
         let own_work = self.active_lesson.as_ref().map_or(&self.editor, |active_lesson| &active_lesson.own_work);
         self.session.keep(&self.context, own_work, &self.preferences, self.fitting.is_moving(), &mut self.toasts);
         let title = format!("{} – mfng", self.editor.title());
@@ -162,9 +182,8 @@ impl eframe::App for Explorer {
 
     /// eframe calls this even while the window is hidden, so jobs are polled here.
     fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
-        if let Some(model) = self.fitting.poll() {
-            self.editor.amend_model(model);
-        }
+        self.fitting.poll();
+        self.keep_result();
         while let Some(command) = self.host.poll() {
             self.apply(command);
         }

@@ -1,6 +1,6 @@
 //! The numbers behind the three plots: the theory's, and the samples'.
 
-use crate::files::view::{ClusteringMode, Theories, View};
+use crate::files::view::{ClusteringMode, Pin, Theories, View};
 use crate::fit::target::{Goal, Property, Target};
 use crate::model::Model;
 use crate::network::Quantity;
@@ -21,7 +21,7 @@ pub(crate) struct AnalysisInputs {
     theories: Theories,
     clustering: ClusteringInputs,
     has_components: bool,
-    pinned: Option<Model>,
+    pub pinned: Vec<Pin>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,21 +36,23 @@ enum ClusteringInputs {
     },
 }
 
+fn target_centres(targets: &[Target]) -> Option<Vec<f64>> {
+    targets.iter().find_map(|target| match &target.goal {
+        Goal::Curve(curve) if curve.property == Property::Clustering => {
+            Some(curve.points().ok()?.iter().map(|point| point[0]).collect())
+        }
+        _ => None,
+    })
+}
+
 impl AnalysisInputs {
     pub fn new(model: &Model, targets: &[Target], view: &View) -> Self {
-        let target_centres = |target: &Target| match &target.goal {
-            Goal::Curve(curve) if curve.property == Property::Clustering => {
-                Some(curve.points().ok()?.iter().map(|point| point[0]).collect())
-            }
-            _ => None,
-        };
         let clustering = match view.clustering_mode {
             ClusteringMode::ByDegree => ClusteringInputs::ByDegree,
             ClusteringMode::ByRow => ClusteringInputs::ByRow,
-            ClusteringMode::Distribution => ClusteringInputs::Distribution {
-                is_log: view.clustering.log_x,
-                centres: targets.iter().find_map(target_centres),
-            },
+            ClusteringMode::Distribution => {
+                ClusteringInputs::Distribution { is_log: view.clustering.log_x, centres: target_centres(targets) }
+            }
         };
         Self {
             model: model.clone(),
@@ -63,7 +65,7 @@ impl AnalysisInputs {
 
     /// The number of classes of rows, to which the time of the analysis is proportional.
     pub fn classes(&self) -> u64 {
-        self.model.classes() + self.pinned.as_ref().map_or(0, Model::classes)
+        self.model.classes() + self.pinned.iter().map(|pin| pin.model.classes()).sum::<u64>()
     }
 }
 
@@ -89,7 +91,8 @@ pub(crate) struct Analysis {
     pub isolated: f64,
     /// The components of the degree distribution over each binning, if the view shows them.
     pub components: [Vec<Vec<f64>>; 2],
-    pub pinned: Option<Box<Self>>,
+    /// One for each pin of the question.
+    pub pinned: Vec<Self>,
 }
 
 impl Analysis {
@@ -122,19 +125,20 @@ impl Analysis {
             binnings.each_ref().map(|bins| if question.has_components { theory.components(bins) } else { Vec::new() });
         let isolated = theory.at_degree(0).probability;
         let mut analysis =
-            Self { question, binnings, by_degree, clustering, headline, isolated, components, pinned: None };
-        analysis.pinned = analysis.question.pinned.clone().map(|model| Box::new(analysis.beside(model)));
+            Self { question, binnings, by_degree, clustering, headline, isolated, components, pinned: Vec::new() };
+        analysis.pinned =
+            analysis.question.pinned.iter().map(|pin| analysis.beside(pin.model.clone(), &pin.targets)).collect();
         analysis
     }
 
-    /// The main curves of another model, to be drawn with these.
-    pub fn beside(&self, model: Model) -> Self {
-        let mut question = AnalysisInputs { model, has_components: false, pinned: None, ..self.question.clone() };
+    /// The main curves of another model, with any targets of its own, to be drawn with these.
+    pub fn beside(&self, model: Model, targets: &[Target]) -> Self {
+        let mut question = AnalysisInputs { model, has_components: false, pinned: Vec::new(), ..self.question.clone() };
         // Shares are per bin, so they can be compared only on the same bins.
         if let (ClusteringInputs::Distribution { centres: wanted, .. }, Clustering::Distribution { centres, .. }) =
             (&mut question.clustering, &self.clustering)
         {
-            *wanted = Some(centres.clone());
+            *wanted = target_centres(targets).or(Some(centres.clone()));
         }
         Self::new(question)
     }

@@ -49,6 +49,8 @@ pub(crate) struct Palette {
     pub paper_theory: Colour,
     pub sampled: Colour,
     pub target: Colour,
+    /// A move that annealing did not take.
+    pub rejected: Colour,
     /// A probability of exactly zero.
     pub zero: Colour,
 }
@@ -63,6 +65,7 @@ impl Palette {
         paper_theory: Colour::hex(0xd9a0e8),
         sampled: Colour::hex(0xffb14e),
         target: Colour::hex(0x5fd8b0),
+        rejected: Colour::hex(0xff7a7a),
         zero: Colour::hex(0x39434a),
     };
 
@@ -75,6 +78,7 @@ impl Palette {
         paper_theory: Colour::hex(0xa445b8),
         sampled: Colour::hex(0xe07400),
         target: Colour::hex(0x00875f),
+        rejected: Colour::hex(0xc8322d),
         zero: Colour::hex(0xd3dbe0),
     };
 
@@ -104,6 +108,12 @@ impl Palette {
         } else {
             hue.towards(Colour::hex(0), along * darker)
         }
+    }
+
+    /// The colour of one of several fits. The first is the theory's, and any beyond the last is neutral.
+    pub fn of_fit(&self, index: u8) -> Colour {
+        let colours = [self.theory, self.category(6), self.target, self.category(4), self.category(5), self.text];
+        colours.get(usize::from(index)).copied().unwrap_or(self.muted)
     }
 
     /// A categorical colour, after Okabe and Ito.

@@ -24,6 +24,8 @@ pub(crate) struct Curves<'a> {
     pub analysis: &'a Analysis,
     /// With [`Role::Stale`] if they are of an earlier model.
     pub sampled: Option<(&'a Sampled, Role)>,
+    /// Of the model. It is shown beside pinned ones.
+    pub name: Option<&'a str>,
     /// As they are compared.
     pub targets: &'a [Target],
     pub view: &'a View,
@@ -50,13 +52,7 @@ impl Curves<'_> {
         } else if plot.series[0].data.iter().all(|datum| datum.y.is_none()) {
             plot.note = Some("No node has links enough for this.".to_owned());
         }
-        if let Some(pinned) = &self.analysis.pinned {
-            let (line, axes) = self.line_of(pinned, slot, "pinned", Role::Pinned);
-            for (axis, other) in [&mut plot.x, &mut plot.y].into_iter().zip(axes) {
-                axis.range = [axis.range[0].min(other.range[0]), axis.range[1].max(other.range[1])];
-            }
-            plot.series.insert(0, line);
-        }
+        self.add_pins(&mut plot, slot);
         if slot == Slot::Degree {
             plot.series.splice(..0, self.stack(usize::from(view.log_bins)));
         }
@@ -66,10 +62,13 @@ impl Curves<'_> {
         plot
     }
 
-    /// The main line of another analysis under this view, with the axes that would suit it.
-    pub fn line_of(&self, other: &Analysis, slot: Slot, name: &str, role: Role) -> (Series, [Axis; 2]) {
-        let Plot { x, y, mut series, .. } = Curves { analysis: other, sampled: None, ..*self }.plot(slot);
-        (Series::new(name, role, series.swap_remove(0).data), [x, y])
+    /// The main line of another analysis under this view.
+    pub fn line_of(&self, other: &Analysis, slot: Slot, name: &str, role: Role) -> Series {
+        Series::new(
+            name,
+            role,
+            Curves { analysis: other, sampled: None, ..*self }.plot(slot).series.swap_remove(0).data,
+        )
     }
 
     /// Each layer is the sum of the components up to it. The tallest comes first, to lie behind.

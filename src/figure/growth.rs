@@ -1,10 +1,11 @@
 //! The plots of growth at a fixed mean degree, and of the multifractal spectrum.
 
 use super::axis::Axis;
+use super::pins::looks;
 use super::plot::Plot;
 use super::series::{Datum, Role, Series};
 use crate::files::document::Document;
-use crate::files::view::{GrowthPlot, GrowthView};
+use crate::files::view::{GrowthPlot, GrowthView, Pin};
 use crate::model::{MAX_ITERATIONS, Model, class_count};
 use crate::network::bins::Bins;
 use crate::support::numbers::{count, grouped, short};
@@ -24,7 +25,7 @@ const MOST_DISTRIBUTIONS: u32 = 4;
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct GrowthInputs {
     model: Model,
-    pinned: Option<Model>,
+    pinned: Vec<Pin>,
     view: GrowthView,
     variant: Variant,
 }
@@ -82,14 +83,18 @@ impl GrowthInputs {
         (1..=self.view.last.min(MAX_ITERATIONS)).rfind(is_affordable).unwrap_or(1)
     }
 
-    /// The pinned model, this one without its cures, and this one.
+    /// The pinned models, this one without its cures, and this one.
     fn series(&self, datum: impl Fn(u32, &Generation) -> Datum) -> Vec<Series> {
         let series = |name: &str, role: Role, model: &Model, cures: IsolationRemedies| {
             let growth = Growth { cures, ..self.growth(model) };
             Series::new(name, role, (1..=self.last(model, MOST_CLASSES)).map(|k| datum(k, &growth.at(k))))
         };
         let cures = self.view.cures.within_limits();
-        let pinned = self.pinned.iter().map(|pinned| series("pinned", Role::Pinned, pinned, cures));
+        let pinned = self
+            .pinned
+            .iter()
+            .zip(looks(&self.pinned))
+            .map(|(pin, (name, role))| series(&name, role, &pin.model, cures));
         let uncured = (cures != IsolationRemedies::default())
             .then(|| series("no cure", Role::Down, &self.model, IsolationRemedies::default()));
         pinned.chain(uncured).chain([series("this measure", Role::Theory, &self.model, cures)]).collect()
@@ -171,7 +176,8 @@ impl GrowthInputs {
             };
             Series::new(name, role, (-100..=100).map(datum))
         };
-        let pinned = self.pinned.iter().map(|pinned| series("pinned", Role::Pinned, pinned));
+        let pinned =
+            self.pinned.iter().zip(looks(&self.pinned)).map(|(pin, (name, role))| series(&name, role, &pin.model));
         let labels = if is_by_moment { ["moment q", "dimension D(q)"] } else { ["exponent α", "dimension f(α)"] };
         let all = pinned.chain([series("this measure", Role::Theory, &self.model)]).collect();
         let mut plot = self.around(labels.map(|label| (label, false)), all);

@@ -5,6 +5,7 @@ use super::curves::Curves;
 use super::series::{Role, Series};
 use crate::files::document::Document;
 use crate::files::view::Slot;
+use crate::model::Model;
 use crate::model::point::spell;
 use crate::network::Quantity;
 use crate::theory::components::component_of;
@@ -24,13 +25,15 @@ pub(crate) enum Focus {
     Rows(Vec<u8>),
     /// A headline number.
     Number(Quantity),
+    /// Other models, each with the name and the look of its curves.
+    Models(Vec<(String, Role, Model)>),
 }
 
 /// More series for each of the three plots. `analysis` must be that of the document.
 pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis: &Analysis) -> [Vec<Series>; 3] {
     let (model, mut series) = (&work.model, <[Vec<Series>; 3]>::default());
     let exists = |index: usize| index < model.measure().boxes();
-    let curves = Curves { analysis, sampled: None, targets: &work.compared_targets(), view };
+    let curves = Curves { analysis, sampled: None, name: None, targets: &work.compared_targets(), view };
     if let Focus::Rows(digits) = focus {
         if digits.len() <= model.iterations() as usize && digits.iter().all(|digit| exists((*digit).into())) {
             let bins = &analysis.binnings[usize::from(view.degree.log_bins)];
@@ -45,7 +48,7 @@ pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis:
         }
         return series;
     }
-    for (role, sign) in [(Role::Up, 1.0), (Role::Down, -1.0)] {
+    let stepped = |(role, sign): (Role, f64)| {
         let (mut measure, mut locks) = (model.measure().clone(), work.fit.locks.clone());
         let name = match *focus {
             Focus::Cell(a, b) if exists(a.max(b)) => {
@@ -59,12 +62,18 @@ pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis:
                 locks.boundaries.insert(after);
                 format!("boundary {}", if sign > 0.0 { "right" } else { "left" })
             }
-            _ => continue,
+            _ => return None,
         };
-        let Ok(changed) = work.with_holds_kept(model.with_measure(measure), &locks) else { continue };
-        let other = analysis.beside(changed);
+        Some((name, role, work.with_holds_kept(model.with_measure(measure), &locks).ok()?))
+    };
+    let others = match focus {
+        Focus::Models(others) => others.clone(),
+        _ => [(Role::Up, 1.0), (Role::Down, -1.0)].into_iter().filter_map(stepped).collect(),
+    };
+    for (name, role, other) in others {
+        let other = analysis.beside(other, &[]);
         for slot in Slot::ALL {
-            series[slot as usize].push(curves.line_of(&other, slot, &name, role).0);
+            series[slot as usize].push(curves.line_of(&other, slot, &name, role));
         }
     }
     series

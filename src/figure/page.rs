@@ -25,11 +25,13 @@ pub(crate) struct Page {
     /// With a title, and the line that the window shows under it.
     pub has_title: bool,
     pub is_dark: bool,
+    /// 16:9, with type that reads from the back of a room.
+    pub is_slide: bool,
 }
 
 impl Default for Page {
     fn default() -> Self {
-        Self { width_mm: None, dpi: 300, has_title: false, is_dark: false }
+        Self { width_mm: None, dpi: 300, has_title: false, is_dark: false, is_slide: false }
     }
 }
 

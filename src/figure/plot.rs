@@ -4,9 +4,9 @@ use std::fmt::Write as _;
 
 use super::axis::{Axis, Ticks};
 use super::colours::Palette;
-use super::legend;
 use super::scene::{Anchor, Area, Font, Pen, Place, Shape};
 use super::series::{Role, Series};
+use super::{gap, legend};
 
 /// Room for ticks and labels at the left, top, right and bottom.
 const MARGINS: [f32; 4] = [62.0, 4.0, 8.0, 34.0];
@@ -96,18 +96,32 @@ impl Plot {
         shapes
     }
 
-    /// What is filled in under the lines.
+    /// What is filled in: under some lines, and between the theory and its target.
     pub fn fills(&self, data_area: Area, palette: &Palette) -> Shape {
-        let fill = |series: &Series| {
-            let colour = series.role.fill(palette)?;
+        // Values far off the plot are drawn nearer, to keep the shapes small.
+        let height = |y: f64| self.y.fraction(y).clamp(-1.0, 2.0);
+        let line = |series: &Series, missing: Option<f64>| -> Vec<[f64; 2]> {
             let drawable = series.data.iter().filter(|datum| !self.x.is_log || datum.x > 0.0);
-            let places = drawable.map(|datum| {
-                Self::place(data_area, [self.x.fraction(datum.x), self.y.fraction(datum.y.unwrap_or(0.0))])
-            });
-            let floor = Self::place(data_area, [0.0, self.y.fraction(0.0)])[1];
-            Some(Shape::Under { places: places.collect(), floor, colour })
+            drawable.filter_map(|datum| Some([self.x.fraction(datum.x), height(datum.y.or(missing)?)])).collect()
         };
-        Shape::Clipped { area: data_area, shapes: self.series.iter().filter_map(fill).collect() }
+        let band = |spans: Vec<[f64; 3]>, colour| {
+            let placed = |[x, one, other]: [f64; 3]| {
+                let [[x, one], [_, other]] = [one, other].map(|y| Self::place(data_area, [x, y]));
+                [x, one, other]
+            };
+            Shape::Band { spans: spans.into_iter().map(placed).collect(), colour }
+        };
+        let under = |series: &Series| {
+            let colour = series.role.fill(palette)?;
+            Some(band(line(series, Some(0.0)).into_iter().map(|[x, y]| [x, y, height(0.0)]).collect(), colour))
+        };
+        let mut shapes: Vec<Shape> = self.series.iter().filter_map(under).collect();
+        let of_role =
+            |role: Role| self.series.iter().find(|series| series.role == role).map(|series| line(series, None));
+        if let Some((theory, target)) = of_role(Role::Theory).zip(of_role(Role::Target)) {
+            shapes.push(band(gap::between(&theory, &target), palette.target.faded(0.16)));
+        }
+        Shape::Clipped { area: data_area, shapes }
     }
 
     /// `width` is that of the data area, in points.
@@ -144,11 +158,14 @@ impl Plot {
             .filter(|series| !series.data.is_empty())
             .map(|series| (series.name.as_str(), series.role))
             .collect();
-        // A stack is named once, with the colour of a middle layer.
-        entries
-            .iter_mut()
-            .filter(|entry| matches!(entry.1, Role::Component(_)))
-            .for_each(|entry| *entry = ("components", Role::Component(128)));
+        // A stack is named once, with the colour of a middle layer, and so are the targets of several fits.
+        for entry in &mut entries {
+            match entry.1 {
+                Role::Component(_) => *entry = ("components", Role::Component(128)),
+                Role::FitTarget(_) => *entry = ("targets", Role::FitTarget(u8::MAX)),
+                _ => {}
+            }
+        }
         entries.dedup();
         entries
     }
@@ -190,7 +207,9 @@ impl Plot {
     /// Every number of the plot, one point to a row.
     pub fn csv(&self) -> String {
         let mut text = format!("series,{},{},standard error\n", csv_text(&self.x.label), csv_text(&self.y.label));
-        for series in self.series.iter().filter(|series| !matches!(series.role, Role::Stale | Role::Stretch)) {
+        for series in
+            self.series.iter().filter(|series| !matches!(series.role, Role::Stale | Role::Stretch | Role::Switch))
+        {
             for datum in &series.data {
                 let Some(y) = datum.y else { continue };
                 let error = datum.error.map_or(String::new(), |error| format!("{error:?}"));

@@ -177,10 +177,9 @@ pub(crate) enum Shape {
         ends: Vec<[Place; 2]>,
         colour: Colour,
     },
-    /// What lies between a line and the height `floor`.
-    Under {
-        places: Vec<Place>,
-        floor: f32,
+    /// What lies between two lines that do not cross, as x with the y of each.
+    Band {
+        spans: Vec<[f32; 3]>,
         colour: Colour,
     },
     /// The colour ramp, rising from the bottom.

@@ -19,6 +19,14 @@ pub(crate) enum Role {
     Trace,
     /// The theory of a model that is kept for comparison.
     Pinned,
+    /// One of several fits on a plot, and its target, in one colour.
+    Fit(u8),
+    FitTarget(u8),
+    /// The curve that a step of annealing has proposed.
+    Accepted,
+    Rejected,
+    /// Where another chain came on show.
+    Switch,
     /// The curve that would result from raising what the pointer is on.
     Up,
     Down,
@@ -43,7 +51,7 @@ impl Role {
         match self {
             Self::Component(place) => Some(palette.shade(f64::from(place) / 255.0).towards(palette.background, 0.35)),
             Self::Lit => Some(palette.text.faded(0.3)),
-            Self::Stretch => Some(palette.target.faded(0.16)),
+            Self::Stretch => Some(palette.muted.faded(0.16)),
             _ => None,
         }
     }
@@ -58,10 +66,15 @@ impl Role {
             Self::Background => Pen::solid(palette.muted.faded(0.22), 1.0),
             Self::Trace => Pen::solid(palette.sampled, 1.25),
             Self::Pinned => Pen::solid(palette.muted.faded(0.8), 2.0),
+            Self::Fit(index) => Pen::solid(palette.of_fit(index), 2.0),
+            Self::FitTarget(index) => Pen { colour: palette.of_fit(index), width: 1.5, dashes: Some([6.0, 4.0]) },
+            Self::Accepted => Pen::solid(palette.theory.faded(0.35), 7.0),
+            Self::Rejected => Pen { colour: palette.rejected, width: 2.0, dashes: Some([2.0, 3.0]) },
+            Self::Switch => Pen { colour: palette.text, width: 1.25, dashes: Some([3.0, 3.0]) },
             Self::Up => Pen::solid(palette.theory.faded(0.6), 1.25),
             Self::Down => Pen { colour: palette.theory.faded(0.6), width: 1.25, dashes: Some([3.0, 3.0]) },
             Self::Lit => Pen::solid(palette.text, 1.5),
-            Self::Stretch => Pen::solid(palette.target.faded(0.5), 1.0),
+            Self::Stretch => Pen::solid(palette.muted.faded(0.3), 1.0),
             Self::Component(_) => Pen::solid(palette.background.faded(0.7), 0.75),
             Self::Shade(place) => Pen::solid(palette.shade(f64::from(place) / 255.0), 1.75),
             Self::Category(index) => Pen::solid(palette.category(index), 1.75),

@@ -41,7 +41,7 @@ impl Subject {
 
     pub fn of_stage(stage: Stage) -> Self {
         match stage {
-            Stage::Map => Self::Map,
+            Stage::Map | Stage::Candidates => Self::Map,
             Stage::Levels => Self::Levels,
             Stage::Relief => Self::Relief,
             Stage::Links => Self::Links,

@@ -1,6 +1,7 @@
 //! Shapes as SVG, and that SVG as PNG.
 
 use std::fmt::{self, Write as _};
+use std::sync::Arc;
 
 use base64::Engine as _;
 use quick_xml::escape::escape;
@@ -119,9 +120,10 @@ fn write_shape(svg: &mut String, shape: &Shape) -> fmt::Result {
             ends.iter().try_for_each(|ends| writeln!(svg, "<path d=\"M{}\"/>", points(ends)))?;
             writeln!(svg, "</g>")
         }
-        Shape::Under { places, floor, colour } => {
-            let feet: Vec<Place> = places.last().into_iter().chain(places.first()).map(|place| [place[0], *floor]).collect();
-            writeln!(svg, "<polygon points=\"{} {}\" {}/>", points(places), points(&feet), paint("fill", *colour))
+        Shape::Band { spans, colour } => {
+            let there = spans.iter().map(|&[x, y, _]| [x, y]);
+            let outline: Vec<Place> = there.chain(spans.iter().rev().map(|&[x, _, y]| [x, y])).collect();
+            writeln!(svg, "<polygon points=\"{}\" {}/>", points(&outline), paint("fill", *colour))
         }
         Shape::Ramp { area } => {
             write!(svg, "<linearGradient id=\"{id}\" x1=\"0\" y1=\"1\" x2=\"0\" y2=\"0\">")?;
@@ -143,36 +145,39 @@ fn encode_picture(picture: &Picture) -> Option<Vec<u8>> {
     tiny_skia::Pixmap::from_vec(picture.pixels.iter().flat_map(|pixel| pixel.0).collect(), size)?.encode_png().ok()
 }
 
-/// The file records its resolution, so that it is placed at the width that the SVG states.
-pub(super) fn to_png(svg: &str, dpi: u64) -> Result<Vec<u8>, Fault> {
-    let failed = |cause: &dyn fmt::Display| Fault::new(format!("the figure cannot be drawn: {cause}"));
+fn failed(cause: impl fmt::Display) -> Fault {
+    Fault::new(format!("the figure cannot be drawn: {cause}"))
+}
+
+/// The pixels of an opaque page, row by row, and their width and height. `size` gives those from its size in inches.
+pub(super) fn to_pixels(svg: &str, size: impl FnOnce([f32; 2]) -> [u32; 2]) -> Result<(Vec<[u8; 3]>, [u32; 2]), Fault> {
     let mut options = usvg::Options::default();
     for font in [fonts::REGULAR, fonts::STRONG, fonts::SYMBOLS] {
-        options.fontdb_mut().load_font_data(font.to_vec());
+        options.fontdb_mut().load_font_source(usvg::fontdb::Source::Binary(Arc::new(font)));
     }
-    let tree = usvg::Tree::from_str(svg, &options).map_err(|error| failed(&error))?;
+    let tree = usvg::Tree::from_str(svg, &options).map_err(failed)?;
     // The SVG's own pixels are 96 to the inch.
-    let size = [tree.size().width(), tree.size().height()];
-    let [width, height] = size.map(|side| (side * dpi as f32 / 96.0).round() as u32);
+    let own = [tree.size().width(), tree.size().height()];
+    let [width, height] = size(own.map(|side| side / 96.0));
     if u64::from(width) * u64::from(height) > MOST_PIXELS {
-        return Err(failed(&format!(
+        return Err(failed(format!(
             "{width} × {height} pixels are past the limit of 200 million; lower the resolution"
         )));
     }
-    let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed(&"it has no size"))?;
-    let scale = tiny_skia::Transform::from_scale(width as f32 / size[0], height as f32 / size[1]);
+    let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed("it has no size"))?;
+    let scale = tiny_skia::Transform::from_scale(width as f32 / own[0], height as f32 / own[1]);
     resvg::render(&tree, scale, &mut pixmap.as_mut());
-    // The page is opaque, so its pixels need no alpha.
-    let pixels: Vec<u8> = pixmap
-        .pixels()
-        .iter()
-        .map(|pixel| pixel.demultiply())
-        .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
-        .collect();
+    let pixels = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
+    Ok((pixels.map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect(), [width, height]))
+}
+
+/// The file records its resolution, so that it is placed at the width that the SVG states.
+pub(super) fn to_png(svg: &str, dpi: u64) -> Result<Vec<u8>, Fault> {
+    let (pixels, [width, height]) = to_pixels(svg, |inches| inches.map(|side| (side * dpi as f32).round() as u32))?;
     let (mut bytes, per_metre) = (Vec::new(), (dpi as f64 / 0.0254).round() as u32);
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
-    encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels)).map_err(|error| failed(&error))?;
+    encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels.as_flattened())).map_err(failed)?;
     Ok(bytes)
 }

@@ -74,7 +74,7 @@ fn the_hover_line_spells_out_the_product() {
 #[test]
 fn observed_degrees_fall_to_zero_where_no_node_has_them() {
     let mut document = PRESETS[0].clone();
-    document.aim_at(crate::fit::target::Goal::DegreeCounts {
+    document.set_target(crate::fit::target::Goal::DegreeCounts {
         name: String::new(),
         counts: vec![(1, 2.0), (3, 1.0), (9, 1.0)],
     });

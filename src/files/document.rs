@@ -2,14 +2,12 @@
 
 use super::challenge::Challenge;
 use super::view::{ClusteringMode, PlotView, View};
-use crate::fit::annealer::Problem;
-use crate::fit::settings::{Locks, Search, Settings};
+use crate::fit::request::{DEFAULT_SEED, Problem, Request};
+use crate::fit::settings::{Locks, Settings};
 use crate::fit::steering::{self, Constraint};
 use crate::fit::target::{Goal, Property, Target, name_of_fit, set_goal};
-use crate::model::{Form, Model};
+use crate::model::Model;
 use crate::network::Quantity;
-
-pub(crate) const DEFAULT_SEED: u64 = 1;
 
 /// The part of a document that is the user's work, as opposed to view settings.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,17 +37,13 @@ impl Work {
         }
     }
 
+    pub fn set_problem(&mut self, Problem { start, targets, settings, seed }: Problem) {
+        (self.model, self.targets, self.fit, self.seed) = (start, targets, settings, seed);
+    }
+
     /// The targets as the fit compares them and the plots show them.
     pub fn compared_targets(&self) -> Vec<Target> {
         self.fit.as_compared(&self.targets)
-    }
-
-    /// Lets the fit choose the form, m and k once there is a curve among the targets, since a fixed size seldom
-    /// reaches one.
-    pub fn widen_search_for_curves(&mut self) {
-        if self.fit.search == Search::default() && self.targets.iter().any(|target| target.goal.property().is_some()) {
-            self.fit.search = Search { nodes: false, ..Search::EVERYTHING };
-        }
     }
 
     /// Takes a model that a fit has found, under the name of its targets.
@@ -118,25 +112,17 @@ impl Document {
 
     /// Makes `goal` a target, in place of any for the same curve, and turns the view to it.
     /// A network replaces all targets, and gets the form, the N and the density that suit it.
-    pub fn aim_at(&mut self, goal: Goal) {
-        let work = &mut self.work;
-        if let Goal::Network { statistics, name, .. } = &goal {
-            let model =
-                work.model.with_measure(work.model.measure().with_form(Form::Free)).with_nodes(statistics.nodes());
-            let density = 2.0 * statistics.edges() as f64 / model.nodes() as f64 / (model.nodes() - 1) as f64;
-            let at = |k: u32| {
-                model.with_iterations(k).with_measure(model.measure().with_density(density.powf(1.0 / f64::from(k))))
-            };
-            let dense_enough = || (1..=model.iterations()).rev().map(at).find(|model| model.density() > 0.99 * density);
-            work.model =
-                if work.fit.locks.is_empty() { dense_enough().unwrap_or_else(|| at(1)) } else { model.clone() };
-            (work.name, work.description, work.held_mean_degree) = (Some(format!("Fit to {name}")), None, None);
-            work.held.clear();
-            work.targets.clear();
-            work.fit.search = Search::EVERYTHING;
-        }
+    pub fn set_target(&mut self, goal: Goal) {
         self.turn_to(&goal);
-        set_goal(&mut self.work.targets, goal);
+        let work = &mut self.work;
+        if let Goal::Network { name, .. } = &goal {
+            (work.name, work.description, work.held_mean_degree) = (Some(format!("Fit to {name}")), None, None);
+            (work.held, work.fit.search) = (Vec::new(), None);
+            let request = Request { start: Some(work.problem()), targets: vec![goal.into()], ..Request::default() };
+            let (problem, _) = request.problem().expect("the request names no size that could be out of range");
+            return work.set_problem(problem);
+        }
+        set_goal(&mut work.targets, goal);
     }
 
     /// Chooses the plot and the axes on which a goal is seen best.

@@ -77,7 +77,7 @@ pub(crate) struct LessonStep {
     /// When stepping forward, apply `set` to the user's model from the previous step instead.
     #[serde(default)]
     pub keep: bool,
-    /// Steps a second for the annealer.
+    /// Steps a second for the annealer, where they are few enough to follow. Larger numbers leave it at its usual pace.
     pub speed: Option<f64>,
     /// Numbers that the user is to bring within a range.
     #[serde(default)]

@@ -5,12 +5,14 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
 use super::challenge::Check;
-use super::document::{DEFAULT_SEED, Document, Work};
+use super::document::{Document, Work};
 use super::error::quoted;
 use super::view::View;
 use super::{Fault, Loaded};
-use crate::fit::settings::Settings;
+use crate::fit::request::DEFAULT_SEED;
+use crate::fit::settings::{Energy, Search, Settings};
 use crate::fit::steering::STEERABLE;
+use crate::fit::target::{Goal, Property, weighted};
 use crate::model::{Form, Measure, Model};
 use crate::network::Quantity;
 use crate::sample::ensemble::MAX_SAMPLES;
@@ -117,7 +119,7 @@ pub(super) fn from_fields(fields: Map<String, Value>) -> Result<Loaded<Document>
         }
     }
     let Loaded { value: model, mut notices } = parse_model(&mut fields)?;
-    let work = Work {
+    let mut work = Work {
         name: fields.section("name")?,
         description: fields.section("description")?,
         model,
@@ -129,6 +131,7 @@ pub(super) fn from_fields(fields: Map<String, Value>) -> Result<Loaded<Document>
         fit: fields.section("fit")?.unwrap_or_default(),
     };
     work.fit.check().map_err(|error| Fault::new(format!("fit is not valid: {error}")))?;
+    settle_fit(&mut work, &mut notices);
     if work.held_mean_degree.is_some_and(|degree| degree < 0.0) {
         return Err(Fault::new("hold_mean_degree cannot be negative"));
     }
@@ -148,6 +151,24 @@ pub(super) fn from_fields(fields: Map<String, Value>) -> Result<Loaded<Document>
     notices
         .extend(fields.0.keys().take(5).map(|key| format!("The field {} is not known, and was ignored.", quoted(key))));
     Ok(Loaded { value: Document { work, view }, notices })
+}
+
+/// Brings the settings of a fit, as any release has saved them, into the terms of the solver.
+fn settle_fit(Work { fit, targets, model, .. }: &mut Work, notices: &mut Vec<String>) {
+    // In a file, what is not named is not searched.
+    fit.set_search(fit.search.unwrap_or_default(), targets);
+    // The first release had only the paper's energy, and its degree curves lack `linked_only`.
+    let is_of_all_nodes =
+        |goal: &Goal| matches!(goal, Goal::Curve(curve) if curve.property == Property::Degrees && !curve.linked_only);
+    if fit.energy.is_none() && weighted(targets).any(is_of_all_nodes) {
+        fit.energy = Some(Energy::Paper);
+    }
+    let (boxes, saved) = (model.measure().boxes(), fit.locks.clone());
+    fit.locks.cells.retain(|&(a, b)| a.max(b) < boxes);
+    fit.locks.boundaries.retain(|after| (1..boxes).contains(after));
+    if fit.locks != saved {
+        notices.push("A lock on a cell or boundary that the measure lacks was released.".to_owned());
+    }
 }
 
 fn parse_model(fields: &mut Fields) -> Result<Loaded<Model>, Fault> {
@@ -193,21 +214,46 @@ fn model_fields(model: &Model) -> Vec<(&'static str, Value)> {
     ]
 }
 
-/// A second model inside a file, written like the first.
-pub(super) mod nested {
+/// The pinned models inside a file, each written like the first: one as an object, and several as a list.
+pub(super) mod pins {
     use serde::de::Error as _;
-    use serde::{Deserialize as _, Deserializer, Serializer};
+    use serde::{Deserialize as _, Deserializer, Serialize as _, Serializer};
+    use serde_json::{Value, json};
 
-    use super::{Fields, Model, model_fields, parse_model};
+    use super::{Fault, Fields, model_fields, parse_model, present, wrong_type};
+    use crate::files::view::{MOST_PINS, Pin};
 
-    pub fn serialize<S: Serializer>(model: &Option<Model>, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(model.iter().flat_map(model_fields).filter(|field| field.0 != "format"))
+    pub fn serialize<S: Serializer>(pins: &[Pin], serializer: S) -> Result<S::Ok, S::Error> {
+        let object = |pin: &Pin| {
+            let mut fields = model_fields(&pin.model).split_off(1);
+            let targets = Some(&pin.targets).filter(|targets| !targets.is_empty());
+            fields.extend([("name", json!(pin.name)), ("target", json!(targets))]);
+            Value::Object(present(fields))
+        };
+        if let [only] = pins { object(only) } else { pins.iter().map(object).collect() }.serialize(serializer)
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Model>, D::Error> {
-        let parse = |fields| parse_model(&mut Fields(fields)).map(|loaded| loaded.value).map_err(D::Error::custom);
-        Option::deserialize(deserializer)?.map(parse).transpose()
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Pin>, D::Error> {
+        let parse = |value: Value| -> Result<Pin, Fault> {
+            let Value::Object(fields) = value else { return Err(wrong_type("it", &value, "a model")) };
+            let mut fields = Fields(fields);
+            let (name, targets) = (fields.section("name")?, fields.section("target")?.unwrap_or_default());
+            Ok(Pin { model: parse_model(&mut fields)?.value, name, targets })
+        };
+        let values = match Value::deserialize(deserializer)? {
+            Value::Null => Vec::new(),
+            Value::Array(values) => values,
+            one => vec![one],
+        };
+        if values.len() > MOST_PINS {
+            return Err(D::Error::custom(format!("it has more than the limit of {MOST_PINS} models")));
+        }
+        values.into_iter().map(parse).collect::<Result<_, _>>().map_err(D::Error::custom)
     }
+}
+
+pub(crate) fn model_value(model: &Model) -> Value {
+    Value::Object(present(model_fields(model)))
 }
 
 pub(crate) fn model_json(model: &Model) -> String {
@@ -225,7 +271,8 @@ pub(crate) fn document_json_with<const N: usize>(document: &Document, sections: 
 /// The same model file in few characters: on one line, and without the settings that have their defaults.
 pub(super) fn compact_json(document: &Document) -> String {
     let mut fields = present(document_fields(document));
-    for (section, defaults) in [("fit", json!(Settings::default())), ("view", json!(View::default()))] {
+    let fit = Settings { search: Some(Search::default()), ..Settings::default() };
+    for (section, defaults) in [("fit", json!(fit)), ("view", json!(View::default()))] {
         if let Some(Value::Object(settings)) = fields.get_mut(section) {
             settings.retain(|key, value| defaults.get(key) != Some(value));
         }
@@ -243,7 +290,7 @@ fn document_fields(Document { work, view }: &Document) -> Vec<(&'static str, Val
         ("hold", json!(Some(&work.held).filter(|held| !held.is_empty()))),
         ("challenge", json!(work.challenge)),
         ("target", json!(work.targets)),
-        ("fit", json!(work.fit)),
+        ("fit", json!(Settings { search: Some(work.fit.search(&work.targets)), ..work.fit.clone() })),
         ("view", json!(view)),
     ]);
     fields

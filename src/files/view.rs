@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::document::Work;
+use crate::fit::target::Target;
 use crate::model::Model;
 use crate::model::knob::Knob;
 use crate::model::point::Viewport;
@@ -48,10 +50,11 @@ pub(crate) enum Stage {
     Growth,
     Subgraphs,
     Landscape,
+    Candidates,
 }
 
 impl Stage {
-    pub const ALL: [Self; 8] = variants::all();
+    pub const ALL: [Self; 9] = variants::all();
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum, strum::VariantArray)]
@@ -196,6 +199,25 @@ impl PlotView {
     pub const LOGARITHMIC: Self = Self { log_x: true, log_y: true, log_bins: true, zoom: None };
 }
 
+/// More curves could not be told apart by their colours.
+pub(crate) const MOST_PINS: usize = 5;
+
+/// A model whose curves and targets stay on the plots for comparison.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(Serialize, Deserialize))]
+pub(crate) struct Pin {
+    pub model: Model,
+    pub name: Option<String>,
+    /// As they are compared.
+    pub targets: Vec<Target>,
+}
+
+impl Pin {
+    pub fn of(work: &Work) -> Self {
+        Self { model: work.model.clone(), name: work.name.clone(), targets: work.compared_targets() }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct View {
@@ -225,9 +247,8 @@ pub(crate) struct View {
     pub landscape: LandscapeView,
     /// The degree distribution is shown as the stack of its components.
     pub components: bool,
-    /// A model whose curves stay on the plots for comparison.
-    #[serde(with = "super::model_file::nested", skip_serializing_if = "Option::is_none")]
-    pub pinned: Option<Model>,
+    #[serde(with = "super::model_file::pins", skip_serializing_if = "Vec::is_empty")]
+    pub pinned: Vec<Pin>,
 }
 
 impl Default for View {
@@ -251,7 +272,7 @@ impl Default for View {
             growth: GrowthView::default(),
             landscape: LandscapeView::default(),
             components: false,
-            pinned: None,
+            pinned: Vec::new(),
         }
     }
 }

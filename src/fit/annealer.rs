@@ -1,289 +1,380 @@
-//! Population annealing: runs one Metropolis chain, or many competing replicas, round by round.
+//! A run, round by round: one chain anneals on show, while others look for a better basin.
 //!
-//! In each round every chain takes its steps independently. Between rounds, the worst replicas are from time to time
-//! replaced by copies of the best. Each chain has its own random stream, so the result depends on the seed and the
-//! steps per round, and not on the threads.
+//! The chain on show keeps its sizes and the order of its boxes, and changes little in a round, so that it can be
+//! watched. At a few checkpoints, a chain that has done clearly better takes its place. Each chain has its own random
+//! stream, so a run that is never late depends on the seed alone, and not on the threads.
 //!
-//! Time: replicas × steps evaluations of the energy. Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated
+//! Time: chains × steps evaluations of the energy. Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated
 //! annealing", 1983; Aldous and Vazirani, "'Go with the winners' algorithms", 1994.
-
-use std::sync::Arc;
 
 use rand::RngExt as _;
 use rayon::prelude::*;
 
 use super::FitError;
-use super::chain::{Chain, MetropolisStep, ScoredModel};
-use super::evaluator::Evaluator;
-use super::objective::Objective;
-use super::schedule::{ROUNDS, Schedule, Stage};
-use super::settings::{Method, Settings};
+use super::candidates::{Candidate, with_alternatives};
+use super::chain::{Chain, MetropolisStep};
+use super::evaluator::{Evaluator, ScoredModel};
+use super::history::Snapshot;
+use super::request::Problem;
+use super::schedule::{Activity, Schedule, between};
+use super::settings::{Energy, Method};
 use super::starts::Starts;
-use super::target::{Target, check_all};
-use super::tidy::{in_degree_order, without_idle_cells};
+use super::tidy::{arranged_like, without_idle_cells};
 use crate::model::Model;
-use crate::support::progress::Progress;
 use crate::support::random::{self, Generator, Purpose};
 
-/// Enough chains to start in many basins. It does not follow the cores, so that a seed gives one result everywhere.
-const REPLICAS: u64 = 32;
-/// A run stops early after `IDLE_ROUNDS` rounds of descents that lower the energy by less than `LEAST_PROGRESS` of it.
-const IDLE_ROUNDS: u32 = 180;
-const LEAST_PROGRESS: f64 = 0.005;
-/// From round `FIRST_CONTEST` on, the `LOSERS` worst replicas are replaced every `CONTEST_INTERVAL` rounds.
-const FIRST_CONTEST: u32 = 40;
+/// The chains of a run at fixed sizes, and of one that searches them. They do not follow the cores, so that a seed
+/// gives one result everywhere. A model with many classes of rows gets fewer, so that each gets somewhere.
+const CHAINS: [u64; 2] = [12, 24];
+const CLASSES_OF_ALL_CHAINS: u64 = 30_000;
+/// The steps that a chain takes before another gets its turn.
+const BATCH: u64 = 64;
+/// A round ends once the energy on show has changed by this share, so that no frame is a jump.
+const MOST_CHANGE: f64 = 0.05;
+/// The largest move on show at the start and at the end, times k, since each level multiplies its effect.
+const MOVE_SIZES: [f64; 2] = [1.2, 0.4];
+/// Another chain comes on show if it saves this share of the energy: more at fixed sizes, where the point is to watch.
+const MARGINS: [f64; 2] = [0.12, 0.01];
+/// The most steps spent on seeing where the chain on show would end, and on warming up its successor.
+const PROBE_STEPS: u64 = 3000;
+const WARMING_STEPS: u64 = 500;
+/// The run ends on the best model of its chain, and not its last, if that saves this share of the energy.
+const WORTH_GOING_BACK: f64 = 0.02;
+/// In a search, the worst chain is replaced by a copy of a good one at this interval of rounds.
 const CONTEST_INTERVAL: u32 = 8;
-const LOSERS: usize = 2;
-/// Descents gain more from a varied population, so their contests are rarer.
-const DESCENT_CONTEST_INTERVAL: u32 = 12;
 
-/// The inputs of a fit.
-#[derive(Clone, Debug)]
-#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Problem {
-    pub start: Model,
-    pub targets: Vec<Target>,
-    pub settings: Settings,
-    pub seed: u64,
-}
+/// Says whether to leave the work that remains.
+pub(crate) type IsLate<'a> = &'a (dyn Fn() -> bool + Sync);
 
-impl Problem {
-    /// Refuses a problem that cannot be run, with the cause. This is quick, unlike building an annealer.
-    pub fn check(&self) -> Result<(), FitError> {
-        self.settings.check()?;
-        check_all(&self.targets)?;
-        let starts = Starts::new(&self.start, &self.targets, &self.settings);
-        let has_other_sizes = self.settings.method == Method::Replicas && starts.has_other_measures();
-        if starts.space(&self.start).is_fixed() && !has_other_sizes {
-            return Err(FitError::NothingCanChange);
-        }
-        Ok(())
-    }
-
-    pub fn steps(&self) -> u64 {
-        self.settings.steps(&self.targets)
-    }
-
-    /// The energy that a run reports, as a function of any model.
-    pub fn energy_function(&self) -> Result<impl FnMut(&Model) -> f64 + use<>, FitError> {
-        check_all(&self.targets)?;
-        let objective = Objective::new(&self.targets, self.settings.energy(&self.targets))?;
-        let (mut evaluator, distance) = (Evaluator::new(Arc::new(objective)), self.schedule().final_distance());
-        Ok(move |model: &Model| evaluator.energy(model, distance))
-    }
-
-    pub fn schedule(&self) -> Schedule {
-        Schedule::new(&self.settings, &self.targets)
-    }
-}
-
-/// A snapshot of a run at one step.
-#[derive(Clone, Debug)]
-#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct RunSnapshot {
-    pub step: u64,
-    pub round: u32,
-    pub stage: Stage,
-    /// The leading replica's model.
-    pub current: ScoredModel,
-    pub best: ScoredModel,
-    pub replica_energies: Vec<f32>,
-    pub temperature: f64,
-    /// Moves accepted by all replicas since the start.
-    pub accepted: u64,
-    pub tried: u64,
-}
-
-impl RunSnapshot {
-    /// Replicas make most of their progress early, so their steps are drawn on a logarithmic axis.
-    pub fn has_replicas(&self) -> bool {
-        self.replica_energies.len() > 1
-    }
+/// Why a run is over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Ending {
+    /// The closing descent has reached a minimum.
+    Converged,
+    /// The schedule has no more rounds.
+    Completed,
+    /// The same, but there was no time for all of its steps.
+    OutOfTime,
+    Stopped,
 }
 
 pub(crate) struct Annealer {
-    settings: Settings,
+    problem: Problem,
     schedule: Schedule,
     starts: Starts,
     evaluator: Evaluator,
-    chains: Vec<Chain>,
-    /// The index of the chain that the window shows. It changes only between rounds.
-    leader: usize,
-    /// The best model of all finished rounds, before tidying.
-    record: ScoredModel,
-    /// A cache of the tidied record: the record's energy, and the model with its idle cells set to 0.
-    tidied: Option<(f64, ScoredModel)>,
-    /// The round and the energy of the last improvement by at least `LEAST_PROGRESS`.
-    last_progress: (u32, f64),
-    first_energy: f64,
-    round: u32,
-    step: u64,
     generator: Generator,
+    chains: Vec<Chain>,
+    /// Each chain's model as it was last judged.
+    judged: Vec<Option<Candidate>>,
+    /// The chain on show, and the counts of the run.
+    now: Snapshot,
+    /// How many of the schedule's steps for the chain on show are used up.
+    steps_used: u64,
+    energy_before_round: f64,
+    switches_left: usize,
+    /// The latest step on show, if it was a Metropolis step of this round or the one just ended.
+    pub last_step: Option<MetropolisStep>,
+    ending: Option<Ending>,
 }
 
 impl Annealer {
-    /// A run from the beginning: one chain starts at the problem's model, and any others at random.
     pub fn new(problem: &Problem) -> Result<Self, FitError> {
-        Self::at_round(problem, 0)
+        Self::at_round(problem, 0, None)
     }
 
-    /// A run that starts at `round`. The later the round, the more chains start at the problem's model and not at
-    /// random.
-    pub fn at_round(problem: &Problem, round: u32) -> Result<Self, FitError> {
-        let Problem { start, targets, settings, seed } = problem;
+    /// A run that starts at `round`. It goes on with the counts and the temperature scale of `earlier`, which must have
+    /// had the same energy.
+    pub fn at_round(problem: &Problem, round: u32, earlier: Option<&Snapshot>) -> Result<Self, FitError> {
         problem.check()?;
-        let objective = Arc::new(Objective::new(targets, settings.energy(targets))?);
-        let (schedule, starts) = (problem.schedule(), Starts::new(start, targets, settings));
-        let replicas = if settings.method == Method::Classic { 1 } else { REPLICAS };
-        let mut generator = random::stream(*seed, Purpose::Annealing, 0);
-        let followers = replicas * u64::from(round) / u64::from(schedule.chasing_round());
-        let chain = |index: u64| {
-            let space = if index <= followers { starts.space(start) } else { starts.random(&mut generator) };
-            let generator = random::stream(*seed, Purpose::Annealing, 1 + index);
-            Chain::new(space, &objective, settings.method, schedule.final_distance(), generator)
+        let (schedule, starts, mut evaluator) = (Schedule::new(problem), Starts::new(problem), problem.evaluator()?);
+        let (round, current) = (round.min(schedule.rounds() - 1), evaluator.scored(problem.start.clone()));
+        let count = match problem.settings.method {
+            Method::Classic => 1,
+            _ if problem.search().has_sizes() => CHAINS[1],
+            _ => (CLASSES_OF_ALL_CHAINS / problem.start.classes()).clamp(2, CHAINS[0]),
+        } as usize;
+        let mut now = Snapshot { round, ..earlier.cloned().unwrap_or_else(|| Snapshot::first(current.clone())) };
+        (now.chain, now.current) = (now.chain.min(count - 1), current);
+        let mut generator = random::stream(problem.seed.wrapping_add(now.step), Purpose::Annealing, 0);
+        let chain = |index: usize| {
+            let is_flat = index + starts.flat_chains() >= count;
+            let space =
+                if index == now.chain { starts.space(&problem.start) } else { starts.random(is_flat, &mut generator) };
+            let mut chain =
+                Chain::new(space, evaluator.clone(), random::stream(generator.random(), Purpose::Annealing, 0));
+            chain.steps = schedule.others.steps_before(round);
+            chain
         };
-        let chains: Vec<Chain> = (0..replicas).map(chain).collect();
-        let (record, round) = (chains[0].state.best.clone(), round.min(ROUNDS - 1));
         let mut annealer = Self {
-            settings: settings.clone(),
+            chains: (0..count).map(chain).collect(),
+            judged: vec![None; count],
+            steps_used: schedule.shown.steps_before(round),
+            energy_before_round: now.current.energy,
+            switches_left: schedule.most_switches,
+            problem: problem.clone(),
             schedule,
             starts,
-            evaluator: Evaluator::new(objective),
-            chains,
-            leader: 0,
-            tidied: None,
-            last_progress: (round, record.energy),
-            first_energy: record.energy,
-            record,
-            round,
-            step: 0,
+            evaluator,
             generator,
+            now,
+            last_step: None,
+            ending: None,
         };
-        annealer.prepare_round();
+        annealer.chains[annealer.now.chain].measure_by(annealer.evaluator.distance());
+        annealer.set_temperatures();
         Ok(annealer)
     }
 
-    /// Continues the step counts of an earlier run, and keeps its best model, re-evaluated with the current energy.
-    pub fn continuing(mut self, moment: &RunSnapshot) -> Self {
-        (self.step, self.chains[0].accepted, self.chains[0].tried) = (moment.step, moment.accepted, moment.tried);
-        let energy = self.evaluator.energy(&moment.best.model, self.schedule.final_distance());
-        if energy < self.record.energy {
-            self.record = ScoredModel { model: moment.best.model.clone(), energy };
-        }
-        self
+    pub fn schedule(&self) -> &Schedule {
+        &self.schedule
     }
 
-    pub fn round(&self) -> u32 {
-        self.round
+    pub fn snapshot(&self) -> &Snapshot {
+        &self.now
     }
 
-    pub fn step(&self) -> u64 {
-        self.step
+    pub fn ending(&self) -> Option<Ending> {
+        self.ending
     }
 
-    /// Whether the schedule is over, or descents have stopped finding anything better.
-    pub fn is_finished(&self) -> bool {
-        let idle_since = self.schedule.first_descent().map(|first| first.max(self.last_progress.0));
-        self.round >= ROUNDS || idle_since.is_some_and(|since| self.round >= since + IDLE_ROUNDS)
+    /// The frame at which the schedule ends.
+    pub fn last_frame(&self) -> u32 {
+        self.now.frame + if self.ending.is_some() { 0 } else { self.schedule.rounds() - self.now.round }
     }
 
-    /// Takes `steps` in every chain, or fewer if cancelled. Returns the leader's last, if it was a Metropolis step.
-    pub fn take_steps(&mut self, steps: u64, progress: &Progress) -> Option<MetropolisStep> {
-        let stage = self.schedule.stage(self.round);
-        let run = |(index, chain): (usize, &mut Chain)| {
-            let steps = (0..steps).rev().take_while(|_| !progress.is_cancelled());
-            if stage == Stage::Descending {
-                steps.for_each(|_| chain.descend(&self.starts, progress));
-                return None;
+    /// The most steps that a chain has taken.
+    pub fn steps(&self) -> u64 {
+        self.chains.iter().map(|chain| chain.steps).fold(self.now.step, u64::max)
+    }
+
+    /// The best model that the chain on show has had.
+    pub fn best_on_show(&self) -> &ScoredModel {
+        &self.chains[self.now.chain].best
+    }
+
+    /// Takes the steps that are due in this round, or on show just one if it `is_stepping`. Returns whether it got
+    /// through. Steps that it does not get to stay due in later rounds.
+    pub fn work(&mut self, is_stepping: bool, is_late: IsLate) -> bool {
+        self.last_step = None;
+        self.work_on_show(is_stepping, is_late) && self.work_behind(is_late)
+    }
+
+    fn work_on_show(&mut self, is_stepping: bool, is_late: IsLate) -> bool {
+        let (now, phases) = (&mut self.now, &self.schedule.shown);
+        let Some(phase) = phases.at(now.round).filter(|_| self.ending.is_none()) else { return true };
+        let chain = &mut self.chains[now.chain];
+        let size =
+            between(MOVE_SIZES, phase.share_before(now.round)) / f64::from(chain.current.model.iterations().max(2));
+        self.steps_used = self.steps_used.max(phases.steps_before(phase.rounds.start));
+        let due = phases.steps_before(now.round + 1).saturating_sub(self.steps_used);
+        // A descent has no steps to explain, so it keeps its pace.
+        let steps = if phase.activity == Activity::Annealing && is_stepping { 1 } else { due };
+        for _ in 0..steps {
+            if (chain.current.energy / self.energy_before_round).ln().abs() > MOST_CHANGE || chain.is_at_bottom {
+                break;
             }
-            steps.map(|left| chain.step(left == 0 && index == self.leader)).last().flatten()
-        };
-        let last = self.chains.par_iter_mut().with_max_len(1).enumerate().map(run).reduce(|| None, Option::or);
-        self.step += steps;
-        last
+            if is_late() {
+                return false;
+            }
+            if phase.activity == Activity::Descending {
+                chain.descend(&self.starts, MOST_CHANGE * now.first_energy.max(chain.current.energy));
+            } else {
+                self.last_step = chain.nudge(size);
+                now.tried += 1;
+                now.accepted += u64::from(self.last_step.as_ref().is_some_and(|step| step.accepted));
+            }
+            (self.steps_used, now.step, now.current) = (self.steps_used + 1, now.step + 1, chain.current.clone());
+        }
+        true
     }
 
-    pub fn end_round(&mut self) {
-        self.record = self.lowest();
-        self.round += 1;
-        if self.record.energy < (1.0 - LEAST_PROGRESS) * self.last_progress.1 {
-            self.last_progress = (self.round, self.record.energy);
+    fn work_behind(&mut self, is_late: IsLate) -> bool {
+        let (round, shown) = (self.now.round, self.now.chain);
+        let Some(phase) = self.schedule.others.at(round) else { return true };
+        let due = self.schedule.others.steps_before(round + 1);
+        loop {
+            let chains =
+                self.chains.iter_mut().enumerate().filter(|(index, chain)| *index != shown && chain.steps < due);
+            let mut behind: Vec<&mut Chain> = chains.map(|(_, chain)| chain).collect();
+            if behind.is_empty() || is_late() {
+                return behind.is_empty();
+            }
+            behind.sort_by_key(|chain| chain.steps);
+            behind.into_iter().par_bridge().for_each(|chain| {
+                for _ in (0..BATCH.min(due - chain.steps)).take_while(|_| !is_late()) {
+                    match phase.activity {
+                        Activity::Roaming(distance) => chain.roam(distance),
+                        _ => chain.hop(&self.starts),
+                    }
+                    chain.steps += 1;
+                }
+            });
         }
-        if self.settings.method == Method::Replicas {
+    }
+
+    /// Closes the frame, and prepares the next round or ends the run.
+    pub fn end_round(&mut self, is_late: IsLate) {
+        (self.now.round, self.now.frame) = (self.now.round + 1, self.now.frame + 1);
+        if self.chains[self.now.chain].is_at_bottom {
+            return self.end(Ending::Converged, is_late);
+        } else if self.now.round >= self.schedule.rounds() {
+            return self.end(Ending::Completed, is_late);
+        }
+        if self.now.round.is_multiple_of(CONTEST_INTERVAL) {
             self.compete();
         }
-        self.prepare_round();
-    }
-
-    /// Moves the schedule back to a warmer round.
-    pub fn reheat(&mut self) {
-        self.round = self.schedule.reheat_round().min(self.round);
-        self.last_progress.0 = self.round;
-        self.prepare_round();
-    }
-
-    fn lowest(&mut self) -> ScoredModel {
-        let candidates = self.chains.iter_mut().map(|chain| chain.shown(|state| &state.best));
-        candidates.fold(self.record.clone(), |best, other| if other.energy < best.energy { other } else { best })
-    }
-
-    /// The best model so far, as it is handed to the user.
-    pub fn result(&mut self, progress: &Progress) -> ScoredModel {
-        let ScoredModel { model, energy } = self.best(progress);
-        ScoredModel { model: in_degree_order(&model, &self.settings.locks), energy }
-    }
-
-    /// The model of lowest energy so far, with 0 in the cells that do not matter.
-    pub fn best(&mut self, progress: &Progress) -> ScoredModel {
-        let lowest = self.lowest();
-        let known = self.tidied.take().filter(|(energy, _)| *energy == lowest.energy).unwrap_or_else(|| {
-            let (locks, distance) = (&self.settings.locks, self.schedule.final_distance());
-            (lowest.energy, without_idle_cells(lowest, locks, distance, &mut self.evaluator, progress))
-        });
-        self.tidied.insert(known).1.clone()
-    }
-
-    pub fn moment(&mut self, progress: &Progress) -> RunSnapshot {
-        let mut currents: Vec<ScoredModel> =
-            self.chains.iter_mut().map(|chain| chain.shown(|state| &state.current)).collect();
-        RunSnapshot {
-            step: self.step,
-            round: self.round,
-            stage: self.schedule.stage(self.round),
-            best: self.best(progress),
-            replica_energies: currents.iter().map(|found| found.energy as f32).collect(),
-            current: currents.swap_remove(self.leader),
-            temperature: self.chains[self.leader].temperature,
-            accepted: self.chains.iter().map(|chain| chain.accepted).sum(),
-            tried: self.chains.iter().map(|chain| chain.tried).sum(),
+        self.set_temperatures();
+        if self.switches_left > 0 && self.schedule.checkpoints.contains(&self.now.round) {
+            self.switch_if_beaten(is_late);
         }
+        self.energy_before_round = self.now.current.energy;
     }
 
-    fn prepare_round(&mut self) {
+    /// Ends the run on the last model of the chain on show, or its best if that is clearly better, with 0 in the cells
+    /// that do not matter.
+    fn end(&mut self, ending: Ending, is_late: IsLate) {
+        let Chain { current, best, .. } = &self.chains[self.now.chain];
+        let found = if best.energy < (1.0 - WORTH_GOING_BACK) * current.energy { best } else { current };
+        self.now.current =
+            without_idle_cells(found.clone(), &self.problem.settings.locks, &mut self.evaluator, is_late);
+        self.chains[self.now.chain].best = self.now.current.clone();
+        (self.ending, self.last_step) = (Some(ending), None);
+    }
+
+    fn set_temperatures(&mut self) {
+        let (round, schedule) = (self.now.round, &self.schedule);
+        let annealing = schedule.shown.at(round).filter(|phase| phase.activity == Activity::Annealing);
+        self.now.temperature = annealing.map(|phase| schedule.temperature(phase, round, self.now.first_energy));
         for chain in &mut self.chains {
-            chain.set_distance(self.schedule.distance(self.round));
-            chain.temperature = self.schedule.temperature(self.round, self.first_energy, chain.state.best.energy);
+            let energy = chain.best.energy.min(self.now.first_energy);
+            chain.temperature =
+                schedule.others.at(round).map_or(0.0, |phase| schedule.temperature(phase, round, energy));
         }
+        self.chains[self.now.chain].temperature = self.now.temperature.unwrap_or(0.0);
     }
 
-    /// Updates the leader, and in a contest round replaces the worst replicas by copies of the best.
+    /// Whether the run is after the lowest energy, and not after variety.
+    fn is_search(&self) -> bool {
+        self.problem.search().has_sizes() || self.problem.settings.energy() == Energy::Paper
+    }
+
+    /// Replaces the worst multifractal by a copy of one of the best. Early energies say little of a basin.
     fn compete(&mut self) {
-        let mut ranking: Vec<usize> = (0..self.chains.len()).collect();
-        ranking.sort_by(|a, b| self.chains[*a].state.best.energy.total_cmp(&self.chains[*b].state.best.energy));
-        // The leader changes only when another chain is clearly better, so that the picture does not flicker.
-        let energy = |index: usize| self.chains[index].state.best.energy;
-        if energy(ranking[0]) < 0.9 * energy(self.leader) || self.round.is_multiple_of(ROUNDS / 10) {
-            self.leader = ranking[0];
+        let (round, end) = (self.now.round, self.schedule.others.end());
+        let is_deep = |index: usize| self.starts.flat_chains() == 0 || self.chains[index].best.model.iterations() > 1;
+        let mut ranking: Vec<usize> =
+            (0..self.chains.len()).filter(|&index| index != self.now.chain && is_deep(index)).collect();
+        if !self.is_search() || !(end / 5..end).contains(&round) || ranking.len() < 4 {
+            return;
         }
-        // Before their first descents, the chains' energies say little about their basins.
-        let first_contest = self.schedule.first_descent().map_or(FIRST_CONTEST, |first| first + FIRST_CONTEST / 2);
-        let interval =
-            if self.schedule.first_descent().is_some() { DESCENT_CONTEST_INTERVAL } else { CONTEST_INTERVAL };
-        if self.round > first_contest && self.round.is_multiple_of(interval) {
-            for &loser in &ranking[ranking.len() - LOSERS..] {
-                let winner = ranking[self.generator.random_range(0..ranking.len() / 4)];
-                self.chains[loser].state = self.chains[winner].state.clone();
+        let priced = |index: &usize| self.starts.priced(&self.chains[*index].best);
+        ranking.sort_by(|a, b| priced(a).total_cmp(&priced(b)));
+        let winner = &self.chains[ranking[self.generator.random_range(0..ranking.len() / 4)]];
+        let space = self.starts.space(&winner.best.model);
+        self.chains[ranking[ranking.len() - 1]].restart(space);
+    }
+
+    fn switch_if_beaten(&mut self, is_late: IsLate) {
+        let shown = self.now.chain;
+        // The chain on show is still warm, so it is judged by the minimum below it.
+        let mut probe = self.chains[shown].clone();
+        if self.problem.settings.energy() == Energy::Likeness {
+            for _ in (0..PROBE_STEPS.min(self.problem.steps())).take_while(|_| !is_late()) {
+                if !probe.is_at_bottom {
+                    probe.descend(&self.starts, f64::INFINITY);
+                }
             }
         }
+        let (own, margin) = (self.judge(shown, &probe.best.model), MARGINS[usize::from(self.is_search())]);
+        let others = self.others(is_late);
+        if let Some(best) = others.into_iter().min_by(Candidate::rank).filter(|best| best.beats(&own, margin)) {
+            self.switches_left -= 1;
+            self.put_on_show(best.chain, is_late);
+        }
+    }
+
+    /// Shows another chain from now on, as the user has chosen.
+    pub fn choose(&mut self, chain: usize, is_late: IsLate) {
+        self.switches_left = 0;
+        if chain != self.now.chain && chain < self.chains.len() && self.ending.is_none() {
+            self.put_on_show(chain, is_late);
+        }
+    }
+
+    /// The best model of any chain so far. It takes little time.
+    pub fn best(&mut self) -> Candidate {
+        let own = self.judge(self.now.chain, &self.best_on_show().model);
+        let other = self.others(&|| true).into_iter().min_by(Candidate::rank).filter(|best| best.beats(&own, 0.0));
+        other.map_or(own, |mut other| {
+            other.found.model = self.arranged(&other.found.model);
+            other
+        })
+    }
+
+    /// Ends the run now, on the best model of any chain.
+    pub fn stop_at_best(&mut self) {
+        let best = self.best();
+        (self.now.chain, self.now.current, self.now.frame) = (best.chain, best.found, self.now.frame + 1);
+        self.ending = Some(Ending::Stopped);
+    }
+
+    fn put_on_show(&mut self, index: usize, is_late: IsLate) {
+        let before = std::mem::replace(&mut self.now.chain, index);
+        self.chains[before].steps = self.chains[index].steps;
+        let model = self.arranged(&self.chains[index].best.model);
+        self.chains[index].restart(self.starts.space(&model));
+        self.chains[index].measure_by(self.evaluator.distance());
+        self.set_temperatures();
+        // It comes from a minimum. Warming it first keeps the energy on show from dropping and then climbing back.
+        let chain = &mut self.chains[index];
+        for _ in (0..WARMING_STEPS).take_while(|_| self.now.temperature.is_some() && !is_late()) {
+            if chain.current.energy < (1.0 - MOST_CHANGE) * self.now.current.energy {
+                chain.nudge(MOVE_SIZES[1] / f64::from(model.iterations()));
+            }
+        }
+        (self.now.current, self.last_step) = (chain.current.clone(), None);
+        self.energy_before_round = self.now.current.energy;
+    }
+
+    /// `model` with its boxes in the order that is nearest to the measure on show.
+    fn arranged(&self, model: &Model) -> Model {
+        arranged_like(model, self.now.current.model.measure(), &self.problem.settings.locks)
+    }
+
+    fn judge(&self, chain: usize, model: &Model) -> Candidate {
+        Candidate::judged(chain, self.evaluator.clone().scored(model.clone()), &self.problem, &self.starts)
+    }
+
+    /// The best model of each chain that is not on show. Once it is late, only the most promising is judged anew.
+    fn others(&mut self, is_late: IsLate) -> Vec<Candidate> {
+        let has_begun = |index: &usize| *index != self.now.chain && self.chains[*index].best.energy.is_finite();
+        let priced = |index: &usize| self.starts.priced(&self.chains[*index].best);
+        let mut order: Vec<usize> = (0..self.chains.len()).filter(has_begun).collect();
+        order.sort_by(|a, b| priced(a).total_cmp(&priced(b)));
+        for (rank, index) in order.into_iter().enumerate() {
+            let model = &self.chains[index].best.model;
+            if self.judged[index].as_ref().is_none_or(|known| known.found.model != *model) && (rank == 0 || !is_late())
+            {
+                self.judged[index] = Some(self.judge(index, model));
+            }
+        }
+        self.judged.iter().flatten().filter(|known| known.chain != self.now.chain).cloned().collect()
+    }
+
+    /// During the run, a model of every chain. At its end, the result and then the distinct fits that are about as good.
+    pub fn candidates(&mut self, is_late: IsLate) -> Vec<Candidate> {
+        let (own, mut all) = (self.judge(self.now.chain, &self.now.current.model), self.others(is_late));
+        if self.ending.is_none() {
+            all.insert(all.partition_point(|other| other.chain < own.chain), own);
+            return all;
+        }
+        let mut all = with_alternatives(own, all);
+        for Candidate { found, .. } in &mut all[1..] {
+            let arranged = ScoredModel { model: self.arranged(&found.model), ..*found };
+            *found = without_idle_cells(arranged, &self.problem.settings.locks, &mut self.evaluator, is_late);
+        }
+        all
     }
 }

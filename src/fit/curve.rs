@@ -1,5 +1,7 @@
 //! A target curve: a table, a drawing or a formula, and its points.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::FitError;
@@ -71,12 +73,6 @@ impl Property {
         }
     }
 
-    /// The sum of a distribution. Degrees between two points count too, at the mean of the two.
-    pub(crate) fn total(self, points: &[[f64; 2]]) -> f64 {
-        let between = points.windows(2).map(|pair| (pair[1][0] - pair[0][0] - 1.0) * (pair[0][1] + pair[1][1]) / 2.0);
-        points.iter().map(|point| point[1]).chain(between.filter(|_| self == Self::Degrees)).sum()
-    }
-
     /// A bin's ANND, or else its clustering.
     pub(crate) fn mean_in(self, totals: &BinTotals) -> Option<f64> {
         if self == Self::Annd { totals.annd } else { totals.clustering }.value()
@@ -92,8 +88,7 @@ pub(crate) struct Curve {
     pub property: Property,
     #[serde(flatten)]
     pub shape: Shape,
-    /// Degrees with no value at 0 describe the linked nodes. The first release took them for all nodes,
-    /// and its files, which lack this field, keep that meaning.
+    /// Whether degrees with no value at 0 describe the linked nodes, and not all nodes.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub linked_only: bool,
 }
@@ -111,9 +106,12 @@ pub(crate) enum Shape {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Function {
+    /// Falls as (x + `shift`) to the power −`exponent`.
     PowerLaw {
         exponent: f64,
         height: f64,
+        #[serde(default)]
+        shift: f64,
     },
     LogNormal {
         median: f64,
@@ -152,7 +150,9 @@ impl Function {
         let bell = |deviations: f64| (-0.5 * deviations * deviations).exp();
         let places = places.iter().copied();
         Ok(match *self {
-            Self::PowerLaw { exponent, height } => places.map(|x| height * x.powf(-exponent)).collect(),
+            Self::PowerLaw { exponent, height, shift } => {
+                places.map(|x| height * (x + shift).powf(-exponent)).collect()
+            }
             Self::LogNormal { median, sigma, height } => {
                 let density = |x: f64| if property.is_distribution() && x > 0.0 { 1.0 / x } else { 1.0 };
                 places.map(|x| height * density(x) * bell((x / median).ln() / sigma)).collect()
@@ -203,6 +203,37 @@ impl Curve {
         Ok(points)
     }
 
+    pub(super) fn is_drawn(&self) -> bool {
+        matches!(&self.shape, Shape::Points { name, .. } if name == DRAWN)
+    }
+
+    /// The degrees that each of `points` stands for. A formula or a drawing of a degree distribution is known between
+    /// its points too, so each takes the degrees nearest to it. A table says nothing of its gaps.
+    pub(super) fn spans(&self, points: &[[f64; 2]]) -> Vec<Range<u64>> {
+        let has_gaps = matches!(self.shape, Shape::Points { .. }) && !self.is_drawn();
+        let is_unbroken = self.property == Property::Degrees && !has_gaps;
+        let degree = |index: usize| points[index][0] as u64;
+        let border = |index: usize| (degree(index - 1) + degree(index)) / 2 + 1;
+        let span = |index: usize| {
+            let start = if is_unbroken && index > 0 { border(index) } else { degree(index) };
+            start..if is_unbroken && index + 1 < points.len() { border(index + 1) } else { degree(index) + 1 }
+        };
+        (0..points.len()).map(span).collect()
+    }
+
+    /// `points` of a distribution, each with the share of nodes in all of its span.
+    pub(super) fn masses(&self, points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+        let mass = |(point, span): (&[f64; 2], Range<u64>)| [point[0], point[1] * (span.end - span.start) as f64];
+        points.iter().zip(self.spans(points)).map(mass).collect()
+    }
+
+    /// `points`, scaled to hold all nodes if they are a distribution.
+    pub(super) fn normalised(&self, points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+        let total: f64 = self.masses(points).iter().map(|point| point[1]).sum();
+        let scale = if self.property.is_distribution() && total > 0.0 { total } else { 1.0 };
+        points.iter().map(|&[place, value]| [place, value / scale]).collect()
+    }
+
     fn check_place(&self, place: f64) -> Result<(), FitError> {
         let [least, most] = self.property.domain();
         let is_degree = self.property != Property::Clustering;
@@ -239,9 +270,6 @@ impl Curve {
                 "the target is {value} at {variable} = {place}; it must be finite and not negative on its range"
             )));
         }
-        let points: Vec<[f64; 2]> = places.into_iter().zip(values).map(Into::into).collect();
-        let total = self.property.total(&points);
-        let scale = if self.property.is_distribution() && total > 0.0 { total } else { 1.0 };
-        Ok(points.into_iter().map(|[place, value]| [place, value / scale]).collect())
+        Ok(self.normalised(&places.into_iter().zip(values).map(Into::into).collect::<Vec<_>>()))
     }
 }

@@ -9,8 +9,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x8};
 
-use super::chain::ScoredModel;
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, ScoredModel};
 use super::space::{Position, Space};
 use crate::support::vectors::instructions;
 
@@ -25,74 +24,123 @@ const FIRST_DAMPING: f64 = 0.1;
 const FIRST_GAIN: f64 = 0.1;
 /// How often one iteration may raise the damping in search of a step that lowers the energy.
 const MOST_TRIES: u32 = 8;
+/// A descent has converged when an iteration lowers the energy by less than this share. It also has a limit of
+/// iterations.
+const LEAST_GAIN: f64 = 3e-4;
+const MOST_ITERATIONS: u32 = 200;
 
+/// A descent goes on by one evaluation at a time, so that it can be left at any moment.
 #[derive(Clone)]
 pub(super) struct Descent {
     pub space: Space,
     pub position: Position,
     pub found: ScoredModel,
+    /// Empty before the first step.
     residuals: Vec<f64>,
     /// Levenberg's damping, relative to the sum of squared residuals.
     damping: f64,
     /// The coordinates that are still optimised. A cell that tends to zero is dropped.
     active: Vec<usize>,
-    pub iterations: u32,
+    iteration: Iteration,
+    iterations: u32,
     /// A running mean of the share of the energy that one iteration removes.
     pub gain: f64,
 }
 
+/// What an iteration has worked out so far.
+#[derive(Clone, Default)]
+struct Iteration {
+    /// How many of the active coordinates have been looked at.
+    examined: usize,
+    /// Those that can move, each with the derivatives of the residuals and its pull downhill.
+    moving: Vec<usize>,
+    slopes: Vec<Vec<f64>>,
+    downhill: Vec<f64>,
+    curvature: Option<Vec<Vec<f64>>>,
+    tries: u32,
+}
+
 impl Descent {
-    pub fn new(space: Space, position: Position, evaluator: &mut Evaluator) -> Self {
-        let (model, mut residuals) = (space.model_at(&position), Vec::new());
-        evaluator.residuals(&model, &mut residuals);
-        let found = ScoredModel { energy: evaluator.likeness_energy(&model, dot(&residuals, &residuals)), model };
-        let active = (0..space.nodes_index() + usize::from(space.nodes.is_some())).collect();
-        Self { space, position, found, residuals, damping: FIRST_DAMPING, active, iterations: 0, gain: FIRST_GAIN }
+    pub fn new(space: Space, position: Position) -> Self {
+        Self {
+            found: ScoredModel { model: space.model_at(&position), energy: f64::INFINITY },
+            active: (0..space.nodes_index() + usize::from(space.nodes.is_some())).collect(),
+            space,
+            position,
+            residuals: Vec::new(),
+            damping: FIRST_DAMPING,
+            iteration: Iteration::default(),
+            iterations: 0,
+            gain: FIRST_GAIN,
+        }
     }
 
-    /// Takes one step down, and returns how many evaluations that took. `None` if `is_cancelled` cut it short.
-    pub fn iterate(&mut self, evaluator: &mut Evaluator, is_cancelled: impl Fn() -> bool) -> Option<u32> {
-        let (squares, mut evaluations) = (dot(&self.residuals, &self.residuals), self.active.len() as u32);
-        let (mut moving, mut slopes, mut downhill) = (Vec::new(), Vec::new(), Vec::new());
-        for index in self.active.clone() {
-            if is_cancelled() {
-                return None;
-            }
-            let slope = self.slope(index, evaluator);
-            let (pull, [least, most]) = (-dot(&slope, &self.residuals), self.space.bounds(index));
-            if index < self.space.cells.len() && dot(&slope, &slope) < NEGLIGIBLE_SLOPE * squares && pull <= 0.0 {
-                self.active.retain(|other| *other != index);
-            } else if if pull > 0.0 { self.position[index] < most } else { self.position[index] > least } {
-                moving.push(index);
-                slopes.push(slope);
-                downhill.push(pull);
+    pub fn has_converged(&self) -> bool {
+        self.gain <= LEAST_GAIN || self.iterations >= MOST_ITERATIONS
+    }
+
+    /// Makes one evaluation, and returns whether that ended an iteration. A step that would lower the energy by more
+    /// than `most_gain` is shortened.
+    pub fn step(&mut self, evaluator: &mut Evaluator, most_gain: f64) -> bool {
+        if self.residuals.is_empty() {
+            self.residuals = evaluator.residuals(&self.found.model);
+            self.found.energy = evaluator.likeness_energy(dot(&self.residuals, &self.residuals));
+            return false;
+        }
+        if let Some(&index) = self.active.get(self.iteration.examined) {
+            self.examine(index, evaluator);
+            return false;
+        }
+        let is_over = self.try_step(evaluator, most_gain);
+        if is_over {
+            self.iteration = Iteration::default();
+            self.iterations += 1;
+        }
+        is_over
+    }
+
+    fn examine(&mut self, index: usize, evaluator: &mut Evaluator) {
+        let (slope, squares) = (self.slope(index, evaluator), dot(&self.residuals, &self.residuals));
+        let (pull, [least, most]) = (-dot(&slope, &self.residuals), self.space.bounds(index));
+        if index < self.space.cells.len() && dot(&slope, &slope) < NEGLIGIBLE_SLOPE * squares && pull <= 0.0 {
+            self.active.remove(self.iteration.examined);
+            return;
+        }
+        self.iteration.examined += 1;
+        if if pull > 0.0 { self.position[index] < most } else { self.position[index] > least } {
+            self.iteration.moving.push(index);
+            self.iteration.slopes.push(slope);
+            self.iteration.downhill.push(pull);
+        }
+    }
+
+    /// Returns whether the step was taken, or was the last that is worth trying.
+    fn try_step(&mut self, evaluator: &mut Evaluator, most_gain: f64) -> bool {
+        let Iteration { moving, slopes, downhill, curvature, tries, .. } = &mut self.iteration;
+        let curvature =
+            curvature.get_or_insert_with(|| dispatch!(instructions(), simd => lower_products(simd, slopes)));
+        let (mut position, damping) = (self.position.clone(), self.damping * dot(&self.residuals, &self.residuals));
+        for (index, step) in moving.iter().zip(solve(curvature, damping, downhill)) {
+            position[*index] += step.clamp(-LONGEST_STEP, LONGEST_STEP);
+        }
+        if position.iter().all(|value| value.is_finite()) {
+            self.space.confine(&mut position);
+            let model = self.space.model_at(&position);
+            let residuals = evaluator.residuals(&model);
+            let (before, energy) = (self.found.energy, evaluator.likeness_energy(dot(&residuals, &residuals)));
+            if energy < before && before - energy <= most_gain {
+                (self.position, self.residuals, self.found) = (position, residuals, ScoredModel { model, energy });
+                self.damping = (self.damping / 3.0).max(1e-9);
+                self.gain += (1.0 - energy / before - self.gain) / 2.0;
+                return true;
             }
         }
-        let curvature = dispatch!(instructions(), simd => lower_products(simd, &slopes));
-        let (before, mut residuals) = (self.found.energy, Vec::new());
-        self.iterations += 1;
-        for _ in 0..MOST_TRIES {
-            let mut position = self.position.clone();
-            for (index, step) in moving.iter().zip(solve(&curvature, self.damping * squares, &downhill)) {
-                position[*index] += step.clamp(-LONGEST_STEP, LONGEST_STEP);
-            }
-            if position.iter().all(|value| value.is_finite()) {
-                self.space.confine(&mut position);
-                let model = self.space.model_at(&position);
-                evaluator.residuals(&model, &mut residuals);
-                evaluations += 1;
-                let energy = evaluator.likeness_energy(&model, dot(&residuals, &residuals));
-                if energy < before {
-                    (self.position, self.residuals, self.found) = (position, residuals, ScoredModel { model, energy });
-                    self.damping = (self.damping / 3.0).max(1e-9);
-                    self.gain += (1.0 - energy / before - self.gain) / 2.0;
-                    return Some(evaluations);
-                }
-            }
-            self.damping *= 4.0;
+        self.damping *= 4.0;
+        *tries += 1;
+        if *tries == MOST_TRIES {
+            self.gain = 0.0;
         }
-        self.gain = 0.0;
-        Some(evaluations)
+        *tries == MOST_TRIES
     }
 
     /// The derivative of each residual along one coordinate.
@@ -107,8 +155,7 @@ impl Descent {
             position[index] -= DIFFERENCE_STEP;
             -DIFFERENCE_STEP
         };
-        let mut slope = Vec::with_capacity(self.residuals.len());
-        evaluator.residuals(&self.space.model_at(&position), &mut slope);
+        let mut slope = evaluator.residuals(&self.space.model_at(&position));
         let per_step = 1.0 / step;
         slope.iter_mut().zip(&self.residuals).for_each(|(moved, here)| *moved = (*moved - here) * per_step);
         slope

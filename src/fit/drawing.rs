@@ -57,11 +57,14 @@ pub(crate) fn add_stroke(targets: &mut Vec<Target>, property: Property, visible:
     }
 }
 
-/// A distribution that was drawn with more than all the nodes is scaled down to hold just them.
-pub(crate) fn finish(targets: &mut Vec<Target>, property: Property) {
-    let Some(points) = points_of(targets, property).filter(|_| property.is_distribution()) else { return };
-    let total = property.total(&points);
-    if total > 1.0 + 1e-9 {
-        store(targets, property, points.into_iter().map(|[place, value]| [place, value / total]).collect());
+/// Scales a drawn distribution to hold all nodes. With less, a fit could put the others anywhere.
+pub(crate) fn finish(targets: &mut [Target], property: Property) {
+    for target in targets {
+        if let Goal::Curve(curve) = &mut target.goal
+            && (curve.property == property && curve.is_drawn())
+            && let Ok(points) = curve.points()
+        {
+            curve.shape = Shape::Points { name: DRAWN.to_owned(), points: curve.normalised(&points) };
+        }
     }
 }

@@ -2,25 +2,16 @@
 
 use std::sync::Arc;
 
-use super::objective::Objective;
 use super::objective::observable::Observer;
+use super::objective::{Distance, Objective};
 use crate::model::Model;
 
-/// Penalties on model size, as shares of the likeness energy.
-const PRICE_OF_A_BOX: f64 = 0.015;
-const PRICE_OF_A_LEVEL: f64 = 0.005;
-const PRICE_OF_A_CELL: f64 = 1e-4;
-
-/// How a miss is measured.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A model and its energy.
+#[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Distance {
-    /// The likeness energy's sum of squares.
-    Squares,
-    /// |x − x*| / max(x, x*), as in the paper. It saturates at 1 where the model has no mass.
-    Relative,
-    /// |ln(x / x*)|, which does not saturate, and so still has a gradient where the model lacks a tail.
-    Logarithmic,
+pub(crate) struct ScoredModel {
+    pub model: Model,
+    pub energy: f64,
 }
 
 /// Evaluates an objective on one model after another.
@@ -29,9 +20,24 @@ pub(super) struct Evaluator {
     observer: Observer,
 }
 
+impl Clone for Evaluator {
+    fn clone(&self) -> Self {
+        Self::new(self.objective.clone())
+    }
+}
+
 impl Evaluator {
     pub fn new(objective: Arc<Objective>) -> Self {
         Self { objective, observer: Observer::default() }
+    }
+
+    /// The distance of the energy that is shown and reported.
+    pub fn distance(&self) -> Distance {
+        if self.objective.paper_parts.is_empty() { Distance::Squares } else { Distance::Relative }
+    }
+
+    pub fn scored(&mut self, model: Model) -> ScoredModel {
+        ScoredModel { energy: self.energy(&model, self.distance()), model }
     }
 
     /// The paper's parts are combined as a weighted cubic mean, so that none is given up for the others.
@@ -39,28 +45,21 @@ impl Evaluator {
         let values = self.observer.observe(&self.objective.observables, model);
         if distance == Distance::Squares {
             let squares = self.objective.residuals.iter().map(|residual| residual.of(values).powi(2)).sum();
-            return self.likeness_energy(model, squares);
+            return self.likeness_energy(squares);
         }
         let cubes = self.objective.paper_parts.iter().map(|part| part.weight * part.error(values, distance).powi(3));
         worst_if_undefined(cubes.sum::<f64>().cbrt())
     }
 
-    /// Replaces the content of `residuals` by those of the likeness energy.
-    pub fn residuals(&mut self, model: &Model, residuals: &mut Vec<f64>) {
+    /// The terms of the likeness energy.
+    pub fn residuals(&mut self, model: &Model) -> Vec<f64> {
         let values = self.observer.observe(&self.objective.observables, model);
-        residuals.clear();
-        residuals.extend(self.objective.residuals.iter().map(|residual| residual.of(values)));
+        self.objective.residuals.iter().map(|residual| residual.of(values)).collect()
     }
 
-    /// The root of the summed `squares`, raised a little for each box, level and cell in use, so that the
-    /// simpler of two equally good models wins.
-    pub fn likeness_energy(&self, model: &Model, squares: f64) -> f64 {
-        let measure = model.measure();
-        let cells = measure.probabilities().iter().filter(|probability| **probability > 0.0).count();
-        let price = PRICE_OF_A_BOX * measure.boxes() as f64
-            + PRICE_OF_A_LEVEL * f64::from(model.iterations())
-            + PRICE_OF_A_CELL * cells as f64;
-        worst_if_undefined((squares + self.objective.good_enough.powi(2)).sqrt() * (1.0 + price))
+    /// The root of the summed `squares`. It levels off where a smaller miss could not be seen.
+    pub fn likeness_energy(&self, squares: f64) -> f64 {
+        worst_if_undefined((squares + self.objective.good_enough.powi(2)).sqrt())
     }
 }
 

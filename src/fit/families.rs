@@ -1,5 +1,6 @@
 //! Starting values for a new target, which the user then adjusts.
 
+use super::advice::Remedy;
 use super::target::{Curve, Function, Goal, Property, Shape};
 use crate::model::Model;
 use crate::network::Quantity;
@@ -31,16 +32,28 @@ impl Family {
         }
     }
 
+    /// The sizes at which the paper's setting reaches the family's first values.
+    pub fn paper_sizes(self, property: Property) -> Option<Remedy> {
+        match (property, self) {
+            (_, Self::Formula) | (Property::ClusteringByDegree | Property::Annd, _) => None,
+            (Property::Degrees, Self::LogNormal | Self::Bimodal) => Some(Remedy::paper(3, 3)),
+            _ => Some(Remedy::paper(4, 3)),
+        }
+    }
+
     pub fn goal(self, property: Property, model: &Model) -> Goal {
-        let power_law = |exponent: f64, height: f64| Function::PowerLaw { exponent, height };
+        let power_law = |exponent: f64, height: f64| Function::PowerLaw { exponent, height, shift: 0.0 };
         let log_normal = |median: f64, sigma: f64, height: f64| Function::LogNormal { median, sigma, height };
         let formula = |text: &str| Function::Formula(text.to_owned());
         let degree = model.mean_degree().clamp(4.0, 1000.0).round();
         let (range, function) = match (property, self) {
-            (Property::Degrees, Self::PowerLaw) => ([1.0, 100.0], power_law(2.0, 1.0)),
-            (Property::Degrees, Self::LogNormal) => ([5.0, 120.0], log_normal(30.0, 0.45, 1.0)),
+            // These three are like those of the paper's Fig. 4a, and within reach of its sizes.
+            (Property::Degrees, Self::PowerLaw) => {
+                ([0.0, 50.0], Function::PowerLaw { exponent: 3.0, height: 1.0, shift: 4.0 })
+            }
+            (Property::Degrees, Self::LogNormal) => ([8.0, 90.0], log_normal(30.0, 0.35, 1.0)),
             (Property::Degrees, Self::Bimodal) => {
-                ([5.0, 75.0], Function::Bimodal { means: [15.0, 50.0], widths: [4.5, 8.0], share: 0.5 })
+                ([2.0, 60.0], Function::Bimodal { means: [12.0, 40.0], widths: [3.8, 6.8], share: 0.8 })
             }
             (Property::Degrees, Self::Formula) => ([1.0, 100.0], formula("d^-1.5 * exp(-d/30)")),
             (Property::Clustering, Self::PowerLaw) => ([0.02, 0.22], power_law(1.5, 1.0)),

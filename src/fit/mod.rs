@@ -1,13 +1,14 @@
 //! Tuning a measure to targets by simulated annealing.
 //!
-//! A `target` says what is wanted, the `objective` turns that into numbers to compare, and the `evaluator`
-//! gives a model's energy. A `chain` takes Metropolis steps and, later in the `schedule`, hops from basin
-//! to basin by `descent`. The `annealer` runs one chain or many, and a `driver` owns the loop.
+//! A `request` becomes a problem. Its `target`s say what is wanted, the `objective` turns that into numbers to compare,
+//! and the `evaluator` gives a model's energy. A `chain` takes Metropolis steps, or goes down by `descent`. The
+//! `annealer` takes one chain on show and others behind it through the `schedule`, and ranks their `candidates`.
 //! The `card` judges the result, apart from the energy that found it. For tuning by hand, `steering` gives single
 //! numbers their values at once.
 
 pub(crate) mod advice;
 pub(crate) mod annealer;
+pub(crate) mod candidates;
 pub(crate) mod card;
 pub(crate) mod chain;
 mod curve;
@@ -19,6 +20,8 @@ pub(crate) mod families;
 pub(crate) mod history;
 mod moves;
 mod objective;
+pub(crate) mod offer;
+pub(crate) mod request;
 pub(crate) mod rivals;
 pub(crate) mod schedule;
 pub(crate) mod settings;
@@ -26,7 +29,7 @@ mod space;
 mod starts;
 pub(crate) mod steering;
 pub(crate) mod target;
-pub(crate) mod tidy;
+mod tidy;
 
 /// Why a [`Fit`](crate::Fit) cannot be run.
 ///

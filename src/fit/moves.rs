@@ -6,6 +6,9 @@ use rand_distr::StandardNormal;
 use super::space::{Position, Space};
 use crate::support::random::Generator;
 
+/// A cell this many natural logarithms below the largest barely matters, and one twice as far down is as good as 0.
+const FAINT: f64 = 5.0;
+
 /// What a step tried to change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
@@ -14,10 +17,6 @@ pub(crate) enum Move {
     /// With the index of the interval that starts at the boundary.
     Boundary(usize),
     Nodes,
-    /// Several numbers at once.
-    Several,
-    /// All coordinates, along the difference of two of the chain's earlier positions.
-    Onward,
 }
 
 pub(super) fn normal(generator: &mut Generator) -> f64 {
@@ -30,7 +29,7 @@ pub(super) fn spread_size(largest: f64, decades: f64, generator: &mut Generator)
 }
 
 /// Changes one probability, one boundary or N by a step of about `size`.
-pub(super) fn change_one(space: &Space, position: &mut [f64], size: f64, generator: &mut Generator) -> Move {
+fn change_one(space: &Space, position: &mut [f64], size: f64, generator: &mut Generator) -> Move {
     let choice =
         generator.random_range(0..space.cells.len() + space.boundaries.len() + usize::from(space.nodes.is_some()));
     let step = size * normal(generator);
@@ -52,14 +51,21 @@ pub(super) fn change_one(space: &Space, position: &mut [f64], size: f64, generat
 }
 
 /// The paper's move: one probability or one boundary, by a small amount.
-pub(super) fn classic(space: &Space, position: &mut [f64], generator: &mut Generator) -> Move {
-    let size = spread_size(0.5, 2.0, generator);
-    change_one(space, position, size, generator)
+pub(super) fn classic(space: &Space, position: &mut [f64], largest_size: f64, generator: &mut Generator) -> Move {
+    let tried = change_one(space, position, spread_size(largest_size, 1.0, generator), generator);
+    // Steps in the logarithm would never bring a cell back from 0.
+    if let Some(cell) = space.cells.iter().position(|&(a, b)| tried == Move::Cell(a, b)) {
+        let faint = position[..space.cells.len()].iter().fold(f64::NEG_INFINITY, |most, cell| cell.max(most)) - FAINT;
+        if position[cell] < faint - FAINT {
+            position[cell] = faint;
+        }
+    }
+    tried
 }
 
-/// The replicas' moves: steps of any size in one or several coordinates, and differential-evolution steps from `trail`
-/// (ter Braak and Vrugt, 2008).
-pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], generator: &mut Generator) -> Move {
+/// Steps of any size in one or several coordinates, and differential-evolution steps along the difference of two
+/// positions of `trail` (ter Braak and Vrugt, 2008).
+pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], generator: &mut Generator) {
     let kind: f64 = generator.random();
     if trail.len() >= 2 && kind < 0.5 {
         let first = generator.random_range(0..trail.len());
@@ -68,18 +74,16 @@ pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], ge
         for ((value, from), to) in position.iter_mut().zip(&trail[first]).zip(&trail[second]) {
             *value += size * (to - from);
         }
-        return Move::Onward;
+        return;
     }
     let before = (space.can_scale() && generator.random_bool(0.5)).then(|| space.model_at(position).mean_degree());
     let size = spread_size(3.0, 3.0, generator);
-    let mut tried = change_one(space, position, size, generator);
+    change_one(space, position, size, generator);
     while generator.random_bool(0.3) {
         change_one(space, position, size, generator);
-        tried = Move::Several;
     }
     // Most targets fix the mean degree, so a move is accepted more often if all cells are rescaled to keep it.
     if let Some(mean_degree) = before {
         space.hold_mean_degree(position, mean_degree);
     }
-    tried
 }

@@ -1,86 +1,177 @@
-//! What a run does in each of its rounds.
+//! What the chains of a run do in each of its rounds. A round is one frame of the run as it is shown.
 
-use super::evaluator::Distance;
-use super::settings::{Energy, Method, Settings};
-use super::target::Target;
+use std::ops::Range;
 
-/// The rounds in a run. Temperatures change, and replicas compete, only between rounds.
-pub(crate) const ROUNDS: u32 = 400;
-/// With the paper's energy, replicas spend the rounds before this on the logarithmic distance, which finds a better basin.
-const FIRST_RELATIVE_ROUND: u32 = 120;
-/// With the likeness energy, replicas anneal until this round. A tenth of a run finds the rough shape.
-const FIRST_DESCENT_ROUND: u32 = 40;
-/// First and last temperatures, relative so that they suit any target: to the starting energy for the classic chain,
-/// and to each chain's best energy for replicas.
-const CLASSIC_TEMPERATURES: [f64; 2] = [0.02, 2e-5];
-const PAPER_TEMPERATURES: [f64; 2] = [0.25, 2e-4];
-const ANNEALING_TEMPERATURES: [f64; 2] = [0.1, 0.003];
-const HOPPING_TEMPERATURES: [f64; 2] = [0.03, 0.003];
+use super::objective::Distance;
+use super::request::Problem;
+use super::settings::{Energy, Method};
+use super::target::has_network;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Stage {
-    /// Each step is a Metropolis trial of one random move.
+/// The rounds in a second of a run that is watched.
+pub(crate) const FRAME_RATE: f64 = 30.0;
+/// More steps would not bring the chain on show any closer, since a descent or another chain finishes its work.
+const MOST_WATCHED_STEPS: u64 = 30_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Activity {
+    /// Metropolis steps that change one number a little, so that the eye can follow them.
     Annealing,
-    /// A trial is a large move and then a least-squares descent: basin hopping (Wales and Doye, 1997).
+    /// A least-squares descent to the nearest minimum.
     Descending,
+    /// Metropolis steps of every size.
+    Roaming(Distance),
+    /// Basin hopping: each trial is a large move and a descent.
+    Hopping,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
+pub(super) struct Phase {
+    pub activity: Activity,
+    pub rounds: Range<u32>,
+    /// For each chain.
+    steps: u64,
+    /// The first and last temperature, as shares of an energy, so that they suit any target.
+    cooling: [f64; 2],
+}
+
+impl Phase {
+    /// How much of the phase is over when `round` begins.
+    pub fn share_before(&self, round: u32) -> f64 {
+        f64::from(round.clamp(self.rounds.start, self.rounds.end) - self.rounds.start) / self.rounds.len() as f64
+    }
+
+    /// Annealing starts at one step a round, since a hot chain moves far, and takes most of its steps when cold.
+    fn steps_before(&self, round: u32) -> u64 {
+        let (share, steps) = (self.share_before(round), self.steps as f64);
+        let even = if self.activity == Activity::Annealing { steps.min(self.rounds.len() as f64) } else { steps };
+        (even * share + (steps - even) * share.powi(4)).round() as u64
+    }
+}
+
+/// The phases of one chain, in order. After the last it rests.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Phases(Vec<Phase>);
+
+impl Phases {
+    fn then(mut self, activity: Activity, end: u32, steps: u64, cooling: [f64; 2]) -> Self {
+        self.0.push(Phase { activity, rounds: self.end()..end, steps, cooling });
+        self
+    }
+
+    pub fn at(&self, round: u32) -> Option<&Phase> {
+        self.0.iter().find(|phase| phase.rounds.contains(&round))
+    }
+
+    pub fn end(&self) -> u32 {
+        self.0.last().map_or(0, |phase| phase.rounds.end)
+    }
+
+    pub fn steps_before(&self, round: u32) -> u64 {
+        self.0.iter().map(|phase| phase.steps_before(round)).sum()
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Schedule {
-    method: Method,
-    energy: Energy,
+    pub(super) shown: Phases,
+    pub(super) others: Phases,
+    /// The rounds before which another chain may be put on show, and how often that may happen in all.
+    pub(super) checkpoints: Vec<u32>,
+    pub(super) most_switches: usize,
+    /// The user's own first and last temperature.
     temperatures: Option<[f64; 2]>,
 }
 
 impl Schedule {
-    pub fn new(settings: &Settings, targets: &[Target]) -> Self {
-        Self { method: settings.method, energy: settings.energy(targets), temperatures: settings.temperatures }
-    }
-
-    /// The first round of descents, if there are any.
-    pub(super) fn first_descent(&self) -> Option<u32> {
-        (self.method == Method::Replicas && self.energy == Energy::Likeness).then_some(FIRST_DESCENT_ROUND)
-    }
-
-    /// The round that Reheat goes back to: warm enough to leave a local minimum, and cool enough to keep the overall
-    /// shape.
-    pub fn reheat_round(&self) -> u32 {
-        self.first_descent().unwrap_or(ROUNDS) / 4
-    }
-
-    /// The round at which a run starts when it follows a target that the user is moving.
-    pub fn chasing_round(&self) -> u32 {
-        self.first_descent().unwrap_or(self.reheat_round())
-    }
-
-    pub(super) fn stage(&self, round: u32) -> Stage {
-        if self.first_descent().is_some_and(|first| round >= first) { Stage::Descending } else { Stage::Annealing }
-    }
-
-    /// The distance of the energy that is shown and reported.
-    pub(super) fn final_distance(&self) -> Distance {
-        if self.energy == Energy::Likeness { Distance::Squares } else { Distance::Relative }
-    }
-
-    pub(super) fn distance(&self, round: u32) -> Distance {
-        let is_early = self.method == Method::Replicas && self.energy == Energy::Paper && round < FIRST_RELATIVE_ROUND;
-        if is_early { Distance::Logarithmic } else { self.final_distance() }
-    }
-
-    /// For a chain that began at `first_energy`, and has come down to `best_energy`.
-    pub(super) fn temperature(&self, round: u32, first_energy: f64, best_energy: f64) -> f64 {
-        let cooling = |[first, last]: [f64; 2], from: u32, to: u32| {
-            first * (last / first).powf(f64::from(round - from) / f64::from(to - from))
+    pub fn new(problem: &Problem) -> Self {
+        use Activity::{Annealing, Descending, Hopping, Roaming};
+        let (settings, steps) = (&problem.settings, problem.steps());
+        let (energy, is_network) = (settings.energy(), has_network(&problem.targets));
+        let watched = steps.min(MOST_WATCHED_STEPS);
+        let cooling = if energy == Energy::Paper {
+            [0.02, 2e-5]
+        } else {
+            // At the temperature T, each free number keeps the energy about T above its minimum. So the chain first
+            // settles at about half of its starting energy.
+            let boxes = problem.start.measure().boxes() as f64;
+            [1.0, 1e-3].map(|share| share / (boxes * (boxes + 3.0)))
         };
-        match (self.temperatures, self.first_descent()) {
-            (Some(temperatures), _) => cooling(temperatures, 0, ROUNDS),
-            _ if self.method == Method::Classic => {
-                first_energy.clamp(1e-6, 1.0) * cooling(CLASSIC_TEMPERATURES, 0, ROUNDS)
+        let phases = Phases::default;
+        let (shown, others, checkpoints) = match (settings.method, energy) {
+            (Method::Classic, _) => (phases().then(Annealing, 300, steps, cooling), phases(), vec![]),
+            // The logarithmic distance finds a better basin.
+            (_, Energy::Paper) => (
+                phases().then(Annealing, 300, watched, cooling),
+                phases().then(Roaming(Distance::Logarithmic), 80, steps * 3 / 10, [0.25, 0.03]).then(
+                    Roaming(Distance::Relative),
+                    270,
+                    steps - steps * 3 / 10,
+                    [0.03, 2e-4],
+                ),
+                vec![270],
+            ),
+            (_, Energy::Likeness) => {
+                let ([hopping, resting, descending, end], checkpoints) = if is_network {
+                    ([24, 380, 380, 450], vec![50, 240, 380])
+                } else {
+                    ([18, 170, 260, 310], vec![170, 260])
+                };
+                let annealed = watched * 2 / 3;
+                (
+                    phases().then(Annealing, descending, annealed, cooling).then(
+                        Descending,
+                        end,
+                        watched - annealed,
+                        cooling,
+                    ),
+                    phases().then(Roaming(Distance::Squares), hopping, steps / 10, [0.1, 0.003]).then(
+                        Hopping,
+                        resting,
+                        steps - steps / 10,
+                        [0.03, 0.003],
+                    ),
+                    checkpoints,
+                )
             }
-            (_, None) => best_energy * cooling(PAPER_TEMPERATURES, 0, ROUNDS),
-            (_, Some(first)) if round < first => best_energy * cooling(ANNEALING_TEMPERATURES, 0, first),
-            (_, Some(first)) => best_energy * cooling(HOPPING_TEMPERATURES, first, ROUNDS),
+        };
+        let most_switches = if is_network { 3 } else { 1 };
+        Self { shown, others, checkpoints, most_switches, temperatures: settings.temperatures }
+    }
+
+    pub fn rounds(&self) -> u32 {
+        self.shown.end()
+    }
+
+    /// Warm enough to leave a local minimum, and cool enough to keep the overall shape.
+    pub fn reheat_round(&self) -> u32 {
+        self.rounds() / 4
+    }
+
+    /// Where a run starts that follows a moving target: at its descent, or else when it is nearly cold.
+    pub fn chasing_round(&self) -> u32 {
+        self.shown.0.get(1).map_or(self.rounds() / 2, |descent| descent.rounds.start)
+    }
+
+    /// The share of a run's computing time that the rounds before `round` may take.
+    pub(super) fn time_before(&self, round: u32) -> f64 {
+        let (whole, searched) = (f64::from(round) / f64::from(self.rounds()), self.others.end());
+        if searched == 0 { whole } else { 0.3 * whole + 0.7 * f64::from(round.min(searched)) / f64::from(searched) }
+    }
+
+    /// The temperature in a phase, for a chain whose energy is of the size `energy`.
+    pub(super) fn temperature(&self, phase: &Phase, round: u32, energy: f64) -> f64 {
+        let share = phase.share_before(round);
+        match (self.temperatures, phase.activity) {
+            (Some(own), Activity::Annealing) => between(own, share),
+            (Some(own), _) => between(own, f64::from(round) / f64::from(self.others.end())),
+            // The eye sees the first tenfold fall best, so that gets the most time.
+            (None, Activity::Annealing) => energy * between(phase.cooling, share.powf(1.5)),
+            (None, _) => energy * between(phase.cooling, share),
         }
     }
+}
+
+/// Geometric interpolation.
+pub(super) fn between([first, last]: [f64; 2], share: f64) -> f64 {
+    first * (last / first).powf(share)
 }

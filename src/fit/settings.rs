@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::FitError;
-use super::target::{Curve, Goal, Property, Target, has_network, weighted};
+use super::target::{Goal, Target, has_network};
 
 pub(crate) const MAX_STEPS: u64 = 1_000_000_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Method {
-    /// Many chains that compete, with moves of every size.
+    /// One chain on show, and others that look for a better basin with moves of every size.
     #[default]
     Replicas,
     /// The paper's: one chain, and one small change at a time.
@@ -42,6 +42,16 @@ pub(crate) struct Search {
 
 impl Search {
     pub const EVERYTHING: Self = Self { boxes: true, iterations: true, nodes: true, form: true };
+
+    /// Whether chains differ in m or k.
+    pub fn has_sizes(self) -> bool {
+        self.boxes || self.iterations
+    }
+
+    /// A network's sizes cannot be guessed. For other targets they stay as they are, as in the paper.
+    fn usual(targets: &[Target]) -> Self {
+        if has_network(targets) { Self::EVERYTHING } else { Self::default() }
+    }
 }
 
 /// The parts of a measure that the fit must leave alone.
@@ -80,43 +90,40 @@ impl Locks {
 #[serde(default)]
 pub(crate) struct Settings {
     pub method: Method,
-    /// By default it follows from the method and the targets.
+    /// By default it follows from the method.
     pub energy: Option<Energy>,
-    /// The most that each chain takes. By default it follows from the method and the targets.
+    /// The most that each chain takes. By default it follows from the method and the energy.
     pub steps: Option<u64>,
     /// At the start and the end, with geometric cooling between. By default they follow from the energy.
     pub temperatures: Option<[f64; 2]>,
-    pub search: Search,
+    /// By default it follows from the targets.
+    pub search: Option<Search>,
     pub locks: Locks,
 }
 
 impl Settings {
-    /// The energy to minimise. A degree target over all nodes comes from a file of the first release, and keeps that
-    /// release's energy.
-    pub fn energy(&self, targets: &[Target]) -> Energy {
-        let is_over_all_nodes =
-            |goal: &Goal| matches!(goal, Goal::Curve(Curve { property: Property::Degrees, linked_only: false, .. }));
-        let is_papers = self.method == Method::Classic || weighted(targets).any(is_over_all_nodes);
-        self.energy.unwrap_or(if is_papers { Energy::Paper } else { Energy::Likeness })
+    pub fn energy(&self) -> Energy {
+        self.energy.unwrap_or(if self.method == Method::Classic { Energy::Paper } else { Energy::Likeness })
+    }
+
+    pub fn search(&self, targets: &[Target]) -> Search {
+        self.search.unwrap_or(Search::usual(targets))
+    }
+
+    /// A search that is the usual one for `targets` goes on to follow them.
+    pub fn set_search(&mut self, search: Search, targets: &[Target]) {
+        self.search = Some(search).filter(|search| *search != Search::usual(targets));
     }
 
     /// The targets as they are compared and plotted: the paper's energy is over all nodes.
     pub fn as_compared(&self, targets: &[Target]) -> Vec<Target> {
-        let (mut compared, energy) = (targets.to_vec(), self.energy(targets));
+        let (mut compared, energy) = (targets.to_vec(), self.energy());
         for target in &mut compared {
             if let Goal::Curve(curve) = &mut target.goal {
                 curve.linked_only &= energy == Energy::Likeness;
             }
         }
         compared
-    }
-
-    pub fn steps(&self, targets: &[Target]) -> u64 {
-        self.steps.unwrap_or(match self.method {
-            Method::Replicas if has_network(targets) => 60_000,
-            Method::Replicas => 40_000,
-            Method::Classic => 200_000,
-        })
     }
 
     pub fn check(&self) -> Result<(), FitError> {

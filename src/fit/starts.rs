@@ -5,12 +5,14 @@ use std::ops::RangeInclusive;
 use rand::RngExt as _;
 use rand::seq::IndexedRandom as _;
 
+use super::evaluator::ScoredModel;
 use super::moves::{normal, spread_size};
-use super::settings::{Energy, Locks, Search, Settings};
+use super::request::Problem;
+use super::schedule::between;
+use super::settings::{Energy, Locks, Search};
 use super::space::{Position, Space};
-use super::target::{Goal, Target, weighted};
+use super::target::{Goal, wanted_mean_degree, weighted};
 use crate::model::{Form, Measure, Model, class_count};
-use crate::network::Quantity;
 use crate::support::random::Generator;
 
 /// Bounds k for few boxes, where the limit on classes does not.
@@ -20,6 +22,10 @@ const MOST_NODES_PER_LINKED: f64 = 10.0;
 /// The range of m for starts with k = 1, where each box adds one peak to the degrees and a long tail needs many. The
 /// normalized form gets sparser with each iteration, so some targets can be reached only at k = 1.
 const BOXES_AT_ONE_LEVEL: RangeInclusive<usize> = 8..=16;
+
+/// What a level costs, as a share of the energy; and what it costs that k = 2 hardly looks fractal.
+const PRICE_OF_A_LEVEL: f64 = 0.005;
+const PRICE_OF_TWO_LEVELS: f64 = 0.25;
 
 /// The probability that a kick is a fresh random start; and, if it is not, that it changes m or k by one.
 const FRESH_KICKS: f64 = 0.1;
@@ -43,14 +49,20 @@ impl TargetKind {
         // A network sets so many targets at once that few boxes never win.
         match self {
             Self::PaperEnergy => 2..=5,
-            Self::Curves => 2..=8,
+            Self::Curves => 2..=6,
             Self::Network => 4..=10,
         }
     }
 
+    /// The share of the energy that one more box must save. Less cannot be seen on one curve, but can on a network's
+    /// three.
+    fn price_of_a_box(self) -> f64 {
+        if self == Self::Network { 0.02 } else { 0.08 }
+    }
+
     /// The most classes in a random start. Kicks may go to 1.5 times that.
     fn most_classes(self) -> u64 {
-        if self == Self::Network { 400 } else { 130 }
+        if self == Self::Network { 400 } else { 200 }
     }
 }
 
@@ -58,7 +70,7 @@ pub(super) struct Starts {
     start: Model,
     search: Search,
     locks: Locks,
-    aim: TargetKind,
+    kind: TargetKind,
     /// The least and greatest N, if it is searched.
     nodes: Option<[f64; 2]>,
     /// The mean degree that the targets ask for, if they determine it.
@@ -66,7 +78,8 @@ pub(super) struct Starts {
 }
 
 impl Starts {
-    pub fn new(start: &Model, targets: &[Target], settings: &Settings) -> Self {
+    pub fn new(problem: &Problem) -> Self {
+        let (Problem { start, targets, settings, .. }, search) = (problem, problem.search());
         let linked = weighted(targets).find_map(|goal| match goal {
             Goal::Network { statistics, .. } => Some((statistics.nodes() - statistics.nodes_of_degree(0)) as f64),
             _ => None,
@@ -75,26 +88,18 @@ impl Starts {
         let range = linked.map_or([(nodes / 1e3).max(2.0), (nodes * 1e3).min(1e18)], |linked| {
             [linked.max(2.0), MOST_NODES_PER_LINKED * linked.max(2.0)]
         });
-        let mean_degree = weighted(targets).find_map(|goal| match *goal {
-            Goal::Value { quantity: Quantity::MeanDegree, value } => Some(value),
-            Goal::Value { quantity: Quantity::Edges, value } => Some(2.0 * value / nodes),
-            _ => Some(goal.degree_shares()?.iter().map(|[degree, share]| degree * share).sum()),
-        });
-        let aim = match settings.energy(targets) {
+        let kind = match settings.energy() {
             _ if linked.is_some() => TargetKind::Network,
             Energy::Paper => TargetKind::PaperEnergy,
             Energy::Likeness => TargetKind::Curves,
         };
-        // Locks refer to the cells of this measure, so its size and form can change only if there are none.
-        let is_unlocked = settings.locks.is_empty();
-        let Search { boxes, form, .. } = settings.search;
         Self {
             start: start.clone(),
-            search: Search { boxes: boxes && is_unlocked, form: form && is_unlocked, ..settings.search },
+            search,
             locks: settings.locks.clone(),
-            aim,
-            nodes: settings.search.nodes.then_some(range),
-            mean_degree,
+            kind,
+            nodes: search.nodes.then_some(range),
+            mean_degree: wanted_mean_degree(targets, start.nodes()),
         }
     }
 
@@ -102,29 +107,43 @@ impl Starts {
         Space::new(model, &self.locks, self.nodes)
     }
 
-    /// Whether a start can have other boxes or another form than the first model.
-    pub fn has_other_measures(&self) -> bool {
-        self.search.boxes || self.search.form
+    /// The energy, raised for each box and level, so that the simplest multifractal among equally good models wins.
+    pub fn priced(&self, found: &ScoredModel) -> f64 {
+        let (boxes, levels) = (found.model.measure().boxes() as i32, found.model.iterations());
+        let depth = if levels == 2 { PRICE_OF_TWO_LEVELS } else { PRICE_OF_A_LEVEL * f64::from(levels) };
+        found.energy * (1.0 + self.kind.price_of_a_box()).powi(boxes) * (1.0 + depth)
     }
 
-    /// A random model that keeps the locks, with about the mean degree that the targets ask for.
-    pub fn random(&self, generator: &mut Generator) -> Space {
+    /// How many of a run's chains look for a block model, with k = 1, in case nothing deeper is close.
+    pub fn flat_chains(&self) -> usize {
+        match self.kind {
+            _ if !self.search.iterations => 0,
+            TargetKind::Curves => 5,
+            _ => 2,
+        }
+    }
+
+    /// A random model that keeps the locks, with about the mean degree that the targets ask for. If k is searched,
+    /// `is_flat` says whether it is 1.
+    pub fn random(&self, is_flat: bool, generator: &mut Generator) -> Space {
         let form = if self.search.form { Form::Free } else { self.start.measure().form() };
-        let may_be_graded =
-            self.aim == TargetKind::Curves && form == Form::Normalized && self.search.boxes && self.search.iterations;
-        let is_graded = may_be_graded && generator.random_bool(0.25);
+        let is_graded = is_flat
+            && self.kind == TargetKind::Curves
+            && form == Form::Normalized
+            && self.search.boxes
+            && generator.random_bool(0.7);
         let mut model = if is_graded {
             self.start.with_iterations(1).with_measure(graded(generator))
         } else {
-            self.of_random_size(form, generator)
+            self.of_random_size(form, is_flat, generator)
         };
         if let Some([least, most]) = self.nodes {
-            let usual = if self.aim == TargetKind::Network { least } else { model.nodes() as f64 };
+            let usual = if self.kind == TargetKind::Network { least } else { model.nodes() as f64 };
             model = model.with_nodes((usual * generator.random_range(1.0..2.0)).clamp(least, most) as u64);
         }
         let density = self.mean_degree.unwrap_or(self.start.mean_degree()) / model.nodes() as f64;
         let density = density.powf(1.0 / f64::from(model.iterations()));
-        let may_thin = is_graded || (self.aim == TargetKind::Curves && generator.random_bool(0.5));
+        let may_thin = is_graded || (self.kind == TargetKind::Curves && generator.random_bool(0.5));
         let thinned = may_thin.then(|| thinned(model.measure(), density)).flatten();
         model = model.with_measure(thinned.unwrap_or_else(|| model.measure().with_density(density)));
         if !self.locks.is_empty() {
@@ -134,12 +153,12 @@ impl Starts {
         self.space(&model)
     }
 
-    fn of_random_size(&self, form: Form, generator: &mut Generator) -> Model {
+    fn of_random_size(&self, form: Form, is_flat: bool, generator: &mut Generator) -> Model {
         let boxes =
-            if self.search.boxes { generator.random_range(self.aim.boxes()) } else { self.start.measure().boxes() };
+            if self.search.boxes { generator.random_range(self.kind.boxes()) } else { self.start.measure().boxes() };
         let mut measure = Measure::random(boxes, form, generator);
         // Most real networks have communities, which take a heavy diagonal and several levels.
-        let has_communities = self.aim == TargetKind::Network && generator.random_bool(0.8);
+        let has_communities = self.kind == TargetKind::Network && generator.random_bool(0.8);
         if has_communities {
             measure.cells().for_each(|(a, b)| measure.scale_cell(a, b, if a == b { 10.0 } else { 0.3 }));
         }
@@ -147,20 +166,20 @@ impl Starts {
         if !self.search.iterations {
             return model;
         }
-        let fits = |k: &u32| class_count(boxes, *k) <= self.aim.most_classes();
-        let most = (1..=MOST_SEARCHED_ITERATIONS).rfind(fits).unwrap_or(1);
-        model.with_iterations(match self.aim {
-            TargetKind::PaperEnergy => generator.random_range(most.min(2)..=most),
-            _ if has_communities => generator.random_range(most.div_ceil(2)..=most),
+        let fits = |k: &u32| class_count(boxes, *k) <= self.kind.most_classes();
+        let most = (2..=MOST_SEARCHED_ITERATIONS).rfind(fits).unwrap_or(2);
+        model.with_iterations(match self.kind {
+            _ if is_flat => 1,
+            _ if has_communities => generator.random_range(most.div_ceil(2).max(2)..=most),
             // Log-uniform, since one more iteration matters most when k is small.
-            _ => f64::from(most + 1).powf(generator.random()) as u32,
+            _ => (between([2.6, f64::from(most + 1)], generator.random()) as u32).min(most),
         })
     }
 
     /// A start for a descent, far enough from `home` to be in another basin.
     pub fn kicked(&self, home: &Model, generator: &mut Generator) -> (Space, Position) {
         if generator.random_bool(FRESH_KICKS) {
-            let space = self.random(generator);
+            let space = self.random(home.iterations() == 1, generator);
             let position = space.position_of(space.template());
             return (space, position);
         }
@@ -195,19 +214,19 @@ impl Starts {
         (space, position)
     }
 
-    /// The model with a box or a level more or fewer, if the search allows the change that is drawn.
+    /// The model with a box or a level more or fewer, if the search allows the change that is drawn. A multifractal
+    /// stays one, and so does a block model.
     fn resized(&self, model: &Model, generator: &mut Generator) -> Option<Model> {
         let (measure, iterations) = (model.measure(), model.iterations());
         let &(more_boxes, more_levels) = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1)].choose(generator)?;
         let (boxes, levels) =
             (measure.boxes().checked_add_signed(more_boxes)?, iterations.checked_add_signed(more_levels)?);
-        let takes_many = levels == 1 && (self.aim == TargetKind::Network || measure.form() == Form::Normalized);
-        let most_boxes = if takes_many { *BOXES_AT_ONE_LEVEL.end() } else { self.aim.boxes().end() + 1 };
-        let is_allowed = (more_boxes == 0 || (self.search.boxes && boxes >= 1))
-            && (more_levels == 0 || (self.search.iterations && levels >= 1))
+        let most_boxes = if levels == 1 { *BOXES_AT_ONE_LEVEL.end() } else { self.kind.boxes().end() + 1 };
+        let is_allowed = (more_boxes == 0 || (self.search.boxes && boxes >= 2))
+            && (more_levels == 0 || (self.search.iterations && levels.min(iterations) >= 2))
             && (boxes <= most_boxes || !self.search.boxes || more_boxes < 0)
             && levels <= iterations.max(MOST_SEARCHED_ITERATIONS)
-            && class_count(boxes, levels) <= model.classes().max(self.aim.most_classes() * 3 / 2);
+            && class_count(boxes, levels) <= model.classes().max(self.kind.most_classes() * 3 / 2);
         let mut order: Vec<usize> = is_allowed.then(|| (0..measure.boxes()).collect())?;
         let chosen = generator.random_range(0..order.len());
         match more_boxes {

@@ -82,6 +82,33 @@ pub(crate) fn weighted(targets: &[Target]) -> impl Iterator<Item = &Goal> {
     targets.iter().filter(|target| target.weight > 0.0).map(|target| &target.goal)
 }
 
+/// The targets that count, sorted so that a run does not depend on the order in which they were given.
+pub(super) fn in_fixed_order(targets: &[Target]) -> impl Iterator<Item = &Target> {
+    let mut counted: Vec<&Target> = targets.iter().filter(|target| target.weight > 0.0).collect();
+    counted.sort_by_cached_key(|target| target.goal.label());
+    counted.into_iter()
+}
+
+/// The mean degree that the targets ask of a model with so many nodes, if they determine it.
+pub(super) fn wanted_mean_degree(targets: &[Target], nodes: u64) -> Option<f64> {
+    in_fixed_order(targets).find_map(|target| target.goal.mean_degree(nodes))
+}
+
+/// Whether a target says how many links there are.
+pub(super) fn sets_density(targets: &[Target]) -> bool {
+    wanted_mean_degree(targets, 2).is_some()
+}
+
+/// The count that graphs must have enough of for the targets to mean anything. An almost empty
+/// graph meets a count of 0, and in theory any ratio.
+pub(super) fn needed_substance(targets: &[Target]) -> Option<Quantity> {
+    let is_ratio =
+        |goal: &Goal| matches!(goal, Goal::Value { quantity: Quantity::Transitivity | Quantity::Assortativity, .. });
+    let is_count = |goal: &Goal| matches!(goal, Goal::Value { value, .. } if *value > 0.0) && !is_ratio(goal);
+    let is_free = !sets_density(targets) && !weighted(targets).any(is_count);
+    if weighted(targets).any(is_ratio) { Some(Quantity::Wedges) } else { is_free.then_some(Quantity::Edges) }
+}
+
 pub(crate) fn has_network(targets: &[Target]) -> bool {
     weighted(targets).any(|goal| matches!(goal, Goal::Network { .. }))
 }
@@ -155,8 +182,7 @@ impl Goal {
     /// Whether the goal's degrees reach so far beyond their mean that they are best seen on logarithmic axes.
     pub fn has_heavy_tail(&self) -> bool {
         let shares = self.degree_shares().unwrap_or_default();
-        let moment = |power: i32| shares.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
-        shares.last().is_some_and(|last| last[0] > 6.0 * moment(1) / moment(0))
+        shares.last().is_some_and(|last| last[0] > 6.0 * moment(&shares, 1) / moment(&shares, 0))
     }
 
     pub fn sets_the_same_as(&self, other: &Self) -> bool {
@@ -200,13 +226,27 @@ impl Goal {
         }
     }
 
-    /// The wanted share of nodes by degree, for any goal that has one.
+    pub(super) fn mean_degree(&self, nodes: u64) -> Option<f64> {
+        match *self {
+            Self::Value { quantity: Quantity::MeanDegree, value } => Some(value),
+            Self::Value { quantity: Quantity::Edges, value } => Some(2.0 * value / nodes as f64),
+            _ => self.degree_shares().map(|shares| moment(&shares, 1) / moment(&shares, 0)),
+        }
+    }
+
+    /// The wanted share of nodes by degree, for any goal that has one. A point of a thinned curve has the share of all
+    /// the degrees that it stands for.
     pub fn degree_shares(&self) -> Option<Vec<[f64; 2]>> {
         if let Self::Curve(curve) = self {
-            return (curve.property == Property::Degrees).then(|| curve.points().ok()).flatten();
+            return (curve.property == Property::Degrees).then(|| Some(curve.masses(&curve.points().ok()?)))?;
         }
         let counts = self.observed_degrees()?;
         let total: f64 = counts.iter().map(|pair| pair.1).sum();
         Some(counts.iter().map(|&(degree, count)| [degree as f64, count / total]).collect())
     }
+}
+
+/// Σ dᵖ ρ(d) over (d, ρ) pairs.
+pub(super) fn moment(shares: &[[f64; 2]], power: i32) -> f64 {
+    shares.iter().map(|[degree, share]| degree.powi(power) * share).sum()
 }

@@ -1,24 +1,23 @@
 //! Making a fitted measure easy to read, without making it worse.
 
-use super::chain::ScoredModel;
-use super::evaluator::{Distance, Evaluator};
+use super::evaluator::{Evaluator, ScoredModel};
 use super::settings::Locks;
 use crate::model::{Form, Measure, Model};
-use crate::support::progress::Progress;
 
 /// A cell below this is taken for noise, and becomes 0 unless that raises the energy by the share [`HARMLESS`].
 const NOISE: f64 = 1e-9;
 const HARMLESS: f64 = 1e-3;
+/// Any other cell may raise it by this share.
+const IMPERCEPTIBLE: f64 = 1e-4;
 const MOST_IDLE_SHARE: f64 = 0.02;
 
 /// Sets unlocked cells to 0, the smallest first, where that does not raise the energy.
-/// If `progress` is cancelled, only noise is tried.
+/// Once it `is_late`, only noise is tried.
 pub(super) fn without_idle_cells(
     mut found: ScoredModel,
     locks: &Locks,
-    distance: Distance,
     evaluator: &mut Evaluator,
-    progress: &Progress,
+    is_late: &dyn Fn() -> bool,
 ) -> ScoredModel {
     let measure = found.model.measure().clone();
     let mut cells: Vec<_> =
@@ -31,7 +30,7 @@ pub(super) fn without_idle_cells(
         if !is_noise && share(a, b).max(share(b, a)) > MOST_IDLE_SHARE {
             continue;
         }
-        if !is_noise && progress.is_cancelled() {
+        if !is_noise && is_late() {
             break;
         }
         let Some(model) =
@@ -39,21 +38,30 @@ pub(super) fn without_idle_cells(
         else {
             continue;
         };
-        let energy = evaluator.energy(&model, distance);
-        if energy < found.energy * if is_noise { 1.0 + HARMLESS } else { 1.0 } {
-            found = ScoredModel { model, energy };
+        let without = evaluator.scored(model);
+        if without.energy <= found.energy * (1.0 + if is_noise { HARMLESS } else { IMPERCEPTIBLE }) {
+            found = without;
         }
     }
     found
 }
 
-/// The same model with its boxes sorted by falling degree. Locks refer to boxes by index, so a model with locks is
-/// left as it is.
-pub(crate) fn in_degree_order(model: &Model, locks: &Locks) -> Model {
-    let measure = model.measure();
+/// The boxes by falling degree.
+pub(super) fn degree_order(measure: &Measure) -> Vec<usize> {
     let mut order: Vec<usize> = (0..measure.boxes()).collect();
     order.sort_by(|a, b| measure.reach(*b).total_cmp(&measure.reach(*a)));
-    if locks.is_empty() && !order.is_sorted() { model.with_measure(measure.rearranged(&order)) } else { model.clone() }
+    order
+}
+
+/// The same model with its boxes ranked by degree as those of `other` are, or by falling degree if m differs. Locks
+/// refer to boxes by index, so a model with locks is left as it is.
+pub(super) fn arranged_like(model: &Model, other: &Measure, locks: &Locks) -> Model {
+    let ranked = degree_order(model.measure());
+    let mut order = ranked.clone();
+    if other.boxes() == order.len() {
+        degree_order(other).into_iter().zip(ranked).for_each(|(place, own)| order[place] = own);
+    }
+    if locks.is_empty() { model.with_measure(model.measure().rearranged(&order)) } else { model.clone() }
 }
 
 /// In the normalized form, the largest unlocked cell takes up what the cell held. `None` if no other is left.

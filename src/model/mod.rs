@@ -110,6 +110,11 @@ impl Model {
         self.measure.density().powi(self.iterations as i32)
     }
 
+    /// The model with all cells scaled towards this density, as far as its form allows.
+    pub(crate) fn with_density(&self, density: f64) -> Self {
+        self.with_measure(self.measure.with_density(density.powf(1.0 / f64::from(self.iterations))))
+    }
+
     pub(crate) fn mean_degree(&self) -> f64 {
         (self.nodes - 1) as f64 * self.density()
     }

@@ -93,7 +93,7 @@ fn width(text: &str) -> Result<f64, String> {
 
 impl FigureOptions {
     pub fn page(&self) -> Page {
-        Page { width_mm: self.width_mm, dpi: self.dpi, has_title: self.title, is_dark: self.dark }
+        Page { width_mm: self.width_mm, dpi: self.dpi, has_title: self.title, is_dark: self.dark, is_slide: false }
     }
 
     /// The figure, and why it has no dots if it should have them.
@@ -117,7 +117,7 @@ impl FigureOptions {
                 (analysis, sampled)
             });
             let sampled = sampled.iter().flatten().next().map(|sampled| (sampled, Role::Sampled));
-            Curves { analysis, sampled, targets: &work.compared_targets(), view }.plot(slot)
+            Curves { analysis, sampled, name: work.name.as_deref(), targets: &work.compared_targets(), view }.plot(slot)
         });
         progress.check()?;
         Ok((figure, numbers.and_then(|(_, sampled)| sampled.err())))

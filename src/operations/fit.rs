@@ -5,21 +5,24 @@ use std::time::{Duration, Instant};
 
 use crate::files::document::Document;
 use crate::files::{self, FileError};
-use crate::fit::annealer::Annealer;
+use crate::fit::annealer::{Annealer, Ending};
+use crate::fit::candidates::Candidate;
 use crate::fit::card::{Card, Comparison, Row, Verdict};
-use crate::fit::schedule::ROUNDS;
-use crate::fit::settings::{Energy, Method, Search, Settings};
+use crate::fit::history::{History, Snapshot};
+use crate::fit::request::{Problem, Request};
+use crate::fit::settings::MAX_STEPS;
 use crate::fit::target::{Target, has_network};
 use crate::fit::{FitError, driver};
-use crate::model::{Form, MAX_BOXES, Measure, Model};
+use crate::model::{Form, Model};
 use crate::sample::structure::SampledStructure;
 use crate::support::budget::Budget;
 use crate::support::progress::{Progress, to_completion};
 
-const DEFAULT_NODES: u64 = 10_000;
 const DEFAULT_SECONDS: f64 = 4.5;
 const NETWORK_SECONDS: f64 = 9.0;
 pub(crate) const MAX_SECONDS: f64 = 1e9;
+/// The alternatives get this much longer to be judged and tidied.
+const CLOSING_TIME: Duration = Duration::from_millis(300);
 
 /// Tunes a model to [`Target`]s by simulated annealing, as `mfng fit` does. It searches for m and k unless they
 /// are given.
@@ -43,19 +46,11 @@ pub(crate) const MAX_SECONDS: f64 = 1e9;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Fit {
-    pub(crate) targets: Vec<Target>,
-    /// With its own targets, locks and settings, which hold where none are given here.
+    /// Its own `start` is not used.
+    pub(crate) request: Request,
+    /// With its own targets, locks and settings, which hold where the request has none.
     pub(crate) start: Option<Document>,
-    pub(crate) form: Option<Form>,
-    pub(crate) boxes: Option<u64>,
-    pub(crate) iterations: Option<u64>,
-    pub(crate) nodes: Option<u64>,
     pub(crate) seconds: Option<f64>,
-    pub(crate) steps: Option<u64>,
-    pub(crate) seed: Option<u64>,
-    pub(crate) method: Option<Method>,
-    pub(crate) energy: Option<Energy>,
-    pub(crate) temperatures: Option<[f64; 2]>,
     /// For the graphs that the report card of a network samples.
     pub(crate) budget: Budget,
 }
@@ -63,7 +58,7 @@ pub struct Fit {
 impl Fit {
     /// A fit to all of `targets` together.
     pub fn new(targets: impl IntoIterator<Item = Target>) -> Self {
-        Self { targets: targets.into_iter().collect(), ..Self::default() }
+        Self { request: Request { targets: targets.into_iter().collect(), ..Request::default() }, ..Self::default() }
     }
 
     /// Starts from this model and keeps its m, k and N, unless a target is a network.
@@ -73,37 +68,38 @@ impl Fit {
 
     /// The form of the measure. The default is the paper's normalized one; the free form reaches more targets.
     pub fn form(self, form: Form) -> Self {
-        Self { form: Some(form), ..self }
+        Self { request: Request { form: Some(form), ..self.request }, ..self }
     }
 
     /// Fixes m.
     pub fn boxes(self, boxes: usize) -> Self {
-        Self { boxes: Some(boxes as u64), ..self }
+        Self { request: Request { boxes: Some(boxes as u64), ..self.request }, ..self }
     }
 
     /// Fixes k.
     pub fn iterations(self, iterations: u32) -> Self {
-        Self { iterations: Some(iterations.into()), ..self }
+        Self { request: Request { iterations: Some(iterations.into()), ..self.request }, ..self }
     }
 
     /// Fixes N. The default is 10,000, or a search if a target is a network.
     pub fn nodes(self, nodes: u64) -> Self {
-        Self { nodes: Some(nodes), ..self }
+        Self { request: Request { nodes: Some(nodes), ..self.request }, ..self }
     }
 
-    /// Anneals for this long at most, in place of a number of steps. The default is 4.5 s, or 9 s for a network.
+    /// Anneals for this long at most, in place of a number of steps. The default is 4.5 s, or 9 s for a network. More
+    /// time buys more steps in proportion.
     pub fn seconds(self, seconds: f64) -> Self {
-        Self { seconds: Some(seconds), steps: None, ..self }
+        Self { seconds: Some(seconds), request: Request { steps: None, ..self.request }, ..self }
     }
 
     /// Takes at most so many steps in each chain, in place of a time. The result then depends only on the seed.
     pub fn steps(self, steps: u64) -> Self {
-        Self { steps: Some(steps), seconds: None, ..self }
+        Self { seconds: None, request: Request { steps: Some(steps), ..self.request }, ..self }
     }
 
     /// Seeds the moves. The default is 1.
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed: Some(seed), ..self }
+        Self { request: Request { seed: Some(seed), ..self.request }, ..self }
     }
 
     /// Anneals on all threads. If `progress` is cancelled, it returns the best model so far.
@@ -115,84 +111,42 @@ impl Fit {
     }
 
     /// [`Self::run`], short of [`Fitted::with_samples`]. `observe` is called after each round.
-    pub(crate) fn anneal(
-        &self,
-        progress: &Progress,
-        mut observe: impl FnMut(&mut Annealer),
-    ) -> Result<Fitted, FitError> {
-        let mut document = self.document()?;
-        let work = &mut document.work;
-        let annealer = Annealer::new(&work.problem())?;
-        let (time, began) = (self.time(&work.targets)?, Instant::now());
-        let observe = |annealer: &mut Annealer| {
-            progress.set_fraction(f64::from(annealer.round()) / f64::from(ROUNDS));
-            observe(annealer);
-        };
-        let mut annealer = match work.fit.steps {
-            Some(steps) => driver::run_steps(annealer, steps, progress, observe),
-            None => driver::run_for(annealer, time, progress, observe),
-        };
-        let best = annealer.result(progress);
-        work.take_fitted(best.model);
-        let card = Card::new(&work.model, &work.compared_targets())?;
+    pub(crate) fn anneal(&self, progress: &Progress, mut observe: impl FnMut(&Snapshot)) -> Result<Fitted, FitError> {
+        let began = Instant::now();
+        let request = Request { start: self.start.as_ref().map(|start| start.work.problem()), ..self.request.clone() };
+        let (mut problem, notices) = request.problem()?;
+        problem.settings.steps = problem.settings.steps.filter(|_| self.seconds.is_none());
+        let mut document = self.start.clone().unwrap_or_else(|| Document::new(problem.start.clone()));
+        request.targets.iter().for_each(|target| document.turn_to(&target.goal));
+        document.work.set_problem(problem.clone());
+
+        let limit = self.limit(&mut problem)?;
+        let (mut annealer, mut history) = (Annealer::new(&problem)?, History::default());
+        let ending = driver::run(&mut annealer, limit, progress, |annealer| {
+            history.record(annealer.snapshot().clone());
+            observe(annealer.snapshot());
+        });
+        let is_late = || progress.is_cancelled() || limit.is_some_and(|limit| began.elapsed() > limit + CLOSING_TIME);
+        let (alternatives, result) = (annealer.candidates(&is_late).split_off(1), annealer.snapshot().current.clone());
+        document.work.take_fitted(result.model);
+        let card = Card::new(&document.work.model, &document.work.compared_targets())?;
         progress.set_fraction(1.0);
-        Ok(Fitted { document, card, energy: best.energy, steps: annealer.step(), time: began.elapsed() })
+        let (energy, steps, time) = (result.energy, annealer.steps(), began.elapsed());
+        Ok(Fitted { document, card, energy, steps, time, ending, history, alternatives, notices })
     }
 
-    fn time(&self, targets: &[Target]) -> Result<Duration, FitError> {
-        match self.seconds.unwrap_or(if has_network(targets) { NETWORK_SECONDS } else { DEFAULT_SECONDS }) {
-            seconds if seconds > 0.0 && seconds <= MAX_SECONDS => Ok(Duration::from_secs_f64(seconds)),
+    /// The time limit, if the problem names no steps. It then gets as many as suit that time.
+    fn limit(&self, problem: &mut Problem) -> Result<Option<Duration>, FitError> {
+        let usual = if has_network(&problem.targets) { NETWORK_SECONDS } else { DEFAULT_SECONDS };
+        match self.seconds.unwrap_or(usual) {
+            _ if problem.settings.steps.is_some() => Ok(None),
+            seconds if seconds > 0.0 && seconds <= MAX_SECONDS => {
+                let steps = problem.steps() as f64 * (seconds / usual).max(1.0);
+                problem.settings.steps = Some((steps as u64).min(MAX_STEPS));
+                Ok(Some(Duration::from_secs_f64(seconds)))
+            }
             seconds => Err(FitError::Setting(format!("seconds is {seconds}, but must be above 0 and at most 1e9"))),
         }
-    }
-
-    /// The starting model with its targets and settings.
-    fn document(&self) -> Result<Document, FitError> {
-        let mut document = match &self.start {
-            Some(document) => document.clone(),
-            None => {
-                let mut document = Document::new(Model::new(Measure::uniform(4, Form::Normalized), 3, DEFAULT_NODES)?);
-                document.work.fit.search = Search { boxes: true, iterations: true, ..Search::default() };
-                document
-            }
-        };
-        // A network widens the search, unless the starting file was set up for a fit and says what to search.
-        let is_set_up =
-            self.start.is_some() && (document.work.fit != Settings::default() || !document.work.targets.is_empty());
-        let saved_search = is_set_up.then_some(document.work.fit.search);
-        for target in &self.targets {
-            document.aim_at(target.goal.clone());
-        }
-        let work = &mut document.work;
-        work.fit.search = saved_search.unwrap_or(work.fit.search);
-        if !self.targets.is_empty() {
-            work.targets.clone_from(&self.targets);
-        }
-        work.model = self.sized(&work.model)?;
-        let fit = &mut work.fit;
-        fit.search.form &= self.form != Some(Form::Normalized);
-        fit.search.boxes &= self.boxes.is_none();
-        fit.search.iterations &= self.iterations.is_none();
-        fit.search.nodes &= self.nodes.is_none();
-        fit.method = self.method.unwrap_or(fit.method);
-        fit.energy = self.energy.or(fit.energy);
-        fit.steps = self.steps.or(fit.steps).filter(|_| self.seconds.is_none());
-        fit.temperatures = self.temperatures.or(fit.temperatures);
-        work.seed = self.seed.unwrap_or(work.seed);
-        Ok(document)
-    }
-
-    fn sized(&self, model: &Model) -> Result<Model, FitError> {
-        let mut measure = model.measure().with_form(self.form.unwrap_or(model.measure().form()));
-        if let Some(boxes) = self.boxes {
-            if !(1..=MAX_BOXES as u64).contains(&boxes) {
-                return Err(FitError::Setting(format!("boxes is {boxes}, but must be from 1 to {MAX_BOXES}")));
-            }
-            measure = measure.with_boxes(boxes as usize);
-        }
-        let iterations =
-            self.iterations.map_or(model.iterations(), |iterations| u32::try_from(iterations).unwrap_or(u32::MAX));
-        Ok(Model::new(measure, iterations, self.nodes.unwrap_or(model.nodes()))?)
     }
 }
 
@@ -205,6 +159,12 @@ pub struct Fitted {
     pub(super) energy: f64,
     pub(super) steps: u64,
     pub(super) time: Duration,
+    pub(super) ending: Ending,
+    /// The frames of the chain on show.
+    pub(crate) history: History,
+    pub(super) alternatives: Vec<Candidate>,
+    /// What of the request had to give way.
+    pub(super) notices: Vec<String>,
 }
 
 /// One line of the report card: a curve or a number of a target, beside the model's. See [`Fit`] for an example.
@@ -237,6 +197,21 @@ impl Fitted {
     /// The best model found.
     pub fn model(&self) -> &Model {
         &self.document.work.model
+    }
+
+    /// Other models that fit about as well, the best first. They differ in more than the order of their boxes.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Model> {
+        self.alternatives.iter().map(|other| &other.found.model)
+    }
+
+    /// Each alternative with the targets and the view of the fit.
+    #[cfg(feature = "python")]
+    pub(crate) fn alternative_documents(&self) -> impl Iterator<Item = Document> {
+        self.alternatives().map(|model| {
+            let mut document = self.document.clone();
+            document.work.take_fitted(model.clone());
+            document
+        })
     }
 
     /// The verdict on the worst row of the card.

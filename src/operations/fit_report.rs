@@ -6,8 +6,11 @@ use serde_json::{Value, json};
 
 use super::Fitted;
 use super::text::{self, TextTable};
+use crate::files::model_file::model_value;
 use crate::fit::advice::{self, Remedy};
+use crate::fit::candidates::Candidate;
 use crate::fit::card::{Comparison, Miss, Point, Row, Verdict};
+use crate::fit::history::Snapshot;
 use crate::fit::target::{Goal, Property};
 use crate::network::Quantity;
 use crate::support::numbers::{counted, percent};
@@ -25,10 +28,11 @@ impl Fitted {
         let (work, verdict) = (&self.document.work, self.verdict());
         let complaint =
             (verdict != Verdict::Close).then(|| format!("This is a {verdict} fit. {}", self.complaints().join(" ")));
-        let advice = advice::after_fit(&work.model, &work.compared_targets(), work.fit.search, verdict).map(|advice| {
-            advice.reason + &advice.remedy.map_or(String::new(), |remedy| format!(" Try {}.", spell(remedy)))
-        });
-        complaint.into_iter().chain(advice).collect()
+        let advice =
+            advice::after_fit(&work.model, &work.compared_targets(), work.problem().search(), verdict).map(|advice| {
+                advice.reason + &advice.remedy.map_or(String::new(), |remedy| format!(" Try {}.", spell(remedy)))
+            });
+        self.notices.iter().cloned().chain(complaint).chain(advice).collect()
     }
 
     /// `read` tells how each target's file was read.
@@ -38,6 +42,7 @@ impl Fitted {
             let [wanted, actual] = [row.data, row.model].map(|value| value.filter(|_| row.curve.is_none()));
             Some(json!({"name": row.label, "error": row.error?, "wanted": wanted, "actual": actual}))
         };
+        let alternative = |other: &Candidate| json!({"verdict": other.verdict.word(), "energy": other.found.energy, "model": model_value(&other.found.model)});
         text::json_object([
             ("verdict", json!(self.card.verdict().word())),
             ("complaints", json!(self.card.complaints())),
@@ -49,9 +54,21 @@ impl Fitted {
             ("iterations", json!(model.iterations())),
             ("nodes", json!(model.nodes())),
             ("steps", json!(self.steps)),
+            ("ending", json!(self.ending)),
+            ("alternatives", self.alternatives.iter().map(alternative).collect()),
             ("read", read),
             ("seconds", json!(self.time.as_secs_f64())),
         ])
+    }
+
+    /// The run, with one JSON object a line for each frame.
+    pub(crate) fn trace(&self) -> String {
+        let line = |frame: &Snapshot| {
+            let Snapshot { step, temperature, chain, current, .. } = frame;
+            let model = model_value(&current.model);
+            json!({"step": step, "temperature": temperature, "energy": current.energy, "chain": chain, "model": model})
+        };
+        self.history.snapshots().iter().map(|frame| format!("{}\n", line(frame))).collect()
     }
 
     /// Scripts count on one entry of `errors` for each curve that they gave.

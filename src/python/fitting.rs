@@ -11,6 +11,7 @@ use super::errors::{choice, value_error};
 use super::model::Document;
 use super::network::{Network, read_options, reported};
 use crate::fit::advice::Remedy;
+use crate::fit::request::Request;
 use crate::fit::target::{self, Goal, Property};
 use crate::model::Form;
 use crate::network::Quantity;
@@ -94,16 +95,12 @@ pub(super) struct FitSettings {
 }
 
 fn keywords(remedy: Remedy) -> String {
-    match remedy {
-        Remedy::FreeForm => "free=True".to_owned(),
-        Remedy::Nodes(nodes) => format!("nodes={nodes}"),
-        Remedy::Dense(nodes) => format!("free=True, nodes={nodes}"),
-        Remedy::Boxes(boxes) => format!("boxes={boxes}"),
-        Remedy::Iterations(iterations) => format!("iterations={iterations}"),
-    }
+    let keyword =
+        |(name, value): (&str, Option<u64>)| value.map_or(format!("{name}=True"), |value| format!("{name}={value}"));
+    remedy.options().map(keyword).collect::<Vec<_>>().join(", ")
 }
 
-/// Takes each target with its name and weight. Returns the model, the report as JSON and as text, and whether
+/// Takes each target with its name and weight. Returns the model, its alternatives, the report as JSON and as text, and whether
 /// Ctrl-C stopped the fit.
 #[pyfunction]
 pub(super) fn fit(
@@ -112,7 +109,7 @@ pub(super) fn fit(
     targets: Vec<(String, Py<Target>, f64)>,
     start: Option<&Document>,
     settings: FitSettings,
-) -> PyResult<(Document, String, String, bool)> {
+) -> PyResult<(Document, Vec<Document>, String, String, bool)> {
     let FitSettings { boxes, iterations, nodes, seconds, steps, seed, temperature: temperatures, .. } = settings;
     let (method, energy) = (settings.method.as_deref(), settings.energy.as_deref());
     let (method, energy) = (
@@ -126,24 +123,10 @@ pub(super) fn fit(
         .map(|(_, target, weight)| target::Target::from(target.get().goal.clone()).weighted(*weight))
         .collect();
     let (start, form) = (start.map(|start| start.0.clone()), settings.free.then_some(Form::Free));
+    let request =
+        Request { start: None, targets, form, boxes, iterations, nodes, steps, seed, method, energy, temperatures };
     let (outcome, interruption) = call.run_interruptibly(py, |reading| {
-        let budget = reading.budget;
-        Fit {
-            targets,
-            start,
-            form,
-            boxes,
-            iterations,
-            nodes,
-            seconds,
-            steps,
-            seed,
-            method,
-            energy,
-            temperatures,
-            budget,
-        }
-        .run(reading.progress)
+        Fit { request, start, seconds, budget: reading.budget }.run(reading.progress)
     })?;
     let was_stopped = match interruption {
         Some(error) if !error.is_instance_of::<PyKeyboardInterrupt>(py) => return Err(error),
@@ -155,5 +138,6 @@ pub(super) fn fit(
     }
     fitted.warnings(keywords).into_iter().for_each(|warning| call.notify(warning));
     let (json, text) = (fitted.json(read).to_string(), fitted.text(" sample(drop_isolated=True) leaves them out."));
-    Ok((Document(fitted.document), json, text, was_stopped))
+    let alternatives = fitted.alternative_documents().map(Document).collect();
+    Ok((Document(fitted.document), alternatives, json, text, was_stopped))
 }

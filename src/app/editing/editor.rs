@@ -124,15 +124,11 @@ impl Editor {
         }
     }
 
-    /// Starts an undo step that [`Self::amend_model`] will fill.
-    pub fn begin_step(&mut self) {
-        self.push(UndoEntry { work: self.work().clone(), view: None, origin: None });
+    /// Changes the document in an undo step of its own, whatever gesture is going on.
+    pub fn edit_alone(&mut self, change: impl FnOnce(&mut Document)) {
         self.is_step_open = false;
-    }
-
-    /// Stores a model from an annealing run, without starting a new undo entry.
-    pub fn amend_model(&mut self, model: Model) {
-        self.document.work.take_fitted(model);
+        self.edit(change);
+        self.is_step_open = false;
     }
 
     pub fn set_view(&mut self, view: View) {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::graph_export_options::GraphExportOptions;
 use crate::app::editing::replacement::Replacement;
 use crate::figure::export::{Figure, FigureFormat};
+use crate::figure::film::Film;
 use crate::files::extension_of;
 
 /// What a path is wanted for.
@@ -13,6 +14,7 @@ pub(in crate::app) enum Purpose {
     Open,
     Save { then: Option<Box<Replacement>> },
     Figure { figure: Box<Figure>, name: &'static str, format: FigureFormat },
+    Film(Box<Film>),
     Graph(GraphExportOptions),
 }
 
@@ -22,6 +24,7 @@ impl Purpose {
             Self::Open => "Open a model, network or table",
             Self::Save { .. } => "Save the model",
             Self::Figure { .. } => "Export the figure",
+            Self::Film(_) => "Save the run as a film",
             Self::Graph(_) => "Export the graph",
         }
     }
@@ -32,6 +35,7 @@ impl Purpose {
             Self::Open => None,
             Self::Save { .. } => Some(["model", "json"]),
             Self::Figure { name, format, .. } => Some([name, format.extension()]),
+            Self::Film(_) => Some(["annealing", "gif"]),
             Self::Graph(options) => Some(["graph", options.format.extension()]),
         }
     }

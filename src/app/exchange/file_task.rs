@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::graph_export_options::GraphExportOptions;
 use crate::app::job::{Outbox, Task};
 use crate::figure::export::Figure;
+use crate::figure::film::Film;
 use crate::figure::page::Page;
 use crate::files::document::{Document, Work};
 use crate::files::{Content, FileError, Opened, ReadOptions, Reading, name_of, write_document};
@@ -21,6 +22,7 @@ pub(in crate::app) enum Operation {
     Read(ReadOptions),
     Save(Box<Document>),
     ExportFigure(Box<Figure>, Page),
+    ExportFilm(Box<Film>, Page),
     ExportGraphs(GraphExportOptions, Box<Work>),
 }
 
@@ -37,7 +39,7 @@ impl Operation {
         match self {
             Self::Read(_) => TaskKind::Reading,
             Self::Save(_) => TaskKind::Saving,
-            Self::ExportFigure(..) => TaskKind::Drawing,
+            Self::ExportFigure(..) | Self::ExportFilm(..) => TaskKind::Drawing,
             Self::ExportGraphs(..) => TaskKind::Sampling,
         }
     }
@@ -56,15 +58,15 @@ impl Task for FileTask {
 
     fn run(self, outbox: &Outbox<Self::Output>) {
         let (Self { path, operation }, progress) = (self, &outbox.progress);
+        let written = Done::Exported(vec![format!("Wrote {}.", name_of(&path))]);
         outbox.send(match operation {
             Operation::Read(options) => {
                 let opened = Reading { budget: Budget::default(), progress }.anything(&path, &options);
                 Ok(Done::Opened(path, options, Box::new(opened)))
             }
             Operation::Save(document) => write_document(&path, &document).map(|()| Done::Saved),
-            Operation::ExportFigure(figure, page) => {
-                figure.save(&path, &page, progress).map(|()| Done::Exported(vec![format!("Wrote {}.", name_of(&path))]))
-            }
+            Operation::ExportFigure(figure, page) => figure.save(&path, &page, progress).map(|()| written),
+            Operation::ExportFilm(film, page) => film.save(&path, &page, progress).map(|()| written),
             Operation::ExportGraphs(graphs, work) => graphs.export(&work, &path, progress).map(Done::Exported),
         });
     }

@@ -15,6 +15,7 @@ use crate::app::command::Exportable;
 use crate::app::job::Job;
 use crate::app::results::landscape;
 use crate::figure::export::{Figure, FigureFormat, OnScreen};
+use crate::figure::film::Film;
 use crate::figure::landscape::Landscape;
 use crate::figure::series::Role;
 use crate::figure::traces::rival_traces;
@@ -63,7 +64,7 @@ impl Explorer {
                     plot.series.retain(|series| series.role != Role::Stale);
                     self.views.axes_on_screen(slot, plot)
                 };
-                let (document, stage) = (self.editor.document(), self.editor.document().view.stage);
+                let (document, stage) = (self.document_on_show(), self.editor.document().view.stage);
                 let with_paths =
                     |landscape: &Arc<Landscape>| (landscape.clone(), landscape::paths(landscape, &self.fitting));
                 let on_screen = OnScreen {
@@ -79,7 +80,7 @@ impl Explorer {
             }
             Exportable::Rivals => {
                 let Some(race) = self.fitting.rivals() else { return };
-                ("chains", Figure::Row(Box::new(rival_traces(&race.histories, race.steps))))
+                ("chains", Figure::Row(Box::new(rival_traces(race))))
             }
         };
         let purpose = Purpose::Figure { figure: Box::new(figure), name, format };
@@ -88,6 +89,12 @@ impl Explorer {
         } else {
             self.files.dialog = Some(Dialog::Page(purpose));
         }
+    }
+
+    pub(in crate::app) fn export_film(&mut self) {
+        let Some(history) = self.fitting.history().cloned() else { return };
+        let film = Film { document: self.document_on_show().clone(), history };
+        self.files.dialog = Some(Dialog::Page(Purpose::Film(Box::new(film))));
     }
 
     fn folder(&self) -> PathBuf {
@@ -138,6 +145,7 @@ impl Explorer {
             Purpose::Open => self.open(path, ReadOptions::default()),
             Purpose::Save { then } => self.save_to(path, then),
             Purpose::Figure { figure, .. } => self.begin(path, Operation::ExportFigure(figure, self.preferences.page)),
+            Purpose::Film(film) => self.begin(path, Operation::ExportFilm(film, self.preferences.page)),
             Purpose::Graph(options) => {
                 self.begin(path, Operation::ExportGraphs(options, Box::new(self.editor.work().clone())))
             }

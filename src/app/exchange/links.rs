@@ -19,7 +19,7 @@ impl Explorer {
             self.active_lesson.as_ref().map(|active_lesson| (active_lesson.lesson.clone(), active_lesson.index)),
             self.page_address(),
         );
-        let link = match (Link { document: self.editor.document().clone(), lesson }).to_text(page.as_deref()) {
+        let link = match (Link { document: self.document_on_show().clone(), lesson }).to_text(page.as_deref()) {
             Ok(link) => link,
             Err(fault) => return self.toasts.error(format!("No link was copied: {fault}.")),
         };

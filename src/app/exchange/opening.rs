@@ -51,7 +51,7 @@ impl Explorer {
             }
             Content::Lesson(lesson) => self.begin_lesson(Arc::new(lesson)),
             Content::Matrix(rows) => self.take_matrix(&rows),
-            Content::Goal(goal) => self.apply(Command::Aim(goal)),
+            Content::Goal(goal) => self.apply(Command::AddTarget(goal)),
         }
         self.toasts.inform_all(notices);
     }

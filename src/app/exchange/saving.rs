@@ -28,6 +28,7 @@ impl Explorer {
     }
 
     pub(in crate::app) fn save_to(&mut self, path: PathBuf, then: Option<Box<Replacement>>) {
+        self.finish_run();
         let (document, identity) = (self.editor.document().clone(), self.editor.identity());
         self.files.waiting_saves.push_back(Save {
             path: std::path::absolute(&path).unwrap_or(path),
@@ -59,7 +60,6 @@ impl Explorer {
     /// Replaces the work, after asking if it is unsaved.
     pub(in crate::app) fn replace_work(&mut self, mut replacement: Replacement) {
         replacement.has_left_lesson |= self.set_lesson_aside();
-        self.finish_run();
         if self.editor.is_unsaved() {
             self.files.dialog = Some(Dialog::Unsaved(Box::new(replacement)));
         } else {

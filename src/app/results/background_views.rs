@@ -1,5 +1,5 @@
-//! The views that are too slow to compute in a frame: the network's layout, subgraph counts, growth, the landscape and
-//! hints. Only those on screen are kept up to date.
+//! The views that are too slow to compute in a frame: the network's layout, subgraph counts, growth, the landscape,
+//! hints and the offer of sizes. Only those on screen are kept up to date.
 
 use std::convert::identity;
 use std::sync::Arc;
@@ -20,7 +20,10 @@ use crate::figure::series::Series;
 use crate::figure::subgraphs::SubgraphTable;
 use crate::files::document::{Document, Work};
 use crate::files::view::Stage;
-use crate::model::Model;
+use crate::fit::advice::Advice;
+use crate::fit::offer::offer;
+use crate::fit::request::Problem;
+use crate::model::{Measure, Model};
 use crate::sample::subgraphs::SampledSubgraphs;
 
 /// The time for one step of the force-directed layout, if the machine is fast enough.
@@ -41,6 +44,8 @@ pub(in crate::app) struct BackgroundViews {
     counted: Option<(SampleKey, bool)>,
     counting: Option<Job<SampledSubgraphs>>,
     pub hints: Latest<(Focus, Document), [Vec<Series>; 3]>,
+    /// Other sizes, if those on screen cannot hold the targets.
+    pub offer: Latest<OfferTask, Option<Advice>>,
 }
 
 impl BackgroundViews {
@@ -57,14 +62,15 @@ impl BackgroundViews {
             Stage::Growth => self.growth.ask(context, Some(GrowthInputs::new(document)), identity),
             Stage::Subgraphs => self.count(context, SampleKey::of(document), fitting.is_moving()),
             Stage::Landscape => self.landscape.update(context, document, fitting),
-            Stage::Map | Stage::Levels | Stage::Relief => {}
+            Stage::Map | Stage::Levels | Stage::Relief | Stage::Candidates => {}
         }
+        let is_open = !document.work.targets.is_empty() && fitting.start().is_none() && context.dragged_id().is_none();
+        self.offer.ask(context, is_open.then(|| OfferTask::of(&document.work)), identity);
     }
 
     /// Updates the curves that answer the pointer. `focus` comes with the current document's analysis.
-    pub fn hint(&mut self, context: &egui::Context, document: &Document, focus: Option<(&Focus, &Arc<Analysis>)>) {
-        let (question, analysis) =
-            focus.map(|(focus, analysis)| ((focus.clone(), document.clone()), analysis.clone())).unzip();
+    pub fn hint(&mut self, context: &egui::Context, document: &Document, focus: Option<(Focus, &Arc<Analysis>)>) {
+        let (question, analysis) = focus.map(|(focus, analysis)| ((focus, document.clone()), analysis.clone())).unzip();
         self.hints.ask(context, question, |(focus, document)| HintsTask { focus, document, analysis });
     }
 
@@ -108,6 +114,26 @@ impl BackgroundViews {
         if let Some((table, sampled)) = self.subgraphs.as_mut().zip(Job::poll(&mut self.counting)) {
             table.sampled = sampled;
         }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+pub(in crate::app) struct OfferTask(Problem);
+
+impl OfferTask {
+    /// Only the sizes of the model matter, so an edit of its cells does not ask anew.
+    fn of(work: &Work) -> Self {
+        let even = Measure::uniform(work.model.measure().boxes(), work.model.measure().form());
+        Self(Problem { start: work.model.with_measure(even), ..work.problem() })
+    }
+}
+
+impl Task for OfferTask {
+    type Output = Option<Advice>;
+
+    fn run(self, outbox: &Outbox<Self::Output>) {
+        outbox.send(offer(&self.0, &outbox.progress));
     }
 }
 

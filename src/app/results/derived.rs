@@ -32,6 +32,7 @@ const MOST_SECONDS_A_SAMPLE: f64 = 5.0;
 /// The memory budget for the graphs that the report card samples. One of this size takes some seconds.
 const CARD_MEGABYTES: u64 = Budget::DEFAULT_MEGABYTES / 2;
 const DOTS_INTERVAL: Duration = Duration::from_millis(80);
+const MOVING_DOTS_INTERVAL: Duration = Duration::from_millis(280);
 
 /// The analytic results for one state of the document.
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
@@ -121,6 +122,10 @@ pub(in crate::app) struct Derived {
     sample_key: Option<SampleKey>,
     sample_job: Option<Job<Result<Sampled, String>>>,
     sampled: Option<(Sampled, Role)>,
+    /// During a run, when the last graph was asked for, and when the next is.
+    dots_began: Instant,
+    dots_due: Instant,
+    name: Option<String>,
     structure: Latest<StructureTask, Option<SampledStructure>>,
     plots: [Plot; 3],
     /// The view settings that the plots were built for. `None` once their data has changed.
@@ -132,7 +137,13 @@ impl Derived {
         // The document's theory may be slow, so the first frame shows that of a cheap stand-in.
         let stand_in = AnalysisInputs::new(&document.work.model.with_iterations(1), &[], &View::default());
         let theory_results = TheoryTask { question: stand_in, targets: Vec::new() }.solve();
-        let curves = Curves { analysis: &theory_results.analysis, sampled: None, targets: &[], view: &document.view };
+        let curves = Curves {
+            analysis: &theory_results.analysis,
+            sampled: None,
+            name: None,
+            targets: &[],
+            view: &document.view,
+        };
         Self {
             plots: Slot::ALL.map(|slot| curves.plot(slot)),
             theory_results,
@@ -142,20 +153,28 @@ impl Derived {
             sample_key: None,
             sample_job: None,
             sampled: None,
+            dots_began: Instant::now(),
+            dots_due: Instant::now(),
+            name: None,
             structure: Latest::default(),
             plotted: None,
         }
     }
 
-    /// Nothing is sampled while the annealer `is_moving`, since the model changes too quickly.
+    /// While the annealer `is_moving`, the dots are of single graphs, a few times a second.
     pub fn update(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
         self.update_theory(context, document);
-        self.update_samples(context, document, is_moving);
+        if is_moving && document.view.samples > 0 {
+            self.follow_with_dots(context, document.work.seed);
+        } else {
+            self.update_samples(context, document);
+        }
         let is_wanted =
             self.is_current && !is_moving && self.theory_results.card.as_ref().is_ok_and(Card::needs_samples);
         let task = is_wanted.then(|| StructureTask { model: document.work.model.clone(), seed: document.work.seed });
         self.structure.ask(context, task, identity);
-        if self.plotted.as_ref() != Some(&document.view) {
+        if self.plotted.as_ref() != Some(&document.view) || self.name != document.work.name {
+            self.name.clone_from(&document.work.name);
             self.plots = Slot::ALL.map(|slot| self.curves(&document.view).plot(slot));
             self.plotted = Some(document.view.clone());
         }
@@ -182,7 +201,24 @@ impl Derived {
         self.is_current = answers(&self.theory_results);
     }
 
-    fn update_samples(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
+    fn follow_with_dots(&mut self, context: &egui::Context, seed: u64) {
+        if self.sample_key.take().is_some() {
+            (self.sample_job, self.sampling) = (None, Sampling::Waiting);
+        }
+        if let Some(result) = Job::poll(&mut self.sample_job) {
+            (self.sampled, self.plotted) = (result.ok().map(|sampled| (sampled, Role::Sampled)), None);
+            // Large graphs come less often, to leave the cores to the run.
+            self.dots_due = self.dots_began + MOVING_DOTS_INTERVAL.max(2 * self.dots_began.elapsed());
+        }
+        if self.sample_job.is_none() && Instant::now() >= self.dots_due {
+            let analysis = &self.theory_results.analysis;
+            let key = SampleKey { model: analysis.question.model.clone(), seed, samples: 1 };
+            self.sample_job = Some(Job::start(context, DotsTask { key, binnings: analysis.binnings.clone() }));
+            (self.dots_began, self.dots_due) = (Instant::now(), Instant::now() + MOVING_DOTS_INTERVAL);
+        }
+    }
+
+    fn update_samples(&mut self, context: &egui::Context, document: &Document) {
         let (key, view) = (SampleKey::of(document), &document.view);
         if self.sample_key.as_ref() != Some(&key) {
             (self.sample_key, self.sample_job, self.sampling) = (None, None, Sampling::Waiting);
@@ -194,8 +230,6 @@ impl Derived {
             }
             if key.samples == 0 {
                 (self.sample_key, self.sampling, self.sampled, self.plotted) = (Some(key), Sampling::Off, None, None);
-            } else if is_moving {
-                self.sampled.take().into_iter().for_each(|_| self.plotted = None);
             } else if self.is_current {
                 let binnings = self.theory_results.analysis.binnings.clone();
                 (self.sample_key, self.sampling) = (Some(key.clone()), Sampling::Drawing(0));
@@ -219,12 +253,16 @@ impl Derived {
 
     /// The sampled curves, if they belong to the current document.
     pub fn current_samples(&self) -> Option<&Sampled> {
-        self.sampled.as_ref().filter(|(_, role)| *role == Role::Sampled).map(|(sampled, _)| sampled)
+        self.sampled
+            .as_ref()
+            .filter(|(_, role)| *role == Role::Sampled && self.sample_key.is_some())
+            .map(|(sampled, _)| sampled)
     }
 
     pub fn curves<'a>(&'a self, view: &'a View) -> Curves<'a> {
         let sampled = self.sampled.as_ref().map(|(sampled, role)| (sampled, *role));
-        Curves { analysis: &self.theory_results.analysis, sampled, targets: &self.theory_results.targets, view }
+        let TheoryResults { analysis, targets, .. } = &self.theory_results;
+        Curves { analysis, sampled, name: self.name.as_deref(), targets, view }
     }
 
     pub fn plots(&self) -> &[Plot; 3] {

@@ -30,7 +30,7 @@ impl BackgroundLandscape {
         }
         // During a run, use the run's starting model, so that the landscape stays still under the chain's path.
         let mut document = document.clone();
-        if let Some(start) = fitting.start().filter(|_| fitting.is_under_way() || fitting.replayed().is_some()) {
+        if let Some(start) = fitting.start().filter(|_| fitting.shown().is_some()) {
             (document.work.model, document.work.held_mean_degree) = (start.work.model.clone(), None);
         }
         let Ok(survey) = self.wanted.insert(Survey::new(&document)) else {
@@ -68,7 +68,7 @@ impl Task for Survey {
 /// The paths of the annealing chains over the landscape.
 pub(in crate::app) fn paths(landscape: &Landscape, fitting: &Fitting) -> Vec<Series> {
     let of_run = fitting.history().map(|history| landscape.path("the chain", Role::Trace, history));
-    let rivals = fitting.rivals().into_iter().flat_map(|race| &race.histories).zip(rivals::NAMES).zip(RIVAL_ROLES);
+    let rivals = fitting.rivals().into_iter().flatten().zip(rivals::NAMES).zip(RIVAL_ROLES);
     // The hot chain goes everywhere, so it is drawn first and lies beneath the others.
     let mut paths: Vec<Series> = rivals.map(|((history, name), role)| landscape.path(name, role, history)).collect();
     paths.reverse();

@@ -1,61 +1,85 @@
-//! The window's side of an annealing run: its phase, speed and history.
+//! The window's side of an annealing run. A run only proposes: its model is on show beside the user's document, and
+//! enters that as one undo step when it is kept.
 
+mod proposals;
 mod race;
 mod worker;
 
 use std::sync::Arc;
 
 pub(super) use self::race::Race;
-use self::worker::{Order, Pace, Report, StartPoint, Worker};
+use self::worker::{AnnealTask, Order, Report, SLOW_MOTION, Worker};
 use crate::app::command::Action;
 use crate::app::job::Job;
 use crate::figure::plot::Plot;
 use crate::figure::traces::traces;
 use crate::files::document::{Document, Work};
 use crate::fit::FitError;
-use crate::fit::annealer::{Problem, RunSnapshot};
+use crate::fit::candidates::{Candidate, with_alternatives};
 use crate::fit::chain::MetropolisStep;
-use crate::fit::history::History;
-use crate::fit::schedule::Stage;
-use crate::fit::settings::Method;
-use crate::fit::tidy::in_degree_order;
+use crate::fit::history::{History, Snapshot};
+use crate::fit::request::Problem;
+use crate::fit::schedule::{FRAME_RATE, Schedule};
+use crate::fit::settings::{Locks, Method};
 use crate::model::Model;
 
-/// How long a classic run takes, at least, unless the user sets its speed.
-const WATCHABLE_SECONDS: f64 = 8.0;
-/// At a speed that the user has set, a classic run's schedule is shortened to this time, but not below a least number
-/// of steps.
-const COOLING_SECONDS: f64 = 90.0;
-const FEWEST_STEPS: u64 = 120;
-/// Up to this many steps per second, each step is explained on screen.
-const SLOW_MOTION: f64 = 5.0;
-/// Speeds from here up mean as fast as the machine goes.
-pub(super) const FULL_SPEED: f64 = 100_000.0;
+/// In frames a second.
+pub(super) const FULL_SPEED: f64 = 1000.0;
+/// The index of the rival that is on show.
+const COOLED: usize = 1;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Phase {
     Running,
     /// Running at full speed, to follow a target that the user is changing.
     Chasing,
     Paused,
-    /// Paused at a recorded state that the user went back to. The run can continue from it.
-    Replaying(Arc<RunSnapshot>),
     Ended,
 }
 
+/// A model that a run offers, with the locks that it was found under.
+#[derive(Clone)]
+pub(super) struct Proposal {
+    pub model: Model,
+    pub locks: Locks,
+}
+
+impl Proposal {
+    pub fn enter(self, work: &mut Work) {
+        if self.model != work.model {
+            work.take_fitted(self.model);
+        }
+        work.fit.locks = self.locks;
+    }
+}
+
 struct Run {
-    /// The document when the run began, or when its targets or settings last changed.
-    start: Document,
+    /// As the worker was last given it.
+    problem: Problem,
     phase: Phase,
     /// `Some` exactly while the run is under way.
     worker: Option<Worker>,
-    report: Option<Report>,
+    report: Report,
+    /// Whether `report` is of `problem`, and not of the one before.
+    has_reported: bool,
+    /// The earlier frame that the user looks at.
+    replayed: Option<Arc<Snapshot>>,
+}
+
+impl Run {
+    fn latest(&self) -> Option<&Arc<Snapshot>> {
+        self.report.history.snapshots().last().filter(|_| self.has_reported)
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Fitting {
+    /// The document when the run or the race began, with any targets and settings that have changed since.
+    start: Option<Document>,
     run: Option<Run>,
-    /// Steps a second, once the user has chosen.
+    /// What a run or a race has ended on, until it is kept.
+    result: Option<Model>,
+    /// Frames a second, once the user has chosen.
     speed: Option<f64>,
     pub is_following: bool,
     /// The three chains at different temperatures. They never exist together with `run`.
@@ -64,113 +88,106 @@ pub(super) struct Fitting {
 }
 
 impl Fitting {
-    /// `speed` is in steps per second. With `None`, the run is paced so that it can be watched.
+    /// `speed` is a lesson's, in steps a second. Beyond one step for each frame, only the highest changes the pace.
     pub fn at_speed(speed: Option<f64>) -> Self {
+        let speed = speed.filter(|speed| *speed <= FRAME_RATE || *speed >= 1e5).map(|speed| speed.min(FULL_SPEED));
         Self { speed, ..Self::default() }
     }
 
-    pub fn phase(&self) -> Option<&Phase> {
-        self.run.as_ref().map(|run| &run.phase)
+    pub fn phase(&self) -> Option<Phase> {
+        self.run.as_ref().map(|run| run.phase)
     }
 
+    /// Whether the model on show changes by itself.
     pub fn is_moving(&self) -> bool {
-        matches!(self.phase(), Some(Phase::Running | Phase::Chasing))
+        matches!(self.phase(), Some(Phase::Running | Phase::Chasing)) || self.is_racing()
     }
 
     pub fn is_under_way(&self) -> bool {
-        matches!(self.phase(), Some(Phase::Running | Phase::Chasing | Phase::Paused))
-    }
-
-    fn report(&self) -> Option<&Report> {
-        self.run.as_ref()?.report.as_ref()
-    }
-
-    pub fn history(&self) -> Option<&History> {
-        self.report().map(|report| &report.history)
-    }
-
-    pub fn traces(&self) -> Option<[Plot; 2]> {
-        self.report().map(|report| traces(&report.history, report.final_step))
-    }
-
-    pub fn latest(&self) -> Option<&RunSnapshot> {
-        self.report().map(|report| report.latest.as_ref())
-    }
-
-    /// The result of the run, if it ended now.
-    pub fn best(&self) -> Option<Model> {
-        Some(in_degree_order(&self.latest()?.best.model, &self.start()?.work.fit.locks))
-    }
-
-    pub fn replayed(&self) -> Option<&Arc<RunSnapshot>> {
-        if let Phase::Replaying(moment) = self.phase()? { Some(moment) } else { None }
-    }
-
-    pub fn start(&self) -> Option<&Document> {
-        self.run.as_ref().map(|run| &run.start)
-    }
-
-    /// The step at which the schedule ends.
-    pub fn final_step(&self) -> Option<u64> {
-        self.report().map(|report| report.final_step)
-    }
-
-    /// The last few steps with their numbers, oldest first, if the run goes slowly enough to explain them.
-    pub fn steps_on_show(&self) -> &[(u64, MetropolisStep)] {
-        let is_slow = self.is_under_way() && self.pace().rate(0) <= SLOW_MOTION;
-        self.report().filter(|_| is_slow).map_or(&[], |report| &report.recent_steps)
-    }
-
-    pub fn step_on_show(&self) -> Option<&MetropolisStep> {
-        self.steps_on_show().last().map(|(_, step)| step)
-    }
-
-    pub fn rivals(&self) -> Option<&Race> {
-        self.race.as_ref()
+        self.phase().is_some_and(|phase| phase != Phase::Ended)
     }
 
     pub fn is_racing(&self) -> bool {
         self.racing.is_some()
     }
 
-    pub fn start_rivals(&mut self, context: &egui::Context, work: &Work) -> Result<(), FitError> {
-        let mut problem = work.problem();
-        problem.settings.method = Method::Classic;
-        problem.check()?;
-        self.discard();
-        self.racing = Some(Job::start(context, race::RaceTask(problem)));
-        Ok(())
+    pub fn start(&self) -> Option<&Document> {
+        self.start.as_ref()
     }
 
-    /// The number of steps in the schedule. A slow classic run gets fewer, so that it ends, unless the settings fix
-    /// the number.
-    pub fn steps_for(&self, work: &Work) -> u64 {
-        let usual = work.fit.steps(&work.targets);
-        let speed = self.speed.filter(|_| work.fit.method == Method::Classic && work.fit.steps.is_none());
-        speed.map_or(usual, |speed| ((speed * COOLING_SECONDS) as u64).clamp(FEWEST_STEPS, usual))
+    pub fn rivals(&self) -> Option<&Race> {
+        self.race.as_ref()
     }
 
-    fn running_pace(&self, work: &Work) -> Pace {
-        match self.speed {
-            Some(FULL_SPEED..) => Pace::Steady(1e12),
-            Some(speed) => Pace::Steady(speed),
-            None if work.fit.method == Method::Replicas => Pace::Rising,
-            None => Pace::Steady((work.fit.steps(&work.targets) as f64 / WATCHABLE_SECONDS).max(1.0)),
-        }
+    pub fn history(&self) -> Option<&History> {
+        self.run.as_ref().map(|run| &run.report.history).filter(|history| !history.snapshots().is_empty())
     }
 
-    /// Steps a second, and whether that rises by itself during a run.
-    pub fn speed_for(&self, work: &Work) -> (f64, bool) {
-        let (pace, steps) =
-            (self.running_pace(work), self.latest().filter(|_| self.is_under_way()).map_or(0, |moment| moment.step));
-        (pace.rate(steps), pace == Pace::Rising)
+    pub fn traces(&self) -> Option<[Plot; 2]> {
+        Some(traces(self.history()?, self.run.as_ref()?.report.last_frame))
     }
 
-    fn pace(&self) -> Pace {
-        match &self.run {
-            Some(Run { phase: Phase::Running, start, .. }) => self.running_pace(&start.work),
-            Some(Run { phase: Phase::Chasing, .. }) => Pace::Chase,
-            _ => Pace::Steady(0.0),
+    pub fn latest(&self) -> Option<&Snapshot> {
+        Some(self.run.as_ref()?.latest()?)
+    }
+
+    pub fn replayed(&self) -> Option<&Snapshot> {
+        self.run.as_ref()?.replayed.as_deref()
+    }
+
+    /// During a run, a model of each chain. After it, the result and the fits that are about as good.
+    pub fn candidates(&self) -> &[Candidate] {
+        self.run.as_ref().map_or(&[], |run| &run.report.candidates)
+    }
+
+    /// The result of the run, if it ended now.
+    pub fn best(&self) -> Option<&Model> {
+        let run = self.run.as_ref().filter(|run| run.has_reported)?;
+        Some(&if run.phase == Phase::Ended { &run.latest()?.current } else { &run.report.best.as_ref()?.found }.model)
+    }
+
+    /// What is on show in place of the document's model.
+    pub fn shown(&self) -> Option<Proposal> {
+        let of_run = self.run.as_ref().filter(|run| run.phase != Phase::Ended);
+        let of_run = of_run.map(|run| run.latest().map_or(&run.problem.start, |latest| &latest.current.model));
+        let replayed = self.replayed().map(|frame| &frame.current.model);
+        let of_race = self.cooled().filter(|_| self.is_racing());
+        self.proposal(replayed.or(self.result.as_ref()).or(of_run).or(of_race)?.clone())
+    }
+
+    fn cooled(&self) -> Option<&Model> {
+        Some(&self.race.as_ref()?[COOLED].snapshots().last()?.current.model)
+    }
+
+    pub fn proposal(&self, model: Model) -> Option<Proposal> {
+        Some(Proposal { model, locks: self.start.as_ref()?.work.fit.locks.clone() })
+    }
+
+    /// The last few steps with their numbers, oldest first, if the run goes slowly enough to explain them.
+    pub fn steps_on_show(&self) -> &[(u64, MetropolisStep)] {
+        let is_slow = self.is_under_way() && self.pace() <= SLOW_MOTION && self.replayed().is_none();
+        self.run.as_ref().filter(|run| is_slow && run.has_reported).map_or(&[], |run| &run.report.recent_steps)
+    }
+
+    pub fn step_on_show(&self) -> Option<&MetropolisStep> {
+        self.steps_on_show().last().map(|(_, step)| step)
+    }
+
+    /// In frames a second.
+    pub fn speed(&self) -> f64 {
+        self.speed.unwrap_or(FRAME_RATE)
+    }
+
+    pub fn set_speed(&mut self, speed: f64) {
+        self.speed = Some(speed);
+        self.order(Order::Pace(self.pace()));
+    }
+
+    fn pace(&self) -> f64 {
+        match self.phase() {
+            Some(Phase::Running) => self.speed(),
+            Some(Phase::Chasing) => FULL_SPEED,
+            _ => 0.0,
         }
     }
 
@@ -182,128 +199,186 @@ impl Fitting {
 
     fn set_phase(&mut self, phase: Phase) {
         let Some(run) = &mut self.run else { return };
-        run.worker.take_if(|_| matches!(phase, Phase::Replaying(_) | Phase::Ended));
+        run.worker.take_if(|_| phase == Phase::Ended);
         run.phase = phase;
-        self.order_pace();
-    }
-
-    fn order_pace(&mut self) {
-        let is_scheduled = matches!(self.phase(), Some(Phase::Running | Phase::Paused));
-        if let Some(start) = self.start().filter(|start| is_scheduled && start.work.fit.method == Method::Classic) {
-            self.order(Order::Schedule(self.steps_for(&start.work)));
-        }
         self.order(Order::Pace(self.pace()));
     }
 
-    pub fn set_speed(&mut self, speed: f64) {
-        self.speed = Some(speed);
-        self.order_pace();
+    pub fn start_rivals(&mut self, context: &egui::Context, document: &Document) -> Result<(), FitError> {
+        let mut problem = document.work.problem();
+        problem.settings.method = Method::Classic;
+        problem.check()?;
+        self.discard();
+        (self.start, self.racing) = (Some(document.clone()), Some(Job::start(context, race::RaceTask(problem))));
+        Ok(())
     }
 
-    /// Anneals, pauses, steps or reheats. Returns whether that began a new run.
-    pub fn go(&mut self, action: Action, context: &egui::Context, document: &Document) -> Result<bool, FitError> {
-        let pauses = action == Action::Step || (action == Action::Anneal && self.is_moving());
-        let mut is_new = false;
-        if !self.is_under_way() {
-            let problem = document.work.problem();
-            problem.check()?;
-            let reheated = self.report().filter(|_| action == Action::Reheat).map(|report| &report.latest);
-            match (self.replayed().or(reheated).cloned(), &mut self.run) {
-                (Some(moment), Some(Run { worker, report: Some(report), .. })) => {
-                    let problem = Problem { seed: problem.seed.wrapping_add(moment.step), ..problem };
-                    let history = report.history.until(moment.step);
-                    *worker = Some(Worker::start(context, problem, StartPoint::FromMoment(moment, history)));
-                }
-                _ => {
-                    self.begin(context, document, StartPoint::FromTheStart);
-                    is_new = true;
-                }
+    /// Gives the worker a new task, and starts one if there is none.
+    fn restart(&mut self, context: &egui::Context, task: AnnealTask, phase: Phase) {
+        let (problem, (worker, report)) =
+            (task.problem.clone(), self.run.take().map(|run| (run.worker, run.report)).unzip());
+        let worker = match worker.flatten() {
+            Some(mut worker) => {
+                worker.order(Order::Restart(Box::new(task)));
+                worker
+            }
+            None => Worker::start(context, task),
+        };
+        let report = report.unwrap_or_default();
+        self.run = Some(Run { problem, phase, worker: Some(worker), report, has_reported: false, replayed: None });
+        (self.result, self.race, self.racing) = (None, None, None);
+        self.set_phase(phase);
+    }
+
+    /// The frame on show, and the history that leads to it.
+    fn place(&self) -> Option<(Arc<Snapshot>, History)> {
+        let run = self.run.as_ref()?;
+        let frame = run.replayed.as_ref().or(run.latest())?;
+        Some((frame.clone(), run.report.history.until(frame.frame)))
+    }
+
+    /// Anneals, pauses, steps or reheats, from the model on show, which `document` holds.
+    pub fn go(&mut self, action: Action, context: &egui::Context, document: &Document) -> Result<(), FitError> {
+        let pauses = action == Action::Step || (action == Action::Anneal && self.is_moving() && !self.is_racing());
+        let (phase, problem) = (if pauses { Phase::Paused } else { Phase::Running }, document.work.problem());
+        problem.check()?;
+        match self.place().filter(|_| action == Action::Reheat || self.replayed().is_some()) {
+            Some((frame, history)) => {
+                let hottest = if action == Action::Reheat { Schedule::new(&problem).reheat_round() } else { u32::MAX };
+                let round = frame.round.min(hottest);
+                self.restart(context, AnnealTask { problem, round, earlier: Some(frame), history }, phase);
+            }
+            None if self.is_under_way() => self.set_phase(phase),
+            None => {
+                self.discard();
+                self.start = Some(document.clone());
+                self.restart(
+                    context,
+                    AnnealTask { problem, round: 0, earlier: None, history: History::default() },
+                    phase,
+                );
             }
         }
-        if action == Action::Reheat {
-            self.order(Order::Reheat);
-        }
-        self.set_phase(if pauses { Phase::Paused } else { Phase::Running });
         if action == Action::Step {
             self.order(Order::Step);
         }
-        Ok(is_new)
+        Ok(())
     }
 
-    fn begin(&mut self, context: &egui::Context, document: &Document, entry: StartPoint) {
-        self.discard();
-        let worker = Some(Worker::start(context, document.work.problem(), entry));
-        self.run = Some(Run { start: document.clone(), phase: Phase::Paused, worker, report: None });
-    }
-
-    /// Reacts to a change of targets or settings since `before`. A run under way continues from its best model. If the
-    /// new problem is invalid, the run ends and returns that model.
-    pub fn change_problem(&mut self, context: &egui::Context, document: &Document, before: &Work) -> Option<Model> {
+    /// Reacts to a change of targets or settings since `before`. A run goes on from the model on show, which `document`
+    /// holds. If it cannot, it ends on that model.
+    pub fn change_problem(&mut self, context: &egui::Context, document: &Document, before: &Work) {
         let (work, problem) = (&document.work, document.work.problem());
-        let has_new_targets = work.targets != before.targets;
-        let has_new_energy = has_new_targets || work.fit.energy(&work.targets) != before.fit.energy(&before.targets);
-        let is_chasing = self.is_following && has_new_targets;
+        let (locks, has_new_targets) = (&work.fit.locks, work.targets != before.targets);
+        let has_new_energy = has_new_targets || work.fit.energy() != before.fit.energy();
+        // Earlier frames have other values in a cell that is now locked.
+        let has_new_lock = !(locks.cells.is_subset(&before.fit.locks.cells)
+            && locks.boundaries.is_subset(&before.fit.locks.boundaries));
+        let (was_on_show, is_chasing) = (self.shown().is_some(), self.is_following && has_new_targets);
+        let goes_on = is_chasing || self.is_under_way() || self.replayed().is_some();
+        let first = self.start.as_ref().map_or(&work.model, |start| &start.work.model).clone();
+        let start = Document { work: Work { model: first, ..work.clone() }, view: document.view.clone() };
         // A half-typed target is not announced as an error, since the drawer already shows what is wrong.
-        let can_run = problem.check().is_ok();
-        if can_run && self.is_under_way() {
-            let entry =
-                if is_chasing { Some(StartPoint::Chasing) } else { has_new_energy.then_some(StartPoint::Reheated) };
-            self.run
-                .iter_mut()
-                .for_each(|run| run.start.work = Work { model: run.start.work.model.clone(), ..work.clone() });
-            self.order(Order::Change(Box::new(problem), entry));
-            self.set_phase(if is_chasing { Phase::Chasing } else { self.phase()?.clone() });
-            return None;
+        if !goes_on || problem.check().is_err() {
+            if goes_on || has_new_energy || has_new_lock || self.is_racing() {
+                self.discard();
+            }
+            self.result = was_on_show.then(|| work.model.clone());
+            self.start = Some(start).filter(|_| self.start.is_some() || was_on_show);
+            return;
         }
-        let best = self.is_under_way().then(|| self.stop()).flatten();
-        if can_run && is_chasing {
-            self.begin(context, document, StartPoint::Chasing);
-            self.set_phase(Phase::Chasing);
-        } else if has_new_energy {
-            self.discard();
-        } else if let Some(run) = &mut self.run {
-            // Record the new locks, so that tidying the best model does not reorder boxes that are now locked.
-            run.start.work.fit.locks = work.fit.locks.clone();
-        }
-        best
+        let (schedule, (frame, history)) = (Schedule::new(&problem), self.place().unzip());
+        let round = frame.as_ref().map_or(0, |frame| frame.round);
+        let (round, phase) = match self.phase() {
+            _ if is_chasing => (schedule.chasing_round(), Phase::Chasing),
+            phase => (
+                if has_new_energy { round.min(schedule.reheat_round()) } else { round },
+                phase.filter(|phase| *phase != Phase::Ended).unwrap_or(Phase::Paused),
+            ),
+        };
+        let history = history.filter(|_| !has_new_energy && !has_new_lock).unwrap_or_default();
+        self.start = Some(start);
+        self.restart(
+            context,
+            AnnealTask { problem, round, earlier: frame.filter(|_| !has_new_energy), history },
+            phase,
+        );
     }
 
-    /// The model to show, if the run has news.
-    pub fn poll(&mut self) -> Option<Model> {
-        self.race = Job::poll(&mut self.racing).or(self.race.take());
-        let run = self.run.as_mut()?;
-        let (report, is_over) = run.worker.as_mut()?.poll();
-        let shown = report.map(|report| {
-            let moment = &run.report.insert(report).latest;
-            // While descending, a chain jumps between basins, so showing its current model would only flicker.
-            let shows_best = moment.stage == Stage::Descending || matches!(run.phase, Phase::Chasing);
-            if shows_best { &moment.best } else { &moment.current }.model.clone()
-        });
-        if is_over {
+    /// Takes the news of the run or the race.
+    pub fn poll(&mut self) {
+        if self.is_racing() {
+            self.race = Job::poll(&mut self.racing).or(self.race.take());
+            self.result = self.cooled().filter(|_| !self.is_racing()).cloned();
+        }
+        let Some(Run { worker: Some(worker), report, has_reported, .. }) = &mut self.run else { return };
+        if let Some(news) = worker.poll() {
+            (*report, *has_reported) = (news, true);
+        }
+        if worker.has_failed() || (report.is_over && *has_reported) {
             self.set_phase(Phase::Ended);
-            return self.best();
+            self.result = self.best().cloned();
         }
-        shown
     }
 
-    /// Goes back to the recorded moment nearest to `step`, and returns its model.
-    pub fn replay(&mut self, step: u64) -> Option<Model> {
-        let moment = self.history()?.nearest(step)?;
-        self.set_phase(Phase::Replaying(moment.clone()));
-        Some(moment.current.model.clone())
+    /// What a run has ended on, once.
+    pub fn take_result(&mut self) -> Option<Proposal> {
+        self.result.take().and_then(|model| self.proposal(model))
     }
 
-    /// Ends the run, and returns its best model. Its traces stay.
-    pub fn stop(&mut self) -> Option<Model> {
+    /// Looks at the frame nearest to `frame`, and pauses the run.
+    pub fn replay(&mut self, frame: u32) {
+        let Some(run) = self.run.as_mut().filter(|run| run.has_reported) else { return };
+        let last = run.latest().map(|latest| latest.frame);
+        run.replayed = run.report.history.nearest(frame).filter(|nearest| Some(nearest.frame) != last).cloned();
+        if self.is_under_way() {
+            self.set_phase(Phase::Paused);
+        }
+    }
+
+    /// Puts a chain on show. After the run, its model becomes the result.
+    pub fn choose(&mut self, chain: usize) {
+        self.run.iter_mut().for_each(|run| run.replayed = None);
+        self.order(Order::Choose(chain));
+        let chosen = self.candidates().iter().find(|candidate| candidate.chain == chain && !self.is_under_way());
+        self.result = chosen.map(|candidate| candidate.found.model.clone());
+    }
+
+    /// Ends the run on its best model, and any look at an earlier frame. Its traces stay.
+    pub fn stop(&mut self) {
         self.poll();
-        self.racing = None;
-
+        if self.racing.take().is_some() {
+            self.result = self.cooled().cloned();
+        }
+        let Some(run) = &mut self.run else { return };
+        run.replayed = None;
+        if run.phase == Phase::Ended {
+            return;
+        }
+        let Some((latest, best)) = run.latest().cloned().zip(run.report.best.clone()) else {
+            self.result = Some(run.problem.start.clone());
+            self.run = None;
+            return;
+        };
+        let report = &mut run.report;
+        // The best is judged only a few times a second, so the model on show may have overtaken it.
+        let current = if best.chain == latest.chain && latest.current.energy < best.found.energy {
+            &latest.current
+        } else {
+            &best.found
+        };
+        let (frame, chain, current) = (latest.frame + 1, best.chain, current.clone());
+        let others = report.candidates.iter().filter(|other| other.chain != chain).cloned().collect();
+        let mut best = best;
+        best.found = current.clone();
+        report.candidates = Arc::new(with_alternatives(best, others));
+        self.result = Some(current.model.clone());
+        report.history.record(Snapshot { frame, chain, current, ..(*latest).clone() });
         self.set_phase(Phase::Ended);
-        self.best()
     }
 
     /// Forgets the run, since the document is no longer the one it made.
     pub fn discard(&mut self) {
-        (self.run, self.race, self.racing) = (None, None, None);
+        (self.start, self.run, self.result, self.race, self.racing) = (None, None, None, None, None);
     }
 }

@@ -1,4 +1,4 @@
-//! The annealer's job: it builds the annealer, keeps the pace that the user set, and streams what it has.
+//! The annealer's job: it takes one round for each frame, at the pace that the user set, and streams what it has.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -6,139 +6,136 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::app::job::{Inbox, Job, Outbox, SteeredTask};
-use crate::app::toolkit::renderer;
 use crate::fit::FitError;
-use crate::fit::annealer::{Annealer, Problem, RunSnapshot};
+use crate::fit::annealer::Annealer;
+use crate::fit::candidates::Candidate;
 use crate::fit::chain::MetropolisStep;
-use crate::fit::driver::StepDriver;
-use crate::fit::history::History;
-use crate::fit::schedule::Stage;
+use crate::fit::history::{History, Snapshot};
+use crate::fit::request::Problem;
+use crate::fit::schedule::FRAME_RATE;
 use crate::support::progress::Progress;
 
-const FRAME: Duration = Duration::from_millis(16);
-/// The interval between reports of a run that is behind its pace, or descending. It is longer without a GPU, where
-/// each repaint takes about 0.1 s of every core.
-const BUSY_REPORT_INTERVAL: Duration = Duration::from_millis(100);
-const BUSY_REPORT_INTERVAL_WITHOUT_GPU: Duration = Duration::from_millis(1200);
-/// A rising pace starts at this many steps per second, and then grows in proportion to the steps taken.
-const FIRST_RATE: f64 = 30.0;
-const RATE_PER_STEP: f64 = 1.3;
+/// Up to this many frames a second, each takes one step, which is explained on screen.
+pub(super) const SLOW_MOTION: f64 = 5.0;
+/// The steps of a round get this long at most, so that the picture never stands. The choice of a chain gets longer.
+const WORK_TIME: Duration = Duration::from_millis(40);
+const CHOICE_TIME: Duration = Duration::from_millis(150);
+/// The wall of candidates is renewed at this interval, and may take so long.
+const WALL_INTERVAL: Duration = Duration::from_millis(250);
+const WALL_TIME: Duration = Duration::from_millis(12);
 const MOST_RECENT_STEPS: usize = 12;
-/// With Follow on, each change of a target starts a run with the usual steps divided by this.
-const FOLLOWING_SHARE: u64 = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A problem, and where in its schedule to start.
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) enum Pace {
-    /// In steps per second; 0 pauses.
-    Steady(f64),
-    /// The energy falls about as a power of the steps, so at this pace it is seen to fall steadily.
-    Rising,
-    /// As fast as the machine goes, with every improvement shown at once.
-    Chase,
-}
-
-impl Pace {
-    /// The steps per second, once `steps` have been taken.
-    pub fn rate(self, steps: u64) -> f64 {
-        match self {
-            Self::Steady(rate) => rate,
-            Self::Rising => FIRST_RATE.max(RATE_PER_STEP * steps as f64),
-            Self::Chase => 1e12,
-        }
-    }
-}
-
-/// Where in the schedule a run starts, and from what.
-#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(super) enum StartPoint {
-    FromTheStart,
-    /// From a moment of an earlier run on the same energy, with the history up to it.
-    FromMoment(Arc<RunSnapshot>, History),
-    /// From a model that was fitted to another energy.
-    Reheated,
-    /// Like `Reheated`, with a shorter schedule.
-    Chasing,
+pub(super) struct AnnealTask {
+    pub problem: Problem,
+    pub round: u32,
+    /// The frame to go on from, if the energy is still the same.
+    pub earlier: Option<Arc<Snapshot>>,
+    /// The frames to keep.
+    pub history: History,
 }
 
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Order {
-    Pace(Pace),
-    /// Sets the total number of steps in the schedule.
-    Schedule(u64),
+    /// In frames a second.
+    Pace(f64),
     Step,
-    Reheat,
-    /// Continues from the best model so far. Without an `StartPoint` the energy function is unchanged, so the round and the
-    /// history are kept.
-    Change(Box<Problem>, Option<StartPoint>),
+    /// Puts this chain on show.
+    Choose(usize),
+    Restart(Box<AnnealTask>),
 }
 
 /// The state of a run, as the job sends it to the window.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Report {
     pub history: History,
-    pub latest: Arc<RunSnapshot>,
-    pub final_step: u64,
+    pub last_frame: u32,
     /// Steps that follow each other, with their numbers. The last is the latest.
     pub recent_steps: Vec<(u64, MetropolisStep)>,
-    /// If the run is over, the number of orders that it had received. A later order may have restarted it.
-    finished_after: Option<u64>,
+    pub candidates: Arc<Vec<Candidate>>,
+    pub best: Option<Candidate>,
+    pub is_over: bool,
+    /// How often the job had been restarted.
+    restarts: u64,
 }
 
 /// The window's end of the job. Dropping it ends the job.
 pub(super) struct Worker {
     job: Option<Job<Report, Order>>,
-    orders_sent: u64,
+    restarts: u64,
 }
 
 impl Worker {
     /// The run starts paused, until it is sent a pace.
-    pub fn start(context: &egui::Context, problem: Problem, entry: StartPoint) -> Self {
-        let busy_interval =
-            if renderer::lacks_gpu(context) { BUSY_REPORT_INTERVAL_WITHOUT_GPU } else { BUSY_REPORT_INTERVAL };
-        Self { job: Some(Job::start(context, AnnealTask { problem, entry, busy_interval })), orders_sent: 0 }
+    pub fn start(context: &egui::Context, task: AnnealTask) -> Self {
+        Self { job: Some(Job::start(context, task)), restarts: 0 }
     }
 
     pub fn order(&mut self, order: Order) {
+        self.restarts += u64::from(matches!(order, Order::Restart(_)));
         if let Some(job) = &self.job {
             job.order(order);
-            self.orders_sent += 1;
         }
     }
 
-    /// The newest report, if there is one, and whether the run is over.
-    pub fn poll(&mut self) -> (Option<Report>, bool) {
-        let report = Job::poll(&mut self.job);
-        let is_finished = report.as_ref().is_some_and(|report| report.finished_after == Some(self.orders_sent));
-        (report, is_finished || self.job.is_none())
+    /// The newest report on the present problem, if there is one.
+    pub fn poll(&mut self) -> Option<Report> {
+        Job::poll(&mut self.job).filter(|report| report.restarts == self.restarts)
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.job.is_none()
     }
 }
 
-fn take_up(problem: &Problem, entry: StartPoint, progress: &Progress) -> Result<(StepDriver, History), FitError> {
-    let (schedule, steps) = (problem.schedule(), problem.steps());
-    let (annealer, steps, mut history) = match entry {
-        StartPoint::FromTheStart => (Annealer::new(problem)?, steps, History::default()),
-        StartPoint::FromMoment(moment, history) => {
-            (Annealer::at_round(problem, moment.round)?.continuing(&moment), steps, history)
-        }
-        StartPoint::Reheated => (Annealer::at_round(problem, schedule.reheat_round())?, steps, History::default()),
-        StartPoint::Chasing => (
-            Annealer::at_round(problem, schedule.chasing_round())?,
-            steps.div_ceil(FOLLOWING_SHARE),
-            History::default(),
-        ),
-    };
-    let mut driver = StepDriver::new(annealer, steps);
-    history.record(driver.annealer.moment(progress));
-    Ok((driver, history))
+/// An annealer, with what is reported of it.
+struct Performance {
+    annealer: Annealer,
+    report: Report,
+    /// Steps that the user has set are all taken, however long a frame then lasts.
+    needs_all_steps: bool,
+    wall_renewed: Instant,
 }
 
-#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-struct AnnealTask {
-    problem: Problem,
-    entry: StartPoint,
-    busy_interval: Duration,
+fn deadline(time: Duration, progress: &Progress) -> impl Fn() -> bool + Sync {
+    let began = Instant::now();
+    move || began.elapsed() > time || progress.is_cancelled()
+}
+
+impl Performance {
+    fn new(AnnealTask { problem, round, earlier, history }: AnnealTask, restarts: u64) -> Result<Self, FitError> {
+        Ok(Self {
+            annealer: Annealer::at_round(&problem, round, earlier.as_deref())?,
+            report: Report { history, restarts, ..Report::default() },
+            needs_all_steps: problem.settings.steps.is_some(),
+            wall_renewed: Instant::now(),
+        })
+    }
+
+    fn take_round(&mut self, is_stepping: bool, progress: &Progress) {
+        let is_through = self.annealer.work(is_stepping, &deadline(WORK_TIME, progress));
+        let (steps, step) = (&mut self.report.recent_steps, self.annealer.last_step.clone().filter(|_| is_stepping));
+        let kept = if step.is_some() { steps.len().min(MOST_RECENT_STEPS - 1) } else { 0 };
+        steps.drain(..steps.len() - kept);
+        steps.extend(step.map(|step| (self.annealer.snapshot().step, step)));
+        if is_through || is_stepping || !self.needs_all_steps {
+            self.annealer.end_round(&deadline(CHOICE_TIME, progress));
+        }
+    }
+
+    fn report(&mut self, is_moving: bool, progress: &Progress) -> Report {
+        let Self { annealer, report, .. } = self;
+        report.history.record(annealer.snapshot().clone());
+        (report.last_frame, report.is_over) = (annealer.last_frame(), annealer.ending().is_some());
+        if report.is_over || !is_moving || report.best.is_none() || self.wall_renewed.elapsed() > WALL_INTERVAL {
+            let time = if report.is_over { CHOICE_TIME } else { WALL_TIME };
+            report.candidates = Arc::new(annealer.candidates(&deadline(time, progress)));
+            (report.best, self.wall_renewed) = (Some(annealer.best()), Instant::now());
+        }
+        report.clone()
+    }
 }
 
 impl SteeredTask for AnnealTask {
@@ -151,75 +148,40 @@ impl SteeredTask for AnnealTask {
     }
 }
 
-async fn anneal(
-    AnnealTask { problem, entry, busy_interval }: AnnealTask,
-    inbox: &Inbox<Order>,
-    outbox: &Outbox<Report>,
-) -> Result<(), FitError> {
-    let progress = &outbox.progress;
-    let (mut driver, mut history) = take_up(&problem, entry, progress)?;
-    let (mut pace, mut orders_heard) = (Pace::Steady(0.0), 0);
-    // The steps that the pace calls for by now, and how many can be taken in one frame's time.
-    let (mut owed, mut batch) = (0.0, 1.0);
-    let mut recent_steps = Vec::new();
-    let (mut clock, mut reported) = (Instant::now(), Instant::now());
+async fn anneal(task: AnnealTask, inbox: &Inbox<Order>, outbox: &Outbox<Report>) -> Result<(), FitError> {
+    let (progress, mut run) = (&outbox.progress, Performance::new(task, 0)?);
+    let (mut pace, mut last_round) = (0.0, Instant::now());
     while !progress.is_cancelled() {
-        let rate = if driver.annealer.is_finished() { 0.0 } else { pace.rate(driver.annealer.step()) };
-        let wait = match rate {
-            0.0 => Duration::from_secs(3600),
-            _ if owed >= 1.0 => Duration::ZERO,
-            _ => Duration::from_secs_f64((1.0 - owed) / rate).max(FRAME).saturating_sub(clock.elapsed()),
+        outbox.send(run.report(pace > SLOW_MOTION, progress));
+        // A descent has no steps to explain, so it is never slow.
+        let interval = |pace: f64, run: &Performance| match run.annealer.snapshot().temperature {
+            _ if pace == 0.0 || run.annealer.ending().is_some() => Duration::from_secs(3600),
+            None => Duration::from_secs_f64(1.0 / pace.max(FRAME_RATE)),
+            Some(_) => Duration::from_secs_f64(1.0 / pace),
         };
+        let wait = interval(pace, &run).saturating_sub(last_round.elapsed().min(Duration::from_secs(1)));
         let Some(orders) = inbox.wait(wait).await else { break };
-        owed = f64::min(
-            owed + rate * std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64(),
-            1.0 + rate / 10.0,
-        );
-        let heard_before = orders_heard;
         for order in orders {
-            orders_heard += 1;
             match order {
-                Order::Pace(new) if new == pace => {}
-                Order::Pace(new) => (pace, owed) = (new, f64::from(u8::from(rate == 0.0 && new.rate(0) > 0.0))),
-                Order::Schedule(steps) => driver.set_steps(steps),
-                Order::Step => owed += 1.0,
-                Order::Reheat => driver.annealer.reheat(),
-                Order::Change(problem, entry) => {
-                    let moment = Arc::new(driver.annealer.moment(progress));
-                    let problem = Problem { start: moment.best.model.clone(), ..*problem };
-                    (driver, history) =
-                        take_up(&problem, entry.unwrap_or(StartPoint::FromMoment(moment, history)), progress)?;
+                Order::Pace(new) => pace = new,
+                Order::Step if run.annealer.ending().is_some() => {}
+                Order::Step => {
+                    run.take_round(true, progress);
+                    run.report.history.record(run.annealer.snapshot().clone());
+                }
+                Order::Choose(chain) => {
+                    run.annealer.choose(chain, &deadline(CHOICE_TIME, progress));
+                    run.report.recent_steps.clear();
+                }
+                Order::Restart(task) => {
+                    run = Performance::new(*task, run.report.restarts + 1)?;
+                    run.report.history.record(run.annealer.snapshot().clone());
                 }
             }
         }
-        let (began, wanted) = (Instant::now(), if pace == Pace::Chase { batch } else { owed.min(batch) } as u64);
-        let (mut taken, mut last_step) = (0, None);
-        while taken < wanted && !driver.annealer.is_finished() {
-            let (steps, step) = driver.advance(wanted - taken, progress);
-            (taken, last_step) = (taken + steps, step.or(last_step));
-        }
-        if taken > 0 {
-            let step = driver.annealer.step();
-            let kept =
-                if taken == 1 && last_step.is_some() { recent_steps.len().min(MOST_RECENT_STEPS - 1) } else { 0 };
-            recent_steps.drain(..recent_steps.len() - kept);
-            recent_steps.extend(last_step.map(|last| (step, last)));
-            owed = (owed - taken as f64).max(0.0);
-            batch = (taken as f64 * FRAME.as_secs_f64() / began.elapsed().as_secs_f64()).clamp(1.0, 4.0 * batch);
-        }
-        let latest = history.record(driver.annealer.moment(progress));
-        let finished_after = driver.annealer.is_finished().then_some(orders_heard);
-        let is_busy = pace != Pace::Chase && (owed >= batch || latest.stage == Stage::Descending);
-        let can_wait = is_busy && reported.elapsed() < busy_interval;
-        if orders_heard > heard_before || finished_after.is_some() || (taken > 0 && !can_wait) {
-            reported = Instant::now();
-            outbox.send(Report {
-                history: history.clone(),
-                latest,
-                final_step: driver.last_step(),
-                recent_steps: recent_steps.clone(),
-                finished_after,
-            });
+        if pace > 0.0 && run.annealer.ending().is_none() && last_round.elapsed() >= interval(pace, &run) {
+            last_round = Instant::now();
+            run.take_round(pace <= SLOW_MOTION, progress);
         }
     }
     Ok(())

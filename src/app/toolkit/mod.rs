@@ -3,7 +3,6 @@
 pub(super) mod paint;
 pub(super) mod panels;
 pub(super) mod pointer_order;
-pub(super) mod renderer;
 pub(super) mod theme;
 pub(super) mod toasts;
 pub(super) mod widgets;

@@ -70,13 +70,10 @@ pub(in crate::app) fn paint(painter: &Painter, shapes: &[Shape]) {
                 mesh.reserve_triangles(2 * ends.len());
                 ends.iter().for_each(|ends| add_thin_line(&mut mesh, *ends, pixel.max(0.8), ink));
             }
-            Shape::Under { places, floor, colour: fill } => {
-                for pair in places.windows(2).filter(|pair| pair[0][1].min(pair[1][1]) < *floor) {
-                    add_quadrilateral(
-                        &mut mesh,
-                        [pair[0], pair[1], [pair[1][0], *floor], [pair[0][0], *floor]],
-                        [colour(*fill); 4],
-                    );
+            Shape::Band { spans, colour: fill } => {
+                for pair in spans.windows(2).filter(|pair| pair.iter().any(|span| span[1] != span[2])) {
+                    let corners = [(0, 1), (1, 1), (1, 2), (0, 2)].map(|(end, line)| [pair[end][0], pair[end][line]]);
+                    add_quadrilateral(&mut mesh, corners, [colour(*fill); 4]);
                 }
             }
             Shape::Ramp { area } => {

@@ -142,3 +142,8 @@ pub(in crate::app) fn install(context: &egui::Context) {
     context.style_mut_of(egui::Theme::Dark, |style| Theme::DARK.style(style));
     context.style_mut_of(egui::Theme::Light, |style| Theme::LIGHT.style(style));
 }
+
+/// For a window that the processor draws, as in most virtual machines, where each frame of a fade is costly.
+pub(in crate::app) fn turn_fades_off(context: &egui::Context) {
+    context.all_styles_mut(|style| style.animation_time = 0.0);
+}

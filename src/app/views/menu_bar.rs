@@ -120,11 +120,11 @@ fn theory(ui: &mut Ui, screen: &mut Screen) {
     let label = ui.label(muted(ui, "theory"));
     screen.mark(ui, Spot::Theory, label.rect.with_max_x(right).expand2(egui::vec2(TIGHT, GAP - 1.0)));
     ui.add_space(TIGHT);
-    screen.action_with(
-        ui,
-        Action::Pin,
-        egui::Button::new(Action::Pin.words()[0]).selected(document.view.pinned.is_some()),
-    );
+    if !document.view.pinned.is_empty() {
+        screen.action_with(ui, Action::Unpin, egui::Button::new("✕")).accessible_name(Action::Unpin.words()[0]);
+    }
+    let is_pinned = document.view.pinned.iter().any(|pin| pin.model == document.work.model);
+    screen.action_with(ui, Action::Pin, egui::Button::new(Action::Pin.words()[0]).selected(is_pinned));
 }
 
 /// The button that restores all panels, or in a narrow window the switch between picture and plots.
@@ -179,6 +179,7 @@ fn file_menu(ui: &mut Ui, screen: &mut Screen) {
             ui.menu_button(subject.label(), |ui| screen.export_items(ui, Exportable::View(subject)));
         }
     });
+    screen.menu_item(ui, Action::SaveFilm);
     ui.separator();
     screen.menu_item(ui, Action::CopyLink);
     screen.menu_item(ui, Action::PageAddress);

@@ -70,11 +70,11 @@ struct Screen<'a> {
 
 impl<'a> Screen<'a> {
     fn document(&self) -> &'a Document {
-        self.app.editor.document()
+        self.app.document_on_show()
     }
 
     fn work(&self) -> &'a Work {
-        self.app.editor.work()
+        &self.document().work
     }
 
     fn ask(&mut self, command: Command) {

@@ -65,7 +65,10 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState, has_
 /// Draws the plots that have a target, side by side. If all targets are single numbers, it draws the degrees.
 pub(super) fn targeted(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
     let has_target = |slot: &Slot| {
-        screen.app.derived.plots()[*slot as usize].series.iter().any(|series| series.role == Role::Target)
+        screen.app.derived.plots()[*slot as usize]
+            .series
+            .iter()
+            .any(|series| matches!(series.role, Role::Target | Role::FitTarget(0)))
     };
     let slots: Vec<Slot> = Slot::ALL.into_iter().filter(has_target).collect();
     legend(ui, screen);
@@ -146,7 +149,7 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
     let mut plot = state.axes.steady(
         app.derived.plots()[slot as usize].clone(),
         is_free && is_dragging,
-        is_free && app.fitting.is_moving(),
+        is_free && app.fitting.shown().is_some(),
     );
     plot.series.extend(app.background_views.hints.current().into_iter().flat_map(|hints| hints[slot as usize].clone()));
     let property = app.derived.curves(view).property(slot);

@@ -2,14 +2,18 @@
 
 mod targets;
 
+use std::io::Write as _;
 use std::path::PathBuf;
 
 use super::signals::interruptible;
-use super::terminal::{is_standard_output, notify, print, with_bar};
+use super::terminal::{is_standard_output, notify, print, watch, with_bar};
 use super::{Failure, Outcome, open_model, whole, whole_within};
+use crate::figure::film::Film;
+use crate::figure::page::Page;
 use crate::files::model_file::readable_json;
 use crate::files::{Reading, storage};
 use crate::fit::advice::Remedy;
+use crate::fit::request::Request;
 use crate::fit::settings::{Energy, MAX_STEPS, Method};
 use crate::model::{Form, MAX_BOXES};
 use crate::operations::fit::{self, MAX_SECONDS};
@@ -42,7 +46,7 @@ pub(super) struct Fit {
     /// Start from this model, with its locks, steps and other settings, and its targets if none are given
     #[arg(long, value_name = "MODEL")]
     start: Option<PathBuf>,
-    /// How long to anneal at most [default: 4.5, or 9 for --network]
+    /// How long to anneal at most; more time buys more steps [default: 4.5, or 9 for --network]
     #[arg(long, value_name = "S", value_parser = seconds, conflicts_with = "steps")]
     seconds: Option<f64>,
     /// How many steps each chain takes at most; with a seed, the result is the same on any number of threads
@@ -60,6 +64,15 @@ pub(super) struct Fit {
     /// Seeds the moves [default: 1]
     #[arg(long, value_name = "S", value_parser = whole)]
     seed: Option<u64>,
+    /// Write the run as the window shows it, with one JSON object a line for each frame
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Write the run as an animated GIF: the measure, the map, the curve with its target, and the energy
+    #[arg(long, value_name = "FILE")]
+    film: Option<PathBuf>,
+    /// Make the film for a slide: 1280 × 720, with large type
+    #[arg(long, requires = "film")]
+    slide: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -71,6 +84,12 @@ fn seconds(text: &str) -> Result<f64, String> {
     parse_typed(text)
         .filter(|seconds| *seconds > 0.0 && *seconds <= MAX_SECONDS)
         .ok_or_else(|| "expected a positive number of seconds, up to 1e9".to_owned())
+}
+
+fn flags(remedy: Remedy) -> String {
+    let flag =
+        |(name, value): (&str, Option<u64>)| value.map_or(format!("--{name}"), |value| format!("--{name} {value}"));
+    remedy.options().map(flag).collect::<Vec<_>>().join(" ")
 }
 
 impl Fit {
@@ -89,44 +108,42 @@ impl Fit {
             return Err(Failure::BadInput(format!("--boxes is {boxes}, but must be from 1 to {MAX_BOXES}")));
         }
         let form = self.free.then_some(Form::Free);
-        let fit = fit::Fit {
-            targets,
-            start,
-            form,
-            boxes,
-            iterations,
-            nodes,
-            seconds,
-            steps,
-            seed,
-            method,
-            energy,
-            temperatures,
-            budget,
-        };
-        storage::check_writable(&self.output)?;
+        let request =
+            Request { start: None, targets, form, boxes, iterations, nodes, steps, seed, method, energy, temperatures };
+        let fit = fit::Fit { request, start, seconds, budget };
+        self.film.as_deref().map(Film::check_name).transpose().map_err(|error| Failure::BadUsage(error.to_string()))?;
+        let outputs: Vec<&PathBuf> = [&self.output].into_iter().chain(&self.trace).chain(&self.film).collect();
+        if let Some(index) = (1..outputs.len()).find(|&index| outputs[..index].contains(&outputs[index])) {
+            return Err(Failure::BadUsage(format!("{} is named for two outputs", outputs[index].display())));
+        }
+        outputs.iter().try_for_each(|path| storage::check_writable(path))?;
         let progress = interruptible();
         let fitted = with_bar("Annealing", &progress, |bar| {
-            fit.anneal(&progress, |annealer| {
-                if !bar.is_hidden() {
-                    bar.set_message(format!("(best {:.4})", annealer.best(&progress).energy));
-                }
-            })
+            fit.anneal(&progress, |frame| bar.set_message(format!("(energy {:.4})", frame.current.energy)))
         })?;
         if progress.is_cancelled() {
             notify("Interrupted. The best model so far is saved.");
         }
         fitted.save(&self.output)?;
+        let progress = Progress::default();
+        if let Some(path) = &self.trace {
+            storage::write(path, &progress, |file| Ok(file.write_all(fitted.trace().as_bytes())?))?;
+        }
+        if let Some(path) = &self.film {
+            let film = Film { document: fitted.document.clone(), history: fitted.history.clone() };
+            let page = Page { is_slide: self.slide, ..Page::default() };
+            watch("Filming", &progress, || film.save(path, &page, &progress))?;
+        }
         let fitted = fitted.with_samples(budget);
-        fitted.warnings(Remedy::flags).iter().for_each(|warning| notify(warning));
+        fitted.warnings(flags).iter().for_each(|warning| notify(warning));
         let report = if self.json {
             readable_json(&fitted.json(read))
         } else {
             let card = fitted.text(" `mfng sample --drop-isolated` leaves them out.");
             format!("{card} Saved to {}.\n", self.output.display())
         };
-        if is_standard_output(&self.output) {
-            // The model is there, and must stay valid JSON.
+        if outputs.iter().any(|path| is_standard_output(path)) {
+            // What is written there must stay valid.
             notify(report.trim_end());
             return Ok(());
         }

@@ -159,7 +159,7 @@ impl Landscape {
 
     /// A chain's path over the landscape, leaving out models with another number of boxes.
     pub fn path(&self, name: &str, role: Role, history: &History) -> Series {
-        let data = history.moments().iter().map(|moment| self.datum(&moment.current.model));
+        let data = history.snapshots().iter().map(|snapshot| self.datum(&snapshot.current.model));
         Series::new(name, role, data.map(|datum| datum.unwrap_or(Datum::new(self.survey.axes[0].1.range[0], None))))
     }
 

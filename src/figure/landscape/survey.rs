@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::figure::axis::Axis;
 use crate::files::document::Document;
 use crate::files::view::{Height, LandscapeView};
-use crate::fit::annealer::Problem;
+use crate::fit::request::Problem;
 use crate::model::knob::Knob;
 use crate::model::{Form, MAX_ITERATIONS, MAX_NODES, MIN_NODES, Model, class_count};
 use crate::network::Quantity;
@@ -87,7 +87,7 @@ impl Survey {
     pub fn serves_for(&self, other: &Self) -> bool {
         let energy = |survey: &Self| {
             let Problem { targets, settings, .. } = &survey.problem;
-            (survey.height() == Height::Energy).then(|| (targets.clone(), settings.energy(targets)))
+            (survey.height() == Height::Energy).then(|| (targets.clone(), settings.energy()))
         };
         let terms = |survey: &Self| (survey.view, survey.variant, survey.held_mean_degree, energy(survey));
         let is_in_sight = |(knob, axis): &(Knob, Axis)| {

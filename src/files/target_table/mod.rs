@@ -207,6 +207,8 @@ pub(crate) fn interpret(
         }
         notices.push(format!("The values sum to {}, and were scaled to sum 1.", short(total)));
         points.iter_mut().for_each(|point| point[1] /= total);
+    } else if property.is_distribution() && total < 0.95 {
+        notices.push(format!("The values sum to {}, so the other nodes are free to lie elsewhere.", short(total)));
     }
     let least = property.domain()[0];
     if points.first().is_some_and(|point| point[0] < least) {

@@ -73,8 +73,12 @@ impl Comparison {
     fn complaint(&self) -> String {
         let run = self.worst_run(Point::ln_ratio);
         let (place, is_high) = (self.name_of(run), run[0].ln_ratio() > 0.0);
-        let times =
-            format!("{}{} times", if run.len() > 1 { "up to " } else { "" }, significant(self.worst_factor(), 2));
+        // The floor decides what is worth a complaint. The figure is the one that the plot shows.
+        let ratio = |point: &Point| (point.model.unwrap_or(0.0) / point.data).powi(if is_high { 1 } else { -1 });
+        let times = match run.iter().map(ratio).fold(1.0, f64::max) {
+            1e6.. => "far".to_owned(),
+            factor => format!("{}{} times", if run.len() > 1 { "up to " } else { "" }, significant(factor, 2)),
+        };
         let (amount, height) = if is_high { ("many", "high") } else { ("few", "low") };
         match self.property {
             _ if run.iter().all(|point| point.model.is_none()) => format!("The model has no nodes at {place}."),

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 pub(crate) use self::comparison::{Comparison, Point};
 pub(super) use self::observed::pooled_bins;
 use super::FitError;
-use super::target::{Goal, Target, check_all};
+use super::target::{Goal, Target, check_all, needed_substance};
 use crate::model::Model;
 use crate::network::Quantity;
 use crate::network::structure::Structure;
@@ -22,6 +22,7 @@ use crate::theory::{Theory, Variant};
 
 /// How well a model matches its targets. A fit is as good as its worst part. See [`Fit`](crate::Fit) for an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub enum Verdict {
     /// The plots of model and target look alike.
     Close,
@@ -65,6 +66,8 @@ impl Limits {
 /// The limits on the relative error of a single number that is a target.
 const VALUE_LIMITS: Limits = Limits(0.1, 0.25);
 const ASSORTATIVITY_LIMITS: Limits = Limits(0.05, 0.15);
+/// The fewest edges, or for a ratio wedges, with which a graph can show a target.
+const LEAST_SUBSTANCE: f64 = 10.0;
 /// A smaller share of isolated nodes is not worth a sentence.
 const FEW_ISOLATED: f64 = 0.02;
 
@@ -168,6 +171,20 @@ impl Row {
         }
     }
 
+    /// A row that appears only if graphs have too little of `quantity` to show any target.
+    fn of_empty_graphs(quantity: Quantity, theory: &Theory) -> Option<Self> {
+        let least = LEAST_SUBSTANCE.min(theory.model().nodes() as f64 / 2.0);
+        let (model, noun) = (theory.value(quantity).filter(|model| *model < least)?, quantity.label().to_lowercase());
+        Some(Self {
+            label: format!("Enough {noun}").into(),
+            meaning: "An almost empty graph meets a count of 0, and in theory any ratio, but shows neither.".into(),
+            model: Some(model),
+            severity: Some(1.0 + (least / model).log10()),
+            complaint: format!("A graph has only {} {noun} on average, too few to show the targets.", short(model)),
+            ..Self::default()
+        })
+    }
+
     fn of_quantity(quantity: Quantity, data: f64, theory: &Theory, limits: Limits, noise: f64) -> Self {
         let (label, model) = (quantity.label(), theory.value(quantity));
         let row = if quantity == Quantity::Assortativity {
@@ -201,7 +218,7 @@ impl Card {
         let mut card = Self { rows: Vec::new(), isolated: None, networks: Vec::new(), samples: 0 };
         for (index, Target { goal, weight }) in targets.iter().enumerate() {
             let rows = match goal {
-                Goal::Curve(curve) => curves::rows(goal, curve.property, &curve.points()?, &theory),
+                Goal::Curve(curve) => curves::rows(goal, curve, &curve.points()?, &theory),
                 Goal::Value { quantity, value } => {
                     vec![Row::of_quantity(*quantity, *value, &theory, VALUE_LIMITS, 0.0)]
                 }
@@ -218,6 +235,9 @@ impl Card {
                 card.isolated = theory.value(Quantity::IsolatedFraction);
             }
         }
+        let first = targets.iter().position(|target| target.weight > 0.0).unwrap_or(0);
+        let empty = needed_substance(targets).and_then(|quantity| Row::of_empty_graphs(quantity, &theory));
+        card.add(first, true, empty.into_iter().collect());
         Ok(card)
     }
 
@@ -252,6 +272,17 @@ impl Card {
 
     pub fn verdict(&self) -> Verdict {
         self.worst(None).and_then(Row::verdict).unwrap_or(Verdict::Poor)
+    }
+
+    /// One figure for the whole fit: the mean factor of several curves, the misplaced mass of a lone distribution, or
+    /// else the worst row's miss.
+    pub fn headline(&self) -> Option<Miss> {
+        let worst = self.worst(None)?;
+        let is_lone = self.rows.iter().all(|row| row.target == worst.target);
+        let mass = self.rows.iter().find(|row| is_lone && row.label == curves::MISPLACED);
+        let factors: Vec<f64> = self.rows.iter().filter_map(|row| Some(row.curve.as_ref()?.factor())).collect();
+        let mean = (factors.len() > 1).then(|| factors.iter().product::<f64>().powf(1.0 / factors.len() as f64));
+        mean.map(Miss::Factor).or(mass.unwrap_or(worst).miss)
     }
 
     /// A sentence for each part that is not close, the worst first.

@@ -24,6 +24,8 @@ const KS_DISTANCE: Limits = Limits(0.06, 0.13);
 /// More lenient for a heavy tail: its lowest degrees dominate the KS distance, but are only two or three points on its
 /// logarithmic plot.
 const KS_DISTANCE_OF_HEAVY_TAIL: Limits = Limits(0.11, 0.2);
+/// A factor. One node decides it, so it varies widely.
+const LARGEST_DEGREE: Limits = Limits(3.0, 8.0);
 const NODES_AND_LINKS: Limits = Limits(0.05, 0.15);
 /// Wedge and triangle counts depend on a few hubs, so they vary widely from sample to sample.
 const SUBGRAPHS: Limits = Limits(0.25, 0.5);
@@ -55,8 +57,8 @@ fn curve_row(
     (!points.is_empty()).then(|| Comparison { property, points }.row(TYPICAL_FACTOR, WORST_FACTOR))
 }
 
-/// The degrees by bins, with the model's share of nodes scaled by `nodes`; and their KS distance.
-fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes: f64) -> [Row; 2] {
+/// The degrees by bins, with the model's share of nodes scaled by `nodes`; their KS distance; and the largest.
+fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes: f64) -> [Row; 3] {
     let (bins, total) = (pooled_bins(counts), counts.iter().map(|pair| pair.1).sum::<f64>());
     let counted = if counts[0].0 == 0 { 1.0 } else { theory.linked_share() };
     let pairs = bins.sums(counts).into_iter().zip(open_ended_totals(&bins, theory));
@@ -97,7 +99,26 @@ fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes
         ),
         ..Row::default()
     };
-    [binned, cumulative]
+    [binned, cumulative, largest_degree_row(counts, theory, nodes)]
+}
+
+/// The last bin is open-ended and holds ten nodes, so it hides a few hubs, or their absence.
+fn largest_degree_row(counts: &[(u64, f64)], theory: &Theory, nodes: f64) -> Row {
+    let data = counts.iter().rfind(|pair| pair.1 > 0.0).map_or(1.0, |pair| pair.0 as f64);
+    // The median of the largest degree is where ln 2 nodes are expected beyond it.
+    let bins = Bins::logarithmic(1, theory.degree_range(0.01 / nodes.max(1.0))[1].max(1), 30.0);
+    let (totals, mut beyond) = (theory.binned(&bins), 0.0);
+    let reaches = |bin: &usize| {
+        beyond += nodes * totals[*bin].mass;
+        beyond >= std::f64::consts::LN_2
+    };
+    let model = (0..bins.len()).rev().find(reaches).map_or(1.0, |bin| bins.centre(bin).round());
+    let severity = LARGEST_DEGREE.severity((model / data).max(data / model));
+    Row {
+        meaning: "The model’s is the median over its graphs.".into(),
+        error: None,
+        ..Row::of_number("Largest degree", data, Some(model), Some(Miss::Relative(model / data - 1.0)), 0.0, severity)
+    }
 }
 
 /// Only the shape is compared: the model may have any number of nodes.

@@ -10,7 +10,18 @@ pub(super) use self::paper::PaperPart;
 pub(super) use self::residual::Residual;
 use super::FitError;
 use super::settings::Energy;
-use super::target::Target;
+use super::target::{Target, in_fixed_order};
+
+/// How a miss is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Distance {
+    /// The likeness energy's sum of squares.
+    Squares,
+    /// |x − x*| / max(x, x*), as in the paper. It saturates at 1 where the model has no mass.
+    Relative,
+    /// |ln(x / x*)|, which does not saturate, and so still has a gradient where the model lacks a tail.
+    Logarithmic,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Objective {
@@ -28,8 +39,8 @@ impl Objective {
     pub fn new(targets: &[Target], energy: Energy) -> Result<Self, FitError> {
         debug_assert!(crate::fit::target::check_all(targets).is_ok());
         let mut objective = Self { good_enough: f64::INFINITY, ..Self::default() };
-        let total_weight: f64 = targets.iter().map(|target| target.weight).sum();
-        for Target { goal, weight } in targets.iter().filter(|target| target.weight > 0.0) {
+        let total_weight: f64 = in_fixed_order(targets).map(|target| target.weight).sum();
+        for Target { goal, weight } in in_fixed_order(targets) {
             match energy {
                 Energy::Likeness => likeness::add(&mut objective, goal, weight / total_weight, targets)?,
                 Energy::Paper => paper::add(&mut objective, goal, weight / total_weight)?,

@@ -2,12 +2,11 @@
 
 use fearless_simd::dispatch;
 
-use super::Objective;
 use super::likeness::{NETWORK_COUNTS, network_curves};
 use super::observable::Observable;
+use super::{Distance, Objective};
 use crate::fit::FitError;
 use crate::fit::card::pooled_bins;
-use crate::fit::evaluator::Distance;
 use crate::fit::target::{Goal, Property};
 use crate::network::Quantity;
 use crate::network::bins::Bins;

@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use super::Host;
 use crate::app::command::Action;
-use crate::app::toolkit::renderer;
+use crate::app::toolkit::theme;
 use crate::app::{Explorer, job};
 use crate::files::Loaded;
 use crate::app::editing::replacement::Replacement;
@@ -81,7 +81,7 @@ fn open_explorer(context: &egui::Context) -> Explorer {
     // A lesson keeps the user's own work aside by itself.
     let is_visiting = matches!(&link, Some(Ok(link)) if link.value.lesson.is_none());
     if lacks_gpu() {
-        renderer::note_lack_of_gpu(context);
+        theme::turn_fades_off(context);
     }
     let mut explorer = Explorer::new(context, Host::new(is_visiting));
     match link {

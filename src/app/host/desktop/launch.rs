@@ -8,7 +8,7 @@ use clap::Parser;
 
 use super::Host;
 use crate::app::command::Command;
-use crate::app::toolkit::renderer;
+use crate::app::toolkit::theme;
 use crate::app::{Explorer, job};
 use crate::figure::colours::Palette;
 use crate::figure::map::{MapStyle, Map};
@@ -48,7 +48,7 @@ pub(crate) fn run_window(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         let options = eframe::NativeOptions { viewport, renderer, dithering: false, ..Default::default() };
         let create = |context: &eframe::CreationContext| {
             if lacks_gpu(context) {
-                renderer::note_lack_of_gpu(&context.egui_ctx);
+                theme::turn_fades_off(&context.egui_ctx);
             }
             let mut explorer = Explorer::new(&context.egui_ctx, Host::of_this_machine());
             file.iter().for_each(|file| explorer.apply(command_to_open(file)));
@@ -101,8 +101,9 @@ fn lacks_gpu(_: &eframe::CreationContext) -> bool {
 
 /// Keeps everything that is not saved yet, as the window closes.
 pub(in crate::app) fn before_exit(explorer: &mut Explorer) {
+    // A run that has not ended is no work of the user's.
+    explorer.fitting.discard();
     explorer.leave_lesson();
-    explorer.finish_run();
     // Wait briefly, so that a save can finish and a cancelled export can remove its temporary file.
     for job in explorer.files.tasks.iter().filter_map(|task| task.job.as_ref()) {
         job.progress().cancel();

@@ -34,7 +34,7 @@ impl Probe {
 
     /// The model on show.
     pub fn model(&self) -> &crate::Model {
-        &self.0.editor.work().model
+        &self.0.document_on_show().work.model
     }
 
     /// Whether the plots show samples of the model on show.

@@ -11,7 +11,7 @@ use crate::figure::export::FigureFormat;
 use crate::figure::page::{RESOLUTIONS_DPI, WIDTHS_MM};
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, purpose: &Purpose) {
-    let Purpose::Figure { figure, format, .. } = purpose else { return };
+    let Purpose::Figure { figure, format, .. } = purpose else { return film(ui, screen, purpose) };
     let (mut page, mut outcome) = (screen.app.preferences.page, Ok(()));
     ui.heading(purpose.title());
     ui.label(muted(ui, "At any width, the labels are black and the type is 7 to 9 points."));
@@ -48,4 +48,18 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, purpose: &Purpose) {
             buttons(ui, screen, [cancel]);
         }
     }
+}
+
+fn film(ui: &mut Ui, screen: &mut Screen, purpose: &Purpose) {
+    let mut page = screen.app.preferences.page;
+    ui.heading(purpose.title());
+    ui.label(muted(ui, "An animated GIF of the measure, the map, the curve with its target, and the energy."));
+    if ui.checkbox(&mut page.is_slide, "For a slide: 1280 × 720, with large type").changed() {
+        screen.ask(Command::SetPage(page));
+    }
+    buttons(
+        ui,
+        screen,
+        [("Export…", Command::AskForPath(purpose.clone())), ("Cancel", Command::Answer(Answer::Cancel))],
+    );
 }

@@ -11,7 +11,7 @@ const ROW_HEIGHT: f32 = 14.0;
 /// From the right edge, where the columns of data, model and miss end.
 const COLUMN_ENDS: [f32; 3] = [126.0, 64.0, 6.0];
 
-pub(super) fn verdict_colour(ui: &Ui, verdict: Verdict) -> Color32 {
+pub(in crate::app::views) fn verdict_colour(ui: &Ui, verdict: Verdict) -> Color32 {
     let theme = Theme::of(ui);
     [colour(theme.palette.target), theme.warning, theme.error][verdict as usize]
 }

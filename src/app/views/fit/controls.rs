@@ -8,8 +8,8 @@ use crate::app::run::{FULL_SPEED, Phase};
 use crate::app::toolkit::theme::{GAP, ROW, TIGHT};
 use crate::app::toolkit::widgets::{SliderRow, muted, panel_menu, primary_button, row_label, segmented, split_row};
 use crate::files::lesson::Spot;
-use crate::fit::settings::{Energy, Locks, MAX_STEPS, Method, Settings};
-use crate::fit::target::Target;
+use crate::fit::request::Problem;
+use crate::fit::settings::{Energy, Locks, MAX_STEPS, Method, Search, Settings};
 use crate::support::numbers::count;
 
 /// In a narrower drawer, the less common controls move into the settings menu.
@@ -63,7 +63,7 @@ fn run_buttons(ui: &mut Ui, screen: &mut Screen, is_roomy: bool, is_cramped: boo
     let fitting = &screen.app.fitting;
     let (sign, label) = match fitting.phase() {
         Some(Phase::Running | Phase::Chasing) => ("▮▮", "Pause"),
-        Some(Phase::Paused | Phase::Replaying(_)) => ("▶", "Go on"),
+        phase if phase == Some(Phase::Paused) || fitting.replayed().is_some() => ("▶", "Go on"),
         _ => ("▶", "Anneal"),
     };
     let button = primary_button(ui, &format!("{sign}  {label}")).min_size(vec2(88.0, 0.0));
@@ -90,10 +90,9 @@ fn rare_buttons(ui: &mut Ui, screen: &mut Screen) {
 
 /// Expects a right-to-left layout.
 fn speed(ui: &mut Ui, screen: &mut Screen) {
-    let (speed, is_rising) = screen.app.fitting.speed_for(screen.work());
-    let tooltip = "Steps a second. Until you set it, a run of replicas starts slowly and speeds up. At 5 or fewer, each step is explained. A slow classic run gets a schedule short enough to cool.";
+    let speed = screen.app.fitting.speed();
+    let tooltip = "Frames of the run a second. At 5 or fewer, each is one step, and is explained.";
     let text = match speed {
-        _ if is_rising => "rising".to_owned(),
         FULL_SPEED.. => "full speed".to_owned(),
         _ => format!("{} / s", count(speed.round() as u64)),
     };
@@ -110,17 +109,17 @@ fn speed(ui: &mut Ui, screen: &mut Screen) {
 }
 
 fn settings(ui: &mut Ui, screen: &mut Screen) {
-    let (mut settings, steps) = (screen.work().fit.clone(), screen.app.fitting.steps_for(screen.work()));
-    let outcome = edit_settings(ui, &mut settings, &screen.work().targets, steps)
+    let mut settings = screen.work().fit.clone();
+    let outcome = edit_settings(ui, &mut settings, &screen.work().problem())
         .and_then(|()| settings.check().map_err(|error| error.to_string()));
     if outcome.is_err() || settings != screen.work().fit {
         screen.ask_or_refuse(outcome.map(|()| Command::SetFit(settings)));
     }
 }
 
-fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target], scheduled: u64) -> Result<(), String> {
+fn edit_settings(ui: &mut Ui, settings: &mut Settings, problem: &Problem) -> Result<(), String> {
     let methods = [
-        (Method::Replicas, "Replicas", "Many chains on all cores, which compete. It finds far better measures."),
+        (Method::Replicas, "Replicas", "One chain on show, while others look for a better measure behind it."),
         (
             Method::Classic,
             "Classic",
@@ -132,17 +131,17 @@ fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target], sched
         settings.method = segmented(ui, settings.method, &methods).unwrap_or(settings.method);
     });
     let energies = [
-        (Energy::Likeness, "Likeness", "Least squares on all that the plots show. Replicas finish with descents."),
+        (Energy::Likeness, "Likeness", "Least squares on all that the plots show. Replicas finish with a descent."),
         (Energy::Paper, "Paper’s", "The mean relative error, over all nodes and on the target’s points only."),
     ];
     ui.horizontal(|ui| {
         row_label(ui, "Energy");
-        settings.energy = segmented(ui, settings.energy(targets), &energies).or(settings.energy);
+        settings.energy = segmented(ui, settings.energy(), &energies).or(settings.energy);
     });
-    let mut steps = scheduled as f64;
+    let (scheduled, mut steps) = (problem.steps(), problem.steps() as f64);
     let mut outcome = SliderRow::new(
         "Steps",
-        "The most steps that each chain takes. Descents stop sooner when nothing improves.",
+        "The most steps that each chain takes. Once you set them, all are taken, even if frames then come slowly.",
         100.0..=1e7,
     )
     .logarithmic()
@@ -162,21 +161,27 @@ fn edit_settings(ui: &mut Ui, settings: &mut Settings, targets: &[Target], sched
     }
     ui.horizontal(|ui| {
         row_label(ui, "Also search");
-        let has_replicas = settings.method == Method::Replicas;
-        for (is_on, label, is_possible) in [
-            (&mut settings.search.boxes, "m", has_replicas),
-            (&mut settings.search.iterations, "k", has_replicas),
-            (&mut settings.search.nodes, "N", true),
-            (&mut settings.search.form, "form", has_replicas),
+        let mut wide = problem.clone();
+        wide.settings.search = Some(Search::EVERYTHING);
+        let (possible, mut wanted) = (wide.search(), settings.search(&problem.targets));
+        for (is_wanted, label, is_possible) in [
+            (&mut wanted.boxes, "m", possible.boxes),
+            (&mut wanted.iterations, "k", possible.iterations),
+            (&mut wanted.nodes, "N", possible.nodes),
+            (&mut wanted.form, "form", possible.form),
         ] {
-            let response = ui.add_enabled(is_possible, egui::Checkbox::new(is_on, label));
-            response
-                .on_hover_text(if label == "form" {
-                    "Let the fit use the free form.".to_owned()
-                } else {
-                    format!("Let the fit choose {label} as well.")
-                })
-                .on_disabled_hover_text("This takes replicas.");
+            let mut is_on = *is_wanted && is_possible;
+            let tooltip =
+                if label == "form" { "use the free form".to_owned() } else { format!("choose {label} as well") };
+            let response = ui.add_enabled(is_possible, egui::Checkbox::new(&mut is_on, label));
+            let why_not =
+                if settings.method == Method::Classic { "This takes replicas." } else { "Locks keep it as it is." };
+            if response.on_hover_text(format!("Let the fit {tooltip}.")).on_disabled_hover_text(why_not).changed() {
+                *is_wanted = is_on;
+            }
+        }
+        if wanted != settings.search(&problem.targets) {
+            settings.set_search(wanted, &problem.targets);
         }
     });
     if settings.locks.is_empty() {

@@ -10,6 +10,7 @@ mod targets;
 
 use egui::{Rect, Stroke, Ui};
 
+pub(super) use self::card::verdict_colour;
 use super::{Screen, ViewState};
 use super::{plot_canvas, plots_panel};
 use crate::app::command::{Action, Command, Exportable};
@@ -18,6 +19,7 @@ use crate::app::toolkit::panels::Panel;
 use crate::app::toolkit::theme::{GAP, PADDING, ROW, TIGHT, Theme};
 use crate::app::toolkit::widgets::{muted, split_row, within};
 use crate::figure::plot::Plot;
+use crate::figure::series::Role;
 
 const STATUS_HEIGHT: f32 = 2.0 * ROW;
 /// With less room than this, the two traces share it evenly.
@@ -86,23 +88,27 @@ fn placeholder(ui: &mut Ui, screen: &Screen) {
 
 fn trace(ui: &mut Ui, screen: &mut Screen, plot: &Plot, index: usize) {
     let mut entries = plot.legend();
-    entries.reverse();
+    // The marks of the two traces are the same, so they are named once.
+    entries.retain(|entry| index == 0 || !matches!(entry.1, Role::Stretch | Role::Switch));
     let legend = |ui: &mut Ui, _: &mut Screen| drop(plot_canvas::legend_line(ui, &entries));
     split_row(ui, screen, legend, |ui, screen| {
-        screen.figure_menu(ui, &plot.title, Panel::Fit, |ui, screen| screen.export_items(ui, Exportable::Trace(index)))
+        screen.figure_menu(ui, &plot.title, Panel::Fit, |ui, screen| {
+            screen.export_items(ui, Exportable::Trace(index));
+            screen.menu_item(ui, Action::SaveFilm);
+        })
     });
     let room: Rect = ui.available_rect_before_wrap();
     let canvas = plot_canvas::show(ui, room.with_min_y(room.top() - TIGHT), plot, false);
     plot_canvas::show_values(ui, &canvas, plot);
     let response = &canvas.response;
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.clicked()) {
-        screen.ask(Command::Replay(canvas.values_at(plot, pointer)[0].round() as u64));
+        screen.ask(Command::Replay(canvas.values_at(plot, pointer)[0].round() as u32));
     }
     if response.hovered() {
         ui.ctx().set_cursor_icon(egui::CursorIcon::ResizeHorizontal);
     }
-    if let Some(moment) = screen.app.fitting.replayed() {
-        let [x, _] = Plot::place(canvas.area, [plot.x.fraction(moment.step as f64), 0.0]);
+    if let Some(snapshot) = screen.app.fitting.replayed() {
+        let [x, _] = Plot::place(canvas.area, [plot.x.fraction(snapshot.frame.into()), 0.0]);
         ui.painter().vline(x, paint::rect(canvas.area).y_range(), Stroke::new(2.0, Theme::of(ui).text()));
     }
 }

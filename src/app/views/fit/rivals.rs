@@ -23,8 +23,8 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
     });
     let room = ui.available_rect_before_wrap();
     let pitch = ((room.width() + GAP) / 3.0).floor();
-    for (index, plot) in rival_traces(&race.histories, race.steps).iter().enumerate() {
-        let Some(last) = race.histories[index].moments().last() else { continue };
+    for (index, plot) in rival_traces(race).iter().enumerate() {
+        let Some(last) = race[index].snapshots().last() else { continue };
         let left = room.left() + index as f32 * pitch;
         within(ui, NAMES[index], room.with_min_x(left).with_max_x(left + pitch - GAP), |ui| {
             ui.horizontal(|ui| {
@@ -38,20 +38,21 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, race: &Race) {
                 if screen.app.fitting.is_racing() {
                     return;
                 }
-                let button = ui.small_button("Take");
+                let button =
+                    ui.add(egui::Button::new("Take").small().selected(last.current.model == screen.work().model));
                 if button
                     .on_hover_text("Go on with the measure at which this chain ended.")
                     .accessible_name(format!("Take the {} chain", NAMES[index]))
                     .clicked()
                 {
-                    screen.ask(Command::SetModel(last.current.model.clone()));
+                    screen.ask(Command::TakeRival(last.current.model.clone()));
                 }
             });
             let rest = ui.available_rect_before_wrap();
             let (above, below) = rest.split_top_bottom_at_y(rest.bottom() - ROW + TIGHT);
             let canvas = plot_canvas::show(ui, above, plot, false);
             plot_canvas::show_values(ui, &canvas, plot);
-            let temperature = if index == 0 { "0".to_owned() } else { short(last.temperature) };
+            let temperature = last.temperature.filter(|_| index > 0).map_or("0".to_owned(), short);
             let accepted = percent(last.accepted as f64 / last.tried.max(1) as f64);
             ui.place(
                 below,

@@ -29,7 +29,6 @@ fn cells(number: u64, step: &MetropolisStep) -> [String; 5] {
         Move::Cell(a, b) => Knob::cell(a, b).symbol(),
         Move::Boundary(after) => format!("boundary {after}"),
         Move::Nodes => "N".to_owned(),
-        Move::Several | Move::Onward => "several".to_owned(),
     };
     let rise = step.to.energy - step.from.energy;
     let rise = format!("{}{}", if rise > 0.0 { "+" } else { "" }, significant(rise, 2));

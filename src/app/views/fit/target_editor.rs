@@ -68,9 +68,12 @@ fn parameters(ui: &mut Ui, property: Property, function: &mut Function, range: [
     };
     let mut rows: Vec<(SliderRow, &mut f64)> = Vec::new();
     match function {
-        Function::PowerLaw { exponent, height } => {
+        Function::PowerLaw { exponent, height, shift } => {
             let range = if property.is_distribution() { 0.0..=4.0 } else { -1.5..=1.5 };
             rows.push((SliderRow::new("Exponent γ", "The curve falls as the power −γ.", range), exponent));
+            let shift_row =
+                || SliderRow::new("Shift", "It is added to the degree, which flattens the start.", 0.0..=20.0);
+            rows.extend((property == Property::Degrees).then(|| (shift_row(), shift)));
             rows.extend((!property.is_distribution()).then(|| (height_row("The value at degree 1."), height)));
         }
         Function::LogNormal { median, sigma, height } => {

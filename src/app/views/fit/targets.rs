@@ -19,7 +19,7 @@ pub(super) fn add_menu(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) 
         ui.menu_button(property.label(), |ui| {
             for family in Family::of(property) {
                 if ui.button(family.label()).clicked() {
-                    screen.ask(Command::Aim(family.goal(property, model)));
+                    screen.ask(Command::AddFamily(family, property));
                 }
             }
             if ui.button("Drawn with the mouse").on_hover_text("Then drag on the plot.").clicked() {
@@ -30,7 +30,7 @@ pub(super) fn add_menu(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) 
     ui.menu_button("A single number", |ui| {
         for quantity in Quantity::ALL {
             if ui.button(quantity.label()).on_hover_text(quantity.meaning()).clicked() {
-                screen.ask(Command::Aim(families::present_value(quantity, model)));
+                screen.ask(Command::AddTarget(families::present_value(quantity, model)));
             }
         }
     });
@@ -125,7 +125,7 @@ pub(super) fn first_choice(ui: &mut Ui, screen: &mut Screen) {
     }
     for family in [Family::PowerLaw, Family::LogNormal, Family::Bimodal] {
         if ui.button(family.label()).on_hover_text("Aim at a degree distribution of this kind.").clicked() {
-            screen.ask(Command::Aim(family.goal(Property::Degrees, &screen.work().model)));
+            screen.ask(Command::AddFamily(family, Property::Degrees));
         }
     }
     if ui.available_width() > 200.0 {

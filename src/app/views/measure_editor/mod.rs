@@ -16,7 +16,7 @@ use crate::figure::measure::{Heatmap, lengths_height};
 use crate::figure::scene::{Font, Shape};
 use crate::figure::subject::Subject;
 use crate::files::lesson::Spot;
-use crate::fit::chain::Move;
+use crate::fit::chain::{MetropolisStep, Move};
 use crate::fit::settings::Locks;
 use crate::fit::steering::slopes::Slopes;
 use crate::model::knob::Knob;
@@ -136,9 +136,10 @@ impl Canvas<'_> {
     }
 
     /// Marks what the annealer's last step tried, in slow motion.
-    fn mark(&self, ui: &Ui, tried: Move) {
-        let stroke = Stroke::new(3.0, paint::colour(Theme::of(ui).palette.target));
-        match tried {
+    fn mark(&self, ui: &Ui, step: &MetropolisStep) {
+        let palette = Theme::of(ui).palette;
+        let stroke = Stroke::new(3.0, paint::colour(if step.accepted { palette.target } else { palette.rejected }));
+        match step.tried {
             Move::Cell(a, b) if a.max(b) < self.measure.boxes() => self.outline(ui, (a, b), stroke),
             Move::Boundary(after) if after < self.measure.boxes() => self.draw_divider(ui, after, stroke),
             _ => {}
@@ -235,7 +236,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f3
     canvas.cells(ui);
     canvas.boundaries(ui);
     slopes.iter().for_each(|slopes| canvas.arrows(ui, slopes));
-    screen.app.fitting.step_on_show().into_iter().for_each(|step| canvas.mark(ui, step.tried));
+    screen.app.fitting.step_on_show().into_iter().for_each(|step| canvas.mark(ui, step));
     if !was_typing {
         canvas.state.typing.iter().for_each(|_| ui.ctx().request_repaint());
     } else if let Err(cause) = canvas.text_field(ui) {

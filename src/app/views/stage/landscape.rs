@@ -60,7 +60,7 @@ fn choices(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView) {
     }
     view.zoom.take_if(|_| (view.across, view.up) != (before.across, before.up));
     let locks = all_but(&work.model, *view).filter(|_| view.value == Height::Energy && !work.targets.is_empty());
-    let settings = locks.map(|locks| Settings { locks, search: Search::default(), ..work.fit.clone() });
+    let settings = locks.map(|locks| Settings { locks, search: Some(Search::default()), ..work.fit.clone() });
     let tooltip = "Lock all other cells and boundaries, so that a run stays on this map.";
     if let Some(settings) = settings.filter(|settings| *settings != work.fit && ui.available_width() > 100.0)
         && ui.button("Lock the rest").on_hover_text(tooltip).clicked()
@@ -118,9 +118,9 @@ fn knob_menu(ui: &mut Ui, name: &str, model: &Model, chosen: Option<Knob>, is_op
 fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &Survey, landscape: &Landscape) {
     let (model, fitting) = (&screen.work().model, &screen.app.fitting);
     let paths = landscape::paths(landscape, fitting);
-    let histories = fitting.history().into_iter().chain(fitting.rivals().into_iter().flat_map(|race| &race.histories));
+    let histories = fitting.history().into_iter().chain(fitting.rivals().into_iter().flatten());
     let is_projected = histories
-        .filter_map(|history| history.moments().last())
+        .filter_map(|history| history.snapshots().last())
         .any(|moment| wanted.leaves_the_plane(&moment.current.model));
     caption(
         ui,

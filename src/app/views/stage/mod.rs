@@ -1,5 +1,6 @@
 //! The middle panel: the map, and the other ways to look at the model.
 
+mod candidates;
 mod growth;
 mod landscape;
 mod levels;
@@ -38,6 +39,7 @@ pub(super) struct State {
     relief: relief::State,
     links: links::State,
     growth: SteadyAxes,
+    candidates: candidates::State,
 }
 
 impl State {
@@ -62,6 +64,9 @@ fn words(stage: Stage) -> [&'static str; 2] {
         Stage::Network => ["Network", "One graph, which follows your edits link by link."],
         Stage::Growth => ["Growth", "What happens as k grows at a fixed mean degree."],
         Stage::Landscape => ["Landscape", "A number, or the fit’s energy, over two knobs. Drag the dot."],
+        Stage::Candidates => {
+            ["Candidates", "The other chains of a fit, and the other measures that fit about as well."]
+        }
         Stage::Subgraphs => ["Subgraphs", "Triangles, squares and the like: expected, sampled, and in the limit."],
     }
 }
@@ -85,14 +90,16 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, has_head
         Stage::Growth => growth::show(ui, screen, &mut state.growth),
         Stage::Landscape => landscape::show(ui, screen),
         Stage::Subgraphs => subgraphs::show(ui, screen),
+        Stage::Candidates => candidates::show(ui, screen, &mut state.candidates),
     }
 }
 
 fn heading(ui: &mut Ui, screen: &mut Screen) {
     let (chosen, has_tabs) = (screen.document().view.stage, ui.available_width() > TABS_WIDTH);
     let tabs = |ui: &mut Ui, screen: &mut Screen| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 6.0);
-        for stage in Stage::ALL {
+        let has_wall = chosen == Stage::Candidates || !screen.work().targets.is_empty();
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, if has_wall { 3.0 } else { 6.0 });
+        for stage in Stage::ALL.into_iter().filter(|stage| has_wall || *stage != Stage::Candidates) {
             let [name, tooltip] = words(stage);
             let face = if stage == chosen || !has_tabs { RichText::new(name) } else { muted(ui, name) };
             if ui.add(Button::selectable(stage == chosen, face)).on_hover_text(tooltip).clicked() {

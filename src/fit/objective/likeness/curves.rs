@@ -1,7 +1,7 @@
 //! Residuals for a curve that is given exactly: a formula, a table or a drawing.
 
 use super::{Miss, Observable, Observables, Residual};
-use crate::fit::target::Property;
+use crate::fit::target::{Curve, moment};
 use crate::network::bins::Bins;
 
 /// A share of nodes below this value divided by the degree is too rare for a sample to show.
@@ -37,23 +37,30 @@ struct PooledCurve {
 }
 
 impl PooledCurve {
-    fn new(points: &[[f64; 2]]) -> Self {
-        let (mut edges, mut places, mut sums) = (Vec::new(), Vec::new(), Vec::new());
-        let mut rest = points;
-        while let Some(&[first, _]) = rest.first() {
-            let most = (first.sqrt() / 2.5).max(1.0) as usize;
-            let width =
-                (0..most.min(rest.len())).take_while(|&offset| rest[offset][0] == first + offset as f64).count();
-            edges.pop_if(|edge| *edge == first as u64);
-            places.push(edges.len());
-            edges.extend([first as u64, first as u64 + width as u64]);
-            sums.push(rest[..width].iter().map(|point| point[1]).sum());
-            rest = &rest[width..];
+    fn new(curve: &Curve, points: &[[f64; 2]]) -> Self {
+        let (mut edges, mut places, mut sums) = (Vec::<u64>::new(), Vec::new(), Vec::new());
+        for (span, [_, mass]) in curve.spans(points).into_iter().zip(curve.masses(points)) {
+            let has_room = |first: u64| span.end - first <= ((first as f64).sqrt() / 2.5) as u64;
+            match (&mut edges[..], sums.last_mut()) {
+                ([.., first, end], Some(sum)) if *end == span.start && has_room(*first) => {
+                    (*end, *sum) = (span.end, *sum + mass);
+                }
+                _ => {
+                    edges.pop_if(|edge| *edge == span.start);
+                    places.push(edges.len());
+                    edges.extend([span.start, span.end]);
+                    sums.push(mass);
+                }
+            }
         }
         Self { bins: Bins::with_edges(edges), places, sums }
     }
 
-    /// The middle degree, the number of points and their sum, for each bin that holds points.
+    fn degrees(&self) -> f64 {
+        self.each().map(|bin| bin.1).sum()
+    }
+
+    /// The middle degree, the number of degrees and their sum, for each bin that holds points.
     fn each(&self) -> impl Iterator<Item = (f64, f64, f64)> {
         self.places
             .iter()
@@ -81,32 +88,35 @@ fn elsewhere(index: usize, total: f64) -> Residual {
     }
 }
 
-pub(super) fn degrees(observables: &mut Observables, points: &[[f64; 2]], is_linked_only: bool) -> Vec<Residual> {
-    let pooled = PooledCurve::new(points);
+pub(super) fn degrees(
+    observables: &mut Observables,
+    curve: &Curve,
+    points: &[[f64; 2]],
+    is_linked_only: bool,
+) -> Vec<Residual> {
+    let pooled = PooledCurve::new(curve, points);
+    let degrees = pooled.degrees();
     let first = observables.add(Observable::Degrees {
         bins: pooled.bins.clone(),
         places: pooled.places.clone(),
         is_linked_only,
     });
     let bin = |(index, (degree, width, wanted)): (usize, (f64, f64, f64))| {
-        share_of_nodes(first + index, wanted, RAREST_SHARE * width / degree, width / points.len() as f64)
+        share_of_nodes(first + index, wanted, RAREST_SHARE * width / degree, width / degrees)
     };
     let mut residuals: Vec<Residual> = pooled.each().enumerate().flat_map(bin).collect();
     let total = pooled.sums.iter().sum();
     residuals.push(elsewhere(first + pooled.places.len(), total));
     if total >= COMPLETE {
-        // A few hubs far beyond the range are a negligible share of the nodes, but would hold most links. So also
-        // compare a moment.
-        let moment = |power: i32| points.iter().map(|[degree, share]| degree.powi(power) * share).sum::<f64>();
-        let index = observables.add(Observable::DegreeAtLinkEnd);
-        residuals.push(Residual::new(
-            index,
-            moment(2) / moment(1).max(1e-300),
-            Miss::Ratio { floor: 1.0 },
-            LINK_END_TOLERANCE,
-        ));
+        residuals.push(degree_at_link_end(observables, &curve.masses(points), LINK_END_TOLERANCE));
     }
     residuals
+}
+
+/// A few hubs are a negligible share of the nodes, but may hold most links. This moment sees them.
+pub(super) fn degree_at_link_end(observables: &mut Observables, shares: &[[f64; 2]], tolerance: f64) -> Residual {
+    let wanted = moment(shares, 2) / moment(shares, 1).max(1e-300);
+    Residual::new(observables.add(Observable::DegreeAtLinkEnd), wanted, Miss::Ratio { floor: 1.0 }, tolerance)
 }
 
 /// Unless another target `has_degrees`, nodes are also asked to have triangles enough for samples to show the curve.
@@ -135,11 +145,11 @@ pub(super) fn clustering_distribution(
 /// Unless another target `has_degrees`, the model is also asked to have nodes all along the curve.
 pub(super) fn by_degree(
     observables: &mut Observables,
-    property: Property,
+    curve: &Curve,
     points: &[[f64; 2]],
     has_degrees: bool,
 ) -> Vec<Residual> {
-    let pooled = PooledCurve::new(points);
+    let (pooled, property) = (PooledCurve::new(curve, points), curve.property);
     let first =
         observables.add(Observable::ByDegree { property, bins: pooled.bins.clone(), places: pooled.places.clone() });
     let floor = FAINTEST * points.iter().map(|point| point[1]).fold(0.0, f64::max);

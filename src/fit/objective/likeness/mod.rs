@@ -11,7 +11,7 @@ use super::Objective;
 use super::observable::{Observable, Observables};
 use super::residual::{Miss, Residual};
 use crate::fit::FitError;
-use crate::fit::target::{Goal, Property, Target, weighted};
+use crate::fit::target::{Goal, Property, Target, needed_substance, sets_density, weighted};
 use crate::network::Quantity;
 
 /// Errors below which a fit stops improving: for a plotted curve, and for a single number.
@@ -22,18 +22,19 @@ const GOOD_ENOUGH_VALUE: f64 = 1e-5;
 const FEW_ISOLATED: f64 = 0.01;
 const ISOLATED_TOLERANCE: f64 = 0.75;
 const ISOLATED_TOLERANCE_OF_DATA: f64 = 6.0;
+/// Single numbers are to be met by graphs with this many edges or wedges, and not by empty ones.
+const ENOUGH_SUBSTANCE: f64 = 12.0;
+const SUBSTANCE_TOLERANCE: f64 = 10.0;
 
 /// `weight` is the goal's share of all weights.
 pub(super) fn add(objective: &mut Objective, goal: &Goal, weight: f64, all: &[Target]) -> Result<(), FitError> {
     let observables = &mut objective.observables;
-    let sets_density =
-        |goal: &Goal| matches!(goal, Goal::Value { quantity: Quantity::MeanDegree | Quantity::Edges, .. });
-    let has_degrees = weighted(all).any(|goal| goal.property() == Some(Property::Degrees) || sets_density(goal));
+    let has_degrees = sets_density(all);
     let mut residuals = match goal {
         Goal::Curve(curve) => match curve.property {
-            Property::Degrees => curves::degrees(observables, &curve.points()?, goal.is_of_linked_nodes()),
+            Property::Degrees => curves::degrees(observables, curve, &curve.points()?, goal.is_of_linked_nodes()),
             Property::Clustering => curves::clustering_distribution(observables, &curve.points()?, has_degrees),
-            property => curves::by_degree(observables, property, &curve.points()?, has_degrees),
+            _ => curves::by_degree(observables, curve, &curve.points()?, has_degrees),
         },
         Goal::Value { quantity, value } => vec![single_number(observables, *quantity, *value, 1.0)],
         Goal::DegreeCounts { counts, .. } => observed::degrees(observables, counts),
@@ -45,6 +46,10 @@ pub(super) fn add(objective: &mut Objective, goal: &Goal, weight: f64, all: &[Ta
         let linked =
             Residual::new(observables.add(Observable::LinkedShare), 1.0, Miss::Ratio { floor: 0.0 }, tolerance);
         residuals.push(Residual { outlier: FEW_ISOLATED, ..linked });
+    }
+    if let Some(quantity) = needed_substance(all).filter(|_| matches!(goal, Goal::Value { .. })) {
+        let index = observables.add(Observable::Value(quantity));
+        residuals.push(Residual::new(index, ENOUGH_SUBSTANCE, Miss::Shortfall { floor: 1e-30 }, SUBSTANCE_TOLERANCE));
     }
     let weighed = |residual: Residual| Residual { tolerance: residual.tolerance / weight.sqrt(), ..residual };
     objective.residuals.extend(residuals.into_iter().map(weighed));

@@ -3,6 +3,7 @@
 //! A bin's tolerance has a fixed part, for differences too small to see, and a part for the sampling noise of its
 //! nodes.
 
+use super::curves::degree_at_link_end;
 use super::{Miss, Observable, Observables, Residual, single_number};
 use crate::network::bins::{BinTotals, Bins};
 use crate::network::structure::Structure;
@@ -14,9 +15,10 @@ const BEYOND_LARGEST: u64 = 3;
 const BINS_PER_DECADE: u32 = 9;
 /// A network's single numbers, each with its tolerance.
 pub(in crate::fit::objective) const NETWORK_COUNTS: [(Quantity, f64); 4] =
-    [(Quantity::Edges, 0.007), (Quantity::Wedges, 0.12), (Quantity::Triangles, 0.07), (Quantity::Assortativity, 0.025)];
+    [(Quantity::Edges, 0.007), (Quantity::Wedges, 0.12), (Quantity::Triangles, 0.07), (Quantity::Assortativity, 0.012)];
 /// Tight, since N can always be adjusted to match the linked nodes.
 const LINKED_NODES_TOLERANCE: f64 = 0.006;
+const LINK_END_TOLERANCE: f64 = 0.2;
 /// The relative error that a typical residual of 1 stands for.
 const TYPICAL_TOLERANCE: f64 = 0.1;
 
@@ -78,7 +80,11 @@ pub(super) fn degrees(observables: &mut Observables, counts: &[(u64, f64)]) -> V
     let total = nodes.iter().sum();
     let first = observables.add(Observable::Degrees { places: (0..bins.len()).collect(), bins, is_linked_only });
     let with_the_rest = nodes.into_iter().chain([0.0]).enumerate();
-    on_common_scale(with_the_rest.map(|(bin, nodes)| count_in_bin(first + bin, nodes, total, total)).collect())
+    let pairs: Vec<[f64; 2]> = counts.iter().map(|&(degree, count)| [degree as f64, count]).collect();
+    let hubs = degree_at_link_end(observables, &pairs, LINK_END_TOLERANCE);
+    on_common_scale(
+        with_the_rest.map(|(bin, nodes)| count_in_bin(first + bin, nodes, total, total)).chain([hubs]).collect(),
+    )
 }
 
 /// What to observe of a model, and the network's own totals, over `bins`.
