@@ -1,7 +1,8 @@
 //! A run, round by round: one chain anneals on show, while others look for a better basin.
 //!
 //! The chain on show keeps its sizes and the order of its boxes, and changes little in a round, so that it can be
-//! watched. At a few checkpoints, a chain that has done clearly better takes its place. Each chain has its own random
+//! watched. It follows the `lead` of the others. If one has still done clearly better, it takes over at a checkpoint.
+//! Each chain has its own random
 //! stream, so a run that is never late depends on the seed alone, and not on the threads.
 //!
 //! Time: chains × steps evaluations of the energy. Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated
@@ -15,11 +16,12 @@ use super::candidates::{Candidate, with_alternatives};
 use super::chain::{Chain, MetropolisStep};
 use super::evaluator::{Evaluator, ScoredModel};
 use super::history::Snapshot;
+use super::lead::Lead;
 use super::request::Problem;
 use super::schedule::{Activity, Schedule, between};
 use super::settings::{Energy, Method};
 use super::starts::Starts;
-use super::tidy::{arranged_like, without_idle_cells};
+use super::tidy::{arranged_by, distance, without_idle_cells};
 use crate::model::Model;
 use crate::support::random::{self, Generator, Purpose};
 
@@ -30,14 +32,16 @@ const CLASSES_OF_ALL_CHAINS: u64 = 30_000;
 /// The steps that a chain takes before another gets its turn.
 const BATCH: u64 = 64;
 /// A round ends once the energy on show has changed by this share, so that no frame is a jump.
-const MOST_CHANGE: f64 = 0.05;
+const MOST_CHANGE: f64 = 0.04;
+/// A step on show is shortened if it would change the energy by more than this share of the first.
+const MOST_IN_A_STEP: f64 = 0.03;
 /// The largest move on show at the start and at the end, times k, since each level multiplies its effect.
-const MOVE_SIZES: [f64; 2] = [1.2, 0.4];
+const MOVE_SIZES: [f64; 2] = [0.5, 0.25];
 /// Another chain comes on show if it saves this share of the energy: more at fixed sizes, where the point is to watch.
 const MARGINS: [f64; 2] = [0.12, 0.01];
-/// The most steps spent on seeing where the chain on show would end, and on warming up its successor.
+/// The most steps spent on seeing where the chain on show would end, and on melting its successor.
 const PROBE_STEPS: u64 = 3000;
-const WARMING_STEPS: u64 = 500;
+const MELTING_STEPS: u64 = 500;
 /// The run ends on the best model of its chain, and not its last, if that saves this share of the energy.
 const WORTH_GOING_BACK: f64 = 0.02;
 /// In a search, the worst chain is replaced by a copy of a good one at this interval of rounds.
@@ -181,9 +185,12 @@ impl Annealer {
             if phase.activity == Activity::Descending {
                 chain.descend(&self.starts, MOST_CHANGE * now.first_energy.max(chain.current.energy));
             } else {
-                self.last_step = chain.nudge(size);
+                let most_change = MOST_IN_A_STEP * now.first_energy;
+                // Steps that are explained are all of the paper's kind.
+                let pulled = if is_stepping { None } else { chain.yield_to_leash(most_change) };
+                self.last_step = pulled.is_none().then(|| chain.nudge(size, most_change)).flatten();
                 now.tried += 1;
-                now.accepted += u64::from(self.last_step.as_ref().is_some_and(|step| step.accepted));
+                now.accepted += u64::from(pulled.unwrap_or(self.last_step.as_ref().is_some_and(|step| step.accepted)));
             }
             (self.steps_used, now.step, now.current) = (self.steps_used + 1, now.step + 1, chain.current.clone());
         }
@@ -229,6 +236,7 @@ impl Annealer {
         if self.switches_left > 0 && self.schedule.checkpoints.contains(&self.now.round) {
             self.switch_if_beaten(is_late);
         }
+        self.choose_lead(is_late);
         self.energy_before_round = self.now.current.energy;
     }
 
@@ -291,15 +299,54 @@ impl Annealer {
         let others = self.others(is_late);
         if let Some(best) = others.into_iter().min_by(Candidate::rank).filter(|best| best.beats(&own, margin)) {
             self.switches_left -= 1;
-            self.put_on_show(best.chain, is_late);
+            let (before, energy) = (self.now.chain, self.now.current.energy - MOST_CHANGE * self.now.first_energy);
+            self.put_on_show(best.chain);
+            // The winner's measure goes on in the place of the loser, and leads its melted copy back.
+            self.chains[before].restart(self.starts.space(&self.now.current.model));
+            self.chains[before].measure_by(self.evaluator.distance());
+            self.melt_to(energy, is_late);
         }
     }
 
+    /// Heats the chain on show until it has this energy, so that a switch is no jump.
+    fn melt_to(&mut self, energy: f64, is_late: IsLate) {
+        let chain = &mut self.chains[self.now.chain];
+        let temperature = std::mem::replace(&mut chain.temperature, energy);
+        for _ in (0..MELTING_STEPS).take_while(|_| !is_late()) {
+            if chain.current.energy < energy {
+                chain.nudge(
+                    MOVE_SIZES[0] / f64::from(chain.current.model.iterations()),
+                    MOST_CHANGE * self.now.first_energy,
+                );
+            }
+        }
+        (chain.temperature, self.now.current) = (temperature, chain.current.clone());
+    }
+
+    /// Leads the chain on show to the best measure of its sizes, while that is better than its own.
+    fn choose_lead(&mut self, is_late: IsLate) {
+        let (Snapshot { round, chain: shown, current: own, .. }, distance) = (&self.now, self.evaluator.distance());
+        let Some(left) = self.schedule.shown.at(*round).map(|phase| 1.0 - phase.share_before(*round)) else { return };
+        let sizes = |model: &Model| (model.measure().boxes(), model.iterations(), model.measure().form());
+        let others =
+            self.chains.iter().enumerate().filter(|(index, chain)| index != shown && chain.is_measured_by(distance));
+        let alike = others.map(|(_, chain)| &chain.best).filter(|best| sizes(&best.model) == sizes(&own.model));
+        let known = self.chains[*shown].lead.as_ref().map_or(own.energy, |lead| lead.energy);
+        let is_news = |best: &&ScoredModel| {
+            best.energy < (1.0 - MARGINS[0]) * known && self.now.temperature.is_some() && !is_late()
+        };
+        let best = alike.min_by(|a, b| a.energy.total_cmp(&b.energy)).filter(is_news);
+        let (space, locks) = (self.starts.space(&own.model), &self.problem.settings.locks);
+        let energy = |model: Model| if is_late() { f64::INFINITY } else { self.evaluator.scored(model).energy };
+        let lead = best.map(|best| Lead::new(&space, &own.model, best, left, locks, energy));
+        self.chains[*shown].follow(lead, left);
+    }
+
     /// Shows another chain from now on, as the user has chosen.
-    pub fn choose(&mut self, chain: usize, is_late: IsLate) {
+    pub fn choose(&mut self, chain: usize) {
         self.switches_left = 0;
         if chain != self.now.chain && chain < self.chains.len() && self.ending.is_none() {
-            self.put_on_show(chain, is_late);
+            self.put_on_show(chain);
         }
     }
 
@@ -320,27 +367,21 @@ impl Annealer {
         self.ending = Some(Ending::Stopped);
     }
 
-    fn put_on_show(&mut self, index: usize, is_late: IsLate) {
+    fn put_on_show(&mut self, index: usize) {
         let before = std::mem::replace(&mut self.now.chain, index);
         self.chains[before].steps = self.chains[index].steps;
         let model = self.arranged(&self.chains[index].best.model);
         self.chains[index].restart(self.starts.space(&model));
         self.chains[index].measure_by(self.evaluator.distance());
         self.set_temperatures();
-        // It comes from a minimum. Warming it first keeps the energy on show from dropping and then climbing back.
-        let chain = &mut self.chains[index];
-        for _ in (0..WARMING_STEPS).take_while(|_| self.now.temperature.is_some() && !is_late()) {
-            if chain.current.energy < (1.0 - MOST_CHANGE) * self.now.current.energy {
-                chain.nudge(MOVE_SIZES[1] / f64::from(model.iterations()));
-            }
-        }
-        (self.now.current, self.last_step) = (chain.current.clone(), None);
+        (self.now.current, self.last_step) = (self.chains[index].current.clone(), None);
         self.energy_before_round = self.now.current.energy;
     }
 
     /// `model` with its boxes in the order that is nearest to the measure on show.
     fn arranged(&self, model: &Model) -> Model {
-        arranged_like(model, self.now.current.model.measure(), &self.problem.settings.locks)
+        let shown = &self.now.current.model;
+        arranged_by(model, shown.measure(), &self.problem.settings.locks, |model| distance(model, shown))
     }
 
     fn judge(&self, chain: usize, model: &Model) -> Candidate {

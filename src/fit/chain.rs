@@ -6,10 +6,13 @@
 //! A step is one evaluation of the energy. Metropolis and others, "Equation of state calculations by fast computing
 //! machines", 1953; Wales and Doye, "Global optimization by basin-hopping", 1997.
 
+use std::ops::RangeInclusive;
+
 use rand::RngExt as _;
 
 use super::descent::Descent;
 use super::evaluator::{Evaluator, ScoredModel};
+use super::lead::{Lead, Leash};
 use super::moves;
 pub(crate) use super::moves::Move;
 use super::objective::Distance;
@@ -21,6 +24,8 @@ use crate::support::random::Generator;
 /// differential-evolution moves.
 const TRAIL_LENGTH: usize = 32;
 const TRAIL_SPACING: u64 = 8;
+/// A step is shortened to about this share at most.
+const LEAST_SHARE: f64 = 0.01;
 /// A descent is abandoned if this many more iterations at its current rate would not beat the chain's current minimum.
 const ITERATIONS_OF_HOPE: f64 = 20.0;
 
@@ -43,6 +48,8 @@ pub(super) struct Chain {
     position: Position,
     /// A few of the latest positions, oldest first.
     trail: Vec<Position>,
+    pub lead: Option<Lead>,
+    leash: Option<Leash>,
     /// What the energies are measured by. Until the first step they are not measured, and infinite.
     distance: Option<Distance>,
     descent: Option<Descent>,
@@ -66,6 +73,8 @@ impl Chain {
             position: space.position_of(&current.model),
             space,
             trail: Vec::new(),
+            lead: None,
+            leash: None,
             distance: None,
             descent: None,
             is_at_bottom: false,
@@ -84,6 +93,10 @@ impl Chain {
         *self = Self { steps: self.steps, ..Self::new(space, self.evaluator.clone(), self.generator.clone()) };
     }
 
+    pub fn is_measured_by(&self, distance: Distance) -> bool {
+        self.distance == Some(distance)
+    }
+
     pub fn measure_by(&mut self, distance: Distance) {
         if self.distance.replace(distance) != Some(distance) {
             self.current.energy = self.evaluator.energy(&self.current.model, distance);
@@ -91,15 +104,56 @@ impl Chain {
         }
     }
 
-    /// Tries the paper's move: one number changes, by a step of up to about `size`. `None` if none is free to.
-    pub fn nudge(&mut self, size: f64) -> Option<MetropolisStep> {
-        let mut position = self.position.clone();
-        let tried =
-            (!self.space.is_fixed()).then(|| moves::classic(&self.space, &mut position, size, &mut self.generator))?;
+    /// Tries the paper's move: one number changes, by a step of up to about `size`. A step that would change the energy
+    /// by more than `most_change` is shortened. `None` if no number is free.
+    pub fn nudge(&mut self, size: f64, most_change: f64) -> Option<MetropolisStep> {
+        let (tried, step) = (!self.space.is_fixed()).then(|| moves::small(&self.space, size, &mut self.generator))?;
         self.measure_by(self.evaluator.distance());
         let from = self.current.clone();
-        let (to, chance, accepted) = self.try_position(position, self.evaluator.distance());
+        let (position, to) = self
+            .shortened(-most_change..=most_change, |space, position, share| tried.take(space, position, share * step));
+        let (chance, accepted) = self.decide(position, &to);
         Some(MetropolisStep { tried, from, to, temperature: self.temperature, chance, accepted })
+    }
+
+    /// If the leash is taut, tries a step along it, and returns whether that was accepted.
+    pub fn yield_to_leash(&mut self, most_change: f64) -> Option<bool> {
+        let pull = self.leash.as_ref()?.pull(&self.current.model, &self.position)?;
+        // It must have a fair chance even uphill, so that the chain gets over a ridge.
+        let (position, to) = self.shortened(-most_change..=most_change.min(self.temperature), |_, position, share| {
+            position.iter_mut().zip(&pull).for_each(|(value, pull)| *value += share * pull);
+        });
+        Some(self.decide(position, &to).1)
+    }
+
+    /// The largest of a few shares of a move with which the energy changes within `allowed`, or else the least.
+    fn shortened(
+        &mut self,
+        allowed: RangeInclusive<f64>,
+        take: impl Fn(&Space, &mut [f64], f64),
+    ) -> (Position, ScoredModel) {
+        let mut share = 1.0;
+        loop {
+            let mut position = self.position.clone();
+            take(&self.space, &mut position, share);
+            let trial = self.scored(position, self.evaluator.distance());
+            if allowed.contains(&(trial.1.energy - self.current.energy)) || share < LEAST_SHARE {
+                return trial;
+            }
+            share /= 3.0;
+        }
+    }
+
+    fn scored(&mut self, mut position: Position, distance: Distance) -> (Position, ScoredModel) {
+        self.space.confine(&mut position);
+        let model = self.space.model_at(&position);
+        (position, ScoredModel { energy: self.evaluator.energy(&model, distance), model })
+    }
+
+    /// Sets the leash for a round, with the share `left` of the annealing to come, and a new lead if there is one.
+    pub fn follow(&mut self, lead: Option<Lead>, left: f64) {
+        self.lead = lead.or(self.lead.take()).filter(|lead| lead.energy < self.current.energy);
+        self.leash = self.lead.as_ref().map(|lead| lead.leash(&self.space, left));
     }
 
     /// Tries a move of any size.
@@ -109,18 +163,16 @@ impl Chain {
         if !self.space.is_fixed() {
             moves::varied(&self.space, &mut position, &self.trail, &mut self.generator);
         }
-        if self.try_position(position, distance).2 && self.accepted.is_multiple_of(TRAIL_SPACING) {
+        let (position, to) = self.scored(position, distance);
+        if self.decide(position, &to).1 && self.accepted.is_multiple_of(TRAIL_SPACING) {
             self.trail.drain(..usize::from(self.trail.len() == TRAIL_LENGTH));
             self.trail.push(self.position.clone());
         }
     }
 
-    /// Returns the model that was tried, its chance, and whether it was accepted.
-    fn try_position(&mut self, mut position: Position, distance: Distance) -> (ScoredModel, f64, bool) {
+    /// The Metropolis rule. Returns the chance, and whether the chain has moved.
+    fn decide(&mut self, position: Position, to: &ScoredModel) -> (f64, bool) {
         (self.descent, self.is_at_bottom) = (None, false);
-        self.space.confine(&mut position);
-        let model = self.space.model_at(&position);
-        let to = ScoredModel { energy: self.evaluator.energy(&model, distance), model };
         let chance = metropolis_chance(to.energy - self.current.energy, self.temperature);
         let accepted = self.generator.random::<f64>() < chance;
         if accepted {
@@ -130,7 +182,7 @@ impl Chain {
                 self.best = to.clone();
             }
         }
-        (to, chance, accepted)
+        (chance, accepted)
     }
 
     /// Takes one step of a descent to the nearest minimum, in which no iteration gains more than `most_gain`.

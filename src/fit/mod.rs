@@ -18,6 +18,7 @@ pub(crate) mod driver;
 pub(crate) mod evaluator;
 pub(crate) mod families;
 pub(crate) mod history;
+mod lead;
 mod moves;
 mod objective;
 pub(crate) mod offer;

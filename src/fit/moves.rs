@@ -6,8 +6,8 @@ use rand_distr::StandardNormal;
 use super::space::{Position, Space};
 use crate::support::random::Generator;
 
-/// A cell this many natural logarithms below the largest barely matters, and one twice as far down is as good as 0.
-const FAINT: f64 = 5.0;
+/// A cell this many natural logarithms below the largest is as good as 0.
+const DEAD: f64 = 9.0;
 
 /// What a step tried to change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,39 +28,40 @@ pub(super) fn spread_size(largest: f64, decades: f64, generator: &mut Generator)
     largest * (-std::f64::consts::LN_10 * decades * generator.random::<f64>()).exp()
 }
 
-/// Changes one probability, one boundary or N by a step of about `size`.
-fn change_one(space: &Space, position: &mut [f64], size: f64, generator: &mut Generator) -> Move {
+fn any_move(space: &Space, generator: &mut Generator) -> Move {
     let choice =
         generator.random_range(0..space.cells.len() + space.boundaries.len() + usize::from(space.nodes.is_some()));
-    let step = size * normal(generator);
-    if let Some(&(a, b)) = space.cells.get(choice) {
-        position[choice] += step;
-        return Move::Cell(a, b);
+    match space.cells.get(choice) {
+        Some(&(a, b)) => Move::Cell(a, b),
+        None => space.boundaries.get(choice - space.cells.len()).map_or(Move::Nodes, |after| Move::Boundary(*after)),
     }
-    let Some(&after) = space.boundaries.get(choice - space.cells.len()) else {
-        position[space.nodes_index()] += step;
-        return Move::Nodes;
-    };
-    // The two neighbours change their ratio and keep their sum.
-    let (left, right) = (space.length_index(after - 1), space.length_index(after));
-    let sum = position[left].exp() + position[right].exp();
-    let ratio = (position[left] - position[right] + step).exp();
-    position[right] = (sum / (1.0 + ratio)).ln();
-    position[left] = position[right] + ratio.ln();
-    Move::Boundary(after)
 }
 
-/// The paper's move: one probability or one boundary, by a small amount.
-pub(super) fn classic(space: &Space, position: &mut [f64], largest_size: f64, generator: &mut Generator) -> Move {
-    let tried = change_one(space, position, spread_size(largest_size, 1.0, generator), generator);
-    // Steps in the logarithm would never bring a cell back from 0.
-    if let Some(cell) = space.cells.iter().position(|&(a, b)| tried == Move::Cell(a, b)) {
-        let faint = position[..space.cells.len()].iter().fold(f64::NEG_INFINITY, |most, cell| cell.max(most)) - FAINT;
-        if position[cell] < faint - FAINT {
-            position[cell] = faint;
+impl Move {
+    /// Adds `step` to the logarithm of a cell, of N, or of the ratio of the lengths on the two sides of a boundary.
+    pub(super) fn take(self, space: &Space, position: &mut [f64], step: f64) {
+        match self {
+            Self::Cell(a, b) => {
+                let index = space.cells.iter().position(|cell| *cell == (a, b)).expect("only free cells are moved");
+                // Steps in the logarithm would never bring a cell back from 0.
+                let faintest = position[..space.cells.len()].iter().copied().fold(f64::MIN, f64::max) - DEAD;
+                position[index] = step + if step > 0.0 { position[index].max(faintest) } else { position[index] };
+            }
+            Self::Boundary(after) => {
+                let (left, right) = (space.length_index(after - 1), space.length_index(after));
+                let (sum, ratio) =
+                    (position[left].exp() + position[right].exp(), position[left] - position[right] + step);
+                position[right] = (sum / (1.0 + ratio.exp())).ln();
+                position[left] = position[right] + ratio;
+            }
+            Self::Nodes => position[space.nodes_index()] += step,
         }
     }
-    tried
+}
+
+/// The paper's move: one probability, one boundary or N, by a step of up to about `size`.
+pub(super) fn small(space: &Space, size: f64, generator: &mut Generator) -> (Move, f64) {
+    (any_move(space, generator), spread_size(size, 1.0, generator) * normal(generator))
 }
 
 /// Steps of any size in one or several coordinates, and differential-evolution steps along the difference of two
@@ -78,9 +79,11 @@ pub(super) fn varied(space: &Space, position: &mut [f64], trail: &[Position], ge
     }
     let before = (space.can_scale() && generator.random_bool(0.5)).then(|| space.model_at(position).mean_degree());
     let size = spread_size(3.0, 3.0, generator);
-    change_one(space, position, size, generator);
-    while generator.random_bool(0.3) {
-        change_one(space, position, size, generator);
+    loop {
+        any_move(space, generator).take(space, position, size * normal(generator));
+        if !generator.random_bool(0.3) {
+            break;
+        }
     }
     // Most targets fix the mean degree, so a move is accepted more often if all cells are rescaled to keep it.
     if let Some(mean_degree) = before {

@@ -51,7 +51,7 @@ impl Rivals {
             chain.temperature = between(*cooling, f64::from(now.frame) / f64::from(FRAMES));
             now.frame += 1;
             while now.step < self.steps * u64::from(now.frame) / u64::from(FRAMES) && !progress.is_cancelled() {
-                now.accepted += u64::from(chain.nudge(MOVE_SIZE).is_some_and(|step| step.accepted));
+                now.accepted += u64::from(chain.nudge(MOVE_SIZE, f64::INFINITY).is_some_and(|step| step.accepted));
                 (now.step, now.tried, now.current) = (now.step + 1, now.tried + 1, chain.current.clone());
             }
             now.temperature = Some(chain.temperature);

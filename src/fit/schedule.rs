@@ -40,10 +40,10 @@ impl Phase {
         f64::from(round.clamp(self.rounds.start, self.rounds.end) - self.rounds.start) / self.rounds.len() as f64
     }
 
-    /// Annealing starts at one step a round, since a hot chain moves far, and takes most of its steps when cold.
+    /// Annealing starts at three steps a round, since a hot chain moves far, and takes most of its steps when cold.
     fn steps_before(&self, round: u32) -> u64 {
         let (share, steps) = (self.share_before(round), self.steps as f64);
-        let even = if self.activity == Activity::Annealing { steps.min(self.rounds.len() as f64) } else { steps };
+        let even = if self.activity == Activity::Annealing { steps.min(3.0 * self.rounds.len() as f64) } else { steps };
         (even * share + (steps - even) * share.powi(4)).round() as u64
     }
 }
@@ -111,10 +111,11 @@ impl Schedule {
                 vec![270],
             ),
             (_, Energy::Likeness) => {
-                let ([hopping, resting, descending, end], checkpoints) = if is_network {
-                    ([24, 380, 380, 450], vec![50, 240, 380])
-                } else {
-                    ([18, 170, 260, 310], vec![170, 260])
+                // A switch of sizes comes early enough for the new chain to be seen settling.
+                let ([hopping, resting, descending, end], checkpoints) = match problem.search().has_sizes() {
+                    _ if is_network => ([24, 380, 380, 450], vec![50, 240, 380]),
+                    true => ([12, 110, 260, 310], vec![110, 260]),
+                    false => ([4, 170, 260, 310], vec![260]),
                 };
                 let annealed = watched * 2 / 3;
                 (

@@ -10,6 +10,9 @@ const HARMLESS: f64 = 1e-3;
 /// Any other cell may raise it by this share.
 const IMPERCEPTIBLE: f64 = 1e-4;
 const MOST_IDLE_SHARE: f64 = 0.02;
+/// Cells below this share of the largest look alike, and so do lengths below it.
+const FAINT: f64 = 0.003;
+const MOST_SWAPS: usize = 12;
 
 /// Sets unlocked cells to 0, the smallest first, where that does not raise the energy.
 /// Once it `is_late`, only noise is tried.
@@ -53,15 +56,36 @@ pub(super) fn degree_order(measure: &Measure) -> Vec<usize> {
     order
 }
 
-/// The same model with its boxes ranked by degree as those of `other` are, or by falling degree if m differs. Locks
-/// refer to boxes by index, so a model with locks is left as it is.
-pub(super) fn arranged_like(model: &Model, other: &Measure, locks: &Locks) -> Model {
-    let ranked = degree_order(model.measure());
-    let mut order = ranked.clone();
-    if other.boxes() == order.len() {
-        degree_order(other).into_iter().zip(ranked).for_each(|(place, own)| order[place] = own);
+/// How different two models with as many boxes look.
+pub(super) fn distance(one: &Model, other: &Model) -> f64 {
+    fn numbers(model: &Model) -> impl Iterator<Item = f64> {
+        let (measure, floor) = (model.measure(), FAINT * model.measure().max_probability() + f64::MIN_POSITIVE);
+        let cells = measure.cells().map(move |(a, b)| measure.probability(a, b) + floor);
+        cells.chain(measure.lengths().iter().map(|length| length + FAINT)).chain([model.nodes() as f64]).map(f64::ln)
     }
-    if locks.is_empty() { model.with_measure(model.measure().rearranged(&order)) } else { model.clone() }
+    numbers(one).zip(numbers(other)).map(|(one, other)| (one - other).powi(2)).sum::<f64>().sqrt()
+}
+
+/// The same model with its boxes ranked by degree as those of `other` are, and then swapped while that lowers `cost`.
+/// If m differs, they go by falling degree. Locks refer to boxes by index, so a model with locks is left as it is.
+pub(super) fn arranged_by(model: &Model, other: &Measure, locks: &Locks, mut cost: impl FnMut(&Model) -> f64) -> Model {
+    if !locks.is_empty() {
+        return model.clone();
+    }
+    let arranged = |order: &[usize]| model.with_measure(model.measure().rearranged(order));
+    let mut order = degree_order(model.measure());
+    if other.boxes() == order.len() {
+        degree_order(other).into_iter().zip(order.clone()).for_each(|(place, own)| order[place] = own);
+        let mut least = cost(&arranged(&order));
+        for (a, b) in other.cells().chain(other.cells()).filter(|(a, b)| a != b).take(MOST_SWAPS) {
+            order.swap(a, b);
+            match cost(&arranged(&order)) {
+                lower if lower < least => least = lower,
+                _ => order.swap(a, b),
+            }
+        }
+    }
+    arranged(&order)
 }
 
 /// In the normalized form, the largest unlocked cell takes up what the cell held. `None` if no other is left.

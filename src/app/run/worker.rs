@@ -170,7 +170,7 @@ async fn anneal(task: AnnealTask, inbox: &Inbox<Order>, outbox: &Outbox<Report>)
                     run.report.history.record(run.annealer.snapshot().clone());
                 }
                 Order::Choose(chain) => {
-                    run.annealer.choose(chain, &deadline(CHOICE_TIME, progress));
+                    run.annealer.choose(chain);
                     run.report.recent_steps.clear();
                 }
                 Order::Restart(task) => {
