@@ -42,7 +42,8 @@ proptest! {
 fn a_plots_csv_holds_the_theory() {
     let (model, view) = (&PRESETS[0].work.model, View::default());
     let analysis = Analysis::new(AnalysisInputs::new(model, &[], &view));
-    let csv = Curves { analysis: &analysis, sampled: None, targets: &[], view: &view }.plot(Slot::Degree).csv();
+    let csv =
+        Curves { analysis: &analysis, sampled: None, name: None, targets: &[], view: &view }.plot(Slot::Degree).csv();
     let theory = Theory::new(model, Variant::Exact);
     assert!(csv.lines().count() > 30);
     for line in csv.lines().skip(1).take(30) {
@@ -80,7 +81,11 @@ fn observed_degrees_fall_to_zero_where_no_node_has_them() {
     });
     let (targets, view) = (&document.work.targets, &View::default());
     let analysis = Analysis::new(AnalysisInputs::new(&document.work.model, targets, view));
-    let line = Curves { analysis: &analysis, sampled: None, targets, view }.plot(Slot::Degree).series.pop().unwrap();
+    let line = Curves { analysis: &analysis, sampled: None, name: None, targets, view }
+        .plot(Slot::Degree)
+        .series
+        .pop()
+        .unwrap();
     let expected = [(1.0, 0.5), (2.0, 0.0), (3.0, 0.25), (4.0, 0.0), (8.0, 0.0), (9.0, 0.25)];
     assert_eq!(line.data, expected.map(|(degree, share)| Datum::new(degree, share)));
 }

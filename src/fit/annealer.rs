@@ -8,11 +8,13 @@
 //! Time: chains × steps evaluations of the energy. Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated
 //! annealing", 1983; Aldous and Vazirani, "'Go with the winners' algorithms", 1994.
 
+use std::collections::HashSet;
+
 use rand::RngExt as _;
 use rayon::prelude::*;
 
 use super::FitError;
-use super::candidates::{Candidate, with_alternatives};
+use super::candidates::{Candidate, Finds, with_alternatives};
 use super::chain::{Chain, MetropolisStep};
 use super::evaluator::{Evaluator, ScoredModel};
 use super::history::Snapshot;
@@ -22,7 +24,7 @@ use super::schedule::{Activity, Schedule, between};
 use super::settings::{Energy, Method};
 use super::starts::Starts;
 use super::tidy::{arranged_by, distance, without_idle_cells};
-use crate::model::Model;
+use crate::model::{Form, Model};
 use crate::support::random::{self, Generator, Purpose};
 
 /// The chains of a run at fixed sizes, and of one that searches them. They do not follow the cores, so that a seed
@@ -41,7 +43,7 @@ const MOVE_SIZES: [f64; 2] = [0.5, 0.25];
 const MARGINS: [f64; 2] = [0.12, 0.01];
 /// The most steps spent on seeing where the chain on show would end, and on melting its successor.
 const PROBE_STEPS: u64 = 3000;
-const MELTING_STEPS: u64 = 500;
+const MELTING_STEPS: u64 = 300;
 /// The run ends on the best model of its chain, and not its last, if that saves this share of the energy.
 const WORTH_GOING_BACK: f64 = 0.02;
 /// In a search, the worst chain is replaced by a copy of a good one at this interval of rounds.
@@ -72,6 +74,7 @@ pub(crate) struct Annealer {
     chains: Vec<Chain>,
     /// Each chain's model as it was last judged.
     judged: Vec<Option<Candidate>>,
+    finds: Finds,
     /// The chain on show, and the counts of the run.
     now: Snapshot,
     /// How many of the schedule's steps for the chain on show are used up.
@@ -114,6 +117,7 @@ impl Annealer {
         let mut annealer = Self {
             chains: (0..count).map(chain).collect(),
             judged: vec![None; count],
+            finds: Finds::default(),
             steps_used: schedule.shown.steps_before(round),
             energy_before_round: now.current.energy,
             switches_left: schedule.most_switches,
@@ -230,6 +234,8 @@ impl Annealer {
             return self.end(Ending::Completed, is_late);
         }
         if self.now.round.is_multiple_of(CONTEST_INTERVAL) {
+            let comparable = self.chains.iter().filter(|chain| chain.is_measured_by(self.evaluator.distance()));
+            comparable.for_each(|chain| self.finds.remember(&chain.best));
             self.compete();
         }
         self.set_temperatures();
@@ -279,9 +285,13 @@ impl Annealer {
         }
         let priced = |index: &usize| self.starts.priced(&self.chains[*index].best);
         ranking.sort_by(|a, b| priced(a).total_cmp(&priced(b)));
-        let winner = &self.chains[ranking[self.generator.random_range(0..ranking.len() / 4)]];
+        // One chain of each size may win, so that the search stays varied.
+        let (loser, winners, mut seen) = (ranking[ranking.len() - 1], ranking.len() / 4, HashSet::new());
+        ranking
+            .retain(|&index| seen.insert(sizes(&self.chains[index].best.model)) || !self.problem.search().has_sizes());
+        let winner = &self.chains[ranking[self.generator.random_range(0..winners.min(ranking.len()))]];
         let space = self.starts.space(&winner.best.model);
-        self.chains[ranking[ranking.len() - 1]].restart(space);
+        self.chains[loser].restart(space);
     }
 
     fn switch_if_beaten(&mut self, is_late: IsLate) {
@@ -312,12 +322,9 @@ impl Annealer {
     fn melt_to(&mut self, energy: f64, is_late: IsLate) {
         let chain = &mut self.chains[self.now.chain];
         let temperature = std::mem::replace(&mut chain.temperature, energy);
-        for _ in (0..MELTING_STEPS).take_while(|_| !is_late()) {
+        for step in (0..MELTING_STEPS).take_while(|_| !is_late()) {
             if chain.current.energy < energy {
-                chain.nudge(
-                    MOVE_SIZES[0] / f64::from(chain.current.model.iterations()),
-                    MOST_CHANGE * self.now.first_energy,
-                );
+                chain.nudge(0.1 + 0.02 * step as f64, 3.0 * MOST_CHANGE * self.now.first_energy);
             }
         }
         (chain.temperature, self.now.current) = (temperature, chain.current.clone());
@@ -327,7 +334,6 @@ impl Annealer {
     fn choose_lead(&mut self, is_late: IsLate) {
         let (Snapshot { round, chain: shown, current: own, .. }, distance) = (&self.now, self.evaluator.distance());
         let Some(left) = self.schedule.shown.at(*round).map(|phase| 1.0 - phase.share_before(*round)) else { return };
-        let sizes = |model: &Model| (model.measure().boxes(), model.iterations(), model.measure().form());
         let others =
             self.chains.iter().enumerate().filter(|(index, chain)| index != shown && chain.is_measured_by(distance));
         let alike = others.map(|(_, chain)| &chain.best).filter(|best| sizes(&best.model) == sizes(&own.model));
@@ -411,6 +417,8 @@ impl Annealer {
             all.insert(all.partition_point(|other| other.chain < own.chain), own);
             return all;
         }
+        let earlier = self.finds.about_as_good_as(&own.found).take_while(|_| !is_late());
+        all.extend((self.chains.len()..).zip(earlier).map(|(number, found)| self.judge(number, &found.model)));
         let mut all = with_alternatives(own, all);
         for Candidate { found, .. } in &mut all[1..] {
             let arranged = ScoredModel { model: self.arranged(&found.model), ..*found };
@@ -418,4 +426,9 @@ impl Annealer {
         }
         all
     }
+}
+
+/// The m, the k, and whether the form is free.
+fn sizes(model: &Model) -> (usize, u32, bool) {
+    (model.measure().boxes(), model.iterations(), model.measure().form() == Form::Free)
 }

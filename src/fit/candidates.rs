@@ -10,7 +10,8 @@ use super::tidy::degree_order;
 use crate::model::Model;
 
 /// An alternative has at most this many times the energy of the result.
-const ABOUT_AS_GOOD: f64 = 1.3;
+const ABOUT_AS_GOOD: f64 = 1.6;
+const MOST_REMEMBERED: usize = 24;
 const MOST_ALTERNATIVES: usize = 11;
 /// Two measures are told apart if a length differs by this much, or a cell by this share of the largest.
 const VISIBLE_DIFFERENCE: f64 = 0.08;
@@ -60,6 +61,24 @@ pub(crate) fn with_alternatives(result: Candidate, mut others: Vec<Candidate>) -
         }
     }
     kept
+}
+
+/// The best of the distinct models that chains have had. They would otherwise be lost as the chains come to agree.
+#[derive(Default)]
+pub(super) struct Finds(Vec<ScoredModel>);
+
+impl Finds {
+    pub fn remember(&mut self, found: &ScoredModel) {
+        let (alike, others): (Vec<_>, Vec<_>) = self.0.drain(..).partition(|known| !differ(&known.model, &found.model));
+        self.0 = others;
+        self.0.extend(alike.into_iter().chain([found.clone()]).min_by(|a, b| a.energy.total_cmp(&b.energy)));
+        self.0.sort_by(|a, b| a.energy.total_cmp(&b.energy));
+        self.0.truncate(MOST_REMEMBERED);
+    }
+
+    pub fn about_as_good_as(&self, result: &ScoredModel) -> impl Iterator<Item = &ScoredModel> {
+        self.0.iter().take_while(|found| found.energy <= ABOUT_AS_GOOD * result.energy)
+    }
 }
 
 /// Whether two models differ by more than the order of their boxes.

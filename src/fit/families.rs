@@ -37,7 +37,8 @@ impl Family {
         match (property, self) {
             (_, Self::Formula) | (Property::ClusteringByDegree | Property::Annd, _) => None,
             (Property::Degrees, Self::LogNormal | Self::Bimodal) => Some(Remedy::paper(3, 3)),
-            _ => Some(Remedy::paper(4, 3)),
+            (Property::Degrees, _) => Some(Remedy::paper(4, 3)),
+            _ => Some(Remedy::paper(4, 4)),
         }
     }
 
@@ -56,12 +57,15 @@ impl Family {
                 ([2.0, 60.0], Function::Bimodal { means: [12.0, 40.0], widths: [3.8, 6.8], share: 0.8 })
             }
             (Property::Degrees, Self::Formula) => ([1.0, 100.0], formula("d^-1.5 * exp(-d/30)")),
-            (Property::Clustering, Self::PowerLaw) => ([0.02, 0.22], power_law(1.5, 1.0)),
-            (Property::Clustering, Self::LogNormal) => ([0.02, 0.22], log_normal(0.08, 0.4, 1.0)),
-            (Property::Clustering, Self::Bimodal) => {
-                ([0.02, 0.22], Function::Bimodal { means: [0.06, 0.16], widths: [0.02, 0.025], share: 0.5 })
+            // And these are like those of its Fig. 4b.
+            (Property::Clustering, Self::PowerLaw) => {
+                ([0.0, 0.1], Function::PowerLaw { exponent: 3.5, height: 1.0, shift: 0.01 })
             }
-            (Property::Clustering, Self::Formula) => ([0.02, 0.22], formula("exp(-c/0.06)")),
+            (Property::Clustering, Self::LogNormal) => ([0.005, 0.105], log_normal(0.025, 0.35, 1.0)),
+            (Property::Clustering, Self::Bimodal) => {
+                ([0.0, 0.1], Function::Bimodal { means: [0.002, 0.06], widths: [0.005, 0.008], share: 0.83 })
+            }
+            (Property::Clustering, Self::Formula) => ([0.0, 0.1], formula("exp(-c/0.008)")),
             (Property::ClusteringByDegree, Self::Formula) => ([2.0, 3.0 * degree], formula("0.2 / sqrt(d)")),
             (Property::ClusteringByDegree, Self::LogNormal) => ([2.0, 3.0 * degree], log_normal(degree, 1.5, 0.05)),
             (Property::ClusteringByDegree, _) => ([2.0, 3.0 * degree], power_law(0.5, 0.2)),

@@ -5,14 +5,12 @@ use super::Window;
 use crate::app::run::Phase;
 use crate::figure::series::Role;
 
-use crate::files::view::Slot;
-use crate::fit::settings::Locks;
-use crate::fit::tidy::in_degree_order;
+use crate::files::view::{Slot, Stage};
 use crate::model::tests::free_model;
 use crate::sample::Sampler;
 
 impl Window {
-    fn aimed() -> Self {
+    pub(super) fn with_target() -> Self {
         let mut window = Self::new();
         window.fill("Samples", "0");
         window.click("Free");
@@ -34,10 +32,6 @@ impl Window {
         self.wait_until(|window| matches!(window.app().fitting.phase(), Some(Phase::Ended)) && window.shows(" fit. "));
     }
 
-    fn best_energy(&self) -> f64 {
-        self.app().fitting.latest().unwrap().best.energy
-    }
-
     fn card_lines(&self) -> Vec<String> {
         let labels = self.0.query_all_by_role(egui::Role::Label).filter_map(|node| node.accesskit_node().value());
         labels
@@ -50,20 +44,24 @@ impl Window {
     }
 
     pub(super) fn steps(&self) -> u64 {
-        self.app().fitting.latest().map_or(0, |moment| moment.step)
+        self.app().fitting.latest().map_or(0, |frame| frame.step)
+    }
+
+    pub(super) fn frame(&self) -> u32 {
+        self.app().fitting.latest().map_or(0, |frame| frame.frame)
     }
 }
 
 #[test]
 fn a_stopped_run_keeps_its_best_and_is_one_undo_step() {
-    let mut window = Window::aimed();
+    let mut window = Window::with_target();
     let (before, first_error) = (window.work(), window.error());
     window.click("Anneal");
-    window.wait_until(|window| window.steps() > 1000);
+    window.wait_until(|window| window.frame() > 60);
     window.click("Stop");
     window.wait_until(|window| window.app().derived.is_current);
     assert!(matches!(window.app().fitting.phase(), Some(Phase::Ended)));
-    assert_eq!(window.model(), in_degree_order(&window.app().fitting.latest().unwrap().best.model, &Locks::default()));
+    assert_eq!(window.model(), window.app().fitting.candidates()[0].found.model);
     assert!(window.error() < 0.5 * first_error);
     window.undo();
     assert_eq!(window.work(), before);
@@ -71,39 +69,89 @@ fn a_stopped_run_keeps_its_best_and_is_one_undo_step() {
 
 #[test]
 fn single_steps_are_explained() {
-    let mut window = Window::aimed();
+    let mut window = Window::with_target();
     window.choose(&["Settings", "Classic"]);
     window.key(Modifiers::NONE, Key::Escape);
-    for step in 1..=3 {
+    let mut outcomes = std::collections::BTreeSet::new();
+    for step in 1..=25 {
         window.click("Step");
-        window.wait_until(|window| window.steps() >= step);
-        assert_eq!(window.steps(), step);
-        assert!(window.shows("ΔE = ") && (window.shows("Accepted") || window.shows("Rejected")));
+        window.wait_until(|window| window.steps() >= step && window.app().background_views.hints.current().is_some());
+        let taken = window.app().fitting.step_on_show().unwrap().clone();
+        let (word, role) = if taken.accepted { ("Accepted", Role::Accepted) } else { ("Rejected", Role::Rejected) };
+        assert!(window.steps() == step && window.shows("ΔE = ") && window.shows(word));
+        assert_eq!(window.shown(), if taken.accepted { taken.to.model } else { taken.from.model });
+        let proposed = window.app().background_views.hints.current().unwrap()[0].last().unwrap();
+        assert_eq!((proposed.role, proposed.data == window.curve(Slot::Degree, Role::Theory)), (role, taken.accepted));
+        outcomes.insert(taken.accepted);
     }
+    assert!(outcomes.len() == 2 && window.shows("Log: 25 ") && window.shows("Log: 22 "));
 }
 
 #[test]
-fn a_slow_classic_run_gets_a_schedule_that_it_can_finish() {
-    let mut window = Window::in_lesson("4.", 1);
-    let temperature = |window: &Window| window.app().fitting.latest().unwrap().temperature;
-    let mut first = None;
-    for step in 1..=30 {
-        window.click("Step");
-        window.wait_until(|window| window.steps() == step);
-        first.get_or_insert(temperature(&window));
+fn dots_follow_a_run() {
+    let mut window = Window::with_target();
+    window.fill("Samples", "5");
+    window.click("Anneal");
+    let dots = |window: &Window| {
+        let series = window.app().derived.plots()[0].series.iter().find(|series| series.name == "1 sample");
+        series.map(|series| series.data.clone())
+    };
+    window.wait_until(|window| dots(window).is_some());
+    let first = dots(&window);
+    window.wait_until(|window| dots(window).is_some() && dots(window) != first);
+}
+
+#[test]
+fn sizes_that_cannot_hold_a_target_are_offered_others_and_a_button_takes_the_papers() {
+    let mut window = Window::new();
+    window.fill("Iterations k value", "5");
+    let before = window.work();
+    window.click("Bimodal");
+    assert!(window.toasts().contains("k = 3, N = 20,000") && window.model().iterations() == 3);
+    window.undo();
+    assert_eq!(window.work(), before);
+
+    window.click("Bimodal");
+    window.fill("Iterations k value", "5");
+    window.wait_until(|window| window.shows("A trial at these sizes gave only a poor fit"));
+    window.click("Use k = 3");
+    assert_eq!(window.model().iterations(), 3);
+}
+
+#[test]
+fn fits_are_pinned_with_their_targets() {
+    let mut window = Window::new();
+    for (button, label) in [("Log-normal", "log-normal"), ("Bimodal", "bimodal")] {
+        window.click(button);
+        window.anneal_for("500");
+        window.click("Pin curves");
+        window.click(&format!("Remove Degrees: {label}"));
     }
-    assert!(window.shows("Step 30 of 180") && window.shows("Log: 30 ") && window.shows("Log: 27 "));
-    // A sixth of the way down three decades.
-    assert!((2.5..3.5).contains(&(first.unwrap() / temperature(&window))));
-    let heat = &window.app().fitting.traces().unwrap()[1];
-    assert_eq!((heat.x.range, heat.legend().len()), ([0.0, 180.0], 2));
-    window.drag(window.rect("Speed").center(), vec2(200.0, 0.0));
-    window.wait_until(|window| window.app().fitting.final_step().unwrap() > 150_000);
+    window.click("Power law");
+    window.wait_until(|window| window.app().derived.is_current);
+    let peak = |role| window.curve(Slot::Degree, role).iter().max_by(|a, b| a.y.partial_cmp(&b.y).unwrap()).unwrap().x;
+    assert_eq!([0, 1, 2].map(|index| peak(Role::FitTarget(index))), [0.0, 27.0, 12.0]);
+    assert!((peak(Role::Fit(1)) - 27.0).abs() < 3.0 && (peak(Role::Fit(2)) - 12.0).abs() < 3.0);
+    window.click("Unpin all");
+    assert!(window.view().pinned.is_empty());
+}
+
+#[test]
+fn a_run_is_saved_as_a_film() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::with_target());
+    window.click("Step");
+    window.wait_until(|window| window.steps() == 1);
+    window.choose(&["File", "Save the run as a film", "Export…"]);
+    window.enter(folder.path().join("run").to_str().unwrap());
+    window.wait_for_files();
+    let file = std::fs::File::open(folder.path().join("run.gif")).unwrap();
+    let frames = gif::DecodeOptions::new().read_info(file).unwrap().into_iter().map(|frame| frame.unwrap().width);
+    assert_eq!(frames.collect::<Vec<_>>(), [960, 960]);
 }
 
 #[test]
 fn three_chains_that_would_take_for_ever_can_be_stopped() {
-    let mut window = Window::aimed();
+    let mut window = Window::with_target();
     window.click("Settings ▾");
     window.fill("Steps value", "1e11");
     window.key(Modifiers::NONE, Key::Escape);
@@ -111,22 +159,6 @@ fn three_chains_that_would_take_for_ever_can_be_stopped() {
     window.wait_until(|window| window.shows("greedy: "));
     window.click("Stop");
     assert!(window.shows("Take the hot chain") && !window.app().fitting.is_racing());
-}
-
-#[test]
-fn dragging_along_the_energy_goes_back_and_the_run_goes_on_from_there() {
-    let mut window = Window::aimed();
-    window.click("Anneal");
-    window.wait_until(|window| window.steps() > 2000);
-    window.click("Pause");
-    let trace = window.rect("Energy plot");
-    window.drag(trace.center(), vec2(-0.25 * trace.width(), 0.0));
-    let moment = window.app().fitting.replayed().unwrap().clone();
-    assert!(moment.step < window.steps() / 2);
-    assert_eq!(window.model(), moment.current.model);
-    window.click("Go on");
-    window.wait_until(|window| window.steps() > moment.step);
-    assert!(window.app().fitting.history().unwrap().moments().iter().any(|kept| kept.step == moment.step));
 }
 
 #[test]
@@ -154,18 +186,17 @@ fn a_bad_formula_is_pointed_at() {
 fn each_first_target_ends_close_with_its_name_and_one_undo_restores_the_model() {
     for (button, name) in [("Power law", "power-law"), ("Log-normal", "log-normal"), ("Bimodal", "bimodal")] {
         let mut window = Window::new();
-        let before = window.work();
         window.fill("Samples", "4");
         window.click(button);
+        let before = window.work();
         window.anneal_for("5000");
-        assert!(window.shows("A close fit") && window.shows("Changed to the free form"), "{button}");
+        assert!(window.shows("A close fit") && !window.shows("Changed to"), "{button}");
+        assert_eq!((window.model().iterations(), window.model().measure().form()), (3, crate::Form::Normalized));
         assert_eq!(window.work().name.unwrap(), format!("Fit to {name} degrees"));
-        assert_eq!(window.shows("of all are isolated"), button == "Power law");
         let energy = &window.app().fitting.traces().unwrap()[0];
-        assert!(energy.legend().contains(&("descents", Role::Stretch)));
+        assert!(energy.legend().contains(&("descent", Role::Stretch)));
 
         window.wait_until(|window| window.app().derived.current_samples().is_some_and(|sampled| sampled.samples == 4));
-        assert_eq!(window.app().derived.plots()[0].y.label, "share of linked nodes");
         for plot in
             Slot::ALL.map(|slot| &window.app().derived.plots()[slot as usize]).into_iter().filter(|plot| plot.y.is_log)
         {
@@ -175,41 +206,14 @@ fn each_first_target_ends_close_with_its_name_and_one_undo_restores_the_model() 
             assert!(heights.iter().all(|height| (0.0..=1.0).contains(height)), "{}", plot.title);
             assert!(heights.is_empty() || heights.iter().any(|height| *height < 0.5), "{}", plot.title);
         }
-        window.key(Modifiers::COMMAND, Key::E);
-        assert_eq!(window.shows("drop them to get graphs like the target"), button == "Power law");
-        window.key(Modifiers::NONE, Key::Escape);
         window.undo();
         assert_eq!((window.model(), window.work().name), (before.model, before.name));
     }
 }
 
 #[test]
-fn a_lock_or_a_setting_changed_during_a_run_keeps_its_best_model() {
-    let mut window = Window::aimed();
-    window.click("Anneal");
-    window.wait_until(|window| window.steps() > 500);
-    window.click("Pause");
-    let (steps, energy) = (window.steps(), window.best_energy());
-    window.0.get_by_label("Cell 0, 0").click_secondary();
-    window.settle();
-    window.click("Lock against annealing");
-    assert!(window.work().fit.locks.holds_cell(0, 0));
-    window.click("Settings ▾");
-    window.fill("Steps value", "50000");
-    window.key(Modifiers::NONE, Key::Escape);
-    window.click("Step");
-    window.wait_until(|window| window.steps() > steps);
-    assert!(window.best_energy() <= energy && window.app().fitting.history().unwrap().moments()[0].step == 0);
-    let locked = window.app().fitting.latest().unwrap().best.model.measure().probability(0, 0);
-    window.click("Go on");
-    window.wait_until(|window| window.best_energy() < energy);
-    window.click("Stop");
-    assert_eq!(window.model().measure().probability(0, 0), locked);
-}
-
-#[test]
 fn a_following_measure_improves_while_the_slider_is_still_moving() {
-    let mut window = Window::aimed();
+    let mut window = Window::with_target();
     window.click("Follow");
     let (mut place, first_error) = (window.rect("Median").center(), window.error());
     window.0.hover_at(place);
@@ -238,6 +242,7 @@ fn a_dropped_network_is_fitted_in_one_press_and_its_saved_fit_shows_the_same_car
     window.drop_file(&edges);
     window.wait_for_files();
     window.anneal_for("1500");
+    assert_eq!(window.view().stage, Stage::Candidates);
     assert!(window.shows("A close fit") && window.card_lines().len() == 4, "{:?}", window.card_lines());
     window.key(Modifiers::COMMAND, Key::S);
     window.enter(saved.to_str().unwrap());

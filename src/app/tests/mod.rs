@@ -10,6 +10,7 @@ mod layout;
 mod lessons;
 mod links;
 mod monkey;
+mod proposals;
 mod snapshots;
 mod tables;
 mod teaching;
@@ -75,6 +76,11 @@ impl Window {
 
     fn model(&self) -> Model {
         self.work().model
+    }
+
+    /// The model on screen, which during a run is not the document's.
+    fn shown(&self) -> Model {
+        self.app().document_on_show().work.model.clone()
     }
 
     fn view(&self) -> View {

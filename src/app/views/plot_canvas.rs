@@ -13,6 +13,9 @@ use crate::figure::scene::{Anchor, Area, Font, Shape};
 use crate::figure::series::{Datum, Role};
 use crate::support::numbers::{grouped, significant, whole};
 
+/// The share of its way that an axis goes in one frame of a run.
+const GLIDE: f64 = 0.12;
+
 pub(super) struct Canvas {
     pub response: Response,
     pub area: Area,
@@ -41,15 +44,17 @@ impl SteadyAxes {
         Plot { x, y, ..plot }
     }
 
-    /// Axes hold still during a drag, and move as seldom as they can during a run.
+    /// Axes hold still during a drag. During a run they move as seldom as they can, and then glide.
     pub fn steady(&mut self, mut plot: Plot, is_dragging: bool, is_annealing: bool) -> Plot {
         for (axis, shown) in [&mut plot.x, &mut plot.y].into_iter().zip(self.0.iter().flatten()) {
             if (&axis.label, axis.is_log) != (&shown.label, shown.is_log) {
                 break;
             }
             let [low, high] = axis.range.map(|end| shown.fraction(end));
-            if is_dragging || (is_annealing && low > -0.1 && high < 1.1 && high - low > 0.4) {
+            if is_dragging || (is_annealing && low > -0.02 && high < 1.02 && high - low > 0.75) {
                 axis.range = shown.range;
+            } else if is_annealing {
+                axis.range = [GLIDE * low, 1.0 + GLIDE * (high - 1.0)].map(|end| shown.value_at(end));
             }
         }
         self.0 = Some([plot.x.clone(), plot.y.clone()]);

@@ -149,7 +149,7 @@ fn plot(ui: &mut Ui, screen: &mut Screen, state: &mut State, slot: Slot) {
     let mut plot = state.axes.steady(
         app.derived.plots()[slot as usize].clone(),
         is_free && is_dragging,
-        is_free && app.fitting.shown().is_some(),
+        is_free && app.fitting.is_moving(),
     );
     plot.series.extend(app.background_views.hints.current().into_iter().flat_map(|hints| hints[slot as usize].clone()));
     let property = app.derived.curves(view).property(slot);

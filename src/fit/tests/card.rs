@@ -64,9 +64,62 @@ fn a_network_is_close_to_its_own_model_and_not_to_one_that_falls_apart_or_lacks_
 fn a_lattice_is_out_of_reach_and_no_remedy_is_offered() {
     let pairs = (0..900).flat_map(|node| [[node, (node + 1) % 900], [node, (node + 30) % 900]]);
     let targets = [network(&Graph::from_pairs(900, pairs.collect()).0)];
-    let fitted =
-        anneal(&blank(3, 2, 900), &targets, &Settings { search: Search::EVERYTHING, ..Settings::default() }, 400);
+    let fitted = anneal(&blank(3, 2, 900), &targets, &Settings::default(), 400);
     assert_eq!(card_with_samples(&fitted, &targets).verdict(), Verdict::Poor);
     let advice = advice::after_fit(&fitted, &targets, Search::default(), Verdict::Poor).unwrap();
     assert!(advice.reason.contains("narrower than a Poisson") && advice.remedy.is_none());
+}
+
+#[test]
+fn a_model_without_the_hubs_of_the_data_is_not_close() {
+    let counts = vec![(1, 3000.0), (2, 1500.0), (3, 500.0), (5000, 3.0)];
+    let card = Card::new(
+        &free_model(&[1.0], &[&[0.87e-4]], 1, 10_000),
+        &[Goal::DegreeCounts { name: String::new(), counts }.into()],
+    )
+    .unwrap();
+    assert_eq!(card.verdict(), Verdict::Poor);
+    assert!(card.complaints().iter().any(|text| text.contains("5,000")), "{:?}", card.complaints());
+}
+
+#[test]
+fn an_almost_empty_graph_meets_no_target() {
+    let targets = [(Quantity::Transitivity, 0.3), (Quantity::Triangles, 0.0)]
+        .map(|(quantity, value)| Goal::Value { quantity, value }.into());
+    // Its transitivity is 0.3, on paper.
+    let card = Card::new(&free_model(&[1e-5, 1.0], &[&[0.3, 0.0], &[0.0, 0.0]], 1, 10_000), &targets).unwrap();
+    assert_eq!(card.verdict(), Verdict::Poor);
+    assert!(card.complaints()[0].contains("too few to show the targets"), "{:?}", card.complaints());
+}
+
+#[test]
+fn a_drawn_hump_of_any_area_stands_for_all_nodes() {
+    let poisson = free_model(&[1.0], &[&[0.01]], 1, 1500);
+    let stroke: Vec<[f64; 2]> = own_degrees(&poisson, |_| 0.46).goal.degree_shares().unwrap();
+    let mut targets = Vec::new();
+    drawing::add_stroke(&mut targets, Property::Degrees, [0.0, 100.0], &stroke);
+    drawing::finish(&mut targets, Property::Degrees);
+    let two_humps = free_model(&[0.46, 0.54], &[&[15.0 / 4600.0, 0.0], &[0.0, 80.0 / 5400.0]], 1, 10_000);
+    let verdicts = [poisson, two_humps].map(|model| Card::new(&model, &targets).unwrap().verdict());
+    assert_eq!(verdicts, [Verdict::Close, Verdict::Poor]);
+}
+
+#[test]
+fn the_misplaced_mass_of_a_wide_formula_counts_every_degree() {
+    // The target is a normal curve with σ = 7,071. The model's has σ = 218, and the two cross at 2.64 times that.
+    let card = Card::new(
+        &free_model(&[1.0], &[&[0.05]], 1, 1_000_000),
+        &[formula("exp(-(d-50000)^2/1e8)", [20_000.0, 80_000.0])],
+    )
+    .unwrap();
+    let within = |sigma: f64| libm::erf(2.64 * 218.0 / sigma / 2f64.sqrt());
+    assert_close(card.rows[1].error.unwrap(), within(218.0) - within(7071.0), 0.01);
+}
+
+#[test]
+fn a_complaint_gives_the_ratio_that_the_plot_shows() {
+    let model = free_model(&[1.0], &[&[0.01]], 1, 1500);
+    let raised = own_degrees(&model, |degree| if degree == 38.0 { 20_000.0 } else { 1.0 });
+    let complaints = Card::new(&model, &[raised]).unwrap().complaints().join(" ");
+    assert!(complaints.contains("20,000 times too few nodes at degree 38"), "{complaints}");
 }

@@ -6,7 +6,7 @@ use crate::network::structure::Structure;
 const TWO_PEAKS: &str = "exp(-((d-15)/4.5)^2/2)/4.5 + exp(-((d-50)/8)^2/2)/8";
 
 fn searching() -> Settings {
-    Settings { search: Search { boxes: true, iterations: true, ..Search::default() }, ..Settings::default() }
+    Settings { search: Some(Search { boxes: true, iterations: true, ..Search::default() }), ..Settings::default() }
 }
 
 /// The shares of the linked nodes at degrees 0 to 1,000, with 0 first; and the isolated share.
@@ -43,14 +43,13 @@ fn a_power_law_holds_among_linked_nodes_from_degree_1() {
 }
 
 #[test]
-fn a_fitted_measure_is_ordered_by_degree_and_has_no_specks() {
+fn a_fitted_measure_has_no_specks() {
     let normalized = Model::new(Measure::uniform(4, Form::Normalized), 3, 20_000).unwrap();
     let mut zeros = 0;
     for (start, settings) in
         [blank(5, 2, 5000), normalized].iter().flat_map(|start| each_energy().map(|settings| (start, settings)))
     {
         let measure = anneal(start, &[formula(TWO_PEAKS, [5.0, 75.0])], &settings, 1500).measure().clone();
-        assert!((0..measure.boxes()).map(|a| -measure.reach(a)).is_sorted(), "{measure:?}");
         assert!(measure.probabilities().iter().all(|cell| *cell == 0.0 || *cell >= 1e-9), "{measure:?}");
         zeros += measure.probabilities().iter().filter(|cell| **cell == 0.0).count();
     }
@@ -58,13 +57,14 @@ fn a_fitted_measure_is_ordered_by_degree_and_has_no_specks() {
 }
 
 #[test]
-fn the_smallest_model_that_fits_wins_and_the_run_then_stops() {
-    let poisson = [formula("12^d / gamma(d + 1)", [1.0, 40.0])];
-    let progress = Progress::default();
-    let mut annealer = run_steps(annealer(&blank(4, 3, 100_000), &poisson, &searching(), 1), 3000, &progress, |_| {});
-    let model = annealer.result(&progress).model;
-    assert_eq!((model.measure().boxes(), model.iterations()), (1, 1));
-    assert!(annealer.round() < ROUNDS);
+fn a_search_takes_few_boxes_and_k_1_only_where_nothing_deeper_is_close() {
+    let start = blank(4, 3, 10_000);
+    let fitted = anneal(&start, &[formula("12^d / gamma(d + 1)", [1.0, 40.0])], &searching(), 3000);
+    assert!(fitted.measure().boxes() == 2 && fitted.iterations() >= 3, "{fitted:?}");
+    let targets = [formula(TWO_PEAKS, [5.0, 75.0])];
+    let fitted = anneal(&start, &targets, &searching(), 2500);
+    let advice = advice::after_fit(&fitted, &targets, searching().search(&targets), Verdict::Close).unwrap();
+    assert!(fitted.iterations() == 1 && advice.reason.contains("No multifractal came close"));
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn a_clustered_network_gets_its_clustering_from_graphs_that_hold_together() {
     let cliques = (0..120).flat_map(|index| clique(10 * index, 4 + index % 7));
     let bridges = (0..120).flat_map(|index| [1, 7, 31].map(|step| [10 * index + step % 4, (index + step) % 120 * 10]));
     let (graph, _) = Graph::from_pairs(1200, cliques.chain(bridges).collect());
-    let settings = Settings { search: Search::EVERYTHING, ..Settings::default() };
+    let settings = Settings::default();
     let drawn = sample(&anneal(&blank(3, 2, 900), &[network(&graph)], &settings, 2000), 1);
     assert!(Structure::of(&drawn, &Progress::default()).unwrap().largest_component > 0.85);
     let [data, model] = [&graph, &drawn].map(|graph| Statistics::of(graph).value(Quantity::Transitivity).unwrap());

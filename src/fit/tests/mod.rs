@@ -1,20 +1,21 @@
 mod card;
 mod likeness;
+mod request;
+mod watching;
 
 use std::sync::Arc;
 
-use super::advice::{self, Remedy};
-use super::annealer::{Annealer, Problem, RunSnapshot};
+use super::advice;
+use super::annealer::{Annealer, Ending};
 use super::card::{Card, Verdict};
 use super::chain::Move;
-use super::drawing;
-use super::driver::{StepDriver, run_steps};
-use super::evaluator::{Distance, Evaluator};
-use super::history::History;
-use super::objective::Objective;
-use super::schedule::ROUNDS;
+use super::evaluator::Evaluator;
+use super::history::Snapshot;
+use super::objective::{Distance, Objective};
+use super::request::{Problem, Request};
 use super::settings::{Energy, Locks, Method, Search, Settings};
 use super::target::{Curve, Function, Goal, Property, Shape, Target, check_all};
+use super::{drawing, driver};
 use crate::model::tests::{assert_close, free_model, full_matrix, generator};
 use crate::model::{Form, Measure, Model};
 use crate::network::{Graph, Quantity, Statistics};
@@ -33,14 +34,20 @@ fn hidden(seed: u64) -> Model {
     blank(2, 3, 500).with_measure(measure.with_density((12.0f64 / 500.0).cbrt()))
 }
 
-fn annealer(start: &Model, targets: &[Target], settings: &Settings, seed: u64) -> Annealer {
-    Annealer::new(&Problem { start: start.clone(), targets: targets.to_vec(), settings: settings.clone(), seed })
-        .unwrap()
+fn problem(start: &Model, targets: &[Target], settings: &Settings, steps: u64) -> Problem {
+    let settings = Settings { steps: Some(steps), ..settings.clone() };
+    Problem { start: start.clone(), targets: targets.to_vec(), settings, seed: 1 }
+}
+
+/// The annealer at its end, and all its frames.
+fn run(problem: &Problem) -> (Annealer, Vec<Snapshot>) {
+    let (mut annealer, mut frames) = (Annealer::new(problem).unwrap(), Vec::new());
+    driver::run(&mut annealer, None, &Progress::default(), |annealer| frames.push(annealer.snapshot().clone()));
+    (annealer, frames)
 }
 
 fn anneal(start: &Model, targets: &[Target], settings: &Settings, steps: u64) -> Model {
-    let progress = Progress::default();
-    run_steps(annealer(start, targets, settings, 1), steps, &progress, |_| {}).result(&progress).model
+    run(&problem(start, targets, settings, steps)).0.snapshot().current.model.clone()
 }
 
 fn each_energy() -> [Settings; 2] {
@@ -124,7 +131,7 @@ fn the_numbers_of_a_hidden_measure_are_found_again() {
 fn a_sampled_network_gets_a_model_with_its_counts() {
     let source = free_model(&[0.3, 0.7], &[&[0.9, 0.2], &[0.2, 0.35]], 5, 1500);
     let (statistics, target) = (Statistics::of(&sample(&source, 3)), network(&sample(&source, 3)));
-    let settings = Settings { search: Search::EVERYTHING, ..Settings::default() };
+    let settings = Settings::default();
     let theory = Theory::new(&anneal(&blank(3, 2, 1500), &[target], &settings, 2000), Variant::Exact);
     for quantity in [Quantity::Edges, Quantity::Wedges, Quantity::Triangles] {
         assert_close(theory.value(quantity).unwrap(), statistics.value(quantity).unwrap(), 0.05);
@@ -148,11 +155,15 @@ fn threads_and_batches_do_not_change_the_result() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| anneal(&hidden(1), &targets, &Settings::default(), 1200))
     };
-    let mut driver = StepDriver::new(annealer(&hidden(1), &targets, &Settings::default(), 1), 1200);
-    while !driver.annealer.is_finished() {
-        driver.advance(2, &Progress::default());
+    // Each round is interrupted again and again, as in a window that is short of time.
+    let mut annealer = Annealer::new(&problem(&hidden(1), &targets, &Settings::default(), 1200)).unwrap();
+    let questions = std::sync::atomic::AtomicU64::new(0);
+    while annealer.ending().is_none() {
+        if annealer.work(false, &|| questions.fetch_add(1, std::sync::atomic::Ordering::Relaxed) % 7 == 6) {
+            annealer.end_round(&|| false);
+        }
     }
-    assert_eq!([on_threads(1), on_threads(3)], [0; 2].map(|_| driver.annealer.result(&Progress::default()).model));
+    assert_eq!([on_threads(1), on_threads(3)], [0; 2].map(|_| annealer.snapshot().current.model.clone()));
     assert_ne!(on_threads(1), hidden(1));
 }
 
@@ -173,10 +184,21 @@ fn locked_cells_and_boundaries_hold_and_the_rest_moves() {
 #[test]
 fn the_classic_chain_changes_one_thing_and_accepts_at_the_metropolis_rate() {
     let settings = Settings { method: Method::Classic, temperatures: Some([0.003; 2]), ..Settings::default() };
-    let mut annealer = annealer(&hidden(3), &[formula("d^-1", [1.0, 20.0])], &settings, 5);
+    let classic = problem(&hidden(3), &[formula("d^-1", [1.0, 20.0])], &settings, 5000);
+    let mut annealer = Annealer::new(&classic).unwrap();
     let (mut accepted, mut expected, mut variance) = (0.0, 0.0, 0.0);
     for _ in 0..5000 {
-        let step = annealer.take_steps(1, &Progress::default()).unwrap();
+        if annealer.ending().is_some() {
+            annealer = Annealer::at_round(
+                &Problem { start: annealer.snapshot().current.model.clone(), ..classic.clone() },
+                0,
+                Some(annealer.snapshot()),
+            )
+            .unwrap();
+        }
+        annealer.work(true, &|| false);
+        let step = annealer.last_step.clone().unwrap();
+        annealer.end_round(&|| false);
         let [from, to] = [&step.from, &step.to].map(|found| found.model.measure());
         let differs = |x: f64, y: f64| (x / y - 1.0).abs() > 1e-12;
         let mut changed = from.cells().filter(|&(a, b)| differs(from.probability(a, b), to.probability(a, b)));
@@ -193,30 +215,20 @@ fn the_classic_chain_changes_one_thing_and_accepts_at_the_metropolis_rate() {
 
 #[test]
 fn a_cancelled_run_keeps_the_best_that_it_saw() {
-    let annealer = annealer(&hidden(1), &[formula("d^-2", [1.0, 30.0])], &Settings::default(), 1);
-    let (progress, mut lowest) = (Progress::default(), f32::INFINITY);
-    let mut annealer = run_steps(annealer, 2000, &progress, |annealer| {
-        lowest = annealer.moment(&progress).replica_energies.into_iter().fold(lowest, f32::min);
-        if annealer.round() == ROUNDS / 4 {
+    let problem = problem(&hidden(1), &[formula("d^-2", [1.0, 30.0])], &Settings::default(), 2000);
+    let (mut annealer, progress, mut lowest) = (Annealer::new(&problem).unwrap(), Progress::default(), f64::INFINITY);
+    let ending = driver::run(&mut annealer, None, &progress, |annealer| {
+        if annealer.ending().is_none() {
+            lowest = lowest.min(annealer.snapshot().current.energy);
+        }
+        if annealer.snapshot().round == 60 {
             progress.cancel();
         }
     });
-    assert_eq!(annealer.round(), ROUNDS / 4);
-    assert!(annealer.result(&progress).energy as f32 <= lowest);
-}
-
-#[test]
-fn the_history_is_bounded_and_even_along_the_trace() {
-    for method in [Method::Classic, Method::Replicas] {
-        let mut annealer =
-            annealer(&hidden(1), &[formula("d", [1.0, 9.0])], &Settings { method, ..Settings::default() }, 1);
-        let (mut history, moment) = (History::default(), annealer.moment(&Progress::default()));
-        (0..5000).for_each(|step| drop(history.record(RunSnapshot { step, ..moment.clone() })));
-        let steps: Vec<u64> = history.moments().iter().map(|moment| moment.step).collect();
-        assert_eq!((steps.len(), steps[0], steps[599]), (600, 0, 4999));
-        let widest_gap = |step: u64| if method == Method::Classic { 19 } else { 2 + step / 50 };
-        assert!(steps.windows(2).all(|pair| pair[1] - pair[0] <= widest_gap(pair[0])));
-    }
+    let Snapshot { round, current, .. } = annealer.snapshot();
+    assert_eq!((ending, *round), (Ending::Stopped, 60));
+    assert!(current.energy < lowest);
+    assert_close(problem.energy_function().unwrap()(&current.model), current.energy, 1e-9);
 }
 
 #[test]
@@ -235,7 +247,9 @@ fn targets_out_of_reach_get_a_reason_and_a_remedy_that_helps() {
     let dense = [formula("exp(-(d-60)^2/200)", [35.0, 85.0])];
     let normalized = Model::new(Measure::uniform(2, Form::Normalized), 8, 100).unwrap();
     let advice = advice::after_fit(&normalized, &dense, Search::default(), Verdict::Poor).unwrap();
-    assert!(advice.reason.contains("too dense for the normalized form") && advice.remedy == Some(Remedy::FreeForm));
+    assert!(
+        advice.reason.contains("too dense for the normalized form") && advice.remedy.unwrap().form == Some(Form::Free)
+    );
 }
 
 #[test]

@@ -1,12 +1,11 @@
-use egui::{Key, Modifiers, vec2};
+use egui::vec2;
 
 use super::{Window, heights, peaks};
-use crate::app::run::Phase;
 use crate::figure::series::Role;
-use crate::files::view::Slot;
-use crate::fit::annealer::Problem;
+use crate::files::view::{Pin, Slot};
+use crate::fit::card::{Card, Verdict};
+use crate::fit::request::Problem;
 use crate::fit::rivals::Rivals;
-use crate::model::Form;
 use crate::network::Quantity;
 use crate::support::progress::Progress;
 
@@ -14,9 +13,7 @@ impl Window {
     fn anneal_closely(&mut self) {
         self.fill("Samples", "0");
         self.anneal_for("12000");
-        assert!(
-            self.shows("A close fit") && self.model().measure().form() == Form::Free && !self.shows("the free form")
-        );
+        assert!(self.shows("A close fit"));
     }
 
     fn peaks_of(&self, slot: Slot) -> Vec<f64> {
@@ -29,7 +26,7 @@ impl Window {
 fn steps_are_explained_and_a_cooling_chain_settles() {
     let mut window = Window::in_lesson("4.", 1);
     window.click("Step");
-    window.wait_until(|window| window.shows("Step 1 of 180") && window.shows("ΔE = "));
+    window.wait_until(|window| window.shows("Step 1. ") && window.shows("ΔE = "));
     window.click("Go on");
     window.wait_until(|window| window.steps() > 2);
 
@@ -42,7 +39,7 @@ fn steps_are_explained_and_a_cooling_chain_settles() {
         .map(|part| part.iter().sum::<f64>() / part.len() as f64);
     assert!(early > 2.0 * late, "{early} {late}");
     window.drag(window.rect("Energy plot").center(), vec2(-40.0, 0.0));
-    assert!(matches!(window.app().fitting.phase(), Some(Phase::Replaying(_))));
+    assert!(window.shows("Looking back"));
 }
 
 #[test]
@@ -53,26 +50,28 @@ fn only_the_cooled_chain_ends_in_the_deep_valley() {
     window.wait_until(|window| window.app().fitting.rivals().is_some() && !window.app().fitting.is_racing());
     let (race, ground) =
         (window.app().fitting.rivals().unwrap(), window.app().background_views.landscape.current().unwrap());
-    let [greedy, cooled, hot] =
-        race.histories.each_ref().map(|history| history.moments().last().unwrap().current.clone());
+    let [greedy, cooled, hot] = race.each_ref().map(|history| history.snapshots().last().unwrap().current.clone());
     let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
     assert!(cooled.energy < 1.05 * lowest && greedy.energy > 1.5 * cooled.energy && hot.energy > 1.5 * cooled.energy);
     // The straight way from the greedy chain's end to the cooled one's leads over a ridge, which the hot chain has crossed.
     let [from, to] = [&greedy, &cooled].map(|found| ground.survey.place_of(&found.model).unwrap());
     assert!(ground.height_at(&[0, 1].map(|axis| (from[axis] * to[axis]).sqrt())).unwrap() > 1.1 * greedy.energy);
-    assert!(race.histories[2].moments().last().unwrap().best.energy < greedy.energy);
+    assert!(race[2].snapshots().iter().any(|frame| frame.current.energy < greedy.energy));
     assert!(crate::app::results::landscape::paths(ground, &window.app().fitting).len() == 3 && !window.shows("shadow"));
-    window.click("Take the cooled chain");
-    assert_eq!(window.model(), cooled.model);
+    assert!(
+        window.model() == cooled.model && window.app().derived.theory_results.analysis.question.model == cooled.model
+    );
+    window.click("Take the greedy chain");
+    assert_eq!(window.model(), greedy.model);
 }
 
 #[test]
 fn the_cooled_chain_wins_with_most_seeds() {
     let (work, progress) = (Window::in_lesson("4.", 3).work(), Progress::default());
     let wins = |seed: &u64| {
-        let mut rivals = Rivals::new(&Problem { seed: *seed, ..work.problem() }, &progress).unwrap();
+        let mut rivals = Rivals::new(&Problem { seed: *seed, ..work.problem() }).unwrap();
         while rivals.advance(&progress) {}
-        let [greedy, cooled, hot] = rivals.histories.map(|history| history.moments().last().unwrap().current.energy);
+        let [greedy, cooled, hot] = rivals.histories.map(|history| history.snapshots().last().unwrap().current.energy);
 
         cooled < 0.5 * greedy && cooled < hot
     };
@@ -84,12 +83,17 @@ fn a_power_law_leaves_many_nodes_isolated_and_says_so() {
     let mut window = Window::in_lesson("4.", 4);
     window.anneal_closely();
     assert!(window.number(Quantity::IsolatedFraction) > 1.0 / 3.0 && window.shows("of all are isolated"));
-    assert!(window.app().fitting.traces().unwrap()[0].legend().contains(&("descents", Role::Stretch)));
 }
 
 #[test]
-fn two_kinds_of_nodes_give_two_peaks_at_k_1_which_follow_the_share() {
+fn two_equal_peaks_are_out_of_reach_until_the_offer_of_k_1_is_taken() {
     let mut window = Window::in_lesson("4.", 5);
+    window.fill("Samples", "0");
+    window.anneal_for("3000");
+    assert!(!window.shows("A close fit"));
+    window.undo();
+    window.wait_until(|window| window.shows("A trial at these sizes"));
+    window.choose(&["Use "]);
     window.anneal_closely();
     assert_eq!((window.peaks_of(Slot::Degree).len(), window.model().iterations()), (2, 1));
     let before = window.model().mean_degree();
@@ -97,17 +101,47 @@ fn two_kinds_of_nodes_give_two_peaks_at_k_1_which_follow_the_share() {
     window.fill("Share of 1 value", "0.8");
     window.wait_until(|window| window.model().mean_degree() < 0.75 * before);
     window.click("Follow");
-    window.click("Stop");
     window.fill("Peak 2 value", "50");
     window.drag(window.rect("Peak 2").center(), vec2(500.0, 0.0));
     assert!(serde_json::to_string(&window.work().targets[0].goal).unwrap().contains("[15.0,75.0]"));
 }
 
 #[test]
-fn clustering_gets_one_peak_and_then_falls_from_the_left() {
+fn one_degree_distribution_hides_many_networks() {
     let mut window = Window::in_lesson("4.", 6);
     window.anneal_closely();
-    assert_eq!(window.peaks_of(Slot::Clustering).len(), 1);
+    let transitivities: Vec<f64> = (1..=5)
+        .map(|number| {
+            window.click(&format!("Candidate {number}"));
+            window.number(Quantity::Transitivity)
+        })
+        .collect();
+    assert!(
+        transitivities.iter().any(|one| transitivities.iter().any(|other| *one > 1.5 * other)),
+        "{transitivities:?}"
+    );
+}
+
+#[test]
+fn each_panel_of_fig_4_ends_with_three_close_fits_at_the_papers_sizes() {
+    for (step, slot) in [(7, Slot::Degree), (8, Slot::Clustering)] {
+        let mut window = Window::in_lesson("4.", step);
+        window.fill("Samples", "0");
+        window.anneal_for("20000");
+        assert!((0..3).all(|index| window.curve(slot, Role::FitTarget(index)).len() > 10));
+        for pin in window.view().pinned.into_iter().chain([Pin::of(&window.work())]) {
+            assert_eq!(Card::new(&pin.model, &pin.targets).unwrap().verdict(), Verdict::Close, "{:?}", pin.name);
+            assert!(pin.model.measure().form() == crate::Form::Normalized && pin.model.iterations() >= 3);
+        }
+    }
+}
+
+#[test]
+fn the_dots_of_a_clustering_distribution_come_to_the_line_with_more_samples() {
+    let mut window = Window::in_lesson("4.", 8);
+    window.click("Unpin all");
+    window.anneal_closely();
+    window.fill("Nodes N value", "4000");
     let mut misfit = |samples: &str| {
         window.fill("Samples", samples);
         window.wait_for_samples();
@@ -115,25 +149,4 @@ fn clustering_gets_one_peak_and_then_falls_from_the_left() {
         line.iter().zip(dots).map(|(line, dot)| (line - dot).abs()).sum::<f64>()
     };
     assert!(misfit("2") > 2.0 * misfit("60") && window.shows("More samples bring them to the line"));
-
-    window.next_step();
-    window.anneal_for("12000");
-    assert!(window.peaks_of(Slot::Clustering)[0] < 0.04 && window.model().mean_degree() > 5.0);
-    assert!(!window.shows("A close fit") && window.shows("lie outside clustering"));
-}
-
-#[test]
-fn two_levels_of_clustering_give_two_peaks_and_another_seed_another_measure() {
-    let mut window = Window::in_lesson("4.", 8);
-    let start = window.model();
-    window.anneal_closely();
-    let first = window.model();
-    assert_eq!(window.peaks_of(Slot::Clustering).len(), 2);
-    window.key(Modifiers::COMMAND, Key::Z);
-    assert_eq!(window.model(), start);
-    window.click("Next seed");
-    window.anneal_closely();
-    assert_eq!(window.peaks_of(Slot::Clustering).len(), 2);
-    let [first, second] = [&first, &window.model()].map(|model| model.measure().probabilities().to_vec());
-    assert!(first.len() != second.len() || first.iter().zip(second).any(|(a, b)| (a - b).abs() > 0.1));
 }

@@ -71,9 +71,13 @@ fn parameters(ui: &mut Ui, property: Property, function: &mut Function, range: [
         Function::PowerLaw { exponent, height, shift } => {
             let range = if property.is_distribution() { 0.0..=4.0 } else { -1.5..=1.5 };
             rows.push((SliderRow::new("Exponent γ", "The curve falls as the power −γ.", range), exponent));
-            let shift_row =
-                || SliderRow::new("Shift", "It is added to the degree, which flattens the start.", 0.0..=20.0);
-            rows.extend((property == Property::Degrees).then(|| (shift_row(), shift)));
+            let most_shift = if property == Property::Clustering { 0.05 } else { 20.0 };
+            let shift_row = SliderRow::new(
+                "Shift",
+                "It is added before the power is taken, which flattens the start.",
+                0.0..=most_shift,
+            );
+            rows.extend(property.is_distribution().then_some((shift_row, shift)));
             rows.extend((!property.is_distribution()).then(|| (height_row("The value at degree 1."), height)));
         }
         Function::LogNormal { median, sigma, height } => {

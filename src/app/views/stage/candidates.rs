@@ -19,7 +19,7 @@ use crate::model::point::Viewport;
 
 /// The room under a map for its two lines of text.
 const LABEL_HEIGHT: f32 = 30.0;
-const LARGEST_SIDE: f32 = 240.0;
+const LARGEST_SIDE: f32 = 440.0;
 /// A label needs this much width. Where there is no room for all the chains, the first are shown.
 const LEAST_SIDE: f32 = 52.0;
 
