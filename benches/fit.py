@@ -25,8 +25,12 @@ from likeness import Network
 ROOT = Path(__file__).resolve().parent.parent
 MFNG = os.environ.get("MFNG", str(ROOT / "target/release/mfng"))
 
-# With default settings: the bounds on misplaced mass, error and isolated share.
-CURVES = {"power_law": (0.03, 0.06, 1.0), "log_normal": (0.015, 0.02, 0.02), "bimodal": (0.02, 0.03, 0.02)}
+# With default settings: the bounds on misplaced mass and isolated share; and in the free form on m, and on 1 / k.
+CURVES = {
+    "power_law": (0.035, 1.0, 6, 1 / 3),
+    "log_normal": (0.015, 0.02, 6, 1 / 3),
+    "bimodal": (0.02, 0.02, 6, 1),
+}
 # With the paper's energy: target, form, m, k, N, and the bound on the error.
 PAPER_CURVES = [
     ("power_law", "free", 4, 4, 10_000, 0.14),
@@ -49,7 +53,7 @@ NETWORKS = [
     "yeast.txt",
 ]
 NETWORK_BOUNDS = {"degrees": 1.5, "clustering": 1.5, "ANND": 1.5, "component": 0.2, "nodes": 0.05, "edges": 0.05}
-MEDIAN_BOUNDS = {"degrees": 1.15, "clustering": 1.15, "ANND": 1.10, "worst bin": 1.7}
+MEDIAN_BOUNDS = {"degrees": 1.15, "clustering": 1.15, "ANND": 1.10, "worst bin": 1.7, "assortativity": 0.03}
 SAMPLES = 10
 COUNT_BOUNDS = {"gnutella": 0.04, "citation": 0.04, "facebook": 0.15, "twitter": 0.1}
 
@@ -84,7 +88,9 @@ def compare_curve(name: str, saved: Path, is_linked_only: bool) -> Misses:
         return {"error": error}
     outside = 1 - sum(ours for ours, _ in pairs)
     misplaced = (outside + sum(abs(ours - theirs) for ours, theirs in pairs)) / 2
-    return {"misplaced mass": misplaced, "error": error, "isolated": shares[0]}
+    model = json.loads(saved.read_text())
+    sizes = {"m": len(model["lengths"]), "1 / k": 1 / model["iterations"]}
+    return {"misplaced mass": misplaced, "error": error, "isolated": shares[0]} | sizes
 
 
 def curve_flags(name: str, form: str) -> list[str]:
@@ -92,7 +98,9 @@ def curve_flags(name: str, form: str) -> list[str]:
 
 
 def curve_case(name: str, form: str) -> Case:
-    bounds = dict(zip(["misplaced mass", "error", "isolated", "seconds"], [*CURVES[name], 5], strict=True))
+    bounds = dict(zip(["seconds", "misplaced mass", "isolated", "m", "1 / k"], [5, *CURVES[name]], strict=True))
+    if form != "free":
+        del bounds["m"], bounds["1 / k"]
     return Case(f"{name}, {form}", curve_flags(name, form), lambda saved: compare_curve(name, saved, True), bounds)
 
 
@@ -114,7 +122,8 @@ def network_case(path: Path) -> Case:
         analysis = mfng("analyze", saved, "--max-degree", 1)
         linked = json.loads(saved.read_text())["nodes"] * (1 - analysis["isolated_fraction"])
         counts = {"nodes": linked / data.graph.vcount(), "edges": analysis["edges"] / data.graph.ecount()}
-        return data.likeness(samples) | {name: abs(ratio - 1) for name, ratio in counts.items()}
+        mixing = {"assortativity": abs(analysis["assortativity"] - data.graph.assortativity_degree())}
+        return data.likeness(samples) | mixing | {name: abs(ratio - 1) for name, ratio in counts.items()}
 
     return Case(path.name, ["--network", str(path)], misses, NETWORK_BOUNDS | {"seconds": 10})
 

@@ -97,8 +97,7 @@ fn frames(file: &str, annealed: &str) -> Value {
         repeat: false,
         modifiers: Modifiers::NONE,
     }]);
-    // A run starts slowly, and takes this long to reach the machine's speed.
-    std::thread::sleep(Duration::from_secs(8));
+    std::thread::sleep(Duration::from_secs(1));
     let times = (0..1000).map(|frame| drag(&mut probe, CELL, frame)).collect();
     other.frame(Vec::new());
     assert!(other.is_annealing(), "the run ended too soon");

@@ -1,9 +1,9 @@
 """The speed of mfng beside igraph and NetworKit, in one run.
 
-    python3 benches/speed.py [peers] [scaling] [reading] [window] [huge] [python]
+    python3 benches/speed.py [peers] [scaling] [reading] [huge] [python]
 
 It builds mfng, and needs the packages in benches/requirements.txt. It takes peak memory from the
-system, so it runs on Linux and macOS. `window` needs Linux, Xvfb and xdotool. `huge` takes minutes.
+system, so it runs on Linux and macOS. `huge` takes minutes.
 Those two and `python` are left out unless they are named.
 """
 
@@ -228,57 +228,6 @@ def virtual_display() -> Iterator[str]:
             server.terminate()
 
 
-def wait_until_idle(process: "subprocess.Popen[bytes]") -> float:
-    """Returns the last moment at which the process was busy."""
-
-    def ticks() -> int:
-        return sum(map(int, Path(f"/proc/{process.pid}/stat").read_text().rsplit(")", 1)[1].split()[11:13]))
-
-    last_busy, used = time.perf_counter(), ticks()
-    while time.perf_counter() - last_busy < 1.5:
-        time.sleep(0.02)
-        if ticks() > used:
-            last_busy, used = time.perf_counter(), ticks()
-    return last_busy
-
-
-def seconds_in_window(model: Json, speed: int | None, display: str) -> float:
-    """From the key that starts a run until the window rests. A lesson's step sets the speed."""
-    step = {"title": "", "text": "", "point_at": "fit", "speed": speed, "set": {**model, "view": {"samples": 0}}}
-    lesson = saved({"lesson": "Benchmark", "steps": [step]}, "lesson.json")
-    environment = {**os.environ, "DISPLAY": display, "MFNG_STATE_DIR": tempfile.mkdtemp(dir=".")}
-    with subprocess.Popen([MFNG + "-explorer", lesson], env=environment, stderr=subprocess.DEVNULL) as explorer:
-        try:
-            find = ["xdotool", "search", "--sync", "--onlyvisible", "--name", "mfng", "windowfocus"]
-            subprocess.run(find, env=environment, check=True)
-            wait_until_idle(explorer)
-            began = time.perf_counter()
-            subprocess.run(["xdotool", "key", "F5"], env=environment, check=True)
-            return wait_until_idle(explorer) - began
-        finally:
-            explorer.terminate()
-
-
-def window() -> None:
-    """Annealing in a window without a GPU, beside the same steps on the command line."""
-    heading("fit", "command line", "window at full speed", "ratio", "at its own pace")
-    function = {"log_normal": {"median": 30, "sigma": 0.45, "height": 1}}
-    curve = {"kind": "curve", "property": "degrees", "shape": "function", "range": [5, 120], "function": function}
-    fitted = {**load("four_boxes"), "target": [{**curve, "linked_only": True}]}
-    grid = json.loads((ROOT / "assets/lessons/7_real_network.json").read_text())["steps"][0]["set"]
-    cases = {
-        "log-normal degrees": {**fitted, "fit": {"steps": 40_000, "search": {"boxes": True, "iterations": True}}},
-        "the same, classic": {**fitted, "fit": {"steps": 2_000_000, "method": "classic"}},
-        "the power grid": {**grid, "fit": {**grid["fit"], "steps": 60_000}},
-    }
-    with virtual_display() as display:
-        for name, model in cases.items():
-            alone = quickest(2, "fit", "--start", saved(model), "--steps", model["fit"]["steps"], "-o", "fit.json")
-            full = min(seconds_in_window(model, 10**6, display) for _ in range(2))
-            paced = seconds_in_window(model, None, display)
-            row(name, f"{alone.seconds:.1f} s", f"{full:.1f} s", f"{full / alone.seconds:.2f}", f"{paced:.1f} s")
-
-
 def huge() -> None:
     heading("streamed", "edges", "time", "memory", "KS distance")
     run = mfng("sample", saved({**load("shallow"), "nodes": 16_600_000}), "-o", os.devnull)
@@ -292,7 +241,7 @@ def huge() -> None:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (scaling, reading, window, huge, python, peers)}
+    groups = {group.__name__: group for group in (scaling, reading, huge, python, peers)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("groups", nargs="*", default=["peers", "scaling", "reading"])
     chosen = parser.parse_args().groups

@@ -430,3 +430,60 @@ fn every_view_is_drawn_without_a_display() {
         }
     }
 }
+
+#[test]
+fn fits_of_the_second_release_keep_their_targets_and_their_search() {
+    let folder = Folder::new();
+    for text in [include_str!("data/release_2_curve_fit.json"), include_str!("data/release_2_network_fit.json")] {
+        folder.write("saved.json", text);
+        assert_eq!(folder.json("fit --start saved.json -o fit.json")["verdict"], "close");
+        let [before, after] =
+            ["saved.json", "fit.json"].map(|name| serde_json::from_slice::<Value>(&folder.read(name)).unwrap());
+        assert!(["target", "fit", "view", "name"].iter().all(|key| before[key] == after[key]));
+    }
+}
+
+#[test]
+fn a_trace_leads_from_the_start_to_the_saved_model_and_a_film_shows_it() {
+    let folder = Folder::new();
+    let fit = "fit --start model.json --degrees exp(-d/9) --range 1..40 --steps 600 -o fit.json";
+    let report = folder.json(&format!("{fit} --trace run.jsonl --film run.gif --slide"));
+    let text = String::from_utf8(folder.read("run.jsonl")).unwrap();
+    let frames: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    frames.iter().for_each(|frame| assert_has_keys(frame, "step temperature energy chain model"));
+    let (first, last) = (&frames[0], &frames[frames.len() - 1]);
+    assert!(first["step"] == 0 && first["model"]["lengths"] == json!([0.3, 0.7]) && first["temperature"].is_f64());
+    assert!(last["energy"] == report["energy"] && last["temperature"].is_null());
+    folder.write("last.json", &last["model"].to_string());
+    assert_eq!(folder.json("analyze last.json"), folder.json("analyze fit.json"));
+
+    let film = folder.read("run.gif");
+    let pictures: Vec<_> =
+        gif::DecodeOptions::new().read_info(&film[..]).unwrap().into_iter().map(Result::unwrap).collect();
+    assert!((60..=121).contains(&pictures.len()) && (pictures[0].width, pictures[0].height) == (1280, 720));
+    // A pixel that stays is transparent.
+    assert!(pictures.iter().all(|picture| picture.buffer.iter().any(|pixel| Some(*pixel) != picture.transparent)));
+    assert!(!folder.command(&format!("{fit} --film run.mp4")).output().unwrap().status.success());
+}
+
+#[test]
+fn a_plot_takes_several_fits_with_their_targets() {
+    let folder = Folder::new();
+    for scale in [4, 9] {
+        folder.run(&format!("fit --degrees exp(-d/{scale}) --range 1..40 --free --steps 200 -o {scale}.json"));
+        folder.run(&format!("figure degree {scale}.json -o {scale}.csv --samples 0"));
+    }
+    folder.run("figure degree 4.json 9.json -o both.csv");
+    let rows = |file: &str, name: &str| -> Vec<String> {
+        let text = String::from_utf8(folder.read(file)).unwrap();
+        text.lines().filter_map(|line| Some(line.strip_prefix(name)?.strip_prefix(',')?.to_owned())).collect()
+    };
+    for (file, alone, together) in [
+        ("4.csv", "theory", "exp(-d/4) degrees"),
+        ("9.csv", "theory", "exp(-d/9) degrees"),
+        ("9.csv", "target", "target of exp(-d/9) degrees"),
+    ] {
+        assert!(rows(file, alone).len() >= 40 && rows(file, alone) == rows("both.csv", together), "{together}");
+    }
+    assert!(!folder.command("figure map 4.json 9.json -o map.svg").output().unwrap().status.success());
+}

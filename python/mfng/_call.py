@@ -72,20 +72,6 @@ def whole(name: str, value: object) -> int | None:
     raise ValueError(f"{name} is {value!r}, which is not a whole number from 0 to 2^64 - 1")
 
 
-def flags(options: Mapping[str, object]) -> list[str]:
-    """Keyword arguments as the command line's flags, by which the library takes its options."""
-    spelled = []
-    for keyword, value in options.items():
-        flag = f"--{keyword.replace('_', '-')}"
-        if isinstance(value, tuple | list):
-            value = ",".join(map(str, value))
-        if isinstance(value, bool) and keyword != "header":
-            spelled += [flag] * value
-        elif value is not None:
-            spelled.append(f"{flag}={value}")
-    return spelled
-
-
 def with_arrays(report: str) -> dict[str, Any]:
     """A JSON report whose curves have become arrays, with NaN where they are undefined."""
     return {

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from . import _native
-from ._call import Path, Progress, calling, flags, whole
+from ._call import Path, Progress, calling, whole
 from ._model import Model
 from ._networks import is_instance, to_network
 from ._notebook import data_uri
@@ -105,7 +105,7 @@ def _points(call: _native.Call, name: str, curve: Any) -> list[tuple[float, floa
     return [(place, value) for place, value in table.tolist()]
 
 
-def _curve(call: _native.Call, name: str, curve: Any, ranges: list[Range], options: list[str]) -> _native.Target:
+def _curve(call: _native.Call, name: str, curve: Any, ranges: list[Range], options: dict[str, object]) -> _native.Target:
     formula = _native.Target.of_formula(name, curve, *ranges) if isinstance(curve, str) else None
     if formula is None and isinstance(curve, str | os.PathLike):
         return _native.Target.of_file(call, name, os.fspath(curve), options)
@@ -182,10 +182,10 @@ def fit(
     with calling("Fitting", progress, memory) as call:
         targets = {}
         if network is not None:
-            read = to_network(call, network, flags(options))
+            read = to_network(call, network, options)
             targets["network"] = _native.Target.of_network(call, _name_of(network), read)
         # The options are the network's if there is one, and otherwise the tables'.
-        table_options = flags(options) if network is None else []
+        table_options = {name: value for name, value in options.items() if value is not None and network is None}
         for name, curve in curves.items():
             if curve is not None:
                 targets[name] = _curve(call, name, curve, ranges, table_options)

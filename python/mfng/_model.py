@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._call import Path, Progress, calling, flags, whole, with_arrays
+from ._call import Path, Progress, calling, whole, with_arrays
 from ._graph import Graph, without_isolated
 from ._notebook import side_by_side
 from ._programs import start_explorer
@@ -138,7 +138,7 @@ class Model:
         `x="log"`, `samples=0` or `title=True`.
         """
         with calling("Drawing", progress, memory) as call:
-            return self._document.svg(call, view, flags(options))
+            return self._document.svg(call, view, options)
 
     def link(self, page: str | None = None) -> str:
         """A link that opens the model in the web page at the address `page`, or else at that in `MFNG_PAGE`.

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._call import Progress, calling, flags, with_arrays
+from ._call import Progress, calling, with_arrays
 from ._graph import Graph
 
 _DIRECTIONS = "Directions were ignored."
@@ -44,7 +44,7 @@ def _named(call: _native.Call, nodes: Iterable[Hashable], edges: Iterable[Any]) 
     return _numbered(call, len(numbers), ends)
 
 
-def _array(call: _native.Call, array: Any, options: list[str]) -> _native.Network:
+def _array(call: _native.Call, array: Any, options: dict[str, object]) -> _native.Network:
     if array.ndim != 2:
         raise ValueError(f"a network's array is E × 2 or an adjacency matrix, but this has the shape {array.shape}")
     if array.dtype.kind not in "biuf" and not options:
@@ -70,7 +70,7 @@ def _sparse_matrix(call: _native.Call, matrix: Any) -> _native.Network:
     return _native.Network.parse(call, "the matrix", content.getvalue(), [])
 
 
-def to_network(call: _native.Call, network: Any, options: list[str]) -> _native.Network:
+def to_network(call: _native.Call, network: Any, options: dict[str, object]) -> _native.Network:
     if isinstance(network, str | os.PathLike):
         return _native.Network.read(call, os.fspath(network), options)
     if isinstance(network, np.ndarray):
@@ -124,4 +124,4 @@ def stats(network: Any, *, memory: int | None = None, progress: Progress = None,
     Curves are arrays indexed by degree. What is undefined is NaN in an array, and otherwise `None`.
     """
     with calling("Measuring", progress, memory) as call:
-        return with_arrays(to_network(call, network, flags(options)).statistics(call))
+        return with_arrays(to_network(call, network, options).statistics(call))

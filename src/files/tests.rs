@@ -336,6 +336,13 @@ fn exported_graphs_read_back_the_same() {
     }
 }
 
+#[test]
+fn a_lock_on_no_cell_is_released_aloud() {
+    let text = r#"{"lengths": [1], "probabilities": [[1]], "iterations": 2, "nodes": 9, "fit": {"locks": {"cells": [[0, 0], [0, 2]]}}}"#;
+    let loaded = model_file::parse(text).unwrap();
+    assert!(loaded.value.work.fit.locks.cells == [(0, 0)].into() && loaded.notices[0].contains("released"));
+}
+
 proptest! {
     #![proptest_config(seeded())]
 
@@ -344,6 +351,8 @@ proptest! {
         let measure = Measure::random(boxes, if is_free { Form::Free } else { Form::Normalized }, &mut generator(seed));
         let mut document = model_file::parse(FORMAT_1).unwrap().value;
         (document.work.model, document.work.seed) = (Model::new(measure.clone(), 5, nodes).unwrap(), seed);
+        document.work.fit.locks.cells.retain(|cell| cell.1 < boxes);
+        document.work.fit.locks.boundaries.retain(|after| *after < boxes);
         prop_assert_eq!(&model_file::parse(&model_file::document_json(&document)).unwrap().value, &document);
         let numpy = matrix::as_numpy(&measure);
         let rows = matrix::parse(numpy.split_once("probabilities").unwrap().1).unwrap().value;

@@ -40,14 +40,14 @@ const MOST_IN_A_STEP: f64 = 0.03;
 /// The largest move on show at the start and at the end, times k, since each level multiplies its effect.
 const MOVE_SIZES: [f64; 2] = [0.5, 0.25];
 /// Another chain comes on show if it saves this share of the energy: more at fixed sizes, where the point is to watch.
-const MARGINS: [f64; 2] = [0.12, 0.01];
+const MARGINS: [f64; 2] = [0.04, 0.01];
 /// The most steps spent on seeing where the chain on show would end, and on melting its successor.
 const PROBE_STEPS: u64 = 3000;
 const MELTING_STEPS: u64 = 300;
 /// The run ends on the best model of its chain, and not its last, if that saves this share of the energy.
 const WORTH_GOING_BACK: f64 = 0.02;
 /// In a search, the worst chain is replaced by a copy of a good one at this interval of rounds.
-const CONTEST_INTERVAL: u32 = 8;
+const CONTEST_INTERVAL: u32 = 6;
 
 /// Says whether to leave the work that remains.
 pub(crate) type IsLate<'a> = &'a (dyn Fn() -> bool + Sync);

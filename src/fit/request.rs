@@ -148,6 +148,7 @@ impl Problem {
         self.settings.steps.unwrap_or(match (self.settings.method, self.settings.energy()) {
             (Method::Classic, _) => 200_000,
             (_, Energy::Paper) => 40_000,
+            _ if has_network(&self.targets) => 28_000,
             _ => 20_000,
         })
     }

@@ -145,7 +145,7 @@ impl Schedule {
 
     /// Warm enough to leave a local minimum, and cool enough to keep the overall shape.
     pub fn reheat_round(&self) -> u32 {
-        self.rounds() / 4
+        self.rounds() / 6
     }
 
     /// Where a run starts that follows a moving target: at its descent, or else when it is nearly cold.

@@ -57,7 +57,7 @@ impl TargetKind {
     /// The share of the energy that one more box must save. Less cannot be seen on one curve, but can on a network's
     /// three.
     fn price_of_a_box(self) -> f64 {
-        if self == Self::Network { 0.02 } else { 0.08 }
+        if self == Self::Network { 0.01 } else { 0.08 }
     }
 
     /// The most classes in a random start. Kicks may go to 1.5 times that.

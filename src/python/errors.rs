@@ -5,6 +5,7 @@ use std::io;
 use clap::error::{ContextKind, ErrorKind};
 use pyo3::exceptions::{PyOSError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyList, PyTuple};
 
 use crate::cli::reading::hint;
 use crate::files::{Fault, FileError, FileErrorKind, Setting};
@@ -49,8 +50,22 @@ pub(super) fn choice<T: clap::ValueEnum>(keyword: &str, name: &str) -> PyResult<
     })
 }
 
-/// Keyword arguments that Python has spelled as flags. So they have the command line's names, checks and defaults.
-pub(super) fn options<T: clap::Args>(flags: Vec<String>) -> PyResult<T> {
+pub(super) type Keywords<'py> = Bound<'py, PyDict>;
+
+/// Keyword arguments as the options of a command. So they have the command line's names, checks and defaults.
+pub(super) fn options<T: clap::Args>(keywords: &Keywords) -> PyResult<T> {
+    let mut flags = Vec::new();
+    for (keyword, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
+        let flag = format!("--{}", keyword.to_string().replace('_', "-"));
+        if value.is_instance_of::<PyBool>() && flag != "--header" {
+            flags.extend(value.is_truthy()?.then_some(flag));
+        } else if value.is_instance_of::<PyTuple>() || value.is_instance_of::<PyList>() {
+            let parts = value.try_iter()?.map(|part| Ok(part?.to_string())).collect::<PyResult<Vec<_>>>()?;
+            flags.push(format!("{flag}={}", parts.join(",")));
+        } else {
+            flags.push(format!("{flag}={value}"));
+        }
+    }
     let command = T::augment_args(clap::Command::new("mfng")).no_binary_name(true).disable_help_flag(true);
     let keyword_of =
         |flag: &str| flag.trim_start_matches('-').split([' ', '=']).next().unwrap_or(flag).replace('-', "_");

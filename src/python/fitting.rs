@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use serde_json::Value;
 
 use super::call::Call;
-use super::errors::{choice, value_error};
+use super::errors::{Keywords, choice, value_error};
 use super::model::Document;
 use super::network::{Network, read_options, reported};
 use crate::fit::advice::Remedy;
@@ -39,8 +39,8 @@ impl Target {
     }
 
     #[staticmethod]
-    fn of_file(py: Python, call: &Call, curve: &str, path: PathBuf, flags: Vec<String>) -> PyResult<Self> {
-        let (property, options) = (property(curve)?, read_options(flags)?);
+    fn of_file(py: Python, call: &Call, curve: &str, path: PathBuf, keywords: &Keywords) -> PyResult<Self> {
+        let (property, options) = (property(curve)?, read_options(keywords)?);
         let (goal, account) = call.run(py, |reading| reported(call, reading.target(&path, property, &options)))?;
         Ok(Self { goal, account })
     }

@@ -7,7 +7,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::call::Call;
-use super::errors::{check_at_most, choice, explained, file_error, options, value_error};
+use super::errors::{Keywords, check_at_most, choice, explained, file_error, options, value_error};
 use crate::files::link::{self, Link};
 use crate::files::{self, Reading, document, model_file};
 use crate::operations::figure::FigureOptions;
@@ -91,8 +91,8 @@ impl Document {
         Ok(Batches { sampler: call.run(py, |reading| self.sampler(seed, reading))?, next_piece: 0 })
     }
 
-    fn svg(&self, py: Python, call: &Call, view: &str, flags: Vec<String>) -> PyResult<String> {
-        let (subject, options) = (choice("view", view)?, options::<FigureOptions>(flags)?);
+    fn svg(&self, py: Python, call: &Call, view: &str, keywords: &Keywords) -> PyResult<String> {
+        let (subject, options) = (choice("view", view)?, options::<FigureOptions>(keywords)?);
         call.run(py, |Reading { budget, progress }| {
             let (figure, missing_dots) =
                 options.figure(subject, self.0.clone(), budget, progress).map_err(value_error)?;

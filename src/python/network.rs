@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use serde_json::Value;
 
 use super::call::Call;
-use super::errors::{file_error, options, value_error};
+use super::errors::{Keywords, file_error, options, value_error};
 use crate::cli::reading::{ReadFlags, as_json, flag_values};
 use crate::files::{Opened, ReadOptions};
 use crate::network::{Graph, Statistics};
@@ -34,22 +34,22 @@ pub(super) fn reported<T>(call: &Call, Opened { account, outcome }: Opened<T>) -
     Ok((call.noticed(loaded), as_json(&account)))
 }
 
-pub(super) fn read_options(flags: Vec<String>) -> PyResult<ReadOptions> {
-    Ok(options::<ReadFlags>(flags)?.options())
+pub(super) fn read_options(keywords: &Keywords) -> PyResult<ReadOptions> {
+    Ok(options::<ReadFlags>(keywords)?.options())
 }
 
 #[pymethods]
 impl Network {
     #[staticmethod]
-    fn read(py: Python, call: &Call, path: PathBuf, flags: Vec<String>) -> PyResult<Self> {
-        let options = read_options(flags)?;
+    fn read(py: Python, call: &Call, path: PathBuf, keywords: &Keywords) -> PyResult<Self> {
+        let options = read_options(keywords)?;
         let (graph, account) = call.run(py, |reading| reported(call, reading.network(&path, &options)))?;
         Ok(Self { graph, account })
     }
 
     #[staticmethod]
-    fn parse(py: Python, call: &Call, name: &str, bytes: &[u8], flags: Vec<String>) -> PyResult<Self> {
-        let (name, options) = (Path::new(name), read_options(flags)?);
+    fn parse(py: Python, call: &Call, name: &str, bytes: &[u8], keywords: &Keywords) -> PyResult<Self> {
+        let (name, options) = (Path::new(name), read_options(keywords)?);
         let (graph, account) =
             call.run(py, |reading| reported(call, reading.network_in(bytes.to_vec(), name, &options)))?;
         Ok(Self { graph, account })

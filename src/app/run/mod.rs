@@ -246,7 +246,11 @@ impl Fitting {
             Some((frame, history)) => {
                 let hottest = if action == Action::Reheat { Schedule::new(&problem).reheat_round() } else { u32::MAX };
                 let round = frame.round.min(hottest);
-                self.restart(context, AnnealTask { problem, round, earlier: Some(frame), history }, phase);
+                self.restart(
+                    context,
+                    AnnealTask { problem, round, earlier: Some(frame), history, is_chase: false },
+                    phase,
+                );
             }
             None if self.is_under_way() => self.set_phase(phase),
             None => {
@@ -254,7 +258,7 @@ impl Fitting {
                 self.start = Some(document.clone());
                 self.restart(
                     context,
-                    AnnealTask { problem, round: 0, earlier: None, history: History::default() },
+                    AnnealTask { problem, round: 0, earlier: None, history: History::default(), is_chase: false },
                     phase,
                 );
             }
@@ -300,7 +304,7 @@ impl Fitting {
         self.start = Some(start);
         self.restart(
             context,
-            AnnealTask { problem, round, earlier: frame.filter(|_| !has_new_energy), history },
+            AnnealTask { problem, round, earlier: frame.filter(|_| !has_new_energy), history, is_chase: is_chasing },
             phase,
         );
     }
@@ -311,8 +315,8 @@ impl Fitting {
             self.race = Job::poll(&mut self.racing).or(self.race.take());
             self.result = self.cooled().filter(|_| !self.is_racing()).cloned();
         }
-        let Some(Run { worker: Some(worker), report, has_reported, .. }) = &mut self.run else { return };
-        if let Some(news) = worker.poll() {
+        let Some(Run { worker: Some(worker), report, has_reported, phase, .. }) = &mut self.run else { return };
+        if let Some(news) = worker.poll(*phase == Phase::Chasing) {
             (*report, *has_reported) = (news, true);
         }
         if worker.has_failed() || (report.is_over && *has_reported) {

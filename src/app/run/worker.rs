@@ -9,6 +9,7 @@ use crate::app::job::{Inbox, Job, Outbox, SteeredTask};
 use crate::fit::FitError;
 use crate::fit::annealer::Annealer;
 use crate::fit::candidates::Candidate;
+use crate::fit::card::Verdict;
 use crate::fit::chain::MetropolisStep;
 use crate::fit::history::{History, Snapshot};
 use crate::fit::request::Problem;
@@ -23,6 +24,8 @@ const CHOICE_TIME: Duration = Duration::from_millis(150);
 /// The wall of candidates is renewed at this interval, and may take so long.
 const WALL_INTERVAL: Duration = Duration::from_millis(250);
 const WALL_TIME: Duration = Duration::from_millis(12);
+/// A fast run reports no more often than a screen could show it.
+const SCREEN_FRAME: Duration = Duration::from_millis(15);
 const MOST_RECENT_STEPS: usize = 12;
 
 /// A problem, and where in its schedule to start.
@@ -34,6 +37,8 @@ pub(super) struct AnnealTask {
     pub earlier: Option<Arc<Snapshot>>,
     /// The frames to keep.
     pub history: History,
+    /// It follows a moving target.
+    pub is_chase: bool,
 }
 
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
@@ -80,9 +85,11 @@ impl Worker {
         }
     }
 
-    /// The newest report on the present problem, if there is one.
-    pub fn poll(&mut self) -> Option<Report> {
-        Job::poll(&mut self.job).filter(|report| report.restarts == self.restarts)
+    /// The newest report on the present problem, if there is one. In a chase, one on an earlier problem will do.
+    pub fn poll(&mut self, is_chasing: bool) -> Option<Report> {
+        let report = Job::poll(&mut self.job)?;
+        let is_current = report.restarts == self.restarts;
+        (is_current || is_chasing).then(|| Report { is_over: report.is_over && is_current, ..report })
     }
 
     pub fn has_failed(&self) -> bool {
@@ -97,6 +104,8 @@ struct Performance {
     /// Steps that the user has set are all taken, however long a frame then lasts.
     needs_all_steps: bool,
     wall_renewed: Instant,
+    /// The problem, during the descent with which a chase begins.
+    chased: Option<Problem>,
 }
 
 fn deadline(time: Duration, progress: &Progress) -> impl Fn() -> bool + Sync {
@@ -105,12 +114,18 @@ fn deadline(time: Duration, progress: &Progress) -> impl Fn() -> bool + Sync {
 }
 
 impl Performance {
-    fn new(AnnealTask { problem, round, earlier, history }: AnnealTask, restarts: u64) -> Result<Self, FitError> {
+    fn new(
+        AnnealTask { problem, round, earlier, mut history, is_chase }: AnnealTask,
+        restarts: u64,
+    ) -> Result<Self, FitError> {
+        let annealer = Annealer::at_round(&problem, round, earlier.as_deref())?;
+        history.record(annealer.snapshot().clone());
         Ok(Self {
-            annealer: Annealer::at_round(&problem, round, earlier.as_deref())?,
+            annealer,
             report: Report { history, restarts, ..Report::default() },
             needs_all_steps: problem.settings.steps.is_some(),
             wall_renewed: Instant::now(),
+            chased: is_chase.then_some(problem),
         })
     }
 
@@ -123,6 +138,16 @@ impl Performance {
         if is_through || is_stepping || !self.needs_all_steps {
             self.annealer.end_round(&deadline(CHOICE_TIME, progress));
         }
+        let now = self.annealer.snapshot().clone();
+        // The descent has caught up with its target. If that is not close, a better basin may be.
+        if let Some(problem) = self.chased.take_if(|_| self.annealer.ending().is_some())
+            && self.annealer.best().verdict != Verdict::Close
+            && let problem = (Problem { start: now.current.model.clone(), ..problem })
+            && let Ok(reheated) = Annealer::at_round(&problem, self.annealer.schedule().reheat_round(), Some(&now))
+        {
+            self.annealer = reheated;
+        }
+        self.report.history.record(now);
     }
 
     fn report(&mut self, is_moving: bool, progress: &Progress) -> Report {
@@ -150,9 +175,12 @@ impl SteeredTask for AnnealTask {
 
 async fn anneal(task: AnnealTask, inbox: &Inbox<Order>, outbox: &Outbox<Report>) -> Result<(), FitError> {
     let (progress, mut run) = (&outbox.progress, Performance::new(task, 0)?);
-    let (mut pace, mut last_round) = (0.0, Instant::now());
+    let (mut pace, mut last_round, mut reported) = (0.0, Instant::now(), Instant::now());
     while !progress.is_cancelled() {
-        outbox.send(run.report(pace > SLOW_MOTION, progress));
+        if pace <= 2.0 * FRAME_RATE || run.annealer.ending().is_some() || reported.elapsed() > SCREEN_FRAME {
+            outbox.send(run.report(pace > SLOW_MOTION, progress));
+            reported = Instant::now();
+        }
         // A descent has no steps to explain, so it is never slow.
         let interval = |pace: f64, run: &Performance| match run.annealer.snapshot().temperature {
             _ if pace == 0.0 || run.annealer.ending().is_some() => Duration::from_secs(3600),
@@ -165,17 +193,17 @@ async fn anneal(task: AnnealTask, inbox: &Inbox<Order>, outbox: &Outbox<Report>)
             match order {
                 Order::Pace(new) => pace = new,
                 Order::Step if run.annealer.ending().is_some() => {}
-                Order::Step => {
-                    run.take_round(true, progress);
-                    run.report.history.record(run.annealer.snapshot().clone());
-                }
+                Order::Step => run.take_round(true, progress),
                 Order::Choose(chain) => {
                     run.annealer.choose(chain);
                     run.report.recent_steps.clear();
                 }
-                Order::Restart(task) => {
+                Order::Restart(mut task) => {
+                    // In a chase, the job's own model is ahead of the one on screen.
+                    if task.is_chase && run.chased.is_some() {
+                        task.problem.start = run.annealer.snapshot().current.model.clone();
+                    }
                     run = Performance::new(*task, run.report.restarts + 1)?;
-                    run.report.history.record(run.annealer.snapshot().clone());
                 }
             }
         }

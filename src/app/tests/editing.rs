@@ -85,7 +85,7 @@ fn the_dots_of_an_earlier_model_are_never_shown_as_current() {
 fn an_empty_model_offers_the_way_out() {
     let mut window = Window::new();
     window.fill("Nodes N value", "10");
-    window.choose(&["Set N to"]);
+    window.choose(&["Use N ="]);
     assert_close(window.model().mean_degree(), 5.0, 0.05);
 }
 

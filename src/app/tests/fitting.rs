@@ -165,7 +165,8 @@ fn three_chains_that_would_take_for_ever_can_be_stopped() {
 fn a_following_measure_chases_a_target_that_is_drawn() {
     let mut window = Window::new();
     window.click("Free");
-    window.choose(&["Settings", "Follow"]);
+    window.click("Settings ▾");
+    ["m", "k", "Follow"].into_iter().for_each(|name| window.click(name));
     window.key(Modifiers::NONE, Key::Escape);
     window.choose(&["Add a target", "Degrees", "Drawn with the mouse"]);
     let (before, plot) = (window.model(), window.rect("Degree distribution plot"));
@@ -190,7 +191,7 @@ fn each_first_target_ends_close_with_its_name_and_one_undo_restores_the_model() 
         window.click(button);
         let before = window.work();
         window.anneal_for("5000");
-        assert!(window.shows("A close fit") && !window.shows("Changed to"), "{button}");
+        assert!(window.shows("A close fit") && !window.shows("undo restores the model"), "{button}");
         assert_eq!((window.model().iterations(), window.model().measure().form()), (3, crate::Form::Normalized));
         assert_eq!(window.work().name.unwrap(), format!("Fit to {name} degrees"));
         let energy = &window.app().fitting.traces().unwrap()[0];
@@ -201,7 +202,11 @@ fn each_first_target_ends_close_with_its_name_and_one_undo_restores_the_model() 
             Slot::ALL.map(|slot| &window.app().derived.plots()[slot as usize]).into_iter().filter(|plot| plot.y.is_log)
         {
             let marked = plot.series.iter().filter(|series| matches!(series.role, Role::Sampled | Role::Target));
-            let values = marked.flat_map(|series| &series.data).filter_map(|datum| datum.y).filter(|y| *y > 0.0);
+            let values = marked
+                .flat_map(|series| &series.data)
+                .filter(|datum| datum.x > 0.0)
+                .filter_map(|datum| datum.y)
+                .filter(|y| *y > 0.0);
             let heights: Vec<f64> = values.map(|y| plot.y.fraction(y)).collect();
             assert!(heights.iter().all(|height| (0.0..=1.0).contains(height)), "{}", plot.title);
             assert!(heights.is_empty() || heights.iter().any(|height| *height < 0.5), "{}", plot.title);

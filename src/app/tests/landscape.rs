@@ -77,7 +77,7 @@ fn a_run_with_the_rest_locked_draws_its_path_on_ground_that_holds_still() {
     );
     assert!(paths(&ground, &window.app().fitting)[0].data.len() > 2);
     let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
-    assert!(window.app().fitting.latest().unwrap().best.energy <= lowest);
+    assert!(window.app().fitting.latest().unwrap().current.energy <= lowest);
 }
 
 #[test]

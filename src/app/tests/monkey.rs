@@ -92,14 +92,16 @@ impl Window {
     }
 
     fn assert_nothing_stale_passes_for_current(&self) {
-        let (derived, document) = (&self.app().derived, self.app().editor.document());
+        let (derived, document) = (&self.app().derived, self.app().document_on_show());
         let question = AnalysisInputs::new(&document.work.model, &document.work.targets, &document.view);
         assert_eq!(
             derived.is_current,
             derived.theory_results.analysis.question == question
                 && derived.theory_results.targets == document.work.compared_targets()
         );
-        if derived.plots().iter().flat_map(|plot| &plot.series).any(|series| series.role == Role::Sampled) {
+        // During a run the dots follow a moment behind.
+        let has_dots = derived.plots().iter().flat_map(|plot| &plot.series).any(|series| series.role == Role::Sampled);
+        if has_dots && !self.app().fitting.is_moving() {
             let sampled = derived.current_samples().unwrap();
             assert!(sampled.model == document.work.model && sampled.seed == document.work.seed);
         }

@@ -50,10 +50,13 @@ fn the_papers_sizes_hold_each_target_of_fig_4b() {
 
 #[test]
 fn a_search_switches_seldom_and_without_a_jump() {
+    let everything = Settings { search: Some(Search::EVERYTHING), ..Settings::default() };
     let source = free_model(&[0.3, 0.7], &[&[0.9, 0.2], &[0.2, 0.35]], 5, 1500);
     for (target, most) in [(formula("d^-2", [1.0, 60.0]), 1), (network(&sample(&source, 3)), 3)] {
         let request =
             Request { targets: vec![target], form: Some(Form::Free), steps: Some(2500), ..Request::default() };
+        // Its own sizes are too small, so it has to switch.
+        let request = Request { start: Some(problem(&blank(2, 2, 10_000), &[], &everything, 1)), ..request };
         let frames = run(&request.problem().unwrap().0).1;
         assert!((1..=most).contains(&frames.windows(2).filter(|pair| pair[0].chain != pair[1].chain).count()));
         let progress = frames[0].current.energy - frames[frames.len() - 1].current.energy;
