@@ -54,7 +54,7 @@ take twitter 8
 
 if [ -f "${MFNG_NETWORKS:-}/lastfm-asia.csv" ]; then
     open "$MFNG_NETWORKS/lastfm-asia.csv"
-    press F5 && take fit 50
+    press F5 && take fit 25
 fi
 
 open
@@ -62,7 +62,8 @@ frame 120
 point 326 380 && xdotool mousedown 1
 for y in $(seq 370 -12 250); do point 326 "$y" && frame 10; done
 xdotool mouseup 1 && away && sleep 2 && frame 120
-click 435 872 && away && press F5
-for _ in $(seq 30); do sleep 0.2 && frame 14; done
-sleep 12 && frame 300
+click 345 872 && away && sleep 7 && frame 100 && press F5
+end=$((SECONDS + 10))
+while [ $SECONDS -lt $end ]; do sleep 0.12 && frame 16; done
+sleep 3 && frame 300
 convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 >explorer.gif

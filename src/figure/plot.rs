@@ -118,7 +118,13 @@ impl Plot {
         let mut shapes: Vec<Shape> = self.series.iter().filter_map(under).collect();
         let of_role =
             |role: Role| self.series.iter().find(|series| series.role == role).map(|series| line(series, None));
-        if let Some((theory, target)) = of_role(Role::Theory).zip(of_role(Role::Target)) {
+        if let Some((mut theory, target)) = of_role(Role::Theory).zip(of_role(Role::Target)) {
+            // A theory that ends at the foot of the plot has no nodes further out.
+            let at_foot =
+                |end: Option<&[f64; 2]>, x: f64| end.filter(|end| end[1] < 0.04).map(|end| [end[0] + x, end[1]]);
+            let (before, after) = (at_foot(theory.first(), -9.0), at_foot(theory.last(), 9.0));
+            theory.splice(..0, before);
+            theory.extend(after);
             shapes.push(band(gap::between(&theory, &target), palette.target.faded(0.16)));
         }
         Shape::Clipped { area: data_area, shapes }

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 
 use rand::RngExt as _;
 
-use super::descent::Descent;
+use super::descent::{Descent, Stride};
 use super::evaluator::{Evaluator, ScoredModel};
 use super::lead::{Lead, Leash};
 use super::moves;
@@ -185,16 +185,18 @@ impl Chain {
         (chance, accepted)
     }
 
-    /// Takes one step of a descent to the nearest minimum, in which no iteration gains more than `most_gain`.
-    pub fn descend(&mut self, starts: &Starts, most_gain: f64) {
+    /// Takes one step of a descent to the nearest minimum, and returns whether that ended an iteration.
+    pub fn descend(&mut self, starts: &Starts, stride: Stride) -> bool {
         self.measure_by(Distance::Squares);
         let mut descent =
             self.descent.take().unwrap_or_else(|| Descent::new(self.space.clone(), self.position.clone()));
-        if descent.step(&mut self.evaluator, most_gain) {
+        let has_moved = descent.step(&mut self.evaluator, stride);
+        if has_moved {
             self.move_to(&descent, starts);
             self.is_at_bottom = descent.has_converged();
         }
         self.descent = Some(descent).filter(|_| !self.is_at_bottom);
+        has_moved
     }
 
     /// Takes one step of basin hopping. Models of different sizes are compared by their priced energies.
@@ -208,7 +210,7 @@ impl Chain {
             };
             Descent::new(space, position)
         });
-        if !descent.step(&mut self.evaluator, f64::INFINITY) {
+        if !descent.step(&mut self.evaluator, Stride::FULL) {
             self.descent = Some(descent);
             return;
         }

@@ -29,6 +29,17 @@ const MOST_TRIES: u32 = 8;
 const LEAST_GAIN: f64 = 3e-4;
 const MOST_ITERATIONS: u32 = 200;
 
+/// How far one iteration may go: in the energy, and in any coordinate.
+#[derive(Clone, Copy)]
+pub(super) struct Stride {
+    pub gain: f64,
+    pub length: f64,
+}
+
+impl Stride {
+    pub const FULL: Self = Self { gain: f64::INFINITY, length: LONGEST_STEP };
+}
+
 /// A descent goes on by one evaluation at a time, so that it can be left at any moment.
 #[derive(Clone)]
 pub(super) struct Descent {
@@ -79,9 +90,8 @@ impl Descent {
         self.gain <= LEAST_GAIN || self.iterations >= MOST_ITERATIONS
     }
 
-    /// Makes one evaluation, and returns whether that ended an iteration. A step that would lower the energy by more
-    /// than `most_gain` is shortened.
-    pub fn step(&mut self, evaluator: &mut Evaluator, most_gain: f64) -> bool {
+    /// Makes one evaluation, and returns whether that ended an iteration.
+    pub fn step(&mut self, evaluator: &mut Evaluator, stride: Stride) -> bool {
         if self.residuals.is_empty() {
             self.residuals = evaluator.residuals(&self.found.model);
             self.found.energy = evaluator.likeness_energy(dot(&self.residuals, &self.residuals));
@@ -91,7 +101,7 @@ impl Descent {
             self.examine(index, evaluator);
             return false;
         }
-        let is_over = self.try_step(evaluator, most_gain);
+        let is_over = self.try_step(evaluator, stride);
         if is_over {
             self.iteration = Iteration::default();
             self.iterations += 1;
@@ -115,20 +125,20 @@ impl Descent {
     }
 
     /// Returns whether the step was taken, or was the last that is worth trying.
-    fn try_step(&mut self, evaluator: &mut Evaluator, most_gain: f64) -> bool {
+    fn try_step(&mut self, evaluator: &mut Evaluator, stride: Stride) -> bool {
         let Iteration { moving, slopes, downhill, curvature, tries, .. } = &mut self.iteration;
         let curvature =
             curvature.get_or_insert_with(|| dispatch!(instructions(), simd => lower_products(simd, slopes)));
         let (mut position, damping) = (self.position.clone(), self.damping * dot(&self.residuals, &self.residuals));
         for (index, step) in moving.iter().zip(solve(curvature, damping, downhill)) {
-            position[*index] += step.clamp(-LONGEST_STEP, LONGEST_STEP);
+            position[*index] += step.clamp(-stride.length, stride.length);
         }
         if position.iter().all(|value| value.is_finite()) {
             self.space.confine(&mut position);
             let model = self.space.model_at(&position);
             let residuals = evaluator.residuals(&model);
             let (before, energy) = (self.found.energy, evaluator.likeness_energy(dot(&residuals, &residuals)));
-            if energy < before && before - energy <= most_gain {
+            if energy < before && before - energy <= stride.gain {
                 (self.position, self.residuals, self.found) = (position, residuals, ScoredModel { model, energy });
                 self.damping = (self.damping / 3.0).max(1e-9);
                 self.gain += (1.0 - energy / before - self.gain) / 2.0;

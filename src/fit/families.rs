@@ -36,7 +36,7 @@ impl Family {
     pub fn paper_sizes(self, property: Property) -> Option<Remedy> {
         match (property, self) {
             (_, Self::Formula) | (Property::ClusteringByDegree | Property::Annd, _) => None,
-            (Property::Degrees, Self::LogNormal | Self::Bimodal) => Some(Remedy::paper(3, 3)),
+            (Property::Degrees, Self::LogNormal) => Some(Remedy::paper(3, 3)),
             (Property::Degrees, _) => Some(Remedy::paper(4, 3)),
             _ => Some(Remedy::paper(4, 4)),
         }
@@ -54,7 +54,7 @@ impl Family {
             }
             (Property::Degrees, Self::LogNormal) => ([8.0, 90.0], log_normal(30.0, 0.35, 1.0)),
             (Property::Degrees, Self::Bimodal) => {
-                ([2.0, 60.0], Function::Bimodal { means: [12.0, 40.0], widths: [3.8, 6.8], share: 0.8 })
+                ([1.0, 60.0], Function::Bimodal { means: [5.0, 32.0], widths: [2.8, 9.5], share: 0.3 })
             }
             (Property::Degrees, Self::Formula) => ([1.0, 100.0], formula("d^-1.5 * exp(-d/30)")),
             // And these are like those of its Fig. 4b.

@@ -14,8 +14,9 @@ use crate::model::{Form, Model};
 use crate::support::progress::Progress;
 use crate::support::random::{self, Purpose};
 
-/// The chains and steps of a trial at fixed sizes, and of one that searches them.
-const TRIALS: [(u64, u64); 2] = [(4, 1500), (12, 3000)];
+/// The chains and steps of a trial. A quick one that ends close settles the matter, and only a thorough one says no.
+const QUICK: (u64, u64) = (4, 1500);
+const THOROUGH: (u64, u64) = (12, 8000);
 /// A model with more classes of rows is too slow to try: at once, and in the background.
 const MOST_CLASSES: [u64; 2] = [130, 1500];
 
@@ -27,7 +28,8 @@ pub(crate) fn offer(problem: &Problem, progress: &Progress) -> Option<Advice> {
     if obstacle.is_some() || is_open || !problem.settings.locks.is_empty() {
         return obstacle;
     }
-    let own = trial(problem, start, Search::default(), progress)?.verdict;
+    let own = |effort| Some(trial(problem, start, Search::default(), effort, progress)?.verdict);
+    let own = own(QUICK).filter(|verdict| *verdict == Verdict::Close).or_else(|| own(THOROUGH))?;
     if own == Verdict::Close {
         return None;
     }
@@ -36,7 +38,7 @@ pub(crate) fn offer(problem: &Problem, progress: &Progress) -> Option<Advice> {
         [false, true].map(|form| (start.clone(), Search { boxes: true, iterations: true, nodes: false, form }));
     let mut tried = Vec::new();
     for (start, search) in of_paper.into_iter().chain(searches) {
-        let candidate = trial(problem, &start, search, progress)?;
+        let candidate = trial(problem, &start, search, THOROUGH, progress)?;
         let will_do = candidate.verdict == Verdict::Close && candidate.found.model.iterations() > 1;
         tried.push(candidate);
         if will_do {
@@ -53,12 +55,18 @@ pub(crate) fn is_in_reach(problem: &Problem) -> bool {
     let start = &problem.start;
     start.iterations() >= 3
         && start.classes() <= MOST_CLASSES[0]
-        && trial(problem, start, Search::default(), &Progress::default())
+        && trial(problem, start, Search::default(), QUICK, &Progress::default())
             .is_some_and(|best| best.verdict == Verdict::Close)
 }
 
 /// The best that a few chains find by basin hopping. `None` if the problem is not valid, or the trial is cancelled.
-fn trial(problem: &Problem, start: &Model, search: Search, progress: &Progress) -> Option<Candidate> {
+fn trial(
+    problem: &Problem,
+    start: &Model,
+    search: Search,
+    (chains, steps): (u64, u64),
+    progress: &Progress,
+) -> Option<Candidate> {
     let search = Search { form: search.form && start.measure().form() == Form::Normalized, ..search };
     let problem = Problem {
         start: start.clone(),
@@ -67,7 +75,6 @@ fn trial(problem: &Problem, start: &Model, search: Search, progress: &Progress) 
         seed: problem.seed,
     };
     let (evaluator, starts) = (problem.evaluator().ok()?, Starts::new(&problem));
-    let (chains, steps) = TRIALS[usize::from(search.has_sizes())];
     let run = |index: u64| {
         let mut generator = random::stream(problem.seed, Purpose::Annealing, 2 + index);
         let space = starts.random(index % 4 == 0, &mut generator);

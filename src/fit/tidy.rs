@@ -7,44 +7,25 @@ use crate::model::{Form, Measure, Model};
 /// A cell below this is taken for noise, and becomes 0 unless that raises the energy by the share [`HARMLESS`].
 const NOISE: f64 = 1e-9;
 const HARMLESS: f64 = 1e-3;
-/// Any other cell may raise it by this share.
-const IMPERCEPTIBLE: f64 = 1e-4;
-const MOST_IDLE_SHARE: f64 = 0.02;
 /// Cells below this share of the largest look alike, and so do lengths below it.
 const FAINT: f64 = 0.003;
 const MOST_SWAPS: usize = 12;
 
-/// Sets unlocked cells to 0, the smallest first, where that does not raise the energy.
-/// Once it `is_late`, only noise is tried.
-pub(super) fn without_idle_cells(
+/// Sets unlocked cells that are mere noise to 0, until it `is_late`.
+pub(super) fn without_noise(
     mut found: ScoredModel,
     locks: &Locks,
     evaluator: &mut Evaluator,
     is_late: &dyn Fn() -> bool,
 ) -> ScoredModel {
     let measure = found.model.measure().clone();
-    let mut cells: Vec<_> =
-        measure.cells().filter(|&(a, b)| measure.probability(a, b) > 0.0 && !locks.holds_cell(a, b)).collect();
-    cells.sort_by(|x, y| measure.probability(x.0, x.1).total_cmp(&measure.probability(y.0, y.1)));
-    for (a, b) in cells {
-        let is_noise = measure.probability(a, b) < NOISE;
-        // A cell that carries much of a box's links is not idle, even where a poor model is better without it.
-        let share = |a: usize, b: usize| measure.probability(a, b) * measure.lengths()[b] / measure.reach(a);
-        if !is_noise && share(a, b).max(share(b, a)) > MOST_IDLE_SHARE {
-            continue;
-        }
-        if !is_noise && is_late() {
-            break;
-        }
-        let Some(model) =
-            without_cell(found.model.measure(), (a, b), locks).map(|measure| found.model.with_measure(measure))
-        else {
-            continue;
-        };
-        let without = evaluator.scored(model);
-        if without.energy <= found.energy * (1.0 + if is_noise { HARMLESS } else { IMPERCEPTIBLE }) {
-            found = without;
-        }
+    let is_noise = |&(a, b): &(usize, usize)| {
+        (f64::MIN_POSITIVE..NOISE).contains(&measure.probability(a, b)) && !locks.holds_cell(a, b)
+    };
+    for cell in measure.cells().filter(is_noise).take_while(|_| !is_late()) {
+        let without = without_cell(found.model.measure(), cell, locks)
+            .map(|measure| evaluator.scored(found.model.with_measure(measure)));
+        found = without.filter(|without| without.energy <= found.energy * (1.0 + HARMLESS)).unwrap_or(found);
     }
     found
 }

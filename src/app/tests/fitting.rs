@@ -114,7 +114,7 @@ fn sizes_that_cannot_hold_a_target_are_offered_others_and_a_button_takes_the_pap
     window.click("Bimodal");
     window.fill("Iterations k value", "5");
     window.wait_until(|window| window.shows("A trial at these sizes gave only a poor fit"));
-    window.click("Use k = 3");
+    window.choose(&["Use "]);
     assert_eq!(window.model().iterations(), 3);
 }
 
@@ -130,8 +130,8 @@ fn fits_are_pinned_with_their_targets() {
     window.click("Power law");
     window.wait_until(|window| window.app().derived.is_current);
     let peak = |role| window.curve(Slot::Degree, role).iter().max_by(|a, b| a.y.partial_cmp(&b.y).unwrap()).unwrap().x;
-    assert_eq!([0, 1, 2].map(|index| peak(Role::FitTarget(index))), [0.0, 27.0, 12.0]);
-    assert!((peak(Role::Fit(1)) - 27.0).abs() < 3.0 && (peak(Role::Fit(2)) - 12.0).abs() < 3.0);
+    assert_eq!([0, 1, 2].map(|index| peak(Role::FitTarget(index))), [0.0, 27.0, 5.0]);
+    assert!((peak(Role::Fit(1)) - 27.0).abs() < 3.0 && (peak(Role::Fit(2)) - 5.0).abs() < 3.0);
     window.click("Unpin all");
     assert!(window.view().pinned.is_empty());
 }
@@ -165,14 +165,17 @@ fn three_chains_that_would_take_for_ever_can_be_stopped() {
 fn a_following_measure_chases_a_target_that_is_drawn() {
     let mut window = Window::new();
     window.click("Free");
-    window.click("Settings ▾");
-    ["m", "k", "Follow"].into_iter().for_each(|name| window.click(name));
+    window.choose(&["Settings", "Follow"]);
     window.key(Modifiers::NONE, Key::Escape);
     window.choose(&["Add a target", "Degrees", "Drawn with the mouse"]);
     let (before, plot) = (window.model(), window.rect("Degree distribution plot"));
     window.drag(plot.lerp_inside(vec2(0.1, 0.6)), plot.size() * vec2(0.4, 0.25));
     assert!(window.work().targets[0].goal.degree_shares().unwrap().len() > 10);
-    window.wait_until(|window| window.model() != before && window.error() < 0.1);
+    window.wait_until(|window| window.model() != before && !window.app().fitting.is_moving());
+    let thorough =
+        crate::Fit::new(window.work().targets).start(before.clone()).steps(5000).run(&Default::default()).unwrap();
+    let mut energy = window.work().problem().energy_function().unwrap();
+    assert!(energy(&window.model()) < (1.2 * energy(thorough.model())).min(0.5 * energy(&before)));
 }
 
 #[test]

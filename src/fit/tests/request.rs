@@ -45,6 +45,11 @@ fn sizes_are_offered_only_where_those_at_hand_fail_and_they_then_hold_the_target
     let targets = [formula("exp(-(ln(d/30)/0.35)^2/2)/d", [8.0, 90.0])];
     let at = |start: &Model| problem(start, &targets, &Settings::default(), 3000);
     assert_eq!(offer(&at(&blank(3, 4, 5000)), &Progress::default()), None);
+    for property in [Property::Degrees, Property::Clustering] {
+        for problem in super::watching::FAMILIES.map(|family| super::watching::papers_problem(family, property)) {
+            assert_eq!(offer(&problem, &Progress::default()), None, "{:?}", problem.targets);
+        }
+    }
     let sparse = Model::new(Measure::uniform(2, Form::Normalized), 9, 1000).unwrap();
     let offered = offer(&at(&sparse), &Progress::default()).unwrap().remedy.unwrap().applied_to(&sparse);
     let verdict = |start: &Model| Card::new(&run(&at(start)).0.snapshot().current.model, &targets).unwrap().verdict();

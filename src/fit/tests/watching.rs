@@ -4,9 +4,9 @@ use super::*;
 use crate::files::presets::PRESETS;
 use crate::fit::families::Family;
 
-const FAMILIES: [Family; 3] = [Family::PowerLaw, Family::LogNormal, Family::Bimodal];
+pub(super) const FAMILIES: [Family; 3] = [Family::PowerLaw, Family::LogNormal, Family::Bimodal];
 
-fn papers_problem(family: Family, property: Property) -> Problem {
+pub(super) fn papers_problem(family: Family, property: Property) -> Problem {
     let start = family.paper_sizes(property).unwrap().applied_to(&PRESETS[0].work.model);
     Problem { targets: vec![family.goal(property, &start).into()], start, settings: Settings::default(), seed: 1 }
 }
