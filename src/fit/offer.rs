@@ -77,7 +77,7 @@ fn trial(
     let (evaluator, starts) = (problem.evaluator().ok()?, Starts::new(&problem));
     let run = |index: u64| {
         let mut generator = random::stream(problem.seed, Purpose::Annealing, 2 + index);
-        let space = starts.random(index % 4 == 0, &mut generator);
+        let space = starts.random(index.is_multiple_of(4), &mut generator);
         let mut chain = Chain::new(space, evaluator.clone(), generator);
         (0..steps).take_while(|_| !progress.is_cancelled()).for_each(|_| chain.hop(&starts));
         Candidate::judged(0, chain.best, &problem, &starts)

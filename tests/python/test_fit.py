@@ -129,3 +129,12 @@ def test_the_wheels_command_ends_by_the_signal(scripts):
         process.send_signal(signal.SIGINT)
         process.stdout.read()
     assert process.returncode == -signal.SIGINT
+
+
+def test_the_alternatives_have_the_same_degrees_and_survive_a_pickle():
+    fit = mfng.fit(degrees="exp(-(ln(d/30)/0.35)^2/2)/d", range=(8, 90), free=True, boxes=3, iterations=4, steps=2000)
+    others = pickle.loads(pickle.dumps(fit)).alternatives
+    assert len(others) == len(fit.report["alternatives"]) > 2
+    best, *rest = (model.analyze() for model in (fit.model, *others))
+    assert all(other["mean_degree"] == pytest.approx(best["mean_degree"], rel=0.02) for other in rest)
+    assert any(abs(other["assortativity"] - best["assortativity"]) > 0.05 for other in rest)

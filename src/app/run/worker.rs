@@ -89,7 +89,7 @@ impl Worker {
     pub fn poll(&mut self, is_chasing: bool) -> Option<Report> {
         let report = Job::poll(&mut self.job)?;
         let is_current = report.restarts == self.restarts;
-        (is_current || is_chasing).then(|| Report { is_over: report.is_over && is_current, ..report })
+        (is_current || is_chasing).then_some(Report { is_over: report.is_over && is_current, ..report })
     }
 
     pub fn has_failed(&self) -> bool {
