@@ -66,4 +66,4 @@ click 345 872 && away && sleep 7 && frame 100 && press F5
 end=$((SECONDS + 10))
 while [ $SECONDS -lt $end ]; do sleep 0.12 && frame 16; done
 sleep 3 && frame 300
-convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 >explorer.gif
+convert "${frames[@]}" -resize 960 +dither -loop 0 gif:- | gifsicle -O3 --lossy=60 --colors 192 >explorer.gif

@@ -60,7 +60,11 @@ fn choices(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView) {
     }
     view.zoom.take_if(|_| (view.across, view.up) != (before.across, before.up));
     let locks = all_but(&work.model, *view).filter(|_| view.value == Height::Energy && !work.targets.is_empty());
-    let settings = locks.map(|locks| Settings { locks, search: Some(Search::default()), ..work.fit.clone() });
+    let settings = locks.map(|locks| {
+        let mut settings = Settings { locks, ..work.fit.clone() };
+        settings.set_search(Search::default(), &work.targets);
+        settings
+    });
     let tooltip = "Lock all other cells and boundaries, so that a run stays on this map.";
     if let Some(settings) = settings.filter(|settings| *settings != work.fit && ui.available_width() > 100.0)
         && ui.button("Lock the rest").on_hover_text(tooltip).clicked()
