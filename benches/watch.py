@@ -49,7 +49,9 @@ def watch(name: str, screen: mmap.mmap, folder: str, file: list[str]) -> bool:
     environment = os.environ | {"MFNG_STATE_DIR": tempfile.mkdtemp(dir=folder)}
     with subprocess.Popen([EXPLORER, *file], env=environment, stderr=subprocess.DEVNULL) as window:
         try:
-            xdotool("search", "--sync", "--onlyvisible", "--name", "mfng", "windowmove", 0, 0, "windowfocus", "sleep", 3)
+            xdotool(
+                "search", "--sync", "--onlyvisible", "--name", "mfng", "windowmove", 0, 0, "windowfocus", "sleep", 3
+            )
             if name in BUTTONS:
                 xdotool("mousemove", *BUTTONS[name], "sleep", 0.3, "click", 1)
             xdotool("mousemove", 400, 2, "sleep", 1, "key", "F5")

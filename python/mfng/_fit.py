@@ -105,7 +105,9 @@ def _points(call: _native.Call, name: str, curve: Any) -> list[tuple[float, floa
     return [(place, value) for place, value in table.tolist()]
 
 
-def _curve(call: _native.Call, name: str, curve: Any, ranges: list[Range], options: dict[str, object]) -> _native.Target:
+def _curve(
+    call: _native.Call, name: str, curve: Any, ranges: list[Range], options: dict[str, object]
+) -> _native.Target:
     formula = _native.Target.of_formula(name, curve, *ranges) if isinstance(curve, str) else None
     if formula is None and isinstance(curve, str | os.PathLike):
         return _native.Target.of_file(call, name, os.fspath(curve), options)

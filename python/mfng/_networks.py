@@ -67,10 +67,11 @@ def _sparse_matrix(call: _native.Call, matrix: Any) -> _native.Network:
     content = io.BytesIO()
     field = "pattern" if (entries.data == 1).all() else None
     mmwrite(content, entries, field=field, symmetry="general")
-    return _native.Network.parse(call, "the matrix", content.getvalue(), [])
+    return _native.Network.parse(call, "the matrix", content.getvalue(), {})
 
 
 def to_network(call: _native.Call, network: Any, options: dict[str, object]) -> _native.Network:
+    options = {name: value for name, value in options.items() if value is not None}
     if isinstance(network, str | os.PathLike):
         return _native.Network.read(call, os.fspath(network), options)
     if isinstance(network, np.ndarray):
@@ -81,10 +82,9 @@ def to_network(call: _native.Call, network: Any, options: dict[str, object]) -> 
         is_named = all(isinstance(column, str) for column in network.columns)
         if not is_named:
             return _array(call, network.to_numpy(), options)
-        has_header = [] if any(flag.startswith("--header") for flag in options) else ["--header=yes"]
-        return _native.Network.parse(call, "the data frame", text.encode(), options + has_header)
+        return _native.Network.parse(call, "the data frame", text.encode(), {"header": True} | options)
     if options:
-        keyword = options[0].lstrip("-").split("=")[0].replace("-", "_")
+        keyword = next(iter(options))
         raise TypeError(f"{keyword} is not an option for a network of the type {type(network).__name__}")
     if isinstance(network, Graph):
         return _numbered(call, network.nodes, network.edges)
@@ -108,7 +108,7 @@ def to_network(call: _native.Call, network: Any, options: dict[str, object]) -> 
         )
     rows = list(network)
     is_square = len(rows) > 2 and all(isinstance(row, list) and len(row) == len(rows) for row in rows)
-    return _array(call, np.array(rows), []) if is_square else _named(call, [], rows)
+    return _array(call, np.array(rows), {}) if is_square else _named(call, [], rows)
 
 
 def stats(network: Any, *, memory: int | None = None, progress: Progress = None, **options: object) -> dict[str, Any]:

@@ -37,7 +37,7 @@ impl Family {
         match (property, self) {
             (_, Self::Formula) | (Property::ClusteringByDegree | Property::Annd, _) => None,
             (Property::Degrees, Self::LogNormal) => Some(Remedy::paper(3, 3)),
-            (Property::Degrees, _) => Some(Remedy::paper(4, 3)),
+            (Property::Degrees, _) | (_, Self::Bimodal) => Some(Remedy::paper(4, 3)),
             _ => Some(Remedy::paper(4, 4)),
         }
     }

@@ -104,7 +104,7 @@ fn dots_follow_a_run() {
 #[test]
 fn sizes_that_cannot_hold_a_target_are_offered_others_and_a_button_takes_the_papers() {
     let mut window = Window::new();
-    window.fill("Iterations k value", "5");
+    window.fill("Iterations k value", "2");
     let before = window.work();
     window.click("Bimodal");
     assert!(window.toasts().contains("k = 3, N = 20,000") && window.model().iterations() == 3);
@@ -112,10 +112,11 @@ fn sizes_that_cannot_hold_a_target_are_offered_others_and_a_button_takes_the_pap
     assert_eq!(window.work(), before);
 
     window.click("Bimodal");
-    window.fill("Iterations k value", "5");
-    window.wait_until(|window| window.shows("A trial at these sizes gave only a poor fit"));
-    window.choose(&["Use "]);
-    assert_eq!(window.model().iterations(), 3);
+    window.fill("Boxes m value", "2");
+    window.wait_until(|window| window.shows("A trial at these sizes gave only a"));
+    window.choose(&["Use m = "]);
+    window.anneal_for("5000");
+    assert!(window.shows("A close fit"));
 }
 
 #[test]

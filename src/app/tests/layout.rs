@@ -15,7 +15,7 @@ impl Window {
 fn the_measure_has_400_points_and_the_drawer_opens_with_the_first_target() {
     let mut window = Window::new();
     assert!(window.measure_side() >= 400.0 && window.rect("Add a target ▾").top() > 850.0);
-    window.click("Bimodal");
+    window.click("Log-normal");
     assert!(window.measure_side() >= 400.0 && window.rect("Add a target ▾").top() < 700.0);
 }
 

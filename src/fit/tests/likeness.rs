@@ -43,17 +43,16 @@ fn a_power_law_holds_among_linked_nodes_from_degree_1() {
 }
 
 #[test]
-fn a_fitted_measure_has_no_specks() {
-    let normalized = Model::new(Measure::uniform(4, Form::Normalized), 3, 20_000).unwrap();
-    let mut zeros = 0;
-    for (start, settings) in
-        [blank(5, 2, 5000), normalized].iter().flat_map(|start| each_energy().map(|settings| (start, settings)))
-    {
-        let measure = anneal(start, &[formula(TWO_PEAKS, [5.0, 75.0])], &settings, 1500).measure().clone();
-        assert!(measure.probabilities().iter().all(|cell| *cell == 0.0 || *cell >= 1e-9), "{measure:?}");
-        zeros += measure.probabilities().iter().filter(|cell| **cell == 0.0).count();
+fn a_speck_of_a_cell_becomes_0_unless_it_carries_links() {
+    for (nodes, is_kept) in [(1000, false), (100_000_000_000, true)] {
+        let main = 12.0 / nodes as f64;
+        let model = free_model(&[0.5, 0.5], &[&[main, main], &[main, 1.2e-10]], 1, nodes);
+        let problem = problem(&model, &[formula("12^d / gamma(d + 1)", [1.0, 40.0])], &Settings::default(), 1);
+        let mut evaluator = problem.evaluator().unwrap();
+        let tidied =
+            crate::fit::tidy::without_noise(evaluator.scored(model), &Locks::default(), &mut evaluator, &|| false);
+        assert_eq!(tidied.model.measure().probability(1, 1), if is_kept { 1.2e-10 } else { 0.0 });
     }
-    assert!(zeros > 0);
 }
 
 #[test]

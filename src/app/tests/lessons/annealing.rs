@@ -140,8 +140,11 @@ fn each_panel_of_fig_4_ends_with_three_close_fits_at_the_papers_sizes() {
 fn the_dots_of_a_clustering_distribution_come_to_the_line_with_more_samples() {
     let mut window = Window::in_lesson("4.", 8);
     window.click("Unpin all");
+    // Few nodes, so that the mean of each row is noisy.
+    window.click("Free");
+    window.fill("Iterations k value", "5");
+    window.fill("Nodes N value", "1500");
     window.anneal_closely();
-    window.fill("Nodes N value", "4000");
     let mut misfit = |samples: &str| {
         window.fill("Samples", samples);
         window.wait_for_samples();
