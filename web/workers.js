@@ -34,7 +34,7 @@ function receive(worker, { result, fraction, file, memory, failure }) {
   const { job } = worker;
   if (memory !== undefined || failure !== undefined) {
     release(worker, failure === undefined && memory <= MOST_KEPT_BYTES);
-    if (job) Object.assign(job, { hasEnded: true, hasFailed: failure !== undefined }).onNews(failure);
+    if (job) Object.assign(job, { hasEnded: true }).onNews(failure);
   } else if (job && fraction !== undefined) {
     job.fraction = fraction;
   } else if (job && file) {
@@ -71,7 +71,6 @@ function startWaiting() {
 export class WorkerJob {
   fraction = 0;
   hasEnded = false;
-  hasFailed = false;
 
   /** `onNews` is called after a result and at the end, with the cause if the job has failed. */
   constructor(entry, task, onNews) {

@@ -1,20 +1,26 @@
 //! The one place where commands change the explorer.
 
-use super::command::{Action, Command};
-use super::editing::replacement::{Provenance, Replacement};
+use std::sync::Arc;
+
+use super::command::{Action, Command, Exportable};
+use super::editing::workspace::Workspace;
 use super::exchange::clipboard;
 use super::exchange::dialog::{Dialog, Purpose};
+use super::exchange::saving::Replacement;
 use super::toolkit::panels::Panel;
-use super::{Explorer, host, views};
+use super::{Explorer, views};
+use crate::figure::export::{Figure, OnScreen};
+use crate::figure::film::Film;
+use crate::figure::series::Role;
+use crate::figure::traces::rival_traces;
 use crate::files::document::Document;
 use crate::files::lesson::Part;
-use crate::files::link::{self, Link};
 use crate::files::presets::PRESETS;
-use crate::files::view::{MOST_PINS, NetworkView, Pin, Slot, View};
+use crate::files::view::{MOST_PINS, NetworkView, Pin, Slot, Stage, View};
 use crate::files::{matrix, model_file};
-use crate::fit::target::name_of_fit;
-use crate::model::{MAX_NODES, Measure, Model};
-use crate::support::numbers::short;
+use crate::fit::target::{Goal, name_of_fit};
+use crate::model::Measure;
+use crate::operations::tuning::Tuning;
 use crate::support::random::{self, Purpose as Stream};
 
 /// A kernel's graph is dense, so more nodes would give too many links to draw.
@@ -22,239 +28,248 @@ const KERNEL_NODES: u64 = 300;
 
 impl Explorer {
     pub(super) fn apply(&mut self, command: Command) {
-        self.renew_proposal();
-        if command.edits_model() {
-            self.adopt_model_on_show();
+        self.workspace.renew_proposal();
+        self.workspace.toasts.take_back_refusal(self.workspace.context.input(|input| input.time));
+        let model = self.workspace.document_on_show().work.model.clone();
+        match &command {
+            Command::Act(action) if !self.can(*action) => return,
+            Command::Act(Action::Anneal | Action::Step | Action::Reheat | Action::Rivals) => self.open_fit(None),
+            Command::AddTarget(goal) => self.open_fit(Some(goal.clone())),
+            Command::AddFamily(family, property) => self.open_fit(Some(family.goal(*property, &model))),
+            _ => {}
         }
-        let model = self.editor.work().model.clone();
+        let Self { workspace, files, .. } = self;
         match command {
-            Command::Act(action) if self.can(action) => self.act(action),
-            Command::Act(_) => {}
-            Command::EditMeasure(edit) => self.edit_measure(edit),
-            Command::SetBoxes(boxes) => {
-                // Scale from the model at the start of the gesture, so that dragging to zero and back restores the
-                // cell.
-                let before = self.editor.model_before_gesture();
-                self.resize(before.with_measure(before.measure().with_boxes(boxes)));
-            }
-            Command::SetIterations(iterations) => {
-                match Model::new(model.measure().clone(), iterations, model.nodes()) {
-                    Ok(model) => self.resize(model),
-                    Err(error) => self.toasts.error(error),
+            Command::Act(action) => self.act(action),
+            Command::Tune(tuning) => {
+                // A press that confirms a typed value may also begin a drag, which must start from that value.
+                let kind = Some(std::mem::discriminant(&tuning));
+                if std::mem::replace(&mut self.last_tuning, kind) != kind {
+                    workspace.editor.end_gesture();
                 }
+                workspace.tune(tuning);
             }
-            Command::SetNodes(nodes) => match Model::new(model.measure().clone(), model.iterations(), nodes) {
-                Ok(model) if self.editor.work().held_mean_degree.is_none() => self.resize(model),
-                Ok(model) => self.set_model_and_density(model),
-                Err(error) => self.toasts.error(error),
-            },
-            Command::SetMeanDegree(degree) if degree > 0.0 && degree / model.density() <= MAX_NODES as f64 => {
-                self.set_model_and_density(model.with_mean_degree(degree))
+            Command::ToggleCellLock((a, b)) => {
+                workspace.change_problem(|document| document.work.fit.locks.toggle_cell(a, b))
             }
-            Command::SetMeanDegree(degree) => {
-                self.toasts.error(format!("No N from 2 to 10¹⁸ gives mean degree {} at this k.", short(degree)))
+            Command::ToggleBoundaryLock(after) => {
+                workspace.change_problem(|document| document.work.fit.locks.toggle_boundary(after))
             }
-            Command::SetForm(form) => self.set_model(model.with_measure(model.measure().with_form(form))),
-            Command::Remedy(remedy) => self.set_model_and_density(remedy.applied_to(&model)),
-            Command::SetModel(model) => self.set_model(model),
-            Command::Steer(wanted) => self.steer(wanted),
-            Command::Hold(quantity, held_by) => self.hold(quantity, held_by),
-            Command::SetSeed(seed) => self.editor.edit(|document| document.work.seed = seed),
-            Command::SetView(view) => self.editor.set_view(*view),
+            Command::SetSeed(seed) => workspace.editor.edit(|document| document.work.seed = seed),
+            Command::SetView(view) => workspace.editor.set_view(*view),
             Command::Preset(index) => {
-                self.files.dialog = None;
-                self.replace_work(Replacement::new(PRESETS[index].clone(), Provenance::Preset));
+                files.dialog = None;
+                files.replace_work(workspace, Replacement::new(PRESETS[index].clone(), None, Vec::new()));
             }
-            Command::SetPanels(panels) => self.panels = panels,
-            Command::SetPanelSizes(sizes) => self.preferences.panel_sizes = sizes,
-            Command::SetPage(page) => self.preferences.page = page,
+            Command::SetPanelSizes(sizes) => files.preferences.panel_sizes = sizes,
+            Command::SetPage(page) => files.preferences.page = page,
             Command::SetKernel(measure) => {
-                self.files.dialog = None;
-                // At k = 1 the kernel is the link probability itself, which is dense, so N is kept small.
-                self.set_model_and_density(
-                    model.with_measure(measure).with_iterations(1).with_nodes(model.nodes().min(KERNEL_NODES)),
-                );
+                files.dialog = None;
+                let model = model.with_measure(measure).with_iterations(1).with_nodes(model.nodes().min(KERNEL_NODES));
+                workspace.tune(Tuning::ModelAndDensity(model));
             }
-            Command::BeginLesson(lesson) => self.begin_lesson(lesson),
-            Command::Predict(choice) => self.predict(choice),
-            Command::DropChallenge => self.editor.edit(|document| document.work.challenge = None),
-            Command::AddTarget(goal) => self.add_target(goal),
-            Command::AddFamily(family, property) => self.add_family(family, property),
-            Command::SetTargets(targets) => self.change_problem(|document| document.work.targets = targets),
-            Command::SetFit(settings) => self.change_problem(|document| document.work.fit = settings),
-            Command::SetSpeed(speed) => self.fitting.set_speed(speed),
-            Command::Replay(frame) => self.fitting.replay(frame),
-            Command::ChooseChain(chain) => self.fitting.choose(chain),
-            Command::TakeRival(model) => self.keep(self.fitting.proposal(model)),
-            Command::Open(path) => self.open(path, Default::default()),
+            Command::BeginLesson(lesson) => workspace.begin_lesson(lesson),
+            Command::ReturnToLesson(place) => workspace.return_to_lesson(place),
+            Command::Predict(choice) => workspace.predict(choice),
+            Command::DropChallenge => workspace.editor.edit(|document| document.work.challenge = None),
+            Command::AddTarget(goal) => workspace.change_problem(|document| document.set_target(goal)),
+            Command::AddFamily(family, property) => workspace.add_family(family, property),
+            Command::SetTargets(targets) => workspace.change_problem(|document| document.work.targets = targets),
+            Command::SetFit(settings) => workspace.change_problem(|document| document.work.fit = settings),
+            Command::SetSpeed(speed) => workspace.fitting.set_speed(speed),
+            Command::Replay(frame) => workspace.fitting.replay(frame),
+            Command::ChooseChain(chain) => workspace.fitting.choose(chain),
+            Command::TakeRival(model) => workspace.keep(workspace.fitting.proposal(model)),
+            Command::Open(path) => files.open(workspace, path, Default::default()),
             Command::ReadAgain(options) => {
-                if let Some(path) = self.files.preview.as_ref().map(|preview| preview.path.clone()) {
-                    self.open(path, options);
+                if let Some(path) = files.preview.as_ref().map(|preview| preview.path.clone()) {
+                    files.open(workspace, path, options);
                 }
             }
-            Command::ClosePreview => self.files.preview = None,
-            Command::ReturnToLesson(place) => self.return_to_lesson(place),
-            Command::Paste(text) => self.paste(&text),
-            Command::ExportFigure(exportable, format) => self.export_figure(exportable, format),
+            Command::Paste(text) => files.paste(workspace, &text),
+            Command::ExportFigure(exportable, format) => match self.figure(exportable) {
+                Some((name, figure)) => {
+                    self.files.export(&mut self.workspace, Purpose::Figure { figure: Box::new(figure), name, format })
+                }
+                None => self
+                    .workspace
+                    .toasts
+                    .refuse("The theory is still being worked out. Try again when the plots are bright."),
+            },
             Command::CopyShellLine(what) => {
-                self.copy("the command", clipboard::command(what, self.document_on_show(), &self.fitting))
+                let line = clipboard::command(what, workspace.document_on_show(), &workspace.fitting);
+                clipboard::copy(workspace, "the command", line);
             }
-            Command::AskForPath(purpose) => self.ask_for_path(purpose),
-            Command::Chosen(purpose, choice) => self.take_choice(purpose, choice),
-            Command::Answer(answer) => self.answer(answer),
-            Command::SetPageAddress(address) => (self.preferences.page_address, self.files.dialog) = (address, None),
-            Command::Refuse(cause) => self.toasts.error(cause),
+            Command::AskForPath(purpose) => files.ask_for_path(workspace, purpose),
+            Command::Chosen(purpose, choice) => files.take_choice(workspace, purpose, choice),
+            Command::Answer(answer) => files.answer(workspace, answer),
+            Command::SetPageAddress(address) => (files.preferences.page_address, files.dialog) = (address, None),
+            Command::Refuse(cause) => workspace.toasts.refuse(cause),
         }
     }
 
     /// Whether an action is enabled.
     pub(super) fn can(&self, action: Action) -> bool {
+        let Workspace { editor, fitting, active_lesson, panels, .. } = &self.workspace;
         match action {
-            Action::Undo => self.editor.can_undo() || self.fitting.is_under_way() || self.fitting.is_racing(),
-            Action::Redo => self.editor.can_redo(),
-            Action::Anneal | Action::Step | Action::Rivals | Action::ToggleFit => {
-                !self.editor.work().targets.is_empty()
+            Action::Undo => editor.can_undo() || self.can(Action::Stop),
+            Action::Redo => editor.can_redo(),
+            Action::Anneal | Action::Step | Action::Rivals | Action::ToggleFit => !editor.work().targets.is_empty(),
+            Action::Stop => fitting.is_under_way() || fitting.is_racing(),
+            Action::KeepBest => {
+                fitting.best().is_some_and(|best| *best != self.workspace.document_on_show().work.model)
             }
-            Action::Stop => self.fitting.is_under_way() || self.fitting.is_racing(),
-            Action::KeepBest => self.fitting.best().is_some_and(|best| *best != self.document_on_show().work.model),
-            Action::SaveFilm => self.fitting.history().is_some(),
-            Action::Unpin => !self.editor.document().view.pinned.is_empty(),
-            Action::Reheat => self.fitting.best().is_some(),
-            Action::NextStep => self.active_lesson.as_ref().is_some_and(|active_lesson| !active_lesson.is_at_end()),
-            Action::PreviousStep => self
-                .active_lesson
-                .as_ref()
-                .is_some_and(|active_lesson| active_lesson.index > 0 || active_lesson.is_asking),
-            Action::LeaveLesson | Action::KeepLessonModel => self.active_lesson.is_some(),
+            Action::SaveFilm => fitting.history().is_some(),
+            Action::Unpin => !editor.document().view.pinned.is_empty(),
+            Action::Reheat => fitting.best().is_some(),
+            Action::TogglePreview => self.files.preview.is_some(),
+            Action::AllPanels => panels.hidden.contains(&true) || panels.hides_sizes,
+            Action::NextStep => active_lesson.as_ref().is_some_and(|lesson| !lesson.is_at_end()),
+            Action::PreviousStep => active_lesson.as_ref().is_some_and(|lesson| lesson.index > 0 || lesson.is_asking),
+            Action::LeaveLesson | Action::KeepLessonModel => active_lesson.is_some(),
             _ => true,
         }
     }
 
     fn act(&mut self, action: Action) {
-        let model = self.document_on_show().work.model.clone();
+        let (is_running, is_fit_open) = (self.can(Action::Stop), self.is_fit_open());
+        let Self { workspace, files, .. } = self;
+        let Document { work, mut view } = workspace.document_on_show().clone();
+        let measure = work.model.measure();
         match action {
-            Action::Open => self.ask_for_path(Purpose::Open),
-            Action::OpenByPath => self.ask_for_typed_path(Purpose::Open),
-            Action::Save => self.save(None),
-            Action::SaveAs => self.ask_for_path(Purpose::Save { then: None }),
+            Action::Open => files.ask_for_path(workspace, Purpose::Open),
+            Action::OpenByPath => files.ask_for_typed_path(workspace, Purpose::Open),
+            Action::Save => files.save(workspace, None),
+            Action::SaveAs => files.ask_for_path(workspace, Purpose::Save { then: None }),
             Action::ExportGraph => {
-                self.finish_run();
-                self.files.dialog = Some(Dialog::ExportGraph);
+                workspace.finish_run();
+                files.dialog = Some(Dialog::ExportGraph);
             }
-            Action::Help => self.files.dialog = Some(Dialog::Help),
-            Action::About => self.files.dialog = Some(Dialog::About),
-            Action::Quit => self.context.send_viewport_cmd(egui::ViewportCommand::Close),
+            Action::SaveFilm => {
+                let Some(history) = workspace.fitting.history().cloned() else { return };
+                files.export(workspace, Purpose::Film(Box::new(Film { document: Document { work, view }, history })));
+            }
+            Action::Help => files.dialog = Some(Dialog::Help),
+            Action::About => files.dialog = Some(Dialog::About),
+            Action::PageAddress => files.dialog = Some(Dialog::PageAddress),
+            Action::Kernel => files.dialog = Some(Dialog::Kernel),
+            Action::Presets => files.dialog = Some(Dialog::Presets),
+            Action::TogglePreview => files.preview.iter_mut().for_each(|preview| preview.is_open ^= true),
+            Action::Quit => workspace.context.send_viewport_cmd(egui::ViewportCommand::Close),
             Action::Undo => {
                 // A run is kept first, so that undo takes back just that, and redo brings it again.
-                let (was_running, before) = (self.can(Action::Stop), self.editor.work().clone());
-                self.finish_run();
-                self.fitting.discard();
-                if !was_running || *self.editor.work() != before {
-                    self.editor.undo();
+                let before = workspace.editor.work().clone();
+                workspace.finish_run();
+                workspace.fitting.discard();
+                if !is_running || *workspace.editor.work() != before {
+                    workspace.editor.undo();
                 }
             }
             Action::Redo => {
-                self.fitting.discard();
-                self.editor.redo();
+                workspace.fitting.discard();
+                workspace.editor.redo();
             }
             Action::RandomMeasure => {
                 let mut generator =
-                    random::stream(self.editor.work().seed, Stream::RandomMeasure, self.context.cumulative_pass_nr());
-                let measure = Measure::random(model.measure().boxes(), model.measure().form(), &mut generator);
-                self.set_model(model.with_measure(measure.with_density(model.measure().density())));
+                    random::stream(work.seed, Stream::RandomMeasure, workspace.context.cumulative_pass_nr());
+                let random = Measure::random(measure.boxes(), measure.form(), &mut generator);
+                workspace.tune(Tuning::Model(work.model.with_measure(random.with_density(measure.density()))));
             }
-            Action::NextSeed => self.apply(Command::SetSeed(self.editor.work().seed.wrapping_add(1))),
-            Action::CopyJson => self.copy("the model as JSON", model_file::model_json(&model)),
-            Action::CopyNumPy => self.copy("the measure as NumPy", matrix::as_numpy(model.measure())),
-            Action::CopyLatex => self.copy("the measure as LaTeX", matrix::as_latex(model.measure())),
-            Action::CopyLink => self.copy_link(),
-            Action::PageAddress => self.files.dialog = Some(Dialog::PageAddress),
-            Action::Paste => self.host.request_paste(&self.context),
-            Action::ToggleFit => self.set_fit_open(!self.is_fit_open()),
-            Action::Kernel => self.files.dialog = Some(Dialog::Kernel),
-            Action::Presets => self.files.dialog = Some(Dialog::Presets),
+            Action::NextSeed => self.apply(Command::SetSeed(work.seed.wrapping_add(1))),
+            Action::CopyJson => clipboard::copy(workspace, "the model as JSON", model_file::model_json(&work.model)),
+            Action::CopyNumPy => clipboard::copy(workspace, "the measure as NumPy", matrix::as_numpy(measure)),
+            Action::CopyLatex => clipboard::copy(workspace, "the measure as LaTeX", matrix::as_latex(measure)),
+            Action::CopyLink => clipboard::copy_link(workspace, files.preferences.page_address().as_deref()),
+            Action::Paste => files.host.request_paste(&workspace.context),
+            Action::ToggleFit => self.set_fit_open(!is_fit_open),
+            Action::AllPanels => (workspace.panels.hidden, workspace.panels.hides_sizes) = Default::default(),
+            Action::Fill(panel) => {
+                workspace.panels.filling = Some(panel).filter(|_| workspace.panels.filling != Some(panel))
+            }
             Action::GoToMeasure => {
-                self.panels.filling.take_if(|panel| *panel != Panel::Model);
-                self.panels.bring_back(Part::Measure);
-                views::focus_measure(&self.context);
+                workspace.panels.filling.take_if(|panel| *panel != Panel::Model);
+                workspace.panels.bring_back(Part::Measure);
+                views::focus_measure(&workspace.context);
             }
-            Action::Rivals => {
-                self.finish_run();
-                self.set_fit_open(true);
-                if let Err(error) = self.fitting.start_rivals(&self.context, self.editor.document()) {
-                    self.toasts.error(error);
+            Action::Pin => {
+                match view.pinned.iter().position(|pin| pin.model == work.model) {
+                    Some(index) => drop(view.pinned.remove(index)),
+                    None if view.pinned.len() == MOST_PINS => workspace
+                        .toasts
+                        .refuse(format!("The plots hold {MOST_PINS} pinned models at most. Unpin them first.")),
+                    None => view.pinned.push(Pin { name: name_of_fit(&work.targets), ..Pin::of(&work) }),
                 }
+                workspace.editor.set_view(view);
             }
-            Action::Pin => self.toggle_pin(),
-            Action::Unpin => self.editor.set_view(View { pinned: Vec::new(), ..self.editor.document().view.clone() }),
-            Action::SaveFilm => self.export_film(),
-            Action::Fill(panel) => self.panels.filling = Some(panel).filter(|_| self.panels.filling != Some(panel)),
-            Action::NextStep => self.step_forward(),
-            Action::PreviousStep => self.step_back(),
-            Action::LeaveLesson => self.leave_lesson(),
-            Action::KeepLessonModel => self.keep_lesson_model(),
+            Action::Unpin => workspace.editor.set_view(View { pinned: Vec::new(), ..view }),
             Action::ResetZoom => {
-                let mut view = self.editor.document().view.clone();
                 (view.map, view.network, view.landscape.zoom) = (None, NetworkView::default(), None);
                 Slot::ALL.into_iter().for_each(|slot| view.plot_mut(slot).zoom = None);
-                self.editor.set_view(view);
+                workspace.editor.set_view(view);
             }
-            Action::Anneal | Action::Step | Action::Reheat => self.go(action),
-            Action::Stop => self.finish_run(),
+            Action::NextStep => workspace.step_forward(),
+            Action::PreviousStep => workspace.step_back(),
+            Action::LeaveLesson => workspace.leave_lesson(),
+            Action::KeepLessonModel => {
+                workspace.finish_run();
+                files.replace_work(workspace, Replacement::of_lesson(workspace.editor.document().clone()));
+            }
+            Action::Anneal | Action::Step | Action::Reheat => {
+                files.preview.iter_mut().for_each(|preview| preview.is_open = false);
+                workspace.go(action);
+            }
+            Action::Rivals => {
+                workspace.finish_run();
+                let started = workspace.fitting.start_rivals(&workspace.context, workspace.editor.document());
+                started.unwrap_or_else(|error| workspace.toasts.refuse(error));
+            }
+            Action::Stop => workspace.finish_run(),
             Action::KeepBest => {
-                self.finish_run();
-                self.keep(self.fitting.best().and_then(|best| self.fitting.proposal(best.clone())));
+                workspace.finish_run();
+                workspace.keep(workspace.fitting.best().and_then(|best| workspace.fitting.proposal(best.clone())));
             }
-            Action::Follow => self.fitting.is_following ^= true,
+            Action::Follow => workspace.fitting.is_following ^= true,
         }
     }
 
-    fn toggle_pin(&mut self) {
-        let Document { work, mut view } = self.document_on_show().clone();
-        match view.pinned.iter().position(|pin| pin.model == work.model) {
-            Some(index) => drop(view.pinned.remove(index)),
-            None if view.pinned.len() == MOST_PINS => {
-                return self
-                    .toasts
-                    .error(format!("The plots hold {MOST_PINS} pinned models at most. Unpin them first."));
+    fn set_fit_open(&mut self, is_open: bool) {
+        self.workspace.panels.bring_back(Part::Fit);
+        match &mut self.workspace.panels.is_fit_open {
+            Some(in_lesson) => *in_lesson = is_open,
+            None => self.files.preferences.is_fit_closed = !is_open,
+        }
+    }
+
+    /// Opens the drawer, with the controls of a new target in it.
+    fn open_fit(&mut self, goal: Option<Goal>) {
+        self.set_fit_open(true);
+        self.views.selected_target = goal.or(self.views.selected_target.take());
+    }
+
+    /// A figure as it is on screen, with a name for its file. `None` while it is being worked out.
+    fn figure(&self, exportable: Exportable) -> Option<(&'static str, Figure)> {
+        let (document, fitting) = (self.workspace.document_on_show(), &self.workspace.fitting);
+        Some(match exportable {
+            Exportable::View(subject) if subject.slots().next().is_some() && !self.derived.is_current() => return None,
+            Exportable::View(subject) => {
+                let plot = |slot| {
+                    let mut plot = self.derived.plots()[slot as usize].clone();
+                    plot.series.retain(|series| series.role != Role::Stale);
+                    self.views.axes_on_screen(slot, plot)
+                };
+                let drawing = self.background_views.drawing().filter(|_| document.view.stage == Stage::Network);
+                let landscape = self.background_views.landscape.current();
+                let on_screen = OnScreen {
+                    drawing: drawing.cloned().map(Arc::unwrap_or_clone),
+                    map_side: self.views.map_side(subject),
+                    landscape: landscape.map(|landscape| (landscape.clone(), fitting.paths(landscape))),
+                };
+                (subject.name(), Figure::new(subject, document, on_screen, plot))
             }
-            None => view.pinned.push(Pin { name: name_of_fit(&work.targets), ..Pin::of(&work) }),
-        }
-        self.editor.set_view(view);
-    }
-
-    fn copy(&mut self, what: &str, text: String) {
-        host::copy(&self.context, text);
-        self.toasts.inform(format!("Copied {what}."));
-    }
-
-    fn paste(&mut self, text: &str) {
-        if link::is_link(text) {
-            return self.open_link(Link::parse(text));
-        }
-        let pasted = if text.trim_start().starts_with('{') {
-            model_file::parse(text).map(|loaded| {
-                self.toasts.inform_all(loaded.notices);
-                self.adopt_model_on_show();
-                self.set_model_and_density(loaded.value.work.model);
-            })
-        } else {
-            matrix::parse(text).map(|loaded| self.take_matrix(&loaded.value))
-        };
-        if let Err(fault) = pasted {
-            self.toasts.error(format!("Nothing was pasted: {fault}"));
-        }
-    }
-
-    pub(super) fn take_matrix(&mut self, rows: &[Vec<f64>]) {
-        self.adopt_model_on_show();
-        let model = self.editor.work().model.clone();
-        match matrix::to_measure(rows, model.measure()) {
-            Ok(loaded) => {
-                self.toasts.inform_all(loaded.notices);
-                self.set_model(model.with_measure(loaded.value));
+            Exportable::Trace(index) => {
+                (["energy", "temperature"][index], Figure::Plot(fitting.traces()?[index].clone()))
             }
-            Err(error) => self.toasts.error(error),
-        }
+            Exportable::Rivals => ("chains", Figure::Row(Box::new(rival_traces(fitting.rivals()?)))),
+        })
     }
 }

@@ -5,42 +5,20 @@ use std::sync::Arc;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::editing::tuning::HeldBy;
 use super::exchange::dialog::{Answer, Choice, Purpose};
 use super::host;
-use super::toolkit::panels::{Panel, PanelSizes, Panels};
+use super::toolkit::panels::{Panel, PanelSizes};
 use crate::figure::export::FigureFormat;
 use crate::figure::page::Page;
 use crate::figure::subject::Subject;
 use crate::files::ReadOptions;
 use crate::files::lesson::Lesson;
 use crate::files::view::View;
-use crate::fit::advice::Remedy;
 use crate::fit::families::Family;
 use crate::fit::settings::Settings;
-use crate::fit::steering::Constraint;
 use crate::fit::target::{Goal, Property, Target};
-use crate::model::{Form, Measure, Model};
-use crate::network::Quantity;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum MeasureEdit {
-    ScaleCell {
-        cell: (usize, usize),
-        factor: f64,
-    },
-    SetCell {
-        cell: (usize, usize),
-        probability: f64,
-    },
-    /// `after` is the index of the interval that starts at the boundary.
-    MoveBoundary {
-        after: usize,
-        position: f64,
-    },
-    ToggleCellLock((usize, usize)),
-    ToggleBoundaryLock(usize),
-}
+use crate::model::{Measure, Model};
+use crate::operations::tuning::Tuning;
 
 /// Something on screen that can be saved as a figure.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,21 +42,12 @@ pub(super) enum Reproduce {
 #[derive(Clone, Debug)]
 pub(super) enum Command {
     Act(Action),
-    EditMeasure(MeasureEdit),
-    SetBoxes(usize),
-    SetIterations(u32),
-    SetNodes(u64),
-    /// Sets the mean degree by changing N.
-    SetMeanDegree(f64),
-    SetForm(Form),
-    SetModel(Model),
-    /// Makes the smallest change to the measure that gives a statistic this value.
-    Steer(Constraint),
-    /// Holds a statistic constant through later edits, or with `None` releases it.
-    Hold(Quantity, Option<HeldBy>),
+    Tune(Tuning),
+    ToggleCellLock((usize, usize)),
+    /// With the index of the interval that starts at the boundary.
+    ToggleBoundaryLock(usize),
     SetSeed(u64),
     SetView(Box<View>),
-    SetPanels(Panels),
     SetPanelSizes(PanelSizes),
     SetPage(Page),
     /// The measure that a typed kernel gave.
@@ -95,7 +64,6 @@ pub(super) enum Command {
     AddFamily(Family, Property),
     SetTargets(Vec<Target>),
     SetFit(Settings),
-    Remedy(Remedy),
     /// In frames of a run per second.
     SetSpeed(f64),
     /// Looks at this frame of the run.
@@ -107,7 +75,6 @@ pub(super) enum Command {
     Open(PathBuf),
     /// Reads the previewed file again, with other options.
     ReadAgain(ReadOptions),
-    ClosePreview,
     Paste(String),
     ExportFigure(Exportable, FigureFormat),
     CopyShellLine(Reproduce),
@@ -121,23 +88,10 @@ pub(super) enum Command {
 }
 
 impl Command {
-    /// Whether the command builds on the model on show, which must therefore be in the document first.
-    pub fn edits_model(&self) -> bool {
-        match self {
-            Self::EditMeasure(edit) => {
-                !matches!(edit, MeasureEdit::ToggleCellLock(_) | MeasureEdit::ToggleBoundaryLock(_))
-            }
-            Self::SetBoxes(_) | Self::SetIterations(_) | Self::SetNodes(_) | Self::SetMeanDegree(_) => true,
-            Self::SetForm(_) | Self::SetModel(_) | Self::SetKernel(_) | Self::Remedy(_) => true,
-            Self::Steer(_) | Self::Hold(..) | Self::Act(Action::RandomMeasure) => true,
-            _ => false,
-        }
-    }
-
     /// Whether the command closes the menu that it came from. A setting leaves its menu open.
     pub fn closes_menus(&self) -> bool {
         match self {
-            Self::Act(action) => !matches!(action, Action::NextSeed | Action::Pin | Action::Follow | Action::Reheat),
+            Self::Act(action) => !matches!(action, Action::NextSeed | Action::Follow | Action::Reheat),
             Self::BeginLesson(_) | Self::ReturnToLesson(_) | Self::AddTarget(_) | Self::Open(_) => true,
             Self::AddFamily(..) | Self::ExportFigure(..) | Self::CopyShellLine(_) => true,
             _ => false,
@@ -164,7 +118,9 @@ pub(super) enum Action {
     CopyLink,
     PageAddress,
     Paste,
+    TogglePreview,
     ToggleFit,
+    AllPanels,
     ResetZoom,
     Anneal,
     Step,
@@ -247,7 +203,13 @@ impl Action {
                 "Paste",
                 "Take a link, a model, or a matrix from a spreadsheet, from Python, or written like 0.9 0.5; 0.5 0.1.",
             ],
-            Self::ToggleFit => ["Show or hide the fit", "Open or close the drawer with the targets and the traces."],
+            Self::ToggleFit => {
+                ["Show or hide the fit", "Open or close the drawer with the targets, the card and the traces."]
+            }
+            Self::TogglePreview => {
+                ["How the table was read", "Show the first rows of the last table, to read it another way."]
+            }
+            Self::AllPanels => ["All panels", "Bring back what this step of the lesson does not use."],
             Self::ResetZoom => ["Reset all zoom", "Show the whole of each picture and plot."],
             Self::Anneal => ["Anneal", "Tune the measure towards the targets; pause; or go on."],
             Self::Step => ["Step", "Take one Metropolis step, and explain it."],

@@ -2,7 +2,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `editing` | holds the one document that is saved and undone |
+//! | `editing` | holds the one document that is saved and undone, in a `Workspace` |
 //! | `views`, built from the `toolkit` | draw it, and return each `command` of the user |
 //! | `apply` | carries the commands out |
 //! | `results` | keeps the theory, samples and plots up to date |
@@ -22,10 +22,9 @@ mod run;
 mod toolkit;
 mod views;
 
-use self::editing::active_lesson::{ActiveLesson, LeftLesson};
-use self::editing::editor::Editor;
+use self::editing::workspace::Workspace;
 use self::exchange::file_work::FileWork;
-use self::exchange::session::{Preferences, Session};
+use self::exchange::session::Session;
 use self::host::Host;
 #[cfg(not(target_family = "wasm"))]
 pub use self::host::Probe;
@@ -34,37 +33,26 @@ pub use self::host::main;
 pub(crate) use self::host::run_window;
 use self::results::background_views::BackgroundViews;
 use self::results::derived::Derived;
-use self::run::Fitting;
-use self::toolkit::panels::{Panel, Panels};
+use self::toolkit::panels::Panel;
 use self::toolkit::toasts::Toasts;
 use self::views::ViewState;
 use crate::figure::hints::Focus;
-use crate::figure::series::Role;
-use crate::files::document::Document;
-use crate::files::lesson::Part;
 use crate::model::Model;
+use crate::operations::tuning::Tuning;
 
 struct Explorer {
-    context: egui::Context,
-    host: Host,
-    editor: Editor,
-    derived: Derived,
-    background_views: BackgroundViews,
-    /// What the pointer is over, and the model as it was when the pointer arrived.
-    focus: Option<(Focus, Model)>,
-    active_lesson: Option<ActiveLesson>,
-    left_lessons: Vec<LeftLesson>,
-    panels: Panels,
-    /// How much the window is enlarged beyond the user's zoom, while one panel fills it.
-    magnification: f32,
-    fitting: Fitting,
-    /// The document with what a run proposes, while that is on show.
-    proposed: Option<Document>,
+    workspace: Workspace,
     files: FileWork,
     session: Session,
-    preferences: Preferences,
-    toasts: Toasts,
+    derived: Derived,
+    background_views: BackgroundViews,
     views: ViewState,
+    /// What the pointer is over, and the model as it was when the pointer arrived.
+    focus: Option<(Focus, Model)>,
+    /// The kind of the last edit by hand.
+    last_tuning: Option<std::mem::Discriminant<Tuning>>,
+    /// How much the window is enlarged beyond the user's zoom, while one panel fills it.
+    magnification: f32,
     title: String,
 }
 
@@ -76,100 +64,72 @@ impl Explorer {
         let (session, editor, preferences) = Session::restore(&host, &mut toasts);
         preferences.apply_to(context);
         Self {
-            context: context.clone(),
-            host,
             derived: Derived::new(editor.document()),
-            editor,
-            background_views: BackgroundViews::default(),
-            focus: None,
-            active_lesson: None,
-            left_lessons: Vec::new(),
-            panels: Panels::default(),
-            magnification: 1.0,
-            fitting: Fitting::default(),
-            proposed: None,
-            files: FileWork::default(),
+            workspace: Workspace::new(context.clone(), editor, toasts),
+            files: FileWork::new(host, preferences),
             session,
-            preferences,
-            toasts,
+            background_views: BackgroundViews::default(),
             views: ViewState::default(),
+            focus: None,
+            last_tuning: None,
+            magnification: 1.0,
             title: String::new(),
         }
     }
 
     /// The fit drawer can only be open if there is a target.
     fn is_fit_open(&self) -> bool {
-        let is_wanted = self.panels.is_fit_open.unwrap_or(!self.preferences.is_fit_closed);
-        self.panels.filling == Some(Panel::Fit) || (is_wanted && !self.editor.work().targets.is_empty())
-    }
-
-    fn set_fit_open(&mut self, is_open: bool) {
-        self.panels.bring_back(Part::Fit);
-        match &mut self.panels.is_fit_open {
-            Some(in_lesson) => *in_lesson = is_open,
-            None => self.preferences.is_fit_closed = !is_open,
-        }
+        let Workspace { panels, editor, .. } = &self.workspace;
+        let is_wanted = panels.is_fit_open.unwrap_or(!self.files.preferences.is_fit_closed);
+        panels.filling == Some(Panel::Fit) || (is_wanted && !editor.work().targets.is_empty())
     }
 
     /// Enlarges the UI while one panel fills the window, so that it can be read from the back of a room.
-    fn magnify(&mut self) {
-        let own_zoom = self.preferences.zoom();
-        let size = (self.context.content_rect().size() * self.context.zoom_factor() / own_zoom).round();
-        let wanted = self.panels.magnification(size);
+    fn magnify(&mut self, context: &egui::Context) {
+        let own_zoom = self.files.preferences.zoom();
+        let size = (context.content_rect().size() * context.zoom_factor() / own_zoom).round();
+        let wanted = self.workspace.panels.magnification(size);
         if wanted != std::mem::replace(&mut self.magnification, wanted) {
-            self.context.set_zoom_factor(own_zoom * wanted);
+            context.set_zoom_factor(own_zoom * wanted);
         }
     }
 
     fn point_at(&mut self, focus: Option<Focus>) {
         if focus.as_ref() != self.focus.as_ref().map(|known| &known.0) {
-            self.focus = focus.map(|focus| (focus, self.document_on_show().work.model.clone()));
-            self.context.request_repaint();
+            self.focus = focus.map(|focus| (focus, self.workspace.document_on_show().work.model.clone()));
+            self.workspace.context.request_repaint();
         }
     }
 
-    /// The cell whose boxes are highlighted in the map. The highlight ends once the cell is edited, to show the whole
-    /// result.
-    fn lit_cell(&self) -> Option<(usize, usize)> {
-        match &self.focus {
-            Some((Focus::Cell(a, b), model)) if *model == self.document_on_show().work.model => Some((*a, *b)),
-            _ => None,
-        }
-    }
-
-    /// The curves that explain the step on show.
-    fn step_focus(&self) -> Option<Focus> {
-        let step = self.fitting.step_on_show()?;
-        let curve = |name: &str, role: Role, model: &Model| (name.to_owned(), role, model.clone());
-        Some(Focus::Models(if step.accepted {
-            vec![
-                curve("before", Role::Down, &step.from.model),
-                curve("proposed and accepted", Role::Accepted, &step.to.model),
-            ]
-        } else {
-            vec![curve("proposed and rejected", Role::Rejected, &step.to.model)]
-        }))
+    /// What the pictures highlight. That ends once the model is edited, to show the whole result.
+    fn lit(&self) -> Option<&Focus> {
+        self.focus
+            .as_ref()
+            .filter(|(_, model)| *model == self.workspace.document_on_show().work.model)
+            .map(|focus| &focus.0)
     }
 
     /// Brings everything that follows from the document up to date with it.
     fn follow_document(&mut self) {
-        self.keep_result();
-        let document = self.proposed.as_ref().unwrap_or(self.editor.document());
-        self.derived.update(&self.context, document, self.fitting.is_moving());
-        self.background_views.update(&self.context, document, &self.fitting);
-        let is_at_rest = !self.fitting.is_moving() && self.context.dragged_id().is_none();
+        let Self { workspace, derived, files, .. } = self;
+        workspace.keep_result();
+        let (context, document, is_moving) =
+            (&workspace.context, workspace.document_on_show(), workspace.fitting.is_moving());
+        derived.update(context, document, is_moving);
+        self.background_views.update(context, document, &workspace.fitting);
+        let is_at_rest = !is_moving && context.dragged_id().is_none();
         let pointed =
             self.focus.as_ref().map(|focus| &focus.0).filter(|focus| is_at_rest || matches!(focus, Focus::Models(_)));
-        let focus = pointed.cloned().or_else(|| self.step_focus()).filter(|_| self.derived.is_current);
-        let analysis = &self.derived.theory_results.analysis;
-        self.background_views.hint(&self.context, document, focus.map(|focus| (focus, analysis)));
-        let own_work = self.active_lesson.as_ref().map_or(&self.editor, |active_lesson| &active_lesson.own_work);
-        self.session.keep(&self.context, own_work, &self.preferences, self.fitting.is_moving(), &mut self.toasts);
-        let title = format!("{} – mfng", self.editor.title());
+        let focus = pointed.cloned().or_else(|| workspace.fitting.step_focus()).filter(|_| derived.is_current());
+        self.background_views.hint(context, document, focus, &derived.theory().analysis);
+        let title = format!("{} – mfng", workspace.editor.title());
         if title != self.title {
-            host::set_title(&self.context, &title);
+            host::set_title(context, &title);
             self.title = title;
         }
+        files.preferences.has_seen_a_lesson |= workspace.active_lesson.is_some();
+        let failure = self.session.keep(context, workspace.own_work(), &files.preferences, is_moving);
+        failure.into_iter().for_each(|failure| workspace.toasts.error(failure));
     }
 }
 
@@ -182,24 +142,21 @@ impl eframe::App for Explorer {
 
     /// eframe calls this even while the window is hidden, so jobs are polled here.
     fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
-        self.fitting.poll();
-        self.keep_result();
-        while let Some(command) = self.host.poll() {
-            self.apply(command);
-        }
-        self.poll_files();
+        self.workspace.fitting.poll();
+        self.workspace.keep_result();
+        self.files.poll(&mut self.workspace).into_iter().for_each(|command| self.apply(command));
         for cause in job::take_failures(context) {
-            self.toasts
-                .error(format!("Some background work failed ({cause}). Your model is unharmed, and can be saved."));
+            let text = format!("Some background work failed ({cause}). Your model is unharmed, and can be saved.");
+            self.workspace.toasts.error(text);
         }
-        self.preferences.take_from(context, self.magnification != 1.0);
+        self.files.preferences.take_from(context, self.magnification != 1.0);
         self.follow_document();
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
-        self.editor.note_input(ui.ctx());
+        self.workspace.editor.note_input(ui.ctx());
         views::show(self, ui);
-        self.magnify();
+        self.magnify(ui.ctx());
     }
 
     /// The backdrop is cleared and not painted, which saves a pass over every pixel.

@@ -178,8 +178,6 @@ fn clustering_centres(theory: &Theory, is_log: bool) -> Vec<f64> {
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Sampled {
-    pub model: Model,
-    pub seed: u64,
     pub samples: u32,
     pub binnings: [Bins; 2],
     pub by_degree: [Vec<BinEstimates>; 2],
@@ -193,8 +191,6 @@ impl Sampled {
     /// `ensemble` must have been made with `binnings`.
     pub fn of(ensemble: &Ensemble, binnings: &[Bins; 2]) -> Self {
         Self {
-            model: ensemble.model.clone(),
-            seed: ensemble.seed,
             samples: ensemble.samples(),
             binnings: binnings.clone(),
             by_degree: [0, 1].map(|binning| ensemble.by_degree(binning)),

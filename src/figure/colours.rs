@@ -51,7 +51,7 @@ pub(crate) struct Palette {
     pub target: Colour,
     /// A move that annealing did not take.
     pub rejected: Colour,
-    /// A probability of exactly zero.
+    /// A probability of exactly zero. It is dark in both themes, since the highest probabilities are pale.
     pub zero: Colour,
 }
 
@@ -79,7 +79,7 @@ impl Palette {
         sampled: Colour::hex(0xe07400),
         target: Colour::hex(0x00875f),
         rejected: Colour::hex(0xc8322d),
-        zero: Colour::hex(0xd3dbe0),
+        zero: Colour::hex(0x4d575f),
     };
 
     /// For paper: as the light theme, with all type in black.

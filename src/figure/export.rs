@@ -8,7 +8,7 @@ use super::growth::GrowthInputs;
 use super::landscape::Landscape;
 use super::landscape::survey::Survey;
 use super::network::Drawing;
-use super::page::{Page, RESOLUTIONS_DPI};
+use super::page::{Page, RESOLUTIONS_DPI, SLIDE};
 use super::plot::Plot;
 use super::scene::{Anchor, Area, Font, Shape};
 use super::series::Series;
@@ -27,6 +27,7 @@ use crate::support::progress::Progress;
 use crate::support::variants;
 
 const PADDING: f32 = 6.0;
+const SLIDE_PADDING: f32 = 12.0;
 const TITLE_HEIGHT: f32 = 22.0;
 const CAPTION_HEIGHT: f32 = 17.0;
 const CSV_MAP_PIXELS: usize = 256;
@@ -128,7 +129,7 @@ impl Figure {
 
     /// Refuses a page that is too narrow.
     pub fn check(&self, page: &Page) -> Result<(), Fault> {
-        if matches!(self, Self::Row(_)) && page.width_mm.is_some_and(|width| width < NARROWEST_ROW) {
+        if matches!(self, Self::Row(_)) && !page.is_slide && page.width_mm.is_some_and(|width| width < NARROWEST_ROW) {
             return Err(Fault::new(format!("three plots in a row need a width of at least {NARROWEST_ROW} mm")));
         }
         Ok(())
@@ -136,7 +137,12 @@ impl Figure {
 
     pub fn svg(&self, page: &Page, progress: &Progress) -> Result<String, Fault> {
         self.check(page)?;
-        let sheets = SheetLayout { width: page.width().map(|width| width - 2.0 * PADDING), palette: page.palette() };
+        let words = if page.has_title { TITLE_HEIGHT + CAPTION_HEIGHT } else { 0.0 };
+        let sheets = SheetLayout {
+            width: page.width().map(|width| width - 2.0 * padding(page)),
+            height: page.is_slide.then_some(SLIDE[1] - 2.0 * SLIDE_PADDING - words),
+            palette: page.palette(),
+        };
         let (subject, document, on_screen) = match self {
             Self::Plot(plot) => return Ok(printed(sheets.plot(plot.clone()), page)),
             Self::Row(plots) => return Ok(printed(sheets.row(plots), page)),
@@ -191,19 +197,25 @@ impl Figure {
     }
 }
 
-/// The SVG of a sheet on its page, with its title and caption if the page has them.
+fn padding(page: &Page) -> f32 {
+    if page.is_slide { SLIDE_PADDING } else { PADDING }
+}
+
+/// The SVG of a sheet on its page, with its title and caption if the page has them. On a slide it is centred.
 fn printed(Sheet { title, caption, size, draw }: Sheet, page: &Page) -> String {
-    let (palette, mut words, mut top) = (page.palette(), Vec::new(), PADDING);
-    let captions = caption.iter().flat_map(|caption| Font::LABEL.wrapped(caption, size[0]));
+    let (palette, padding) = (page.palette(), padding(page));
+    let (mut words, mut top) = (Vec::new(), padding);
+    let width = if page.is_slide { SLIDE[0] - 2.0 * padding } else { size[0] };
+    let captions = caption.iter().flat_map(|caption| Font::LABEL.wrapped(caption, width));
     let titles =
-        Font::TITLE.wrapped(&title, size[0]).into_iter().map(|line| (line, Font::TITLE, palette.text, TITLE_HEIGHT));
+        Font::TITLE.wrapped(&title, width).into_iter().map(|line| (line, Font::TITLE, palette.text, TITLE_HEIGHT));
     let lines = titles.chain(captions.map(|line| (line, Font::LABEL, palette.muted, CAPTION_HEIGHT)));
     for (text, font, ink, height) in lines.filter(|_| page.has_title) {
-        words.push(Shape::text([PADDING, top + 8.0], text, Anchor::Start, font, ink));
+        words.push(Shape::text([padding, top + 8.0], text, Anchor::Start, font, ink));
         top += height;
     }
-    let area = Area::sized([PADDING, top], size);
-    let whole = [area.right + PADDING, area.bottom + PADDING];
+    let whole = if page.is_slide { SLIDE } else { [size[0] + 2.0 * padding, top + size[1] + padding] };
+    let area = Area::sized([(whole[0] - size[0]) / 2.0, (top + whole[1] - padding - size[1]) / 2.0], size);
     let background = Shape::Fill { area: Area::sized([0.0; 2], whole), colour: palette.background };
-    svg::document(&title, whole, &[vec![background], words, draw(area)].concat())
+    svg::document(&title, whole, page, &[vec![background], words, draw(area)].concat())
 }

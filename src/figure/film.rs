@@ -12,7 +12,7 @@ use super::curves::Curves;
 use super::gif::ColourTable;
 use super::map::{self, MapStyle};
 use super::measure::Heatmap;
-use super::page::{Page, SMALLEST_TYPE};
+use super::page::{Page, SLIDE, SMALLEST_TYPE};
 use super::plot::Plot;
 use super::scene::{Anchor, Area, Font, Shape};
 use super::{svg, traces};
@@ -28,7 +28,7 @@ use crate::support::numbers::{count, short};
 use crate::support::progress::Progress;
 
 /// The size in a figure's units and in pixels, as usual and for a slide.
-const SIZES: [([f32; 2], [u16; 2]); 2] = [([880.0, 495.0], [960, 540]), ([736.0, 414.0], [1280, 720])];
+const SIZES: [([f32; 2], [u16; 2]); 2] = [([880.0, 495.0], [960, 540]), (SLIDE, [1280, 720])];
 const MOST_FRAMES: usize = 120;
 /// How long the first and the last frame stand, in hundredths of a second.
 const PAUSES: [u16; 2] = [80, 250];
@@ -72,7 +72,7 @@ impl Film {
             let [energy, _] = traces::traces(&self.history.until(frame.frame), last.frame);
             let plots = [curve, Plot { y: ends.1[0].y.clone(), ..energy }];
             let shapes = self.shapes(frame, &plots, size, f32::from(pixels[0]) / size[0], &palette);
-            let (picture, _) = svg::to_pixels(&svg::document("", size, &shapes), |_| pixels.map(u32::from))?;
+            let (picture, _) = svg::to_pixels(&svg::document("", size, page, &shapes), |_| pixels.map(u32::from))?;
             progress.set_fraction(done.fetch_add(1, Ordering::Relaxed) as f64 / shown.len() as f64);
             let delay = match index {
                 _ if index + 1 == shown.len() => PAUSES[1],
@@ -112,8 +112,8 @@ impl Film {
             [0.0, side + MARGIN].map(|offset| Area::sized([inside.left + offset, inside.top], [side; 2]));
         let below = Area::between([inside.left, measure.bottom + 30.0 + HEADING], [map.right, inside.bottom]);
         let beside = Area { left: map.right + MARGIN, ..inside };
-        let heatmap =
-            Heatmap { measure: model.measure(), square: measure, view: &View { equal_cells: false, ..view.clone() } };
+        // The cells keep their true sizes, as in the map beside them.
+        let heatmap = Heatmap { has_equal_cells: false, ..Heatmap::new(model.measure(), measure, view) };
         let pixels = (side * scale) as usize;
         let look =
             MapStyle { side: pixels, range_side: pixels, is_log: view.log_colours, palette: *palette, lit: None };

@@ -139,6 +139,13 @@ impl GrowthInputs {
         let mut plot = self.around([("nodes N", true), ("share of isolated nodes", true)], series);
         let most = plot.series.iter().flat_map(|series| &series.data).filter_map(|datum| datum.y).fold(0.0, f64::max);
         plot.y = plot.y.clone().with_range([plot.y.range[0].max(1e-6 * most), (2.0 * most).min(1.2)]);
+        let own = plot.series.last().map_or(&[][..], |own| &own.data);
+        if self.model.measure().boxes() == 1 {
+            plot.note = Some("With one box all rows are alike, so k changes nothing. Raise m.".to_owned());
+        } else if !own.iter().any(|datum| datum.y > Some(plot.y.range[0])) || most == 0.0 {
+            let degree = short(self.growth(&self.model).mean_degree);
+            plot.note = Some(format!("At a mean degree of {degree}, hardly a node is isolated. Lower N, or raise k."));
+        }
         plot
     }
 

@@ -23,10 +23,28 @@ pub(crate) enum Focus {
     Boundary(usize),
     /// The rows that start with these digits.
     Rows(Vec<u8>),
+    /// The rows that have these digits, which are sorted, in any order.
+    Class(Vec<u8>),
     /// A headline number.
     Number(Quantity),
     /// Other models, each with the name and the look of its curves.
     Models(Vec<(String, Role, Model)>),
+}
+
+impl Focus {
+    /// The digits of the rows that it is about, if any.
+    pub fn digits(&self) -> Option<&[u8]> {
+        if let Self::Rows(digits) | Self::Class(digits) = self { Some(digits) } else { None }
+    }
+
+    pub fn lights_row(&self, row: &[u8]) -> bool {
+        let count = |digits: &[u8], digit: &u8| digits.iter().filter(|other| *other == digit).count();
+        match self {
+            Self::Rows(digits) => row.starts_with(digits),
+            Self::Class(digits) => digits.iter().all(|digit| count(row, digit) == count(digits, digit)),
+            _ => false,
+        }
+    }
 }
 
 /// More series for each of the three plots. `analysis` must be that of the document.
@@ -34,7 +52,7 @@ pub(crate) fn hints(focus: &Focus, Document { work, view }: &Document, analysis:
     let (model, mut series) = (&work.model, <[Vec<Series>; 3]>::default());
     let exists = |index: usize| index < model.measure().boxes();
     let curves = Curves { analysis, sampled: None, name: None, targets: &work.compared_targets(), view };
-    if let Focus::Rows(digits) = focus {
+    if let Some(digits) = focus.digits() {
         if digits.len() <= model.iterations() as usize && digits.iter().all(|digit| exists((*digit).into())) {
             let bins = &analysis.binnings[usize::from(view.degree.log_bins)];
             let masses = component_of(model, view.theory.main(), digits, bins);

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::colours::{Colour, Palette};
-use super::map::{MapStyle, Product, picture};
+use super::factors::Product;
+use super::hints::Focus;
+use super::map::{MapStyle, picture};
 use super::network::node_colour;
 use super::scene::{Anchor, Area, Font, Pen, Picture, Place, Shape};
 use crate::model::Model;
@@ -53,12 +55,12 @@ pub(crate) fn pair_near(living: &LiveGraph, place: [f64; 2], reach: f64) -> [usi
     })
 }
 
-/// `pair` gives the column's node, then the row's. Nodes whose rows start with `lit` stand out.
+/// `pair` gives the column's node, then the row's. Nodes in the rows that are `lit` stand out.
 pub(crate) fn shapes(
     living: &LiveGraph,
     backdrop: &Arc<Picture>,
     pair: [usize; 2],
-    lit: Option<&[u8]>,
+    lit: Option<&Focus>,
     area: Area,
     palette: &Palette,
 ) -> Vec<Shape> {
@@ -72,7 +74,7 @@ pub(crate) fn shapes(
     let mut tiles: Vec<(Area, Colour)> = dots.map(|pair| (speck(place(pair), [size; 2]), dot)).collect();
     let opacity = (square.width() / living.nodes() as f32).clamp(0.15, 1.0);
     for node in 0..living.nodes() {
-        let is_lit = lit.is_some_and(|digits| living.row(node).starts_with(digits));
+        let is_lit = lit.is_some_and(|lit| lit.lights_row(living.row(node)));
         let colour = if is_lit { palette.text } else { node_colour(living, node, palette).faded(opacity) };
         let ([x, y], away) = (place([node; 2]), 3.0 + TICK_LENGTH / 2.0);
         tiles.push((speck([x, square.top - away], [1.0, TICK_LENGTH]), colour));
@@ -100,7 +102,7 @@ pub(crate) fn shapes(
 
 /// The digits, the product and the coin.
 pub(crate) fn explanation(living: &LiveGraph, [column, row]: [usize; 2], width: f32) -> [String; 3] {
-    let product = Product::of(&living.model, living.row(row), living.row(column));
+    let product = Product::of_box(&living.model, living.row(row), living.row(column));
     let node = |name: &str, node: usize| {
         let digits = spell(living.row(node));
         let shown = if digits.len() > 20 { format!("{}…", &digits[..18]) } else { digits };
@@ -117,4 +119,11 @@ pub(crate) fn explanation(living: &LiveGraph, [column, row]: [usize; 2], width: 
         format!("The coin fell on {coin}, above {chance}: no link.")
     };
     [format!("{};  {}", node("x", column), node("y", row)), product.within(width), verdict]
+}
+
+/// The node beside `node` on the axis in a direction, passing over `other`.
+pub(crate) fn next_along(living: &LiveGraph, node: usize, other: usize, direction: f32) -> usize {
+    let ahead = |candidate: usize| (living.coordinates[candidate] - living.coordinates[node]) * f64::from(direction);
+    let candidates = (0..living.nodes()).filter(|&candidate| candidate != other && ahead(candidate) > 0.0);
+    candidates.min_by(|a, b| ahead(*a).total_cmp(&ahead(*b))).unwrap_or(node)
 }

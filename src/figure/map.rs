@@ -4,14 +4,17 @@ use std::sync::Arc;
 
 use super::axis::Axis;
 use super::colours::{Colour, ColourScale, Palette};
+use super::hints::Focus;
 use super::scene::{Anchor, Area, Font, Picture, Shape};
 use crate::model::Model;
 use crate::model::map::pixel_means;
-use crate::model::point::{Viewport, spell};
-use crate::support::numbers::{count, short, short_from_ln};
+use crate::model::point::Viewport;
+use crate::support::numbers::count;
 
 /// Room for the axes and the colour bar at the left, top, right and bottom.
 pub(crate) const MARGINS: [f32; 4] = [58.0, 6.0, 82.0, 40.0];
+/// The same without the axes' titles, as in the window.
+pub(crate) const BARE_MARGINS: [f32; 4] = [42.0, 8.0, 62.0, 22.0];
 const BAR_WIDTH: f32 = 10.0;
 /// Below this span, ticks count from the centre of the view.
 const ABSOLUTE_SPAN: f64 = 0.01;
@@ -38,9 +41,24 @@ pub(crate) fn veiled(colour: Colour, unlit: f64, palette: &Palette) -> Colour {
     colour.towards(palette.background.towards(palette.muted, 0.3), 0.92 * (unlit * unlit) as f32)
 }
 
+/// The mean of each pixel. At the edge of an empty box that is large enough to see, a pixel goes wholly to the side that
+/// covers most of it: on a logarithmic scale, a partly empty pixel would look like a rim.
+fn pixel_values(model: &Model, viewport: &Viewport, side: usize) -> Vec<f64> {
+    let (mut means, measure) = (pixel_means(model, viewport, side), model.measure());
+    let thinnest = measure.lengths().iter().copied().fold(1.0, f64::min);
+    let is_visible = |k: &u32| thinnest.powi(*k as i32) / viewport.span * side as f64 >= 2.0;
+    if let Some(k) = (1..=model.iterations()).rfind(is_visible).filter(|_| measure.probabilities().contains(&0.0)) {
+        let support = model.with_measure(measure.support()).with_iterations(k);
+        for (mean, covered) in means.iter_mut().zip(pixel_means(&support, &viewport.adapted(&support), side)) {
+            *mean = if covered < 0.5 { 0.0 } else { *mean / covered };
+        }
+    }
+    means
+}
+
 pub(crate) fn picture(model: &Model, viewport: &Viewport, look: &MapStyle) -> (Arc<Picture>, ColourScale) {
-    let means = pixel_means(model, viewport, look.side);
-    let of_range = (look.range_side != look.side).then(|| pixel_means(model, viewport, look.range_side));
+    let means = pixel_values(model, viewport, look.side);
+    let of_range = (look.range_side != look.side).then(|| pixel_values(model, viewport, look.range_side));
     let scale = colour_scale(of_range.as_ref().unwrap_or(&means), model.iterations(), look.is_log);
     let mut pixels = scale.paint_all(&means, &look.palette);
     if let Some(cell) = look.lit {
@@ -80,12 +98,13 @@ impl Map {
         Self { picture, scale, axes }
     }
 
-    /// The square that the picture takes when the whole figure has `area`.
-    pub fn square(area: Area) -> Area {
-        area.inset(MARGINS).square()
+    /// The titles of the two axes, with any offset or power of ten that their ticks leave out.
+    pub fn axis_titles(&self, square: Area) -> [String; 2] {
+        self.axes.each_ref().map(|axis| axis.ticks(square.width() / 70.0).label)
     }
 
-    pub fn shapes(&self, square: Area, palette: &Palette) -> Vec<Shape> {
+    /// It needs [`MARGINS`] around `square` if it `has_titles`, and otherwise [`BARE_MARGINS`].
+    pub fn shapes(&self, square: Area, has_titles: bool, palette: &Palette) -> Vec<Shape> {
         let mut shapes = vec![Shape::Picture { area: square, picture: self.picture.clone() }];
         let label = |place, text: String, anchor| Shape::text(place, text, anchor, Font::TICK, palette.muted);
         let [across, down] = self.axes.each_ref().map(|axis| axis.ticks(square.width() / 70.0));
@@ -99,28 +118,18 @@ impl Map {
             shapes.push(Shape::hairline([x, y], [x - 4.0, y], palette.muted));
             shapes.extend(tick.text.map(|text| label([x - 7.0, y], text, Anchor::End)));
         }
-        let [middle_x, middle_y] = square.centre();
-        shapes.push(Shape::text(
-            [middle_x, square.bottom + 29.0],
-            across.label,
-            Anchor::Middle,
-            Font::LABEL,
-            palette.muted,
-        ));
-        shapes.push(Shape::text(
-            [square.left - MARGINS[0] + 9.0, middle_y],
-            down.label,
-            Anchor::Upright,
-            Font::LABEL,
-            palette.muted,
-        ));
-        shapes.extend(colour_bar(&self.scale, square, palette));
+        if has_titles {
+            let title = |place, text: String, anchor| Shape::text(place, text, anchor, Font::LABEL, palette.muted);
+            shapes.push(title([square.centre()[0], square.bottom + 29.0], across.label, Anchor::Middle));
+            shapes.push(title([square.left - MARGINS[0] + 9.0, square.centre()[1]], down.label, Anchor::Upright));
+        }
+        shapes.extend(colour_bar(&self.scale, square, has_titles, palette));
         shapes
     }
 }
 
 /// A bar to the right of `square`, with a swatch for zero under it if that occurs.
-pub(crate) fn colour_bar(scale: &ColourScale, square: Area, palette: &Palette) -> Vec<Shape> {
+pub(crate) fn colour_bar(scale: &ColourScale, square: Area, has_title: bool, palette: &Palette) -> Vec<Shape> {
     let whole = Area::sized([square.right + 10.0, square.top], [BAR_WIDTH, square.height()]);
     let bar = whole.inset([0.0, 0.0, 0.0, if scale.has_zero { 2.0 * BAR_WIDTH } else { 0.0 }]);
     let label =
@@ -143,59 +152,28 @@ pub(crate) fn colour_bar(scale: &ColourScale, square: Area, palette: &Palette) -
         let swatch = Area { top: whole.bottom - BAR_WIDTH, ..whole };
         shapes.extend([Shape::Fill { area: swatch, colour: palette.zero }, label(swatch.centre()[1], "0".to_owned())]);
     }
-    let name = Shape::text(
-        [square.right + MARGINS[2] - 6.0, bar.centre()[1]],
-        format!("probability{}", ticks.label),
-        Anchor::Upright,
-        Font::LABEL,
-        palette.muted,
-    );
-    shapes.push(name);
+    let (place, text, anchor) = if has_title {
+        ([square.right + MARGINS[2] - 6.0, bar.centre()[1]], format!("probability{}", ticks.label), Anchor::Upright)
+    } else {
+        ([bar.left + 6.0, square.bottom + 15.0], ticks.label.trim_matches([' ', '(', ')']).to_owned(), Anchor::Start)
+    };
+    shapes.push(Shape::text(place, text, anchor, Font::LABEL, palette.muted));
     shapes
 }
 
-/// Where a box is, and its probability spelled out as a product.
-pub(crate) struct Product {
-    pub place: String,
-    /// One factor for each digit.
-    in_full: String,
-    /// Equal factors gathered into powers, for when the other is too long.
-    in_powers: String,
-}
-
-impl Product {
-    /// The fullest way to write it that fits `width`.
-    pub fn within(&self, width: f32) -> String {
-        let fits = |text: &str| Font::BODY.width_of(text) < width;
-        let mut text = if fits(&self.in_full) { &self.in_full } else { &self.in_powers }.clone();
-        // Keep the result, and shorten the list of factors.
-        while let Some((factors, result)) = text.rsplit_once(" = ").filter(|_| !fits(&text)) {
-            let Some((kept, _)) = factors.trim_end_matches(" × …").rsplit_once(" × ") else { break };
-            text = format!("{kept} × … = {result}");
-        }
-        text
-    }
-
-    pub fn of(model: &Model, row: &[u8], column: &[u8]) -> Self {
-        let factors: Vec<f64> =
-            row.iter().zip(column).map(|(&a, &b)| model.measure().probability(a.into(), b.into())).collect();
-        let result = short_from_ln(factors.iter().map(|factor| factor.ln()).sum());
-        let written = |factor: f64| {
-            if (0.0..1e-3).contains(&factor) && factor > 0.0 { format!("({})", short(factor)) } else { short(factor) }
-        };
-        let equation = |terms: Vec<String>| {
-            if factors.len() == 1 { result.clone() } else { format!("{} = {result}", terms.join(" × ")) }
-        };
-        let mut sorted = factors.clone();
-        sorted.sort_by(|a, b| b.total_cmp(a));
-        let power = |equal: &[f64]| {
-            written(equal[0])
-                + &if equal.len() > 1 { crate::support::numbers::raised(equal.len() as i32) } else { String::new() }
-        };
-        Self {
-            place: format!("row {}, column {}", spell(row), spell(column)),
-            in_full: equation(factors.iter().copied().map(written).collect()),
-            in_powers: equation(sorted.chunk_by(|a, b| a == b).map(power).collect()),
-        }
-    }
+/// Dims the rows of a map in `square` that are not among those `lit`.
+pub(crate) fn veil(model: &Model, viewport: &Viewport, lit: &Focus, square: Area, palette: &Palette) -> Shape {
+    /// Rows may be thinner than a line of pixels, so each line is probed in several places.
+    const PROBES: usize = 4;
+    let lines = square.height() as usize;
+    let is_unlit = |probe: &usize| {
+        let offset = (*probe as f64 + 0.5) / (PROBES * lines) as f64 - 0.5;
+        !lit.lights_row(viewport.centre[1].moved(model, offset * viewport.span).digits())
+    };
+    let line = |index: usize| {
+        let unlit = (PROBES * index..PROBES * (index + 1)).filter(is_unlit).count() as f32 / PROBES as f32;
+        let area = Area::sized([square.left, square.top + index as f32], [square.width(), 1.0]);
+        (area, palette.background.faded(0.85 * unlit.powi(4)))
+    };
+    Shape::Tiles((0..lines).map(line).collect())
 }

@@ -4,6 +4,7 @@ use std::fmt::Write as _;
 use std::sync::Arc;
 
 use super::colours::{Colour, Palette};
+use super::hints::Focus;
 use super::scene::{Anchor, Area, Font, Pen, Place, Shape};
 use crate::files::view::NetworkView;
 use crate::model::Model;
@@ -74,14 +75,14 @@ impl Drawing {
         self.layout.places.iter().map(place).collect()
     }
 
-    /// Nodes whose rows start with `lit` stand out, and so do the selected one and its neighbours.
-    pub fn shapes(&self, view: &NetworkView, lit: Option<&[u8]>, area: Area, palette: &Palette) -> Vec<Shape> {
+    /// Nodes in the rows that are `lit` stand out, and so do the selected one and its neighbours.
+    pub fn shapes(&self, view: &NetworkView, lit: Option<&Focus>, area: Area, palette: &Palette) -> Vec<Shape> {
         let ([picture, key], living) = (Self::parts(area), self.living.as_ref());
         let places = self.places(view, picture);
         let selected = view.selected.map(|node| node as usize).filter(|node| *node < living.nodes());
         let own_links = || living.graph.pairs().filter(|pair| selected.is_some_and(|node| pair.contains(&node)));
         let mut is_lit: Vec<bool> =
-            (0..living.nodes()).map(|node| lit.is_some_and(|digits| living.row(node).starts_with(digits))).collect();
+            (0..living.nodes()).map(|node| lit.is_some_and(|lit| lit.lights_row(living.row(node)))).collect();
         own_links().flatten().chain(selected).for_each(|node| is_lit[node] = true);
         let has_focus = selected.is_some() || lit.is_some();
         let scale = Self::scale(view, picture);
@@ -130,7 +131,7 @@ impl Drawing {
 }
 
 /// The axis of the map, with each row in its colour.
-fn key_shapes(model: &Model, lit: Option<&[u8]>, key: Area, palette: &Palette) -> Vec<Shape> {
+fn key_shapes(model: &Model, lit: Option<&Focus>, key: Area, palette: &Palette) -> Vec<Shape> {
     let part = |[start, end]: [f64; 2]| Area::between(key.at([start, 0.0]), key.at([end, 1.0]));
     let (boxes, digits) = (model.measure().boxes(), model.iterations().min(2) as usize);
     let tiles = (0..boxes.pow(digits as u32)).map(|index| {
@@ -143,7 +144,7 @@ fn key_shapes(model: &Model, lit: Option<&[u8]>, key: Area, palette: &Palette) -
         label(key.left - 6.0, "row at 0", Anchor::End),
         label(key.right + 6.0, "1", Anchor::Start),
     ];
-    if let Some(digits) = lit {
+    if let Some(Focus::Rows(digits)) = lit {
         let Area { left, top, right, bottom } = part(model.measure().extent_of(digits)).inset([-1.0, -2.0, -1.0, -2.0]);
         let places = vec![[left, top], [right, top], [right, bottom], [left, bottom], [left, top]];
         shapes.push(Shape::Line { places, pen: Pen::solid(palette.text, 1.5) });

@@ -201,13 +201,23 @@ impl Plot {
             }));
         }
         shapes.push(Shape::Clipped { area: data_area, shapes: data });
-
-        shapes.extend(
-            self.note
-                .iter()
-                .map(|note| Shape::text(data_area.centre(), note, Anchor::Middle, Font::LABEL, palette.muted)),
-        );
+        shapes.extend(self.note_shapes(data_area, palette));
         shapes
+    }
+
+    pub fn note_shapes(&self, data_area: Area, palette: &Palette) -> Vec<Shape> {
+        let lines = self.note.iter().flat_map(|note| Font::LABEL.wrapped(note, data_area.width() - 16.0));
+        let [x, y] = data_area.at([0.5, 0.4]);
+        let line = |(index, text): (u8, String)| {
+            Shape::text(
+                [x, y + legend::LINE_HEIGHT * f32::from(index)],
+                text,
+                Anchor::Middle,
+                Font::LABEL,
+                palette.muted,
+            )
+        };
+        (0..).zip(lines).map(line).collect()
     }
 
     /// Every number of the plot, one point to a row.

@@ -109,6 +109,7 @@ pub(crate) fn shapes(model: &Model, angles: [f64; 2], area: Area, look: &MapStyl
     shapes.extend(colour_bar(
         &scale,
         picture.inset([0.0, 1.0, 0.0, 1.0].map(|side| side * (picture.height() - bar_height) / 2.0)),
+        true,
         palette,
     ));
     shapes

@@ -36,6 +36,8 @@ pub(super) struct Sheet<'a> {
 pub(super) struct SheetLayout {
     /// By default each view has its own.
     pub width: Option<f32>,
+    /// The height that there is, on a slide.
+    pub height: Option<f32>,
     pub palette: Palette,
 }
 
@@ -50,10 +52,17 @@ impl<'a> Sheet<'a> {
 }
 
 impl SheetLayout {
-    /// The chosen width or else the `usual` one, with a height of so many times that, and `more`.
+    /// The chosen width or else the `usual` one, with a height of so many `times` that, and `more`. On a slide it is
+    /// narrowed until it fits.
     fn size(self, usual: f32, times: f32, more: f32) -> [f32; 2] {
-        let width = self.width.unwrap_or(usual);
+        let width =
+            self.width.unwrap_or(usual).min(self.height.map_or(f32::INFINITY, |height| (height - more) / times));
         [width, (times * width + more).round()]
+    }
+
+    /// The same for a view that can take any shape, and so fills a slide.
+    fn free_size(self, usual: f32, times: f32, more: f32) -> [f32; 2] {
+        self.width.zip(self.height).map_or(self.size(usual, times, more), Into::into)
     }
 
     /// For a picture `side` units wide, whose colours span what they do at `range_side` pixels.
@@ -63,12 +72,12 @@ impl SheetLayout {
     }
 
     pub fn plot<'a>(self, plot: Plot) -> Sheet<'a> {
-        Sheet::new(&plot.title.clone(), self.size(480.0, 0.52, 70.0), move |area| plot.shapes(area, &self.palette))
+        Sheet::new(&plot.title.clone(), self.free_size(480.0, 0.52, 70.0), move |area| plot.shapes(area, &self.palette))
     }
 
     /// The plots side by side, lettered, under one legend.
     pub fn row(self, plots: &[Plot; 3]) -> Sheet<'_> {
-        Sheet::new(Subject::Curves.label(), self.size(790.0, 0.22, 70.0), move |area| {
+        Sheet::new(Subject::Curves.label(), self.free_size(790.0, 0.22, 70.0), move |area| {
             let mut entries: Vec<_> = plots.iter().flat_map(Plot::legend).collect();
             entries.sort_by_key(|&(name, role)| (role, name));
             entries.dedup();
@@ -93,11 +102,15 @@ impl SheetLayout {
     }
 
     pub fn measure(self, Document { work, view }: &Document) -> Sheet<'_> {
-        let size = self.size(402.0, 1.0, measure::lengths_height(view) + 20.0 - map::MARGINS[2]);
+        let below = measure::LENGTHS_HEIGHT + 22.0 - map::MARGINS[2];
+        let side = self.size(402.0, 1.0, below)[0] - map::MARGINS[2];
+        let has_equal_cells = measure::has_equal_cells(work.model.measure(), side, view);
+        let size = self.size(402.0, 1.0, below + if has_equal_cells { measure::BAR_HEIGHT } else { 0.0 });
         Sheet::new(Subject::Measure.label(), size, move |area| {
             let square = Area::sized([area.left, area.top + 6.0], [size[0] - map::MARGINS[2]; 2]);
-            let (heatmap, palette) = (Heatmap { measure: work.model.measure(), square, view }, &self.palette);
-            let bar = map::colour_bar(&measure::colour_scale(heatmap.measure, view.log_colours), square, palette);
+            let heatmap = Heatmap { has_equal_cells, ..Heatmap::new(work.model.measure(), square, view) };
+            let palette = &self.palette;
+            let bar = map::colour_bar(&measure::colour_scale(heatmap.measure, view.log_colours), square, true, palette);
             let foot = [square.centre()[0], area.bottom - 7.0];
             let name = Shape::text(foot, "lengths of the intervals", Anchor::Middle, Font::LABEL, palette.muted);
             [heatmap.tiles(palette), heatmap.labels(SMALLEST_TYPE, palette), heatmap.lengths(palette), bar, vec![name]]
@@ -110,17 +123,21 @@ impl SheetLayout {
         let size = self.size(540.0, 1.0, top + bottom - left - right);
         let map =
             Map::new(model, &document.view.viewport(model), &self.look(document, size[0] - left - right, range_side));
-        Sheet::new(&at_k(Subject::Map, model), size, move |area| map.shapes(Map::square(area), &self.palette))
+        Sheet::new(&at_k(Subject::Map, model), size, move |area| {
+            map.shapes(area.inset(map::MARGINS).square(), true, &self.palette)
+        })
     }
 
     pub fn levels(self, document: &Document, range_side: usize) -> Sheet<'_> {
         let (model, title) = (&document.work.model, Subject::Levels.label());
         if let Some(step) = document.view.step {
             let look = self.look(document, 1.0, 1);
-            return Sheet::new(title, self.size(556.0, 0.77, -6.0), move |area| levels::step(model, step, area, &look));
+            return Sheet::new(title, self.free_size(556.0, 0.77, -6.0), move |area| {
+                levels::step(model, step, area, &look)
+            });
         }
         let (columns, usual) = if levels::shown(model).len() == 4 { (2.0, 412.0) } else { (3.0, 624.0) };
-        let size = self.size(usual, 2.0 / columns, 44.0);
+        let size = self.free_size(usual, 2.0 / columns, 44.0);
         let pictures = levels::pictures(model, &self.look(document, size[0] / columns, range_side));
         Sheet::new(title, size, move |area| levels::side_by_side(model, &pictures, area, &self.palette))
             .captioned(levels::CAPTION.to_owned())
@@ -129,11 +146,12 @@ impl SheetLayout {
     pub fn relief(self, document: &Document) -> Sheet<'_> {
         let (model, look) = (&document.work.model, self.look(document, 1.0, 1));
         let draw = move |area| relief::shapes(model, document.view.relief, area, &look);
-        Sheet::new(&at_k(Subject::Relief, model), self.size(560.0, 0.72, 0.0), draw).captioned(relief::caption(model))
+        Sheet::new(&at_k(Subject::Relief, model), self.free_size(560.0, 0.72, 0.0), draw)
+            .captioned(relief::caption(model))
     }
 
     pub fn links(self, document: &Document, drawing: Drawing, range_side: usize) -> Sheet<'_> {
-        let (living, size) = (drawing.living, self.size(500.0, 1.0, 46.0));
+        let (living, size) = (drawing.living, self.free_size(500.0, 1.0, 46.0));
         let (caption, pair) = (living.caption(), links::pair_on_show(&living, document.view.pair));
         let backdrop = links::backdrop(&document.work.model, &self.look(document, size[0], range_side));
         let draw = move |area| links::shapes(&living, &backdrop, pair, None, area, &self.palette);
@@ -143,7 +161,7 @@ impl SheetLayout {
     pub fn network(self, document: &Document, drawing: Drawing) -> Sheet<'_> {
         let caption = drawing.caption();
         let draw = move |area| drawing.shapes(&document.view.network, None, area, &self.palette);
-        Sheet::new(Subject::Network.label(), self.size(520.0, 1.0, 30.0), draw).captioned(caption)
+        Sheet::new(Subject::Network.label(), self.free_size(520.0, 1.0, 30.0), draw).captioned(caption)
     }
 
     pub fn growth(self, document: &Document) -> Sheet<'_> {
@@ -152,15 +170,18 @@ impl SheetLayout {
     }
 
     pub fn subgraphs<'a>(self, table: SubgraphTable) -> Sheet<'a> {
-        Sheet::new(Subject::Subgraphs.label(), self.size(540.0, 0.35, TABLE_HEIGHT + 90.0), move |area| {
+        Sheet::new(Subject::Subgraphs.label(), self.free_size(540.0, 0.35, TABLE_HEIGHT + 90.0), move |area| {
             let plot = table.plot().shapes(area.inset([0.0, TABLE_HEIGHT + GAP, 0.0, 0.0]), &self.palette);
             [table.shapes(area, &self.palette), plot].concat()
         })
     }
 
     pub fn landscape<'a>(self, landscape: &'a Landscape, model: &'a Model, paths: &'a [Series]) -> Sheet<'a> {
-        let size =
-            if landscape.survey.axes.len() == 2 { self.size(540.0, 0.85, -60.0) } else { self.size(480.0, 0.52, 50.0) };
+        let size = if landscape.survey.axes.len() == 2 {
+            self.size(540.0, 0.85, -60.0)
+        } else {
+            self.free_size(480.0, 0.52, 50.0)
+        };
         Sheet::new(&landscape.title(), size, move |area| {
             let entries: Vec<_> = paths.iter().map(|path| (path.name.as_str(), path.role)).collect();
             let (key, height) =

@@ -9,7 +9,7 @@ use resvg::{tiny_skia, usvg};
 
 use super::colours::{Colour, ramp};
 use super::fonts;
-use super::page::{MILLIMETRES_PER_UNIT, SMALLEST_TYPE};
+use super::page::{Page, SMALLEST_TYPE};
 use super::scene::{Anchor, Area, Picture, Place, Shape};
 use crate::files::Fault;
 
@@ -17,8 +17,8 @@ use crate::files::Fault;
 const MOST_PIXELS: u64 = 200_000_000;
 
 /// The `size` is in a figure's units, and the file states it in millimetres.
-pub(super) fn document(title: &str, size @ [width, height]: [f32; 2], shapes: &[Shape]) -> String {
-    let [width_mm, height_mm] = size.map(|side| side * MILLIMETRES_PER_UNIT);
+pub(super) fn document(title: &str, size @ [width, height]: [f32; 2], page: &Page, shapes: &[Shape]) -> String {
+    let [width_mm, height_mm] = size.map(|side| side * page.millimetres_per_unit());
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          width=\"{width_mm:.2}mm\" height=\"{height_mm:.2}mm\" viewBox=\"0 0 {width:.2} {height:.2}\" \

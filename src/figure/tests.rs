@@ -2,16 +2,20 @@ use proptest::prelude::*;
 
 use super::analysis::{Analysis, AnalysisInputs};
 use super::axis::Axis;
-
+use super::colours::Palette;
 use super::curves::Curves;
 use super::export::Figure;
-use super::map::Product;
+use super::factors::Product;
+use super::map::MapStyle;
+use super::measure::Heatmap;
 use super::page::Page;
 use super::plot::Plot;
+use super::scene::{Anchor, Area, Shape};
 use super::series::{Datum, Role, Series};
+use super::subject::Subject;
 use crate::files::presets::PRESETS;
 use crate::files::view::{Slot, View};
-use crate::model::point::Point;
+use crate::model::point::{Point, Viewport};
 use crate::model::tests::{assert_close, free_model};
 use crate::theory::{Theory, Variant};
 
@@ -67,9 +71,59 @@ fn typed_names_stay_text_in_svg_and_csv() {
 #[test]
 fn the_hover_line_spells_out_the_product() {
     let model = free_model(&[0.5, 0.5], &[&[0.9, 0.5], &[0.5, 0.1]], 3, 10);
-    let product = Product::of(&model, Point::at(&model, 0.8).digits(), Point::at(&model, 0.3).digits());
-    assert_eq!(product.place, "row 110, column 010");
+    let product = Product::of_box(&model, Point::at(&model, 0.8).digits(), Point::at(&model, 0.3).digits());
     assert_eq!(product.within(500.0), "0.500 × 0.100 × 0.900 = 0.0450");
+    assert_eq!(Product::of_degree(&model, &[1, 1, 0]).within(500.0), "9 × 0.300 × 0.300 × 0.700 = 0.567");
+}
+
+#[test]
+fn a_fitted_measure_has_every_number_level_in_one_format_and_size() {
+    let fitted = crate::files::model_file::parse(include_str!("../../tests/data/release_2_network_fit.json"));
+    for document in PRESETS.iter().chain([&fitted.unwrap().value]) {
+        let (measure, square) = (document.work.model.measure(), Area::sized([0.0; 2], [300.0; 2]));
+        let labels = Heatmap::new(measure, square, &View::default()).labels(9.0, &Palette::DARK);
+        assert_eq!(labels.len(), measure.probabilities().len(), "{:?}", document.work.name);
+        let mut looks = std::collections::BTreeSet::new();
+        for (label, probability) in labels.iter().zip(measure.probabilities()) {
+            let Shape::Text { text, anchor: Anchor::Middle, font, .. } = label else { panic!("{label:?}") };
+            assert!((text.trim_start_matches('≈').parse::<f64>().unwrap() - probability).abs() < 6e-3);
+            looks.extend(text.contains('.').then(|| (text.len(), font.size.to_bits())));
+        }
+        assert_eq!(looks.len(), 1, "{:?}", document.work.name);
+    }
+}
+
+#[test]
+fn the_carpet_has_two_colours_and_no_rims() {
+    let carpet = free_model(&[1.0; 3], &[&[0.5; 3], &[0.5, 0.0, 0.5], &[0.5; 3]], 4, 10);
+    let look = MapStyle { side: 500, range_side: 500, is_log: true, palette: Palette::LIGHT, lit: None };
+    let pixels = super::map::picture(&carpet, &Viewport::whole(&carpet), &look).0.pixels.clone();
+    let filled: Vec<_> = pixels.iter().filter(|pixel| **pixel != Palette::LIGHT.zero).collect();
+    let is_like_first =
+        |pixel: &&super::colours::Colour| pixel.0.iter().zip(filled[0].0).all(|(a, b)| a.abs_diff(b) < 4);
+    assert!(filled.iter().all(is_like_first));
+    assert_close(filled.len() as f64 / pixels.len() as f64, (8f64 / 9.0).powi(4), 0.02);
+}
+
+#[test]
+fn every_slide_is_16_by_9_with_no_type_under_a_fortieth_of_its_height() {
+    let mut document = PRESETS[0].clone();
+    (document.work.model, document.view.samples) = (document.work.model.with_nodes(300), 0);
+    let (view, model) = (&document.view, &document.work.model);
+    let analysis = Analysis::new(AnalysisInputs::new(model, &[], view));
+    let curves = Curves { analysis: &analysis, sampled: None, name: None, targets: &[], view };
+    for (subject, has_title) in Subject::all().flat_map(|subject| [(subject, false), (subject, true)]) {
+        let figure = Figure::new(subject, &document, Default::default(), |slot| curves.plot(slot));
+        let svg = figure.svg(&Page { is_slide: true, has_title, ..Page::default() }, &Default::default()).unwrap();
+        let numbers = |key: &str| -> Vec<f64> {
+            let values = svg.split(key).skip(1).flat_map(|rest| rest.split('"').next().unwrap().split(' '));
+            values.map(|value| value.parse().unwrap()).collect()
+        };
+        let [_, _, width, height] = numbers("viewBox=\"")[..] else { panic!("{subject:?}") };
+        assert_close(width / height, 16.0 / 9.0, 1e-9);
+        assert!(numbers("font-size=\"").iter().all(|size| *size >= height / 40.0), "{subject:?}");
+        assert!(numbers(" y=\"").iter().all(|y| (0.0..height).contains(y)), "{subject:?}");
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::io::{BufWriter, Seek as _, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Fault, FileError, extension_of, storage};
+use crate::sample::living::LiveGraph;
 use crate::sample::{LinkedNodes, Part, Sampler};
 use crate::support::numbers::counted;
 use crate::support::progress::Progress;
@@ -85,12 +86,19 @@ impl ExportSummary {
     }
 }
 
+/// Where the nodes and edges come from.
+enum Source<'a> {
+    /// With its linked nodes, if the isolated ones are dropped.
+    Sampler(&'a Sampler, Option<LinkedNodes>),
+    /// With the nodes to write, in the order of their coordinates.
+    Live(&'a LiveGraph, Vec<usize>),
+}
+
 pub(crate) struct GraphExport<'a> {
-    sampler: &'a Sampler,
+    source: Source<'a>,
     format: GraphFormat,
     pub part: Part,
-    /// Set if isolated nodes are dropped.
-    linked: Option<LinkedNodes>,
+    drops_isolated: bool,
     progress: &'a Progress,
 }
 
@@ -99,19 +107,31 @@ impl<'a> GraphExport<'a> {
     pub fn new(
         sampler: &'a Sampler,
         format: GraphFormat,
-        drop_isolated: bool,
+        drops_isolated: bool,
         progress: &'a Progress,
     ) -> Result<Self, Fault> {
-        let linked = drop_isolated.then(|| {
+        let linked = drops_isolated.then(|| {
             LinkedNodes::check_size(sampler)
                 .map_err(Fault::from)
                 .and_then(|()| Ok(LinkedNodes::find(sampler, progress)?))
         });
-        Ok(Self { sampler, format, part: Part::WHOLE, linked: linked.transpose()?, progress })
+        let source = Source::Sampler(sampler, linked.transpose()?);
+        Ok(Self { source, format, part: Part::WHOLE, drops_isolated, progress })
+    }
+
+    /// The graph that the window draws, numbered like any other.
+    pub fn of_live(living: &'a LiveGraph, format: GraphFormat, drops_isolated: bool, progress: &'a Progress) -> Self {
+        let mut nodes: Vec<usize> =
+            (0..living.nodes()).filter(|&node| !drops_isolated || living.degrees[node] > 0).collect();
+        nodes.sort_by(|a, b| living.coordinates[*a].total_cmp(&living.coordinates[*b]));
+        Self { source: Source::Live(living, nodes), format, part: Part::WHOLE, drops_isolated, progress }
     }
 
     fn nodes(&self) -> u64 {
-        self.linked.as_ref().map_or(self.sampler.nodes(), LinkedNodes::count)
+        match &self.source {
+            Source::Sampler(sampler, linked) => linked.as_ref().map_or(sampler.nodes(), LinkedNodes::count),
+            Source::Live(_, nodes) => nodes.len() as u64,
+        }
     }
 
     fn has_wide_ids(&self) -> bool {
@@ -141,22 +161,12 @@ impl<'a> GraphExport<'a> {
         if self.format == GraphFormat::GraphMl {
             self.write_graphml_nodes(&mut BufWriter::new(&mut *out))?;
         }
-        let mut edges = 0;
-        self.sampler.stream::<_, Fault>(
-            self.part,
-            |edges| (edges.len() as u64, self.encode(edges)),
-            |(count, bytes), fraction| {
-                edges += count;
-                self.progress.set_fraction(fraction);
-                self.progress.check()?;
-                Ok(out.write_all(&bytes)?)
-            },
-        )?;
+        let edges = self.write_edges(out)?;
         if self.format == GraphFormat::GraphMl {
             out.write_all(b"  </graph>\n</graphml>\n")?;
         }
         out.flush()?;
-        let loses_isolated = self.linked.is_none() && matches!(self.format, GraphFormat::Csv | GraphFormat::NumPy);
+        let loses_isolated = !self.drops_isolated && matches!(self.format, GraphFormat::Csv | GraphFormat::NumPy);
         let notice = loses_isolated.then(|| {
             format!("A .{} file lists only edges, so it cannot hold isolated nodes.", self.format.extension())
         });
@@ -197,21 +207,57 @@ impl<'a> GraphExport<'a> {
     }
 
     fn write_graphml_nodes(&self, out: &mut impl Write) -> Result<(), Fault> {
-        self.sampler.for_each_node::<Fault>(|node, digits, coordinate| {
-            if let Some(id) = self.linked.as_ref().map_or(Some(node), |linked| linked.contains(node).then(|| linked.rank(node))) {
-                let row = crate::model::point::spell(digits);
-                writeln!(out, r#"    <node id="{id}"><data key="coordinate">{coordinate:?}</data><data key="row">{row}</data></node>"#)?;
+        let mut write = |id: u64, digits: &[u8], coordinate: f64| {
+            let row = crate::model::point::spell(digits);
+            writeln!(
+                out,
+                r#"    <node id="{id}"><data key="coordinate">{coordinate:?}</data><data key="row">{row}</data></node>"#
+            )
+        };
+        match &self.source {
+            Source::Sampler(sampler, linked) => sampler.for_each_node::<Fault>(|node, digits, coordinate| {
+                let id = linked.as_ref().map_or(Some(node), |linked| linked.contains(node).then(|| linked.rank(node)));
+                id.map_or(Ok(()), |id| write(id, digits, coordinate))?;
+                Ok(self.progress.check()?)
+            })?,
+            Source::Live(living, nodes) => {
+                (0..).zip(nodes).try_for_each(|(id, &node)| write(id, living.row(node), living.coordinates[node]))?
             }
-            Ok(self.progress.check()?)
-        })?;
+        }
         Ok(out.flush()?)
     }
 
-    fn encode(&self, edges: &[(u64, u64)]) -> Vec<u8> {
-        match &self.linked {
-            Some(linked) => self.encode_ids(edges.iter().map(|&(u, v)| [linked.rank(u), linked.rank(v)])),
-            None => self.encode_ids(edges.iter().map(|&(u, v)| [u, v])),
+    /// Returns their number.
+    fn write_edges(&self, out: &mut dyn Write) -> Result<u64, Fault> {
+        let mut written = 0;
+        match &self.source {
+            Source::Sampler(sampler, linked) => sampler.stream::<_, Fault>(
+                self.part,
+                |edges| {
+                    let bytes = match linked {
+                        Some(linked) => self.encode_ids(edges.iter().map(|&(u, v)| [linked.rank(u), linked.rank(v)])),
+                        None => self.encode_ids(edges.iter().map(|&(u, v)| [u, v])),
+                    };
+                    (edges.len() as u64, bytes)
+                },
+                |(count, bytes), fraction| {
+                    written += count;
+                    self.progress.set_fraction(fraction);
+                    self.progress.check()?;
+                    Ok(out.write_all(&bytes)?)
+                },
+            )?,
+            Source::Live(living, nodes) => {
+                let mut ids = vec![0; living.nodes()];
+                (0..).zip(nodes).for_each(|(id, &node)| ids[node] = id);
+                let mut edges: Vec<[u64; 2]> =
+                    living.graph.pairs().map(|[u, v]| [ids[u].min(ids[v]), ids[u].max(ids[v])]).collect();
+                edges.sort_unstable();
+                written = edges.len() as u64;
+                out.write_all(&self.encode_ids(edges.into_iter()))?;
+            }
         }
+        Ok(written)
     }
 
     fn encode_ids(&self, pairs: impl ExactSizeIterator<Item = [u64; 2]>) -> Vec<u8> {

@@ -20,7 +20,7 @@ macro_rules! lesson_file {
 }
 
 /// The built-in lessons in menu order, each with its name in links. Links last, so these names never change.
-const BUILT_IN: [(&str, &str); 9] = [
+const BUILT_IN: [(&str, &str); 10] = [
     ("construction", lesson_file!("1_construction")),
     ("small-network", lesson_file!("2_small_network")),
     ("theory-and-samples", lesson_file!("3_theory_and_samples")),
@@ -29,6 +29,7 @@ const BUILT_IN: [(&str, &str); 9] = [
     ("oscillations", lesson_file!("6_oscillations")),
     ("real-network", lesson_file!("7_real_network")),
     ("tuning-by-hand", lesson_file!("8_tuning_by_hand")),
+    ("hubs", lesson_file!("9_hubs")),
     ("challenges", lesson_file!("challenges")),
 ];
 
@@ -84,6 +85,8 @@ pub(crate) struct LessonStep {
     pub check: Vec<Check>,
     /// The panels that the step uses. By default, all.
     pub panels: Option<Vec<Part>>,
+    /// Whether the sliders of m, k and N stand under the measure. By default they do.
+    pub sizes: Option<bool>,
     /// A question to answer before the step is set up.
     pub predict: Option<Prediction>,
 }

@@ -230,6 +230,9 @@ pub(crate) struct View {
     pub log_colours: bool,
     /// The measure's cells are drawn all alike, with the lengths as a bar.
     pub equal_cells: bool,
+    /// They keep their true sizes, however thin. With neither, they are alike only if a box would hide.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub true_cells: bool,
     /// The part of the map on show, if the user has zoomed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub map: Option<Viewport>,
@@ -263,6 +266,7 @@ impl Default for View {
             clustering_mode: ClusteringMode::ByDegree,
             log_colours: true,
             equal_cells: false,
+            true_cells: false,
             map: None,
             stage: Stage::Map,
             step: None,
@@ -288,6 +292,11 @@ impl View {
             Slot::Clustering => &mut self.clustering,
             Slot::Annd => &mut self.annd,
         }
+    }
+
+    /// Whether the measure's cells are to be all alike, if the user has said.
+    pub fn chosen_equal_cells(&self) -> Option<bool> {
+        (self.equal_cells || self.true_cells).then_some(self.equal_cells)
     }
 
     pub fn set_all_plots(&mut self, plot: PlotView) {

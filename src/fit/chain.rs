@@ -18,6 +18,9 @@ pub(crate) use super::moves::Move;
 use super::objective::Distance;
 use super::space::{Position, Space};
 use super::starts::Starts;
+use crate::model::Model;
+use crate::model::knob::Knob;
+use crate::support::numbers::{count, percent, short, significant};
 use crate::support::random::Generator;
 
 /// A chain remembers `TRAIL_LENGTH` earlier positions, a fixed number of accepted moves apart, for
@@ -237,4 +240,30 @@ impl Chain {
 
 fn metropolis_chance(rise: f64, temperature: f64) -> f64 {
     if rise > 0.0 { (-rise / temperature).exp() } else { 1.0 }
+}
+
+impl MetropolisStep {
+    /// What was tried and what was decided, in two lines.
+    pub fn explanation(&self) -> String {
+        let change = |name: String, value: &dyn Fn(&Model) -> f64| {
+            format!("{name}: {} → {}", significant(value(&self.from.model), 4), significant(value(&self.to.model), 4))
+        };
+        let tried = match self.tried {
+            Move::Cell(a, b) => change(Knob::cell(a, b).symbol(), &|model| model.measure().probability(a, b)),
+            Move::Boundary(after) => change(format!("Boundary {after}"), &|model| model.measure().boundary(after)),
+            Move::Nodes => format!("N: {} → {}", count(self.from.model.nodes()), count(self.to.model.nodes())),
+        };
+        let rise = self.to.energy - self.from.energy;
+        let chance = if rise > 0.0 {
+            format!("Uphill: at T = {} the chance exp(−ΔE/T) is {}", short(self.temperature), percent(self.chance))
+        } else {
+            "Not uphill, so the chance is 100 %".to_owned()
+        };
+        format!(
+            "{tried}. ΔE = {}{}.\n{chance}. {}",
+            if rise > 0.0 { "+" } else { "" },
+            short(rise),
+            if self.accepted { "Accepted ✓" } else { "Rejected ✗" }
+        )
+    }
 }

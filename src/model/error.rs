@@ -39,6 +39,11 @@ impl ModelError {
         Self { kind, indices: indices.iter().map(|index| format!("[{index}]")).collect(), cause: cause.into() }
     }
 
+    /// The message without the field's name, for a caller that has a name of its own for it.
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// The part of the model that is wrong.
     pub fn kind(&self) -> ModelErrorKind {
         self.kind

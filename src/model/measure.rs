@@ -138,6 +138,12 @@ impl Measure {
         marks
     }
 
+    /// A mask whose map is 1 where a link is possible, and 0 elsewhere.
+    pub(crate) fn support(&self) -> Self {
+        let probabilities = self.probabilities.iter().map(|p| f64::from(u8::from(*p > 0.0))).collect();
+        Self { probabilities, form: Form::Free, ..self.clone() }
+    }
+
     /// wₐ: the chance that a node in interval `a` links to a random node, at k = 1.
     pub(crate) fn reach(&self, a: usize) -> f64 {
         self.row(a).iter().zip(&self.lengths).map(|(p, length)| p * length).sum::<f64>().min(1.0)

@@ -55,7 +55,7 @@ pub(crate) struct FigureOptions {
     /// Draw the degree distribution as the stack of its components
     #[arg(long)]
     components: bool,
-    /// Draw the measure's cells all alike, with the lengths as a bar
+    /// Draw the measure's cells all alike, even if no box is too thin to read
     #[arg(long)]
     equal_cells: bool,
     /// The landscape's horizontal knob: pA,B (a cell), lA (a length), k or N, with A and B counted from 1
@@ -67,7 +67,7 @@ pub(crate) struct FigureOptions {
     /// What the landscape maps: a number of `analyze`, or `energy` if the file has targets
     #[arg(long, value_name = "NAME", value_parser = height)]
     value: Option<Height>,
-    /// The printed width in millimetres. Type is 7 to 9 points at any width
+    /// The printed width in millimetres. On paper, type is 7 to 9 points at any width
     #[arg(long, value_name = "W", value_parser = width)]
     width_mm: Option<f64>,
     /// The resolution of a PNG, which the file records
@@ -76,7 +76,10 @@ pub(crate) struct FigureOptions {
     /// Put a title above the figure
     #[arg(long)]
     title: bool,
-    /// Light on dark, for slides
+    /// Make it 16:9, with type that reads from the back of a room
+    #[arg(long)]
+    slide: bool,
+    /// Light on dark
     #[arg(long)]
     dark: bool,
 }
@@ -93,7 +96,7 @@ fn width(text: &str) -> Result<f64, String> {
 
 impl FigureOptions {
     pub fn page(&self) -> Page {
-        Page { width_mm: self.width_mm, dpi: self.dpi, has_title: self.title, is_dark: self.dark, is_slide: false }
+        Page { width_mm: self.width_mm, dpi: self.dpi, has_title: self.title, is_dark: self.dark, is_slide: self.slide }
     }
 
     /// The figure, and why it has no dots if it should have them.

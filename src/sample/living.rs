@@ -47,9 +47,14 @@ impl LiveGraph {
         let digits = (0..nodes).flat_map(|node| digits_at(model, coordinates[node], key_of(node))).collect();
         let graph = Graph::from_simple(0, Vec::new());
         let mut living = Self { model: model.clone(), seed, boost, coordinates, digits, graph, degrees: Vec::new() };
-        living.graph = living.link();
+        living.link();
         living.degrees = living.graph.degrees();
         living
+    }
+
+    /// Whether a model's graph is small enough to be drawn with all its nodes.
+    pub fn is_whole(model: &Model) -> bool {
+        model.nodes() <= MOST_NODES.min((2.0 * MOST_LINKS / model.density()).sqrt() as u64)
     }
 
     pub fn nodes(&self) -> usize {
@@ -74,7 +79,8 @@ impl LiveGraph {
         self.graph.pairs().any(|pair| pair == [u.min(v), u.max(v)])
     }
 
-    fn link(&self) -> Graph {
+    /// For each node, its link probability with each earlier one.
+    fn chances(&self) -> impl Fn(usize) -> Vec<f64> + Sync + use<> {
         let (measure, nodes) = (self.model.measure(), self.nodes());
         let levels = Level::covering(measure, &vec![1.0; measure.boxes()], self.model.iterations());
         let mut end = self.model.iterations() as usize;
@@ -85,16 +91,30 @@ impl LiveGraph {
             let symbol = |row: &[u8]| row.iter().fold(0, |symbol, digit| symbol * measure.boxes() as u8 + digit);
             (0..nodes).map(|node| symbol(&self.row(node)[places.clone()])).collect()
         };
-        let levels: Vec<(&Level, Vec<u8>)> = levels.iter().rev().zip(levels.iter().rev().map(symbols_at)).collect();
-        let links_of = |v: usize| {
-            let (key, mut chances) = (self.coin_key(v), vec![self.boost; v]);
-            for (level, symbols) in &levels {
+        let symbols: Vec<Vec<u8>> = levels.iter().rev().map(symbols_at).collect();
+        move |v| {
+            let mut chances = vec![1.0; v];
+            for (level, symbols) in levels.iter().rev().zip(&symbols) {
                 let row = level.row(symbols[v].into());
                 chances.iter_mut().zip(symbols).for_each(|(chance, &symbol)| *chance *= row[usize::from(symbol)]);
             }
-            (0..v).filter(move |&u| unit(key, u as u64) < chances[u]).map(move |u| [u as u32, v as u32])
+            chances
+        }
+    }
+
+    fn link(&mut self) {
+        let (chances, nodes) = (self.chances(), self.nodes());
+        if self.boost * self.model.measure().max_probability().powi(self.model.iterations() as i32) > 1.0 {
+            let links = self.boost * self.model.density() * (nodes * (nodes - 1) / 2) as f64;
+            let all: Vec<f64> = (0..nodes).into_par_iter().flat_map_iter(&chances).collect();
+            self.boost = boost_for(links, &all, self.boost);
+        }
+        let boost = self.boost;
+        let links_of = |v: usize| {
+            let (key, chances) = (self.coin_key(v), chances(v));
+            (0..v).filter(move |&u| unit(key, u as u64) < boost * chances[u]).map(move |u| [u as u32, v as u32])
         };
-        Graph::from_simple(nodes as u32, (0..nodes).into_par_iter().flat_map_iter(links_of).collect())
+        self.graph = Graph::from_simple(nodes as u32, (0..nodes).into_par_iter().flat_map_iter(links_of).collect());
     }
 
     /// A caption that says what the graph is, and how it differs from the model's.
@@ -109,6 +129,24 @@ impl LiveGraph {
             format!("{nodes} nodes stand in for {all}, with probabilities × {} (up to 1).", short(self.boost))
         }
     }
+}
+
+/// The factor, from `boost` up, with which the `chances` give so many `links` although none can pass 1.
+///
+/// The expected links are concave in the factor, so Newton's method rises to it without overshooting.
+fn boost_for(links: f64, chances: &[f64], mut boost: f64) -> f64 {
+    for _ in 0..12 {
+        let add = |(certain, slope): (f64, f64), chance: &f64| {
+            if boost * chance < 1.0 { (certain, slope + chance) } else { (certain + 1.0, slope) }
+        };
+        let (certain, slope) = chances.iter().fold((0.0, 0.0), add);
+        let next = (links - certain) / slope;
+        if !next.is_finite() || next < 1.001 * boost {
+            break;
+        }
+        boost = next;
+    }
+    boost
 }
 
 /// A float runs out of bits before k runs out of digits, so each step draws the next bits from `key`.
@@ -156,6 +194,15 @@ mod tests {
         assert_eq!(before.coordinates, after.coordinates[..400]);
         assert!(before.graph.pairs().all(|[u, v]| after.are_linked(u, v)));
         assert!(after.graph.edges().len() > before.graph.edges().len());
+    }
+
+    #[test]
+    fn every_presets_stand_in_has_its_mean_degree_up_to_16() {
+        for preset in crate::files::presets::PRESETS.iter().filter(|preset| preset.work.model.nodes() > MOST_NODES) {
+            let (model, living) = (&preset.work.model, LiveGraph::new(&preset.work.model, 1));
+            let degree = 2.0 * living.graph.edges().len() as f64 / living.nodes() as f64;
+            assert!((degree / model.mean_degree().min(16.0) - 1.0).abs() < 0.15, "{:?}: {degree}", preset.work.name);
+        }
     }
 
     #[test]

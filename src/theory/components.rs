@@ -8,6 +8,8 @@ use crate::network::bins::Bins;
 
 /// With more classes than this, neighbours in mean degree share a component.
 const MOST_COMPONENTS: usize = 21;
+/// So many classes can be compared within a frame.
+const MOST_HUMPS: u64 = 5000;
 
 impl Theory {
     /// Each component's share of nodes in each bin, by rising mean degree.
@@ -34,10 +36,49 @@ pub(crate) fn component_of(model: &Model, variant: Variant, digits: &[u8], bins:
     BinnedDegrees::new(DegreeLaw::new(model.nodes(), variant), bins.clone()).masses(&classes)
 }
 
+/// The sorted digits of the class of rows that holds most of the nodes of this degree. `None` if there are so many
+/// classes that their humps cannot be told apart, or if no row has such nodes.
+pub(crate) fn likeliest_class(model: &Model, degree: u64) -> Option<Vec<u8>> {
+    let (measure, partners) = (model.measure(), (model.nodes() - 1) as f64);
+    let mut digits = (model.classes() <= MOST_HUMPS).then(|| vec![0u8; model.iterations() as usize])?;
+    let (mut best, degree) = ((f64::NEG_INFINITY, None), (degree as f64).min(partners));
+    let logs: Vec<[f64; 2]> =
+        (0..measure.boxes()).map(|a| [measure.lengths()[a].ln(), measure.reach(a).ln()]).collect();
+    loop {
+        // The share of the class and the binomial chance of the degree, without the factors that all classes share.
+        let (mut ln_share, mut ln_chance) = (0.0, 0.0);
+        for (repeat, &digit) in digits.chunk_by(|a, b| a == b).flat_map(|equal| (1..).zip(equal)) {
+            ln_share += logs[usize::from(digit)][0] - f64::ln(f64::from(repeat));
+            ln_chance += logs[usize::from(digit)][1];
+        }
+        let times = |count: f64, ln: f64| if count == 0.0 { 0.0 } else { count * ln };
+        let score = ln_share + times(degree, ln_chance) + times(partners - degree, (-f64::exp(ln_chance)).ln_1p());
+        if score > best.0 {
+            best = (score, Some(digits.clone()));
+        }
+        let Some(place) = digits.iter().rposition(|digit| usize::from(*digit) + 1 < measure.boxes()) else {
+            return best.1;
+        };
+        let next = digits[place] + 1;
+        digits[place..].fill(next);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::model::tests::{assert_close, free_model};
+
+    #[test]
+    fn the_likeliest_class_is_the_one_whose_component_is_highest() {
+        let model = free_model(&[0.1, 0.3, 0.6], &[&[0.9, 0.6, 0.5], &[0.6, 0.3, 0.1], &[0.5, 0.1, 0.05]], 3, 2000);
+        let rows: Vec<[u8; 3]> = (0..27).map(|row| [row / 9, row / 3 % 3, row % 3]).collect();
+        for degree in [0, 3, 9, 20, 45, 110, 400] {
+            let height = |row: &[u8]| component_of(&model, Variant::Exact, row, &Bins::each(degree, degree))[0];
+            let highest = rows.iter().map(|row| height(row)).fold(0.0, f64::max);
+            assert_close(height(&likeliest_class(&model, degree).unwrap()), highest, 1e-9);
+        }
+    }
 
     #[test]
     fn components_add_up_to_the_distribution_and_a_rows_own_is_a_poisson() {

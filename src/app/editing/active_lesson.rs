@@ -6,8 +6,7 @@
 use std::sync::Arc;
 
 use super::editor::{Editor, Origin};
-use super::replacement::{Provenance, Replacement};
-use crate::app::Explorer;
+use super::workspace::Workspace;
 use crate::app::run::Fitting;
 use crate::app::toolkit::panels::Panels;
 use crate::files::document::Document;
@@ -49,14 +48,14 @@ impl ActiveLesson {
     }
 }
 
-impl Explorer {
-    pub(in crate::app) fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
+impl Workspace {
+    pub fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
         let document = lesson.document(0, None);
         self.begin_lesson_at(lesson, 0, document);
     }
 
     /// Begins at the step with this `index`, showing `document`.
-    pub(in crate::app) fn begin_lesson_at(&mut self, lesson: Arc<Lesson>, index: usize, mut document: Document) {
+    pub fn begin_lesson_at(&mut self, lesson: Arc<Lesson>, index: usize, mut document: Document) {
         self.leave_lesson();
         self.finish_run();
         document.work.name = Some(lesson.title.clone());
@@ -66,7 +65,7 @@ impl Explorer {
         self.set_up_step();
     }
 
-    pub(in crate::app) fn step_forward(&mut self) {
+    pub fn step_forward(&mut self) {
         let Some(active_lesson) = &mut self.active_lesson else { return };
         if active_lesson.next_question().is_some() && !active_lesson.is_asking {
             active_lesson.is_asking = true;
@@ -76,7 +75,7 @@ impl Explorer {
         }
     }
 
-    pub(in crate::app) fn step_back(&mut self) {
+    pub fn step_back(&mut self) {
         let Some(active_lesson) = &mut self.active_lesson else { return };
         if !std::mem::take(&mut active_lesson.is_asking) {
             let before = active_lesson.index.saturating_sub(1);
@@ -84,7 +83,7 @@ impl Explorer {
         }
     }
 
-    pub(in crate::app) fn predict(&mut self, choice: usize) {
+    pub fn predict(&mut self, choice: usize) {
         self.step_forward();
         self.active_lesson.iter_mut().for_each(|active_lesson| active_lesson.guess = Some(choice));
     }
@@ -115,14 +114,14 @@ impl Explorer {
     }
 
     /// Goes back to the user's own work, and says where any changes made in the lesson have gone.
-    pub(in crate::app) fn leave_lesson(&mut self) {
+    pub fn leave_lesson(&mut self) {
         if self.set_lesson_aside() {
             self.tell_of_left_lesson();
         }
     }
 
     /// Moves the current lesson, if any, to the end of `left_lessons`. Returns whether there was one.
-    pub(in crate::app) fn set_lesson_aside(&mut self) -> bool {
+    pub fn set_lesson_aside(&mut self) -> bool {
         if self.active_lesson.is_some() {
             self.finish_run();
         }
@@ -133,7 +132,7 @@ impl Explorer {
         true
     }
 
-    pub(in crate::app) fn tell_of_left_lesson(&mut self) {
+    pub fn tell_of_left_lesson(&mut self) {
         if let Some(left) = self.left_lessons.last().filter(|left| left.editor.is_unsaved()) {
             self.toasts.inform(format!(
                 "Your changes in “{}” are kept. The Lessons menu leads back to them.",
@@ -143,7 +142,7 @@ impl Explorer {
     }
 
     /// Resumes a lesson that was left, at the same step.
-    pub(in crate::app) fn return_to_lesson(&mut self, place: usize) {
+    pub fn return_to_lesson(&mut self, place: usize) {
         if place >= self.left_lessons.len() {
             return;
         }
@@ -154,14 +153,13 @@ impl Explorer {
         self.set_up_step();
     }
 
-    /// Leaves the lesson, and replaces the user's own model with the lesson's.
-    pub(in crate::app) fn keep_lesson_model(&mut self) {
-        self.finish_run();
-        self.replace_work(Replacement::new(self.editor.document().clone(), Provenance::Lesson));
+    /// The user's own document, also while a lesson stands in for it.
+    pub fn own_work(&self) -> &Editor {
+        self.active_lesson.as_ref().map_or(&self.editor, |active_lesson| &active_lesson.own_work)
     }
 
     /// The user's own work, then the editors of lessons.
-    pub(in crate::app) fn editors(&mut self) -> impl Iterator<Item = &mut Editor> {
+    pub fn editors(&mut self) -> impl Iterator<Item = &mut Editor> {
         let own_work = self.active_lesson.as_mut().map(|active_lesson| &mut active_lesson.own_work);
         own_work.into_iter().chain([&mut self.editor]).chain(self.left_lessons.iter_mut().map(|left| &mut left.editor))
     }

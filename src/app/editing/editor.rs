@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::files::document::{Document, Work};
 use crate::files::name_of;
 use crate::files::view::View;
-use crate::model::Model;
 
 const MOST_UNDO_STEPS: usize = 2000;
 /// Scrolling with shorter pauses than this, in seconds, is one gesture.
@@ -105,9 +104,14 @@ impl Editor {
         });
     }
 
-    /// The model as it was when the current gesture began.
-    pub fn model_before_gesture(&self) -> &Model {
-        &self.undo.back().filter(|_| self.is_step_open).map_or(self.work(), |step| &step.work).model
+    /// The work as it was when the current gesture began.
+    pub fn work_before_gesture(&self) -> &Work {
+        self.undo.back().filter(|_| self.is_step_open).map_or(self.work(), |step| &step.work)
+    }
+
+    /// Makes the next edit begin a new undo step.
+    pub fn end_gesture(&mut self) {
+        self.is_step_open = false;
     }
 
     /// Changes the document as part of the current gesture.
@@ -122,13 +126,6 @@ impl Editor {
             });
             self.is_step_open = true;
         }
-    }
-
-    /// Changes the document in an undo step of its own, whatever gesture is going on.
-    pub fn edit_alone(&mut self, change: impl FnOnce(&mut Document)) {
-        self.is_step_open = false;
-        self.edit(change);
-        self.is_step_open = false;
     }
 
     pub fn set_view(&mut self, view: View) {

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::graph_export_options::GraphExportOptions;
-use crate::app::editing::replacement::Replacement;
+use super::saving::Replacement;
 use crate::figure::export::{Figure, FigureFormat};
 use crate::figure::film::Film;
 use crate::files::extension_of;
+use crate::operations::graph_series::GraphExportOptions;
 
 /// What a path is wanted for.
 #[derive(Clone, Debug)]

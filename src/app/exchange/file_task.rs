@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::graph_export_options::GraphExportOptions;
 use crate::app::job::{Outbox, Task};
 use crate::figure::export::Figure;
 use crate::figure::film::Film;
 use crate::figure::page::Page;
 use crate::files::document::{Document, Work};
 use crate::files::{Content, FileError, Opened, ReadOptions, Reading, name_of, write_document};
+use crate::operations::graph_series::GraphExportOptions;
 use crate::support::budget::Budget;
 
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]

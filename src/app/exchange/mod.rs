@@ -4,8 +4,6 @@ pub(super) mod clipboard;
 pub(super) mod dialog;
 pub(super) mod file_task;
 pub(super) mod file_work;
-pub(super) mod graph_export_options;
-pub(super) mod links;
 pub(super) mod opening;
 pub(super) mod saving;
 pub(super) mod session;

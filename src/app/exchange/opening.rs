@@ -1,13 +1,16 @@
-//! Opening a file of any kind, and showing how a table was read.
+//! Opening a file of any kind, a link or pasted text, and showing how a table was read.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::file_task::{Operation, TaskKind};
-use crate::app::Explorer;
+use super::file_work::FileWork;
+use super::saving::Replacement;
 use crate::app::command::Command;
-use crate::app::editing::replacement::{Provenance, Replacement};
-use crate::files::{Content, Loaded, Opened, ReadOptions, ReadReport};
+use crate::app::editing::workspace::Workspace;
+use crate::files::link::{self, Link};
+use crate::files::{Content, Fault, Loaded, Opened, ReadOptions, ReadReport, matrix, model_file};
+use crate::operations::tuning::Tuning;
 
 /// How the last file was read, shown so that the user can choose another reading.
 pub(in crate::app) struct Preview {
@@ -16,43 +19,78 @@ pub(in crate::app) struct Preview {
     pub account: ReadReport,
     /// The error, if this reading failed.
     pub refusal: Option<String>,
+    /// A reading that leaves no doubt is shown only on request.
+    pub is_open: bool,
 }
 
-impl Explorer {
-    pub(in crate::app) fn open(&mut self, path: PathBuf, options: ReadOptions) {
+impl FileWork {
+    pub fn open(&mut self, workspace: &mut Workspace, path: PathBuf, options: ReadOptions) {
         // Of several readings of one file, only the last is wanted.
-        self.files.tasks.retain(|task| task.kind != TaskKind::Reading || task.path != path);
-        self.begin(path, Operation::Read(options));
+        self.tasks.retain(|task| task.kind != TaskKind::Reading || task.path != path);
+        self.begin(workspace, path, Operation::Read(options));
     }
 
     /// Applies a file's content at once, so that an unambiguous file needs no confirmation.
-    pub(in crate::app) fn take_opened(
+    pub fn take_opened(
         &mut self,
+        workspace: &mut Workspace,
         path: PathBuf,
         options: ReadOptions,
         Opened { account, outcome }: Opened<Content>,
-    ) {
-        let has_choices = account.table.is_some()
-            || account.candidates.len() > 1
+    ) -> Option<Command> {
+        let is_open = account.candidates.len() > 1
             || !account.doubts.is_empty()
-            || options != ReadOptions::default();
+            || options != ReadOptions::default()
+            || (account.table.is_some() && outcome.is_err())
+            || self.preview.as_ref().is_some_and(|preview| preview.is_open && preview.path == path);
         let (summary, refusal) = (account.summary(), outcome.as_ref().err().map(|error| error.fault.to_string()));
-        self.files.preview = has_choices.then(|| Preview { path: path.clone(), options, account, refusal });
-        let Loaded { value, mut notices } = match outcome {
-            Ok(loaded) => loaded,
-            Err(_) if has_choices => return,
-            Err(error) => return self.toasts.error(error.by_name()),
-        };
-        notices.retain(|notice| !has_choices || *notice != summary);
+        let has_choices = is_open || account.table.is_some();
+        self.preview = has_choices.then(|| Preview { path: path.clone(), options, account, refusal, is_open });
+        let Loaded { value, mut notices } = outcome
+            .inspect_err(|error| {
+                if !is_open {
+                    workspace.toasts.error(error.by_name())
+                }
+            })
+            .ok()?;
+        notices.retain(|notice| !is_open || *notice != summary);
         self.preferences.remember_file(&path);
+        let mut command = None;
         match value {
             Content::Document(document) => {
-                return self.replace_work(Replacement::new(*document, Provenance::File(path, notices)));
+                self.replace_work(workspace, Replacement::new(*document, Some(path), std::mem::take(&mut notices)))
             }
-            Content::Lesson(lesson) => self.begin_lesson(Arc::new(lesson)),
-            Content::Matrix(rows) => self.take_matrix(&rows),
-            Content::Goal(goal) => self.apply(Command::AddTarget(goal)),
+            Content::Lesson(lesson) => workspace.begin_lesson(Arc::new(lesson)),
+            Content::Matrix(rows) => workspace.take_matrix(&rows),
+            Content::Goal(goal) => command = Some(Command::AddTarget(goal)),
         }
-        self.toasts.inform_all(notices);
+        workspace.toasts.inform_all(notices);
+        command
+    }
+
+    pub fn open_link(&mut self, workspace: &mut Workspace, link: Result<Loaded<Link>, Fault>) {
+        match link {
+            Ok(Loaded { value: Link { document, lesson: Some((lesson, index)) }, notices }) => {
+                workspace.begin_lesson_at(lesson, index, document);
+                workspace.toasts.inform_all(notices);
+            }
+            Ok(link) => self.replace_work(workspace, Replacement::new(link.value.document, None, link.notices)),
+            Err(fault) => workspace.toasts.error(format!("The link could not be opened: {fault}.")),
+        }
+    }
+
+    pub fn paste(&mut self, workspace: &mut Workspace, text: &str) {
+        if link::is_link(text) {
+            return self.open_link(workspace, Link::parse(text));
+        }
+        let pasted = if text.trim_start().starts_with('{') {
+            model_file::parse(text).map(|loaded| {
+                workspace.toasts.inform_all(loaded.notices);
+                workspace.tune(Tuning::ModelAndDensity(loaded.value.work.model));
+            })
+        } else {
+            matrix::parse(text).map(|loaded| workspace.take_matrix(&loaded.value))
+        };
+        pasted.unwrap_or_else(|fault| workspace.toasts.refuse(format!("Nothing was pasted: {fault}")));
     }
 }

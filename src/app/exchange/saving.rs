@@ -4,11 +4,40 @@ use std::path::PathBuf;
 
 use super::dialog::{Dialog, Purpose};
 use super::file_task::{Operation, TaskKind};
-use crate::app::Explorer;
+use super::file_work::FileWork;
 use crate::app::editing::editor::{Identity, Origin};
-use crate::app::editing::replacement::{Provenance, Replacement};
+use crate::app::editing::workspace::Workspace;
 use crate::files::document::Document;
 use crate::files::name_of;
+
+/// Work that is to take the place of the current work.
+#[derive(Clone, Debug)]
+pub(in crate::app) struct Replacement {
+    document: Document,
+    origin: Origin,
+    /// From reading it.
+    pub notices: Vec<String>,
+    /// Whether a lesson was left for this. The lesson is resumed if the user cancels.
+    has_left_lesson: bool,
+}
+
+impl Replacement {
+    /// Work that can be had again, from a preset, a link or the file at `path`.
+    pub fn new(document: Document, path: Option<PathBuf>, notices: Vec<String>) -> Self {
+        Self { origin: Origin::new(path, Some(document.work.clone())), document, notices, has_left_lesson: false }
+    }
+
+    /// A lesson's model is in no file, so it counts as unsaved.
+    pub fn of_lesson(document: Document) -> Self {
+        Self { document, origin: Origin::new(None, None), notices: Vec::new(), has_left_lesson: false }
+    }
+
+    pub fn call_off(&self, workspace: &mut Workspace) {
+        if self.has_left_lesson {
+            workspace.return_to_lesson(workspace.left_lessons.len().saturating_sub(1));
+        }
+    }
+}
 
 /// The work as it was when the user asked to save it.
 #[derive(Clone)]
@@ -19,82 +48,64 @@ pub(in crate::app) struct Save {
     then: Option<Box<Replacement>>,
 }
 
-impl Explorer {
-    pub(in crate::app) fn save(&mut self, then: Option<Box<Replacement>>) {
-        match self.editor.path() {
-            Some(path) => self.save_to(path.to_owned(), then),
-            None => self.ask_for_path(Purpose::Save { then }),
+impl FileWork {
+    pub fn save(&mut self, workspace: &mut Workspace, then: Option<Box<Replacement>>) {
+        match workspace.editor.path() {
+            Some(path) => self.save_to(workspace, path.to_owned(), then),
+            None => self.ask_for_path(workspace, Purpose::Save { then }),
         }
     }
 
-    pub(in crate::app) fn save_to(&mut self, path: PathBuf, then: Option<Box<Replacement>>) {
-        self.finish_run();
-        let (document, identity) = (self.editor.document().clone(), self.editor.identity());
-        self.files.waiting_saves.push_back(Save {
+    pub fn save_to(&mut self, workspace: &mut Workspace, path: PathBuf, then: Option<Box<Replacement>>) {
+        workspace.finish_run();
+        let (document, identity) = (workspace.editor.document().clone(), workspace.editor.identity());
+        self.waiting_saves.push_back(Save {
             path: std::path::absolute(&path).unwrap_or(path),
             document,
             identity,
             then,
         });
-        self.begin_next_save();
+        self.begin_next_save(workspace);
     }
 
     /// Saves run one at a time, so that an earlier one cannot overwrite a later one.
-    pub(in crate::app) fn begin_next_save(&mut self) {
-        if self.files.tasks.iter().all(|task| task.kind != TaskKind::Saving)
-            && let Some(save) = self.files.waiting_saves.pop_front()
+    pub fn begin_next_save(&mut self, workspace: &mut Workspace) {
+        if self.tasks.iter().all(|task| task.kind != TaskKind::Saving)
+            && let Some(save) = self.waiting_saves.pop_front()
         {
-            self.begin(save.path.clone(), Operation::Save(Box::new(save.document.clone())));
-            self.files.saving = Some(save);
+            self.begin(workspace, save.path.clone(), Operation::Save(Box::new(save.document.clone())));
+            self.saving = Some(save);
         }
     }
 
-    pub(in crate::app) fn note_saved(&mut self) {
-        let Some(Save { path, document, identity, then }) = self.files.saving.take() else { return };
+    pub fn note_saved(&mut self, workspace: &mut Workspace) {
+        let Some(Save { path, document, identity, then }) = self.saving.take() else { return };
         self.preferences.remember_file(&path);
-        self.toasts.inform(format!("Saved {}.", name_of(&path)));
-        self.editors().for_each(|editor| editor.mark_saved(identity, &path, &document.work));
-        then.into_iter().for_each(|replacement| self.replace_work(*replacement));
+        workspace.toasts.inform(format!("Saved {}.", name_of(&path)));
+        workspace.editors().for_each(|editor| editor.mark_saved(identity, &path, &document.work));
+        then.into_iter().for_each(|replacement| self.replace_work(workspace, *replacement));
     }
 
     /// Replaces the work, after asking if it is unsaved.
-    pub(in crate::app) fn replace_work(&mut self, mut replacement: Replacement) {
-        replacement.has_left_lesson |= self.set_lesson_aside();
-        if self.editor.is_unsaved() {
-            self.files.dialog = Some(Dialog::Unsaved(Box::new(replacement)));
+    pub fn replace_work(&mut self, workspace: &mut Workspace, mut replacement: Replacement) {
+        replacement.has_left_lesson |= workspace.set_lesson_aside();
+        if workspace.editor.is_unsaved() {
+            self.dialog = Some(Dialog::Unsaved(Box::new(replacement)));
         } else {
-            self.replace_now(replacement);
+            self.replace_now(workspace, replacement);
         }
     }
 
-    pub(in crate::app) fn replace_now(&mut self, Replacement { document, provenance, has_left_lesson }: Replacement) {
-        let saved = Some(document.work.clone());
-        let origin = match provenance {
-            Provenance::Lesson => {
-                self.left_lessons.pop_if(|left| *left.editor.work() == document.work);
-                Origin::new(None, None)
-            }
-            Provenance::Preset => Origin::new(None, saved),
-            Provenance::Link(notices) => {
-                self.toasts.inform_all(notices);
-                Origin::new(None, saved)
-            }
-            Provenance::File(path, notices) => {
-                self.toasts.inform_all(notices);
-                Origin::new(Some(path), saved)
-            }
-        };
-        if has_left_lesson && origin.saved.is_some() {
-            self.tell_of_left_lesson();
+    pub fn replace_now(&mut self, workspace: &mut Workspace, replacement: Replacement) {
+        let Replacement { document, origin, notices, has_left_lesson } = replacement;
+        workspace.toasts.inform_all(notices);
+        if origin.saved.is_none() {
+            workspace.left_lessons.pop_if(|left| *left.editor.work() == document.work);
+        } else if has_left_lesson {
+            workspace.tell_of_left_lesson();
         }
-        self.fitting.discard();
-        self.files.preview = None;
-        self.editor.replace(document, origin);
-    }
-
-    pub(in crate::app) fn call_off(&mut self, replacement: &Replacement) {
-        if replacement.has_left_lesson {
-            self.return_to_lesson(self.left_lessons.len().saturating_sub(1));
-        }
+        workspace.fitting.discard();
+        self.preview = None;
+        workspace.editor.replace(document, origin);
     }
 }

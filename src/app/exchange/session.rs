@@ -27,6 +27,8 @@ const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 pub(in crate::app) struct Preferences {
     pub recent_files: Vec<PathBuf>,
     pub is_fit_closed: bool,
+    /// Until then, the first lesson is offered.
+    pub has_seen_a_lesson: bool,
     pub panel_sizes: PanelSizes,
     /// For exported figures.
     pub page: Page,
@@ -48,6 +50,10 @@ impl Preferences {
             self.recent_files.insert(0, path.to_owned());
             self.recent_files.truncate(MOST_RECENT_FILES);
         }
+    }
+
+    pub fn page_address(&self) -> Option<String> {
+        self.page_address.clone().or_else(host::page_address)
     }
 
     pub fn zoom(&self) -> f32 {
@@ -146,22 +152,17 @@ impl Session {
     }
 
     /// Writes the autosave in the background, if it is out of date and the interval has passed. If more
-    /// `frames_follow` anyway, as during a run, it requests no repaint.
+    /// `frames_follow` anyway, as during a run, it requests no repaint. Returns what to tell the user.
     pub fn keep(
         &mut self,
         context: &egui::Context,
         editor: &Editor,
         preferences: &Preferences,
         frames_follow: bool,
-        toasts: &mut Toasts,
-    ) {
-        let Some(autosave) = &mut self.autosave else { return };
-        if let Some(outcome) = autosave.poll() {
-            if let (Err(error), false) = (&outcome, self.has_failed) {
-                toasts.error(format!("The autosave failed, and will be tried again: {error}"));
-            }
-            self.has_failed = outcome.is_err();
-        }
+    ) -> Option<String> {
+        let autosave = self.autosave.as_mut()?;
+        let is_new = |outcome: &Result<_, _>| !std::mem::replace(&mut self.has_failed, outcome.is_err());
+        let failure = autosave.poll().filter(is_new).and_then(Result::err);
         let interval = if self.has_failed { RETRY_INTERVAL } else { INTERVAL };
         let snapshot = Snapshot::of(editor, preferences);
         match &self.written {
@@ -176,6 +177,7 @@ impl Session {
                 autosave.begin_write(context, !frames_follow, move || snapshot.to_json());
             }
         }
+        failure.map(|error| format!("The autosave failed, and will be tried again: {error}"))
     }
 
     #[cfg(target_family = "wasm")]

@@ -28,6 +28,8 @@ pub(super) use self::runner::{Inbox, Outbox, Portable};
 /// Work that runs to its end unless it is cancelled.
 pub(super) trait Task: Portable {
     type Output: Portable;
+    /// See [`SteeredTask::IS_DROPPED_AT_ONCE`].
+    const IS_DROPPED_AT_ONCE: bool = false;
 
     /// May send any number of results. Each replaces the last, if that has not been taken.
     fn run(self, outbox: &Outbox<Self::Output>);
@@ -37,6 +39,8 @@ pub(super) trait Task: Portable {
 pub(super) trait SteeredTask: Portable {
     type Order: Portable;
     type Output: Portable;
+    /// Whether a [`Latest`] cancels it for a new question before its first answer, which would be of no use.
+    const IS_DROPPED_AT_ONCE: bool = false;
 
     /// It is `async` because a web worker receives messages only while it waits.
     async fn run_steered(self, inbox: &Inbox<Self::Order>, outbox: &Outbox<Self::Output>);
@@ -45,21 +49,12 @@ pub(super) trait SteeredTask: Portable {
 impl<T: Task> SteeredTask for T {
     type Order = ();
     type Output = T::Output;
+    const IS_DROPPED_AT_ONCE: bool = T::IS_DROPPED_AT_ONCE;
 
     async fn run_steered(self, _: &Inbox<()>, outbox: &Outbox<T::Output>) {
         self.run(outbox);
     }
 }
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Running,
-    Finished,
-    Failed,
-}
-
-/// A job has panicked, or could not start. The user is told through [`take_failures`].
-pub(super) struct Failed;
 
 /// The window's end of a task under way. Dropping it cancels the work.
 pub(super) struct Job<T, Order = ()>(Handle<T, Order>);
@@ -78,18 +73,13 @@ impl<T: Portable, Order: Portable> Job<T, Order> {
         self.0.fraction()
     }
 
-    /// Takes the newest result, if any, and empties `slot` once its job has ended.
+    /// Takes the newest result, if any, and empties `slot` once its job has ended. See [`take_failures`] for one that fails.
     pub fn poll(slot: &mut Option<Self>) -> Option<T> {
-        Self::poll_or_fail(slot).ok().flatten()
-    }
-
-    /// The same, for a caller that would otherwise start a failed job again and again.
-    pub fn poll_or_fail(slot: &mut Option<Self>) -> Result<Option<T>, Failed> {
-        let Some(job) = slot.as_ref() else { return Ok(None) };
+        let job = slot.as_ref()?;
         // In this order, so that a last result cannot arrive unseen between the two.
-        let (status, result) = (job.0.status(), job.0.take());
-        slot.take_if(|_| status != Status::Running);
-        if status == Status::Failed { Err(Failed) } else { Ok(result) }
+        let (has_ended, result) = (job.0.has_ended(), job.0.take());
+        slot.take_if(|_| has_ended);
+        result
     }
 }
 

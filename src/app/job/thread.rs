@@ -1,13 +1,14 @@
 //! Runs each job on a thread of its own.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use thread_priority::ThreadPriority;
 
-use super::{Job, Status, SteeredTask, report_failure, wake_window};
+use super::{Job, SteeredTask, report_failure, wake_window};
 use crate::support::progress::Progress;
 
 /// A little below the window's, on each system's own scale. Much lower, and a window drawn without a GPU starves the work.
@@ -37,7 +38,7 @@ impl<T: Send + 'static> Portable for T {}
 
 struct Shared<T> {
     latest: Mutex<Option<T>>,
-    ending: OnceLock<Status>,
+    has_ended: AtomicBool,
 }
 
 /// Where a task receives its orders.
@@ -88,7 +89,7 @@ impl<T: Portable, Order: Portable> Handle<T, Order> {
         wakes_window: bool,
         work: impl FnOnce(&Inbox<Order>, &Outbox<T>) + Send + 'static,
     ) -> Self {
-        let shared = Arc::new(Shared { latest: Mutex::new(None), ending: OnceLock::new() });
+        let shared = Arc::new(Shared { latest: Mutex::new(None), has_ended: AtomicBool::new(false) });
         let ((orders, inbox), progress, window) = (mpsc::channel(), Progress::default(), context.clone());
         let outbox =
             Outbox { shared: shared.clone(), window: wakes_window.then(|| context.clone()), progress: progress.clone() };
@@ -99,12 +100,12 @@ impl<T: Portable, Order: Portable> Handle<T, Order> {
                 let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
                 report_failure(&window, cause.unwrap_or("no cause is known").to_owned());
             }
-            outbox.shared.ending.get_or_init(|| if outcome.is_ok() { Status::Finished } else { Status::Failed });
+            outbox.shared.has_ended.store(true, Ordering::Release);
             outbox.wake_window();
         });
         if let Err(error) = spawned {
             report_failure(context, format!("no thread could be started: {error}"));
-            shared.ending.get_or_init(|| Status::Failed);
+            shared.has_ended.store(true, Ordering::Release);
         }
         Self { shared, orders, progress }
     }
@@ -118,8 +119,8 @@ impl<T: Portable, Order: Portable> Handle<T, Order> {
         self.progress.fraction()
     }
 
-    pub fn status(&self) -> Status {
-        self.shared.ending.get().copied().unwrap_or(Status::Running)
+    pub fn has_ended(&self) -> bool {
+        self.shared.has_ended.load(Ordering::Acquire)
     }
 
     pub fn take(&self) -> Option<T> {
@@ -146,7 +147,7 @@ impl<T: Portable> Job<T> {
 
     /// Blocks until the job has ended, for five seconds at most. Only for when the window closes.
     pub fn wait_briefly(&self) {
-        let is_running = |_: &u32| self.0.status() == Status::Running;
+        let is_running = |_: &u32| !self.0.has_ended();
         (0..500).take_while(is_running).for_each(|_| std::thread::sleep(Duration::from_millis(10)));
     }
 }

@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use super::{Status, SteeredTask, report_failure, wake_window};
+use super::{SteeredTask, report_failure, wake_window};
 use crate::files::storage;
 use crate::support::progress::Progress;
 
@@ -29,8 +29,6 @@ extern "C" {
     fn fraction(this: &WorkerJob) -> f64;
     #[wasm_bindgen(method, getter, js_name = hasEnded)]
     fn has_ended(this: &WorkerJob) -> bool;
-    #[wasm_bindgen(method, getter, js_name = hasFailed)]
-    fn has_failed(this: &WorkerJob) -> bool;
 }
 
 #[wasm_bindgen(raw_module = "./jobs.js")]
@@ -136,12 +134,8 @@ impl<T: Portable, Order: Portable> Handle<T, Order> {
         self.job.fraction()
     }
 
-    pub fn status(&self) -> Status {
-        match (self.job.has_ended(), self.job.has_failed()) {
-            (false, _) => Status::Running,
-            (true, false) => Status::Finished,
-            (true, true) => Status::Failed,
-        }
+    pub fn has_ended(&self) -> bool {
+        self.job.has_ended()
     }
 
     pub fn take(&self) -> Option<T> {

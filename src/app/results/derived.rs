@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use crate::app::job::{Job, Latest, Outbox, Task};
+use crate::app::job::{Latest, Outbox, Task};
 use crate::figure::analysis::{Analysis, AnalysisInputs, Sampled};
 use crate::figure::curves::Curves;
 use crate::figure::plot::Plot;
@@ -78,6 +78,7 @@ struct StructureTask {
 
 impl Task for StructureTask {
     type Output = Option<SampledStructure>;
+    const IS_DROPPED_AT_ONCE: bool = true;
 
     fn run(self, outbox: &Outbox<Self::Output>) {
         let budget = Budget::megabytes(CARD_MEGABYTES);
@@ -101,171 +102,123 @@ impl SampleKey {
     }
 }
 
-/// The state of the sampling behind the plots' dots.
-#[derive(Clone, Debug, PartialEq)]
-pub(in crate::app) enum Sampling {
-    Off,
-    Waiting,
-    /// This many graphs are done, and more are being sampled.
-    Drawing(u32),
-    Done,
-    Refused(String),
-}
-
 pub(in crate::app) struct Derived {
-    pub theory_results: TheoryResults,
-    /// Whether `theory` belongs to the current document.
-    pub is_current: bool,
-    /// The theory that is too slow to work out within a frame.
-    slow_theory: Latest<TheoryTask, TheoryResults>,
-    pub sampling: Sampling,
-    sample_key: Option<SampleKey>,
-    sample_job: Option<Job<Result<Sampled, String>>>,
-    sampled: Option<(Sampled, Role)>,
-    /// During a run, when the last graph was asked for, and when the next is.
-    dots_began: Instant,
-    dots_due: Instant,
-    name: Option<String>,
+    theory: Latest<TheoryTask, TheoryResults>,
+    /// The samples, or why there are none.
+    pub dots: Latest<SampleKey, Result<Sampled, String>>,
+    /// How the dots are drawn, if at all.
+    role_of_dots: Option<Role>,
+    /// During a run, how long after one graph the next is asked for.
+    dots_interval: Duration,
     structure: Latest<StructureTask, Option<SampledStructure>>,
-    plots: [Plot; 3],
-    /// The view settings that the plots were built for. `None` once their data has changed.
-    plotted: Option<View>,
+    plots: Vec<Plot>,
+    /// The view settings and the model's name that the plots were built for.
+    plotted: Option<(View, Option<String>)>,
 }
 
 impl Derived {
     pub fn new(document: &Document) -> Self {
         // The document's theory may be slow, so the first frame shows that of a cheap stand-in.
-        let stand_in = AnalysisInputs::new(&document.work.model.with_iterations(1), &[], &View::default());
-        let theory_results = TheoryTask { question: stand_in, targets: Vec::new() }.solve();
-        let curves = Curves {
-            analysis: &theory_results.analysis,
-            sampled: None,
-            name: None,
-            targets: &[],
-            view: &document.view,
-        };
+        let question = AnalysisInputs::new(&document.work.model.with_iterations(1), &[], &View::default());
+        let (stand_in, mut theory) = (TheoryTask { question, targets: Vec::new() }, Latest::default());
+        theory.set(stand_in.clone(), stand_in.solve());
         Self {
-            plots: Slot::ALL.map(|slot| curves.plot(slot)),
-            theory_results,
-            is_current: false,
-            slow_theory: Latest::default(),
-            sampling: Sampling::Waiting,
-            sample_key: None,
-            sample_job: None,
-            sampled: None,
-            dots_began: Instant::now(),
-            dots_due: Instant::now(),
-            name: None,
+            theory,
+            dots: Latest::default(),
+            role_of_dots: None,
+            dots_interval: MOVING_DOTS_INTERVAL,
             structure: Latest::default(),
+            plots: Vec::new(),
             plotted: None,
         }
     }
 
     /// While the annealer `is_moving`, the dots are of single graphs, a few times a second.
     pub fn update(&mut self, context: &egui::Context, document: &Document, is_moving: bool) {
-        self.update_theory(context, document);
-        if is_moving && document.view.samples > 0 {
-            self.follow_with_dots(context, document.work.seed);
-        } else {
-            self.update_samples(context, document);
-        }
-        let is_wanted =
-            self.is_current && !is_moving && self.theory_results.card.as_ref().is_ok_and(Card::needs_samples);
-        let task = is_wanted.then(|| StructureTask { model: document.work.model.clone(), seed: document.work.seed });
-        self.structure.ask(context, task, identity);
-        if self.plotted.as_ref() != Some(&document.view) || self.name != document.work.name {
-            self.name.clone_from(&document.work.name);
-            self.plots = Slot::ALL.map(|slot| self.curves(&document.view).plot(slot));
-            self.plotted = Some(document.view.clone());
+        let has_news = self.update_theory(context, document) | self.update_dots(context, document, is_moving);
+        let Document { work, view } = document;
+        let is_wanted = self.is_current() && !is_moving && self.theory().card.as_ref().is_ok_and(Card::needs_samples);
+        self.structure.ask(
+            context,
+            is_wanted.then(|| StructureTask { model: work.model.clone(), seed: work.seed }),
+            identity,
+        );
+        if has_news || self.plotted.as_ref().is_none_or(|plotted| (&plotted.0, &plotted.1) != (view, &work.name)) {
+            self.plots = Slot::ALL.map(|slot| self.curves(document).plot(slot)).into();
+            self.plotted = Some((view.clone(), work.name.clone()));
         }
     }
 
-    fn update_theory(&mut self, context: &egui::Context, Document { work, view }: &Document) {
-        let task = TheoryTask {
-            question: AnalysisInputs::new(&work.model, &work.targets, view),
-            targets: work.compared_targets(),
-        };
-        let answers = |theory_results: &TheoryResults| {
-            theory_results.analysis.question == task.question && theory_results.targets == task.targets
-        };
-        if let Some(theory_results) = self.slow_theory.take() {
-            (self.theory_results, self.plotted) = (theory_results, None);
+    /// Returns whether it has changed.
+    fn update_theory(&mut self, context: &egui::Context, Document { work, view }: &Document) -> bool {
+        let question = AnalysisInputs::new(&work.model, &work.targets, view);
+        let is_quick = question.classes() <= QUICK_CLASSES && self.theory().took < QUICK_TIME;
+        let task = TheoryTask { question, targets: work.compared_targets() };
+        if is_quick && !self.theory.is_busy() && self.theory.asked() != Some(&task) {
+            self.theory.set(task.clone(), task.solve());
+            return true;
         }
-        if !answers(&self.theory_results) && self.slow_theory.would_start(&task) {
-            if task.question.classes() <= QUICK_CLASSES && self.theory_results.took < QUICK_TIME {
-                (self.theory_results, self.plotted) = (task.clone().solve(), None);
-            } else {
-                self.slow_theory.ask(context, Some(task.clone()), identity);
-            }
-        }
-        self.is_current = answers(&self.theory_results);
+        self.theory.ask(context, Some(task), identity)
     }
 
-    fn follow_with_dots(&mut self, context: &egui::Context, seed: u64) {
-        if self.sample_key.take().is_some() {
-            (self.sample_job, self.sampling) = (None, Sampling::Waiting);
-        }
-        if let Some(result) = Job::poll(&mut self.sample_job) {
-            (self.sampled, self.plotted) = (result.ok().map(|sampled| (sampled, Role::Sampled)), None);
-            // Large graphs come less often, to leave the cores to the run.
-            self.dots_due = self.dots_began + MOVING_DOTS_INTERVAL.max(2 * self.dots_began.elapsed());
-        }
-        if self.sample_job.is_none() && Instant::now() >= self.dots_due {
-            let analysis = &self.theory_results.analysis;
-            let key = SampleKey { model: analysis.question.model.clone(), seed, samples: 1 };
-            self.sample_job = Some(Job::start(context, DotsTask { key, binnings: analysis.binnings.clone() }));
-            (self.dots_began, self.dots_due) = (Instant::now(), Instant::now() + MOVING_DOTS_INTERVAL);
-        }
-    }
-
-    fn update_samples(&mut self, context: &egui::Context, document: &Document) {
-        let (key, view) = (SampleKey::of(document), &document.view);
-        if self.sample_key.as_ref() != Some(&key) {
-            (self.sample_key, self.sample_job, self.sampling) = (None, None, Sampling::Waiting);
-            // The existing dots stay valid when only the number of samples has changed.
-            if let Some((sampled, role @ Role::Sampled)) = &mut self.sampled
-                && (&sampled.model, sampled.seed) != (&key.model, key.seed)
+    /// Returns whether they have changed.
+    fn update_dots(&mut self, context: &egui::Context, document: &Document, is_moving: bool) -> bool {
+        let (analysis, key) = (self.theory().analysis.clone(), SampleKey::of(document));
+        let question = match self.dots.asked() {
+            _ if key.samples == 0 => None,
+            Some(asked)
+                if is_moving && asked.samples == 1 && (self.dots.is_busy() || self.dots.age() < self.dots_interval) =>
             {
-                (*role, self.plotted) = (Role::Stale, None);
+                Some(asked.clone())
             }
-            if key.samples == 0 {
-                (self.sample_key, self.sampling, self.sampled, self.plotted) = (Some(key), Sampling::Off, None, None);
-            } else if self.is_current {
-                let binnings = self.theory_results.analysis.binnings.clone();
-                (self.sample_key, self.sampling) = (Some(key.clone()), Sampling::Drawing(0));
-                self.sample_job = Some(Job::start(context, DotsTask { key, binnings }));
-            }
-        }
-        let Some(result) = Job::poll(&mut self.sample_job) else { return };
-        self.sampling = match &result {
-            Ok(sampled) if sampled.samples < view.samples => Sampling::Drawing(sampled.samples),
-            Ok(_) => Sampling::Done,
-            Err(cause) => Sampling::Refused(cause.clone()),
+            _ if is_moving => Some(SampleKey { model: analysis.question.model.clone(), seed: key.seed, samples: 1 }),
+            asked => Some(key.clone()).filter(|key| self.is_current() || asked == Some(key)),
         };
-        (self.sampled, self.plotted) = (result.ok().map(|sampled| (sampled, Role::Sampled)), None);
+        let has_news = self.dots.ask(context, question, |key| DotsTask { key, binnings: analysis.binnings.clone() });
+        if has_news && is_moving {
+            // Large graphs come less often, to leave the cores to the run.
+            self.dots_interval = MOVING_DOTS_INTERVAL.max(2 * self.dots.age());
+        }
+        let is_fresh =
+            |of: &SampleKey| (&of.model, of.seed) == (&key.model, key.seed) || (is_moving && of.samples == 1);
+        let of_dots = self.dots.last().filter(|_| key.samples > 0);
+        let role = of_dots.map(|(of, _)| if is_fresh(of) { Role::Sampled } else { Role::Stale });
+        has_news | (std::mem::replace(&mut self.role_of_dots, role) != role)
+    }
+
+    /// The newest theory, which may lag behind the document.
+    pub fn theory(&self) -> &TheoryResults {
+        self.theory.last().expect("there is a stand-in from the start").1
+    }
+
+    /// Whether the theory is that of the document.
+    pub fn is_current(&self) -> bool {
+        self.theory.current().is_some()
     }
 
     /// The report card, with its sampled rows once they are ready. Fails if the targets are invalid.
     pub fn card(&self) -> Result<Card, FitError> {
-        let card = self.theory_results.card.clone()?;
+        let card = self.theory().card.clone()?;
         Ok(if let Some(sampled) = self.structure.current() { card.with_samples(sampled.as_ref()) } else { card })
     }
 
-    /// The sampled curves, if they belong to the current document.
+    /// The sampled curves of the document, or why there are none. `None` while they are awaited or not wanted.
+    pub fn dots(&self) -> Option<&Result<Sampled, String>> {
+        self.dots.last().filter(|_| self.role_of_dots == Some(Role::Sampled)).map(|(_, dots)| dots)
+    }
+
     pub fn current_samples(&self) -> Option<&Sampled> {
-        self.sampled
-            .as_ref()
-            .filter(|(_, role)| *role == Role::Sampled && self.sample_key.is_some())
-            .map(|(sampled, _)| sampled)
+        self.dots()?.as_ref().ok()
     }
 
-    pub fn curves<'a>(&'a self, view: &'a View) -> Curves<'a> {
-        let sampled = self.sampled.as_ref().map(|(sampled, role)| (sampled, *role));
-        let TheoryResults { analysis, targets, .. } = &self.theory_results;
-        Curves { analysis, sampled, name: self.name.as_deref(), targets, view }
+    pub fn curves<'a>(&'a self, Document { work, view }: &'a Document) -> Curves<'a> {
+        let sampled = self.dots.last().and_then(|(_, dots)| dots.as_ref().ok()).zip(self.role_of_dots);
+        let TheoryResults { analysis, targets, .. } = self.theory();
+        Curves { analysis, sampled, name: work.name.as_deref(), targets, view }
     }
 
-    pub fn plots(&self) -> &[Plot; 3] {
+    /// Indexed by [`Slot`].
+    pub fn plots(&self) -> &[Plot] {
         &self.plots
     }
 }
@@ -279,6 +232,7 @@ struct DotsTask {
 
 impl Task for DotsTask {
     type Output = Result<Sampled, String>;
+    const IS_DROPPED_AT_ONCE: bool = true;
 
     fn run(self, outbox: &Outbox<Self::Output>) {
         let Self { key, binnings } = &self;

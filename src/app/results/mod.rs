@@ -2,4 +2,3 @@
 
 pub(super) mod background_views;
 pub(super) mod derived;
-pub(super) mod landscape;

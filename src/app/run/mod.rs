@@ -1,7 +1,6 @@
 //! The window's side of an annealing run. A run only proposes: its model is on show beside the user's document, and
 //! enters that as one undo step when it is kept.
 
-mod proposals;
 mod race;
 mod worker;
 
@@ -11,16 +10,19 @@ pub(super) use self::race::Race;
 use self::worker::{AnnealTask, Order, Report, SLOW_MOTION, Worker};
 use crate::app::command::Action;
 use crate::app::job::Job;
+use crate::figure::hints::Focus;
+use crate::figure::landscape::Landscape;
 use crate::figure::plot::Plot;
-use crate::figure::traces::traces;
+use crate::figure::series::{Role, Series};
+use crate::figure::traces::{RIVAL_ROLES, traces};
 use crate::files::document::{Document, Work};
-use crate::fit::FitError;
 use crate::fit::candidates::{Candidate, with_alternatives};
 use crate::fit::chain::MetropolisStep;
 use crate::fit::history::{History, Snapshot};
 use crate::fit::request::Problem;
 use crate::fit::schedule::{FRAME_RATE, Schedule};
 use crate::fit::settings::{Locks, Method};
+use crate::fit::{FitError, rivals};
 use crate::model::Model;
 
 /// In frames a second.
@@ -127,6 +129,14 @@ impl Fitting {
         Some(traces(self.history()?, self.run.as_ref()?.report.last_frame))
     }
 
+    /// The paths of the chains over a landscape.
+    pub fn paths(&self, landscape: &Landscape) -> Vec<Series> {
+        let rivals = self.rivals().into_iter().flat_map(|race| race.iter().zip(rivals::NAMES).zip(RIVAL_ROLES));
+        // The hot chain goes everywhere, so it is drawn first and lies beneath the others.
+        let rivals = rivals.rev().map(|((history, name), role)| landscape.path(name, role, history));
+        rivals.chain(self.history().map(|history| landscape.path("the chain", Role::Trace, history))).collect()
+    }
+
     pub fn latest(&self) -> Option<&Snapshot> {
         Some(self.run.as_ref()?.latest()?)
     }
@@ -171,6 +181,17 @@ impl Fitting {
 
     pub fn step_on_show(&self) -> Option<&MetropolisStep> {
         self.steps_on_show().last().map(|(_, step)| step)
+    }
+
+    /// The curves that explain the step on show.
+    pub fn step_focus(&self) -> Option<Focus> {
+        let MetropolisStep { from, to, accepted, .. } = self.step_on_show()?;
+        let curve = |name: &str, role: Role, model: &Model| (name.to_owned(), role, model.clone());
+        Some(Focus::Models(if *accepted {
+            vec![curve("before", Role::Down, &from.model), curve("proposed and accepted", Role::Accepted, &to.model)]
+        } else {
+            vec![curve("proposed and rejected", Role::Rejected, &to.model)]
+        }))
     }
 
     /// In frames a second.

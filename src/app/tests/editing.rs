@@ -1,7 +1,6 @@
 use egui::{Event, Key, Modifiers, vec2};
 
 use super::Window;
-use crate::app::results::derived::Sampling;
 use crate::figure::series::Role;
 use crate::files::presets::PRESETS;
 use crate::model::Form;
@@ -16,7 +15,7 @@ fn dragging_a_cell_moves_its_mirror_and_is_one_undo_step() {
     let ratio = |model: &crate::Model| model.measure().probability(2, 1) / model.measure().probability(0, 0);
     assert!(ratio(&after) > 1.5 * ratio(&before));
     assert_close(after.measure().probabilities().iter().sum(), 1.0, 1e-12);
-    assert_close(window.app().derived.theory_results.analysis.headline[0].unwrap(), after.mean_degree(), 1e-12);
+    assert_close(window.app().derived.theory().analysis.headline[0].unwrap(), after.mean_degree(), 1e-12);
     window.undo();
     assert_eq!(window.model(), before);
     window.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
@@ -35,7 +34,7 @@ fn a_dragged_boundary_follows_the_pointer() {
 #[test]
 fn cells_take_the_wheel_the_arrow_keys_and_typed_numbers() {
     let mut window = Window::new();
-    window.click("Free");
+    window.pick("Generating measure menu", "Free");
     let before = window.model().measure().probability(0, 0);
     window.scroll(window.rect("Cell 0, 0").center(), -100.0);
     assert!(window.model().measure().probability(0, 0) < 0.9 * before);
@@ -46,7 +45,7 @@ fn cells_take_the_wheel_the_arrow_keys_and_typed_numbers() {
     assert_eq!(window.model().measure().probability(1, 0), 0.125);
     window.key(Modifiers::NONE, Key::Enter);
     window.enter("7");
-    assert!(window.toasts().contains("cannot be above 1"), "{}", window.toasts());
+    assert!(window.toasts().contains("p₁,₂ ") && window.toasts().contains("cannot be above 1"), "{}", window.toasts());
     window.key(Modifiers::COMMAND, Key::ArrowUp);
     assert_close(window.model().measure().probability(0, 1), 0.125 * 0.1f64.exp(), 1e-12);
 }
@@ -55,7 +54,7 @@ fn cells_take_the_wheel_the_arrow_keys_and_typed_numbers() {
 fn k_changes_by_slider_and_by_typing_and_a_held_mean_degree_holds() {
     let mut window = Window::new();
     let before = window.model();
-    window.click("Hold mean degree");
+    window.click_pin(crate::Quantity::MeanDegree);
     window.fill("Iterations k value", "6");
     assert_eq!(window.model().iterations(), 6);
     assert_close(window.model().mean_degree(), before.mean_degree(), 1e-4);
@@ -70,8 +69,8 @@ fn k_changes_by_slider_and_by_typing_and_a_held_mean_degree_holds() {
 #[test]
 fn the_dots_of_an_earlier_model_are_never_shown_as_current() {
     let mut window = Window::new();
-    window.fill("Samples", "2");
-    window.wait_until(|window| window.app().derived.sampling == Sampling::Done);
+    window.set_option("Samples", "2");
+    window.wait_for_samples();
     let roles =
         |window: &Window| window.app().derived.plots()[0].series.iter().map(|series| series.role).collect::<Vec<_>>();
     assert_eq!(roles(&window), [Role::Theory, Role::Sampled]);
@@ -97,12 +96,12 @@ fn the_map_zooms_about_the_pointer() {
     window.hover(pointer);
     assert!(window.shows("row 222, column 012"));
     window.scroll(pointer, 300.0);
-    let viewport = window.app().editor.document().view.map.clone().unwrap();
+    let viewport = window.workspace().editor.document().view.map.clone().unwrap();
     let [x, y] = viewport.coordinates(&window.model());
     assert!(viewport.span < 0.2);
     assert_close(x - 0.4 * viewport.span, 0.1, 0.01);
     assert_close(y + 0.4 * viewport.span, 0.9, 0.01);
-    assert!(!window.app().editor.can_undo());
+    assert!(!window.workspace().editor.can_undo());
 }
 
 #[test]
@@ -121,11 +120,11 @@ fn a_pasted_matrix_becomes_the_measure_and_a_bad_one_changes_nothing() {
 fn every_preset_opens_and_then_the_window_rests() {
     let mut window = Window::new();
     for preset in PRESETS.iter().rev() {
-        window.choose(&["Presets", preset.work.name.as_deref().unwrap()]);
+        window.choose(&["File", "Open a preset", preset.work.name.as_deref().unwrap()]);
         assert_eq!(window.work(), preset.work);
     }
-    window.fill("Samples", "1");
-    window.wait_until(|window| window.app().derived.sampling == Sampling::Done);
+    window.set_option("Samples", "1");
+    window.wait_for_samples();
     window.0.remove_cursor();
     window.0.run_steps(20);
     assert_eq!(window.0.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay, std::time::Duration::MAX);
@@ -134,9 +133,9 @@ fn every_preset_opens_and_then_the_window_rests() {
 #[test]
 fn a_typed_mean_degree_sets_n() {
     let mut window = Window::new();
-    window.fill("Mean degree value", "8");
+    window.set_degree_by_nodes("8");
     assert_close(window.model().mean_degree(), 8.0, 1e-3);
-    window.fill("Mean degree value", "1e40");
+    window.set_degree_by_nodes("1e40");
     assert!(window.toasts().contains("No N from 2") && window.model().mean_degree() < 9.0);
 }
 
@@ -146,5 +145,5 @@ fn a_panned_plot_shows_the_way_back() {
     window.drag(window.rect("Degree distribution plot").center(), vec2(80.0, 0.0));
     assert!(window.app().derived.plots()[0].x.range[0] < -5.0);
     window.click("Zoom out");
-    assert_eq!(window.app().editor.document().view, PRESETS[0].view);
+    assert_eq!(window.workspace().editor.document().view, PRESETS[0].view);
 }

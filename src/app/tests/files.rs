@@ -13,9 +13,9 @@ use crate::{Budget, Sampler};
 
 fn edited_window(mut window: Window) -> Window {
     window.drag(window.rect("Cell 0, 1").center(), vec2(0.0, 30.0));
-    window.fill("Seed", "42");
+    window.set_option("Seed", "42");
     window.choose(&["Add a target", "Degrees", "Power law"]);
-    window.click("Both");
+    window.pick("Options ▾", "Both");
     window
 }
 
@@ -29,21 +29,21 @@ fn saving_and_reopening_brings_back_the_whole_document() {
     window.enter(path.to_str().unwrap());
     window.wait_for_files();
     assert_eq!(window.app().title, "mine.json – mfng");
-    assert_eq!(window.app().preferences.recent_files, std::slice::from_ref(&path));
+    assert_eq!(window.app().files.preferences.recent_files, std::slice::from_ref(&path));
     let mut other = Window::new();
     other.key(Modifiers::COMMAND, Key::O);
     other.enter(path.to_str().unwrap());
     other.wait_for_files();
-    assert_eq!(other.app().editor.document(), window.app().editor.document());
+    assert_eq!(other.workspace().editor.document(), window.workspace().editor.document());
 }
 
 #[test]
 fn unsaved_work_is_replaced_only_after_a_question() {
     let mut window = edited_window(Window::new());
     let mine = window.work();
-    window.choose(&["Presets", "Bipartite", "Cancel"]);
+    window.choose(&["File", "Open a preset", "Bipartite", "Cancel"]);
     assert_eq!(window.work(), mine);
-    window.choose(&["Presets", "Bipartite", "Don’t save"]);
+    window.choose(&["File", "Open a preset", "Bipartite", "Don’t save"]);
     assert_eq!(window.work().name.unwrap(), "Bipartite");
     window.undo();
     assert_eq!(window.work(), mine);
@@ -71,12 +71,12 @@ fn a_dropped_network_becomes_the_target_and_a_bad_file_changes_nothing() {
 fn the_window_reopens_where_it_was_without_having_been_closed() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = edited_window(Window::with_state_in(Some(folder.path())));
-    let (document, autosave) = (window.app().editor.document().clone(), folder.path().join("session-1.json"));
+    let (document, autosave) = (window.workspace().editor.document().clone(), folder.path().join("session-1.json"));
     window.wait_until(|_| read_document(&autosave).is_ok_and(|saved| saved.value == document));
     drop(window);
     let window = Window::with_state_in(Some(folder.path()));
-    assert_eq!(*window.app().editor.document(), document);
-    assert!(window.app().editor.is_unsaved());
+    assert_eq!(*window.workspace().editor.document(), document);
+    assert!(window.workspace().editor.is_unsaved());
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn the_exported_graph_is_the_one_that_the_seed_gives() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("graph.txt");
     let mut window = Window::new();
-    window.fill("Seed", "7");
+    window.set_option("Seed", "7");
     window.choose(&["File", "Export graph", "Export…"]);
     window.enter(path.to_str().unwrap());
     window.wait_for_files();
@@ -117,7 +117,7 @@ fn a_series_of_graphs_goes_to_numbered_files_and_replaces_none() {
     let third = export(&mut window);
     let edges = Sampler::new(&window.model(), 3, Budget::default()).unwrap().graph().unwrap().edges().len();
     assert_eq!(third.lines().count(), edges + 1);
-    window.click("Next seed");
+    window.pick("Options ▾", "Next seed");
     assert!(export(&mut window) == third);
     assert!(window.toasts().contains("g-1.txt: this file exists"), "{}", window.toasts());
 }
@@ -134,7 +134,7 @@ fn an_exported_map_has_the_chosen_width_and_the_colour_range_on_screen() {
     // The ticks of the colour bar lie where its range puts them.
     let drawn = |map_side: usize| {
         let on_screen = OnScreen { map_side: Some(map_side), ..OnScreen::default() };
-        let figure = Figure::View(Subject::Map, Box::new(window.app().editor.document().clone()), on_screen);
+        let figure = Figure::View(Subject::Map, Box::new(window.workspace().editor.document().clone()), on_screen);
         figure.svg(&Page { width_mm: Some(85.0), ..Page::default() }, &Default::default()).unwrap()
     };
     assert!(svg.contains("width=\"85.00mm\"") && svg == drawn(side) && svg != drawn(2 * side));

@@ -12,8 +12,8 @@ use crate::sample::Sampler;
 impl Window {
     pub(super) fn with_target() -> Self {
         let mut window = Self::new();
-        window.fill("Samples", "0");
-        window.click("Free");
+        window.set_option("Samples", "0");
+        window.pick("Generating measure menu", "Free");
         window.choose(&["Add a target", "Degrees", "Log-normal"]);
         window
     }
@@ -26,10 +26,12 @@ impl Window {
     pub(super) fn anneal_for(&mut self, steps: &str) {
         self.click("Settings ▾");
         self.fill("Steps value", steps);
+        self.fill("Speed value", "1000");
         self.key(Modifiers::NONE, Key::Escape);
-        self.drag(self.rect("Speed").center(), vec2(200.0, 0.0));
         self.click("Anneal");
-        self.wait_until(|window| matches!(window.app().fitting.phase(), Some(Phase::Ended)) && window.shows(" fit. "));
+        self.wait_until(|window| {
+            matches!(window.workspace().fitting.phase(), Some(Phase::Ended)) && window.shows(" fit. ")
+        });
     }
 
     fn card_lines(&self) -> Vec<String> {
@@ -44,11 +46,11 @@ impl Window {
     }
 
     pub(super) fn steps(&self) -> u64 {
-        self.app().fitting.latest().map_or(0, |frame| frame.step)
+        self.workspace().fitting.latest().map_or(0, |frame| frame.step)
     }
 
     pub(super) fn frame(&self) -> u32 {
-        self.app().fitting.latest().map_or(0, |frame| frame.frame)
+        self.workspace().fitting.latest().map_or(0, |frame| frame.frame)
     }
 }
 
@@ -59,9 +61,9 @@ fn a_stopped_run_keeps_its_best_and_is_one_undo_step() {
     window.click("Anneal");
     window.wait_until(|window| window.frame() > 60);
     window.click("Stop");
-    window.wait_until(|window| window.app().derived.is_current);
-    assert!(matches!(window.app().fitting.phase(), Some(Phase::Ended)));
-    assert_eq!(window.model(), window.app().fitting.candidates()[0].found.model);
+    window.wait_until(|window| window.app().derived.is_current());
+    assert!(matches!(window.workspace().fitting.phase(), Some(Phase::Ended)));
+    assert_eq!(window.model(), window.workspace().fitting.candidates()[0].found.model);
     assert!(window.error() < 0.5 * first_error);
     window.undo();
     assert_eq!(window.work(), before);
@@ -76,7 +78,7 @@ fn single_steps_are_explained() {
     for step in 1..=25 {
         window.click("Step");
         window.wait_until(|window| window.steps() >= step && window.app().background_views.hints.current().is_some());
-        let taken = window.app().fitting.step_on_show().unwrap().clone();
+        let taken = window.workspace().fitting.step_on_show().unwrap().clone();
         let (word, role) = if taken.accepted { ("Accepted", Role::Accepted) } else { ("Rejected", Role::Rejected) };
         assert!(window.steps() == step && window.shows("ΔE = ") && window.shows(word));
         assert_eq!(window.shown(), if taken.accepted { taken.to.model } else { taken.from.model });
@@ -84,13 +86,13 @@ fn single_steps_are_explained() {
         assert_eq!((proposed.role, proposed.data == window.curve(Slot::Degree, Role::Theory)), (role, taken.accepted));
         outcomes.insert(taken.accepted);
     }
-    assert!(outcomes.len() == 2 && window.shows("Log: 25 ") && window.shows("Log: 22 "));
+    assert!(outcomes.len() == 2 && window.shows("#25 ") && window.shows("#22 "));
 }
 
 #[test]
 fn dots_follow_a_run() {
     let mut window = Window::with_target();
-    window.fill("Samples", "5");
+    window.set_option("Samples", "5");
     window.click("Anneal");
     let dots = |window: &Window| {
         let series = window.app().derived.plots()[0].series.iter().find(|series| series.name == "1 sample");
@@ -125,15 +127,15 @@ fn fits_are_pinned_with_their_targets() {
     for (button, label) in [("Log-normal", "log-normal"), ("Bimodal", "bimodal")] {
         window.click(button);
         window.anneal_for("500");
-        window.click("Pin curves");
+        window.pick("Options ▾", "Pin curves");
         window.click(&format!("Remove Degrees: {label}"));
     }
     window.click("Power law");
-    window.wait_until(|window| window.app().derived.is_current);
+    window.wait_until(|window| window.app().derived.is_current());
     let peak = |role| window.curve(Slot::Degree, role).iter().max_by(|a, b| a.y.partial_cmp(&b.y).unwrap()).unwrap().x;
     assert_eq!([0, 1, 2].map(|index| peak(Role::FitTarget(index))), [0.0, 27.0, 5.0]);
     assert!((peak(Role::Fit(1)) - 27.0).abs() < 3.0 && (peak(Role::Fit(2)) - 5.0).abs() < 3.0);
-    window.click("Unpin all");
+    window.pick("Options ▾", "Unpin all");
     assert!(window.view().pinned.is_empty());
 }
 
@@ -155,24 +157,24 @@ fn three_chains_that_would_take_for_ever_can_be_stopped() {
     let mut window = Window::with_target();
     window.click("Settings ▾");
     window.fill("Steps value", "1e11");
-    window.key(Modifiers::NONE, Key::Escape);
     window.click("Three temperatures");
     window.wait_until(|window| window.shows("greedy: "));
     window.click("Stop");
-    assert!(window.shows("Take the hot chain") && !window.app().fitting.is_racing());
+    assert!(window.shows("Take the hot chain") && !window.workspace().fitting.is_racing());
 }
 
 #[test]
 fn a_following_measure_chases_a_target_that_is_drawn() {
     let mut window = Window::new();
-    window.click("Free");
-    window.choose(&["Settings", "Follow"]);
-    window.key(Modifiers::NONE, Key::Escape);
+    window.pick("Generating measure menu", "Free");
     window.choose(&["Add a target", "Degrees", "Drawn with the mouse"]);
+    let plot = window.rect("Degree distribution plot");
+    window.drag(plot.center(), vec2(20.0, 10.0));
+    window.pick("Settings ▾", "Follow");
     let (before, plot) = (window.model(), window.rect("Degree distribution plot"));
     window.drag(plot.lerp_inside(vec2(0.1, 0.6)), plot.size() * vec2(0.4, 0.25));
     assert!(window.work().targets[0].goal.degree_shares().unwrap().len() > 10);
-    window.wait_until(|window| window.model() != before && !window.app().fitting.is_moving());
+    window.wait_until(|window| window.model() != before && !window.workspace().fitting.is_moving());
     let thorough =
         crate::Fit::new(window.work().targets).start(before.clone()).steps(5000).run(&Default::default()).unwrap();
     let mut energy = window.work().problem().energy_function().unwrap();
@@ -191,14 +193,14 @@ fn a_bad_formula_is_pointed_at() {
 fn each_first_target_ends_close_with_its_name_and_one_undo_restores_the_model() {
     for (button, name) in [("Power law", "power-law"), ("Log-normal", "log-normal"), ("Bimodal", "bimodal")] {
         let mut window = Window::new();
-        window.fill("Samples", "4");
+        window.set_option("Samples", "4");
         window.click(button);
         let before = window.work();
         window.anneal_for("5000");
         assert!(window.shows("A close fit") && !window.shows("undo restores the model"), "{button}");
         assert_eq!((window.model().iterations(), window.model().measure().form()), (3, crate::Form::Normalized));
         assert_eq!(window.work().name.unwrap(), format!("Fit to {name} degrees"));
-        let energy = &window.app().fitting.traces().unwrap()[0];
+        let energy = &window.workspace().fitting.traces().unwrap()[0];
         assert!(energy.legend().contains(&("descent", Role::Stretch)));
 
         window.wait_until(|window| window.app().derived.current_samples().is_some_and(|sampled| sampled.samples == 4));
@@ -223,7 +225,7 @@ fn each_first_target_ends_close_with_its_name_and_one_undo_restores_the_model() 
 #[test]
 fn a_following_measure_improves_while_the_slider_is_still_moving() {
     let mut window = Window::with_target();
-    window.click("Follow");
+    window.pick("Settings ▾", "Follow");
     let (mut place, first_error) = (window.rect("Median").center(), window.error());
     window.0.hover_at(place);
     window.button(place, true);

@@ -40,10 +40,10 @@ fn keeping_a_lessons_model_and_then_cancelling_loses_neither_model() {
     for cancelled_after in [&[][..], &["Save first"]] {
         let mut window = Window::new();
         let (own, in_lesson) = (window.edit(), window.edit_in_a_lesson());
-        window.click("Keep model");
+        window.choose(&["Lessons", "Keep the lesson’s model"]);
         cancelled_after.iter().for_each(|button| window.click(button));
         window.click("Cancel");
-        assert!(window.app().active_lesson.is_some() && window.work() == in_lesson);
+        assert!(window.workspace().active_lesson.is_some() && window.work() == in_lesson);
         window.click("Leave");
         assert_eq!(window.work(), own);
     }
@@ -54,7 +54,8 @@ fn an_empty_model_has_every_view_and_a_cell_can_be_raised_from_it() {
     let mut window = Window::new();
     let empty = r#"{"lengths": [0.5, 0.5], "probabilities": [[0, 0], [0, 0]], "normalized": false, "iterations": 3, "nodes": 99}"#;
     window.0.event(egui::Event::Paste(empty.to_owned()));
-    ["Levels", "Relief", "Links", "Network", "Growth", "Subgraphs", "Map"].iter().for_each(|tab| window.click(tab));
+    ["Relief", "Growth", "Subgraphs"].iter().for_each(|tab| window.choose(&["More pictures", tab]));
+    ["Levels", "Links", "Network", "Map"].iter().for_each(|tab| window.click(tab));
     assert!(
         window.model().mean_degree() == 0.0 && window.edit().model.mean_degree() > 0.0 && window.toasts().is_empty()
     );
@@ -64,8 +65,8 @@ fn an_empty_model_has_every_view_and_a_cell_can_be_raised_from_it() {
 fn a_kept_model_is_not_replaced_unasked() {
     let mut window = Window::new();
     let in_lesson = window.edit_in_a_lesson();
-    window.click("Keep model");
-    window.choose(&["Presets", "Bipartite"]);
+    window.choose(&["Lessons", "Keep the lesson’s model"]);
+    window.choose(&["File", "Open a preset", "Bipartite"]);
     assert!(window.shows("Save your changes first?") && window.work() == in_lesson);
 }
 
@@ -82,7 +83,7 @@ fn changes_in_a_lesson_outlast_leaving_it_and_closing_the_window() {
     window.0.state_mut().on_exit(None);
     drop(window);
     let reopened = Window::with_state_in(Some(folder.path()));
-    assert_eq!(read_document(&reopened.app().preferences.recent_files[0]).unwrap().value.work, in_lesson);
+    assert_eq!(read_document(&reopened.app().files.preferences.recent_files[0]).unwrap().value.work, in_lesson);
 }
 
 /// Writing to a named pipe waits for a reader, which makes a save as slow as the test likes.
@@ -102,21 +103,21 @@ fn a_slow_save_marks_only_what_it_wrote_as_saved() {
     window.save_as(&pipe);
     assert!(!window.app().files.tasks.is_empty());
     window.edit();
-    assert!(finish(&mut window) == saved && window.app().editor.is_unsaved());
+    assert!(finish(&mut window) == saved && window.workspace().editor.is_unsaved());
 
     window.key(Modifiers::COMMAND, Key::S);
-    window.choose(&["Presets", "Bipartite", "Don’t save"]);
+    window.choose(&["File", "Open a preset", "Bipartite", "Don’t save"]);
     finish(&mut window);
-    assert_eq!(window.app().editor.path(), None, "the next save would put the preset over the file");
+    assert_eq!(window.workspace().editor.path(), None, "the next save would put the preset over the file");
     window.undo();
-    assert!(window.app().editor.path().is_some() && !window.app().editor.is_unsaved());
+    assert!(window.workspace().editor.path().is_some() && !window.workspace().editor.is_unsaved());
 }
 
 #[test]
 fn a_cancelled_export_writes_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::new();
-    window.fill("Samples", "300");
+    window.set_option("Samples", "300");
     window.choose(&["File", "Export figure", "Small subgraphs", "Save as SVG", "Export…"]);
     window.enter(folder.path().join("figure.svg").to_str().unwrap());
     let progress = window.app().files.tasks[0].job.as_ref().unwrap().progress().clone();
@@ -140,7 +141,7 @@ fn a_failed_autosave_is_told_once_and_tried_again() {
     window.wait_until(|window| window.toasts().contains("The autosave failed"));
     fs::remove_dir(&autosave).unwrap();
     window.wait_until(|_| read_document(&autosave).is_ok_and(|saved| saved.value.work == work));
-    assert_eq!(window.app().toasts.0.len(), 1);
+    assert_eq!(window.workspace().toasts.0.len(), 1);
 }
 
 struct Division {
@@ -170,7 +171,7 @@ fn a_workers_panic_is_told_once_and_its_question_is_not_asked_again() {
     window.wait_until(|window| window.toasts().contains("divide by zero"));
     assert!((0..50).all(|_| ask(&mut window, 0).is_none()));
     assert_eq!(std::iter::repeat_with(|| ask(&mut window, 4)).take(10_000).flatten().next(), Some(3));
-    assert_eq!((calls.load(Ordering::Relaxed), window.app().toasts.0.len(), window.work()), (2, 1, before));
+    assert_eq!((calls.load(Ordering::Relaxed), window.workspace().toasts.0.len(), window.work()), (2, 1, before));
 }
 
 #[test]

@@ -7,7 +7,8 @@ use super::Window;
 
 impl Window {
     fn focused_name(&self) -> String {
-        self.0.get_by(|node| node.is_focused()).accesskit_node().label().unwrap_or_default()
+        let node = self.0.get_by(|node| node.is_focused()).accesskit_node();
+        node.label().or(node.value()).unwrap_or_default()
     }
 
     fn tab_through(&mut self, modifiers: Modifiers, stops: usize) -> Vec<String> {
@@ -22,13 +23,13 @@ impl Window {
 #[test]
 fn tab_follows_reading_order_both_ways() {
     let mut window = Window::new();
-    let mut stops = window.tab_through(Modifiers::NONE, 16);
-    let expected = "File|Edit|View|Lessons|Help|Pin curves|Exact|Paper|Both|Samples|Seed|Next seed|Equal cells|Generating measure menu";
-    assert_eq!(stops[..14].join("|"), expected);
-    assert!(stops[14].starts_with("Measure: ") && stops[15] == "Boundary 1");
-    stops.pop();
-    stops.reverse();
-    assert_eq!(window.tab_through(Modifiers::SHIFT, 15), stops);
+    let stops = window.tab_through(Modifiers::NONE, 18);
+    let starts = "File|Edit|View|Lessons|Help|Mean degree|Hold mean|Isolated|Hold isolated|Transitivity|Hold transitivity|\
+        Assortativity|Hold assortativity|Presets|New here|Generating measure menu|Measure: |Boundary 1";
+    assert!(stops.iter().zip(starts.split('|')).all(|(stop, start)| stop.starts_with(start)), "{stops:?}");
+    // A pin appears only once its number is reached, so the way back passes none.
+    let back: Vec<String> = stops.into_iter().rev().skip(1).filter(|stop| !stop.starts_with("Hold")).collect();
+    assert_eq!(window.tab_through(Modifiers::SHIFT, back.len()), back);
 }
 
 #[test]
@@ -36,9 +37,9 @@ fn m_reaches_the_measure_unless_it_is_typed_into_a_field() {
     let mut window = Window::new();
     window.key(Modifiers::NONE, Key::M);
     assert!(window.focused_name().starts_with("Measure: "));
-    window.click("Seed");
+    window.click("Nodes N value");
     window.key(Modifiers::NONE, Key::M);
-    assert_eq!(window.focused_name(), "Seed");
+    assert_eq!(window.focused_name(), "Nodes N value");
 }
 
 #[test]
@@ -49,7 +50,7 @@ fn choosing_a_lesson_by_key_closes_the_menu() {
         window.settle();
         window.key(Modifiers::NONE, Key::Enter);
     }
-    assert!(window.app().active_lesson.is_some() && !window.shows("Challenges"));
+    assert!(window.workspace().active_lesson.is_some() && !window.shows("Challenges"));
 }
 
 #[test]

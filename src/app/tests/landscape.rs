@@ -4,7 +4,6 @@ use egui::{Rect, vec2};
 use egui_kittest::kittest::Queryable as _;
 
 use super::Window;
-use crate::app::results::landscape::paths;
 use crate::model::knob::Knob;
 use crate::model::tests::assert_close;
 use crate::network::Quantity;
@@ -27,9 +26,9 @@ impl Window {
 #[test]
 fn dragging_the_dot_gives_the_model_whose_number_the_map_shows() {
     let mut window = Window::new();
-    window.click("Landscape");
+    window.choose(&["More pictures", "Landscape"]);
     let (before, map) = (window.model(), window.landscape());
-    let ground = window.app().background_views.landscape.landscape.clone().unwrap();
+    let ground = window.app().background_views.landscape.current().unwrap().clone();
     window.drag(map.center(), vec2(-60.0, 40.0));
     assert!(
         window.model() != before
@@ -43,7 +42,7 @@ fn dragging_the_dot_gives_the_model_whose_number_the_map_shows() {
 #[test]
 fn one_knob_gives_a_line_and_exports_its_numbers() {
     let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
-    window.click("Landscape");
+    window.choose(&["More pictures", "Landscape"]);
     window.choose(&["Value of the landscape", "Mean degree", "Knob up", "nothing", "Knob across", "iterations k"]);
     window.landscape();
     window.choose(&["Landscape menu", "Save the numbers"]);
@@ -57,7 +56,7 @@ fn one_knob_gives_a_line_and_exports_its_numbers() {
 #[test]
 fn a_landscape_that_cannot_be_says_why() {
     let mut window = Window::new();
-    window.choose(&["Landscape", "Value of the landscape", "Energy"]);
+    window.choose(&["More pictures", "Landscape", "Value of the landscape", "Energy"]);
     assert!(window.shows("distance to a target, and there is none"));
     window.fill("Boxes m value", "1");
     assert!(window.shows("No landscape: the single cell"));
@@ -66,24 +65,25 @@ fn a_landscape_that_cannot_be_says_why() {
 #[test]
 fn a_run_with_the_rest_locked_draws_its_path_on_ground_that_holds_still() {
     let mut window = Window::new();
-    window.fill("Samples", "0");
-    window.choose(&["Free", "Log-normal", "Landscape", "Value of the landscape", "Energy", "Lock the rest"]);
+    window.set_option("Samples", "0");
+    window.pick("Generating measure menu", "Free");
+    window.choose(&["Log-normal", "More pictures", "Landscape", "Value of the landscape", "Energy", "Lock the rest"]);
     window.landscape();
-    let ground = window.app().background_views.landscape.landscape.clone().unwrap();
+    let ground = window.app().background_views.landscape.current().unwrap().clone();
     window.anneal_for("400");
     assert!(
         std::sync::Arc::ptr_eq(&ground, window.app().background_views.landscape.current().unwrap())
             && !window.shows("shadow")
     );
-    assert!(paths(&ground, &window.app().fitting)[0].data.len() > 2);
+    assert!(window.workspace().fitting.paths(&ground)[0].data.len() > 2);
     let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
-    assert!(window.app().fitting.latest().unwrap().current.energy <= lowest);
+    assert!(window.workspace().fitting.latest().unwrap().current.energy <= lowest);
 }
 
 #[test]
 fn a_landscape_zoomed_to_where_no_measure_is_comes_to_rest() {
     let mut window = Window::new();
-    window.click("Landscape");
+    window.choose(&["More pictures", "Landscape"]);
     let map = window.landscape();
     window.scroll(map.lerp_inside(vec2(0.99, 0.01)), 500.0);
     window.landscape();
@@ -95,7 +95,7 @@ fn a_landscape_zoomed_to_where_no_measure_is_comes_to_rest() {
 #[test]
 fn the_map_ends_exactly_where_the_cells_would_pass_one() {
     let mut window = Window::new();
-    window.click("Landscape");
+    window.choose(&["More pictures", "Landscape"]);
     window.landscape();
     let landscape = window.app().background_views.landscape.current().unwrap();
     let copies =

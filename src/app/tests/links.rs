@@ -27,7 +27,7 @@ fn a_link_carries_model_target_and_view_to_another_window() {
     let mut sender = Window::new();
     sender.drag_cell(1, 1, 40.0);
     sender.click("Log-normal");
-    sender.click("Relief");
+    sender.choose(&["More pictures", "Relief"]);
     assert!(sender.copy_link().starts_with("#z=") && sender.toasts().contains("Address of the web page"));
     sender.choose(&["File", "Address of the web page"]);
     sender.enter("example.org/mfng");
@@ -38,7 +38,7 @@ fn a_link_carries_model_target_and_view_to_another_window() {
 
     let mut receiver = Window::new();
     receiver.paste_link(&link);
-    assert_eq!(receiver.app().editor.document(), sender.app().editor.document());
+    assert_eq!(receiver.workspace().editor.document(), sender.workspace().editor.document());
     assert_eq!(receiver.work().targets.len(), 1);
 }
 
@@ -68,7 +68,7 @@ fn a_link_from_a_lesson_opens_at_its_step_and_keeps_the_users_work() {
     student.drag_cell(1, 2, 30.0);
     let own = student.work();
     student.paste_link(&link);
-    assert_eq!((student.app().active_lesson.as_ref().unwrap().index, student.work()), (1, lecturer.work()));
+    assert_eq!((student.workspace().active_lesson.as_ref().unwrap().index, student.work()), (1, lecturer.work()));
     student.choose(&["Lessons", "Leave the lesson"]);
     assert_eq!(student.work(), own);
 }

@@ -1,6 +1,8 @@
 //! The window, driven by the events that a pointer and a keyboard give.
 
 mod editing;
+mod explaining;
+mod faults;
 mod files;
 mod fitting;
 mod keeping;
@@ -24,7 +26,9 @@ use egui_kittest::kittest::{NodeT as _, Queryable as _};
 use egui_kittest::{Harness, HarnessBuilder};
 
 use crate::app::Explorer;
+use crate::app::editing::workspace::Workspace;
 use crate::app::host::Host;
+use crate::figure::hints::Focus;
 use crate::figure::series::{Datum, Role};
 use crate::files::document::Work;
 use crate::files::view::{Slot, View};
@@ -70,8 +74,16 @@ impl Window {
         self.0.state()
     }
 
+    fn workspace(&self) -> &Workspace {
+        &self.app().workspace
+    }
+
+    fn lit_cell(&self) -> Option<(usize, usize)> {
+        if let Some(&Focus::Cell(a, b)) = self.app().lit() { Some((a, b)) } else { None }
+    }
+
     fn work(&self) -> Work {
-        self.app().editor.work().clone()
+        self.workspace().editor.work().clone()
     }
 
     fn model(&self) -> Model {
@@ -80,17 +92,17 @@ impl Window {
 
     /// The model on screen, which during a run is not the document's.
     fn shown(&self) -> Model {
-        self.app().document_on_show().work.model.clone()
+        self.workspace().document_on_show().work.model.clone()
     }
 
     fn view(&self) -> View {
-        self.app().editor.document().view.clone()
+        self.workspace().editor.document().view.clone()
     }
 
     /// A headline number, once it is that of the model on show.
     fn number(&mut self, quantity: Quantity) -> f64 {
-        self.wait_until(|window| window.app().derived.is_current);
-        self.app().derived.theory_results.analysis.value(quantity).unwrap()
+        self.wait_until(|window| window.app().derived.is_current());
+        self.app().derived.theory().analysis.value(quantity).unwrap()
     }
 
     /// Where a headline number can be grabbed.
@@ -115,10 +127,10 @@ impl Window {
 
     fn links(&mut self) -> Vec<(u64, u64)> {
         let is_current = |window: &Self| {
-            window.app().background_views.drawing.as_ref().is_some_and(|drawing| drawing.living.model == window.model())
+            window.app().background_views.drawing().is_some_and(|drawing| drawing.living.model == window.model())
         };
         self.wait_until(is_current);
-        self.app().background_views.drawing.as_ref().unwrap().living.graph.edges().collect()
+        self.app().background_views.drawing().unwrap().living.graph.edges().collect()
     }
 
     fn settle(&mut self) {
@@ -141,7 +153,7 @@ impl Window {
     }
 
     fn toasts(&self) -> String {
-        self.app().toasts.0.iter().map(|toast| toast.text.as_str()).collect()
+        self.workspace().toasts.0.iter().map(|toast| toast.text.as_str()).collect()
     }
 
     /// Of several with this name, the one drawn last, which is the one on top.
@@ -218,6 +230,47 @@ impl Window {
     fn fill(&mut self, field: &str, text: &str) {
         self.click(field);
         self.enter(text);
+    }
+
+    /// Clicks an item in a menu that stays open, and closes that.
+    #[track_caller]
+    fn pick(&mut self, menu: &str, item: &str) {
+        self.click(menu);
+        self.click(item);
+        self.key(Modifiers::NONE, Key::Escape);
+    }
+
+    /// Types the samples or the seed.
+    #[track_caller]
+    fn set_option(&mut self, field: &str, text: &str) {
+        self.click("Options ▾");
+        self.fill(field, text);
+        self.key(Modifiers::NONE, Key::Escape);
+    }
+
+    fn click_pin(&mut self, quantity: Quantity) {
+        self.hover(self.number_place(quantity));
+        self.click(&format!("Hold {}", quantity.label().to_lowercase()));
+    }
+
+    fn set_degree_by_nodes(&mut self, text: &str) {
+        if self.work().held_mean_degree.is_none() {
+            self.click_pin(Quantity::MeanDegree);
+        }
+        self.type_number(Quantity::MeanDegree, text);
+    }
+
+    fn type_number(&mut self, quantity: crate::Quantity, text: &str) {
+        self.0.get_by_label_contains(&format!("{}: ", quantity.label())).focus();
+        self.settle();
+        self.key(Modifiers::NONE, Key::Enter);
+        self.enter(text);
+    }
+
+    fn wait_for_samples(&mut self) {
+        self.wait_until(|window| {
+            window.app().derived.current_samples().is_some_and(|sampled| sampled.samples == window.view().samples)
+        });
     }
 
     fn drop_file(&mut self, path: &Path) {

@@ -16,8 +16,7 @@ use crate::support::random::Generator;
 
 const TYPED: [&str; 16] =
     ["0", "1", "2", "5", "12", "32", "40", "0.5", "1e-300", "1e18", "1e999", "-3", "nan", "", "d^-2", "x*y"];
-const FIELDS: [&str; 6] =
-    ["Mean degree value", "Boxes m value", "Iterations k value", "Nodes N value", "Samples", "Seed"];
+const FIELDS: [&str; 5] = ["Boxes m value", "Iterations k value", "Nodes N value", "Samples", "Seed"];
 const KEYS: [Key; 14] = [
     Key::Tab,
     Key::Escape,
@@ -92,17 +91,17 @@ impl Window {
     }
 
     fn assert_nothing_stale_passes_for_current(&self) {
-        let (derived, document) = (&self.app().derived, self.app().document_on_show());
+        let (derived, document) = (&self.app().derived, self.workspace().document_on_show());
         let question = AnalysisInputs::new(&document.work.model, &document.work.targets, &document.view);
         assert_eq!(
-            derived.is_current,
-            derived.theory_results.analysis.question == question
-                && derived.theory_results.targets == document.work.compared_targets()
+            derived.is_current(),
+            derived.theory().analysis.question == question
+                && derived.theory().targets == document.work.compared_targets()
         );
         // During a run the dots follow a moment behind.
         let has_dots = derived.plots().iter().flat_map(|plot| &plot.series).any(|series| series.role == Role::Sampled);
-        if has_dots && !self.app().fitting.is_moving() {
-            let sampled = derived.current_samples().unwrap();
+        if has_dots && !self.workspace().fitting.is_moving() {
+            let (sampled, _) = derived.dots.last().unwrap();
             assert!(sampled.model == document.work.model && sampled.seed == document.work.seed);
         }
     }

@@ -20,13 +20,13 @@ impl Window {
         self.key(Modifiers::NONE, Key::F5);
         self.wait_until(|window| window.frame() >= frame);
         self.click("Step");
-        self.wait_until(|window| window.app().fitting.step_on_show().is_some());
+        self.wait_until(|window| window.workspace().fitting.step_on_show().is_some());
     }
 
     fn run_to_the_end(&mut self) {
         self.drag(self.rect("Speed").center(), vec2(200.0, 0.0));
         self.click("Go on");
-        self.wait_until(|window| window.app().fitting.phase() == Some(Phase::Ended));
+        self.wait_until(|window| window.workspace().fitting.phase() == Some(Phase::Ended));
     }
 
     /// Returns the value under the padlock.
@@ -54,8 +54,8 @@ fn a_cell_locked_during_a_run_keeps_the_value_on_screen_and_one_undo_gives_the_s
     assert!(window.shown() == shown && shown != before.model && window.work() == before);
     window.run_to_the_end();
     assert!(window.work().fit.locks.holds_cell(0, 0) && window.model() != shown);
-    let frames = window.app().fitting.history().unwrap().snapshots().iter().map(|frame| &frame.current.model);
-    let others = window.app().fitting.candidates().iter().map(|candidate| &candidate.found.model);
+    let frames = window.workspace().fitting.history().unwrap().snapshots().iter().map(|frame| &frame.current.model);
+    let others = window.workspace().fitting.candidates().iter().map(|candidate| &candidate.found.model);
     assert!(frames.chain(others).all(|model| model.measure().probability(0, 0) == locked));
     window.undo();
     assert_eq!(window.work(), before);
@@ -67,14 +67,14 @@ fn a_cell_locked_after_a_run_or_in_a_look_back_stays_too() {
     window.look_back(0.05);
     let locked = window.lock_first_cell();
     window.click("Step");
-    window.wait_until(|window| window.app().fitting.step_on_show().is_some());
-    window.click("Keep best");
+    window.wait_until(|window| window.workspace().fitting.step_on_show().is_some());
+    window.click("Stop");
     assert_eq!(window.model().measure().probability(0, 0), locked);
 
     let mut window = Window::paused_after(40);
     window.click("Stop");
     window.lock_first_cell();
-    assert!(window.app().fitting.history().is_none() && window.app().fitting.best().is_none());
+    assert!(window.workspace().fitting.history().is_none() && window.workspace().fitting.best().is_none());
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn after_a_target_has_changed_during_a_run_undo_gives_no_half_annealed_model() {
 #[test]
 fn undo_during_a_run_takes_back_the_run_and_redo_brings_its_best() {
     let mut window = Window::paused_after(30);
-    let (before, best) = (window.work(), window.app().fitting.best().unwrap().clone());
+    let (before, best) = (window.work(), window.workspace().fitting.best().unwrap().clone());
     window.undo();
     assert!(window.work() == before && window.shown() == before.model);
     window.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
@@ -122,8 +122,8 @@ fn looking_back_edits_nothing_and_reaches_every_frame() {
     window.look_back(-0.2);
     assert!(window.shown() == start && window.shows("Looking back at step 0") && window.work() == fitted);
     window.look_back(0.4);
-    let frame = window.app().fitting.replayed().unwrap().frame as usize;
-    assert_eq!(window.shown(), window.app().fitting.history().unwrap().snapshots()[frame].current.model);
+    let frame = window.workspace().fitting.replayed().unwrap().frame as usize;
+    assert_eq!(window.shown(), window.workspace().fitting.history().unwrap().snapshots()[frame].current.model);
     window.undo();
     assert_eq!(window.shown(), start);
     window.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
@@ -134,12 +134,12 @@ fn looking_back_edits_nothing_and_reaches_every_frame() {
 fn a_run_goes_on_from_the_frame_that_is_looked_at() {
     let mut window = Window::paused_after(60);
     window.look_back(0.1);
-    let frame = window.app().fitting.replayed().unwrap().clone();
+    let frame = window.workspace().fitting.replayed().unwrap().clone();
     assert!(frame.frame < 50);
     window.click("Step");
     window.wait_until(|window| window.steps() == frame.step + 1);
-    assert_eq!(window.app().fitting.step_on_show().unwrap().from.model, frame.current.model);
-    assert_eq!(window.app().fitting.history().unwrap().snapshots().len() as u32, frame.frame + 2);
+    assert_eq!(window.workspace().fitting.step_on_show().unwrap().from.model, frame.current.model);
+    assert_eq!(window.workspace().fitting.history().unwrap().snapshots().len() as u32, frame.frame + 2);
 }
 
 #[test]
@@ -147,15 +147,15 @@ fn the_wall_puts_a_chain_on_show_and_at_the_end_offers_other_fits() {
     let mut window = Window::paused_after(30);
     window.click("Candidates");
     window.click("Candidate 4");
-    window.wait_until(|window| window.app().fitting.latest().unwrap().chain == 3);
+    window.wait_until(|window| window.workspace().fitting.latest().unwrap().chain == 3);
     window.run_to_the_end();
-    assert_eq!(window.app().fitting.history().unwrap().switches().count(), 1);
-    let (result, other) = (window.model(), window.app().fitting.candidates()[1].found.model.clone());
+    assert_eq!(window.workspace().fitting.history().unwrap().switches().count(), 1);
+    let (result, other) = (window.model(), window.workspace().fitting.candidates()[1].found.model.clone());
     window.hover(window.rect("Candidate 2").center());
     window.wait_until(|window| window.app().background_views.hints.current().is_some());
     let curves = window.app().background_views.hints.current().unwrap().clone();
     window.click("Candidate 2");
-    window.wait_until(|window| window.app().derived.is_current);
+    window.wait_until(|window| window.app().derived.is_current());
     assert_eq!(window.model(), other);
     for (slot, hints) in Slot::ALL.into_iter().zip(curves) {
         assert!(hints[0].data.iter().filter(|datum| datum.y.is_some()).eq(&window.curve(slot, Role::Theory)));

@@ -104,10 +104,10 @@ fn assert_looks_as_before(name: &str, size: Vec2, theme: egui::Theme, prepare: i
     let textures = Textures::default();
     let mut window = Window::built(Harness::builder().with_size(size).renderer(textures.clone()), None);
     window.0.ctx.set_theme(theme);
-    window.fill("Samples", "0");
+    window.set_option("Samples", "0");
     prepare(&mut window);
     window.0.remove_cursor();
-    window.wait_until(|window| window.app().derived.is_current);
+    window.wait_until(|window| window.app().derived.is_current());
     window.0.run_steps(20);
     let (taken, path) = (
         picture(&window, &textures),
@@ -135,14 +135,14 @@ fn the_first_screen() {
 fn a_target_and_equal_cells_in_a_small_light_window() {
     assert_looks_as_before("target", vec2(1100.0, 700.0), egui::Theme::Light, |window| {
         window.click("Bimodal");
-        window.click("Equal cells");
+        window.pick("Generating measure menu", "Equal cells");
     });
 }
 
 #[test]
 fn the_landscape() {
     assert_looks_as_before("landscape", vec2(1440.0, 900.0), egui::Theme::Light, |window| {
-        window.click("Landscape");
+        window.choose(&["More pictures", "Landscape"]);
         window.landscape();
     });
 }

@@ -30,6 +30,8 @@ fn a_clear_table_is_used_at_once_and_one_click_changes_a_choice() {
     let text = "Source,Target,Kind\nRed Oak,Red Elm,tree\nRed Elm,Ash,tree\nAsh,Red Oak,tree\nAsh,Yew,bush\n";
     let (mut window, _folder) = Window::open_text("trees.csv", text);
     assert_eq!(window.network_size(), Some([4, 4]));
+    assert!(window.toasts().contains("4 nodes and 4 edges") && !window.shows("Red Oak"), "{}", window.toasts());
+    window.choose(&["File", "How the table was read"]);
     assert!(window.shows("4 nodes and 4 edges") && window.shows("Red Oak") && !window.shows("the other way"));
     window.read_by("To: column 3");
     assert!(window.network_size() == Some([5, 4]) && window.shows("5 nodes and 4 edges"));
@@ -53,6 +55,7 @@ fn a_doubt_offers_the_other_reading_and_names_no_flag() {
 fn a_wrong_choice_is_refused_in_the_preview_and_can_be_taken_back() {
     let (mut window, _folder) = Window::open_text("g.csv", "a,b\nb,c\nc,a\nc,d\n");
     let before = window.work();
+    window.choose(&["File", "How the table was read"]);
     window.read_by("Matrix");
     assert!(window.shows("Not read") && !window.shows("--") && window.work() == before);
     window.read_by("An edge");

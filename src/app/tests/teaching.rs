@@ -13,7 +13,7 @@ fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
     let mut window = Window::with_state_in(Some(folder.path()));
     let untouched = window.work();
     window.drag(window.rect("Cell 0, 1").center(), vec2(0.0, -30.0));
-    let mine = window.app().editor.document().clone();
+    let mine = window.workspace().editor.document().clone();
     window.choose(&["Lessons", "1."]);
     let mut next_place = None;
     for (number, lesson) in LESSONS.iter().enumerate() {
@@ -26,7 +26,7 @@ fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
                 assert_eq!(*next_place.get_or_insert(window.rect("Next")), window.rect("Next"));
                 window.next_step();
             }
-            window.wait_until(|window| window.app().derived.is_current);
+            window.wait_until(|window| window.app().derived.is_current());
             assert!(window.shows(&step.text) && !window.shows("Solved"), "{}", step.title);
             assert_eq!((window.model(), window.view()), (document.work.model.clone(), document.view.clone()));
             let uses = |part: Part| step.panels.as_ref().is_none_or(|parts| parts.contains(&part));
@@ -39,7 +39,7 @@ fn every_lesson_plays_to_its_end_and_leaving_restores_the_users_work() {
     assert_eq!(window.toasts(), "");
     window.wait_until(|_| read_document(&folder.path().join("session-1.json")).is_ok_and(|saved| saved.value == mine));
     window.click("Leave");
-    assert_eq!(*window.app().editor.document(), mine);
+    assert_eq!(*window.workspace().editor.document(), mine);
     window.undo();
     assert_eq!(window.work(), untouched);
 }
@@ -58,7 +58,7 @@ fn a_teachers_lesson_opens_from_a_file_and_its_model_can_be_kept() {
     window.drop_file(&path);
     window.wait_until(|window| window.shows("All linked."));
     window.click("Keep model");
-    assert!(window.app().active_lesson.is_none() && window.model().nodes() == 7);
+    assert!(window.workspace().active_lesson.is_none() && window.model().nodes() == 7);
 }
 
 #[test]
@@ -76,31 +76,29 @@ fn a_prediction_comes_before_the_step_is_shown_and_is_then_judged() {
     window.click("Back");
     window.click("Next");
     window.click("Back");
-    assert!(window.shows("The pin beside a number") && !window.shows("Not so"));
+    assert!(window.shows("The pin that appears beside a number") && !window.shows("Not so"));
 }
 
 #[test]
 fn hovering_shows_what_a_step_would_do_and_pinned_curves_stay() {
     let mut window = Window::new();
-    window.click("Pin curves");
+    window.pick("Options ▾", "Pin curves");
     let line = |window: &Window, role: Role| {
         window.app().derived.plots()[0].series.iter().find(|series| series.role == role).unwrap().data.clone()
     };
     let before = line(&window, Role::Theory);
     window.hover(window.rect("Cell 2, 2").center());
     window.wait_until(|window| window.app().background_views.hints.current().is_some());
-    assert_eq!(window.app().lit_cell(), Some((2, 2)));
+    assert_eq!(window.lit_cell(), Some((2, 2)));
     let ghost = window.app().background_views.hints.current().unwrap()[0][0].clone();
     let mut measure = window.model().measure().clone();
     measure.scale_cell(2, 2, 1.25);
     let mean: f64 = ghost.data.iter().map(|datum| datum.x * datum.y.unwrap()).sum();
     assert_close(mean, window.model().with_measure(measure).mean_degree(), 1e-5);
     window.scroll(window.rect("Cell 2, 2").center(), 80.0);
-    window.wait_until(|window| window.app().derived.is_current);
+    window.wait_until(|window| window.app().derived.is_current());
     assert!(
-        window.app().lit_cell().is_none()
-            && line(&window, Role::Pinned) == before
-            && line(&window, Role::Theory) != before
+        window.lit_cell().is_none() && line(&window, Role::Pinned) == before && line(&window, Role::Theory) != before
     );
 }
 
@@ -108,7 +106,7 @@ fn hovering_shows_what_a_step_would_do_and_pinned_curves_stay() {
 fn the_relief_turns_and_a_step_plays_to_the_next_level() {
     let mut window = Window::new();
     let [turn, tilt] = window.view().relief;
-    window.click("Relief");
+    window.choose(&["More pictures", "Relief"]);
     window.drag(window.rect("Relief of the link probability").center(), vec2(-100.0, 50.0));
     assert!(window.view().relief[0] > turn + 20.0 && window.view().relief[1] > tilt + 10.0);
     window.click("Levels");

@@ -1,7 +1,6 @@
 //! Tuning by the result.
 
-use egui::{Key, Modifiers, vec2};
-use egui_kittest::kittest::Queryable as _;
+use egui::{Modifiers, vec2};
 
 use super::Window;
 use crate::files::model_file::{document_json, parse};
@@ -11,16 +10,9 @@ use crate::network::Quantity::{Assortativity, IsolatedFraction, MeanDegree, Tran
 impl Window {
     fn free() -> Self {
         let mut window = Self::new();
-        window.fill("Samples", "0");
-        window.click("Free");
+        window.set_option("Samples", "0");
+        window.pick("Generating measure menu", "Free");
         window
-    }
-
-    fn type_number(&mut self, quantity: crate::Quantity, text: &str) {
-        self.0.get_by_label_contains(&format!("{}: ", quantity.label())).focus();
-        self.settle();
-        self.key(Modifiers::NONE, Key::Enter);
-        self.enter(text);
     }
 }
 
@@ -68,8 +60,7 @@ fn a_number_that_can_go_no_further_says_why() {
 fn held_numbers_stay_while_a_cell_is_dragged_and_are_saved() {
     let mut window = Window::free();
     let (before, held) = (window.model(), [MeanDegree, Transitivity].map(|quantity| window.number(quantity)));
-    window.click("Hold mean degree by the cells");
-    window.click("Hold transitivity by the cells");
+    [MeanDegree, MeanDegree, Transitivity].into_iter().for_each(|quantity| window.click_pin(quantity));
     window.drag_cell(0, 1, 60.0);
     let after = window.model();
     assert!(
@@ -77,8 +68,11 @@ fn held_numbers_stay_while_a_cell_is_dragged_and_are_saved() {
     );
     assert_close(window.number(MeanDegree), held[0], 1e-6);
     assert_close(window.number(Transitivity), held[1], 1e-6);
-    assert_eq!(parse(&document_json(window.app().editor.document())).unwrap().value.work.held, window.work().held);
-    window.click("Random");
+    assert_eq!(
+        parse(&document_json(window.workspace().editor.document())).unwrap().value.work.held,
+        window.work().held
+    );
+    window.choose(&["Edit", "Random"]);
     assert!(window.toasts().contains("could not be held"), "{}", window.toasts());
 }
 
@@ -86,13 +80,14 @@ fn held_numbers_stay_while_a_cell_is_dragged_and_are_saved() {
 fn a_large_change_of_n_is_told() {
     let mut window = Window::free();
     let first = window.model().nodes();
-    window.click("Hold mean degree");
+    window.click_pin(MeanDegree);
+    window.click("Dismiss");
     window.drag_cell(2, 2, 2.0);
     assert_eq!(window.toasts(), "");
     window.drag_cell(0, 1, 150.0);
     let [first, last] = [first, window.model().nodes()].map(crate::support::numbers::count);
     assert!(window.toasts().starts_with(&format!("N went from {first} to {last}, to hold")), "{}", window.toasts());
-    window.click("by cells");
+    window.click_pin(MeanDegree);
     window.drag_cell(0, 1, -40.0);
     assert_eq!(crate::support::numbers::count(window.model().nodes()), last);
 }

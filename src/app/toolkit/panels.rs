@@ -14,7 +14,9 @@ const MOST_MAGNIFICATION: f32 = 2.0;
 #[serde(default)]
 pub(in crate::app) struct PanelSizes {
     pub model_width: Option<f32>,
+    /// Of the column at the right, which holds the plots or the open fit.
     pub plots_width: Option<f32>,
+    /// Of the row at the bottom, which holds the other of the two.
     pub fit_height: Option<f32>,
 }
 
@@ -32,27 +34,22 @@ pub(in crate::app) enum Panel {
 pub(in crate::app) struct Panels {
     /// The panel that has the whole window, for presenting.
     pub filling: Option<Panel>,
-    /// Whether to show the plots instead of the picture, in a window too narrow for both.
-    pub prefers_plots: bool,
-    /// The plot that must be in sight where not all three fit.
-    pub plot: usize,
     /// Overrides the user's preference during a lesson.
     pub is_fit_open: Option<bool>,
     /// Which parts the lesson's step hides, indexed by [`Part`].
     pub hidden: [bool; 6],
+    /// Whether it hides the sliders of m, k and N.
+    pub hides_sizes: bool,
 }
 
 impl Panels {
-    /// Shows what a step uses, and brings what it points at into sight.
+    /// Shows what a step uses.
     pub fn for_step(step: &LessonStep) -> Self {
-        let spot = step.point_at;
-        let plot = [Spot::Degree, Spot::Clustering, Spot::Annd].into_iter().position(|plot| Some(plot) == spot);
         let names_fit = step.panels.as_ref().is_some_and(|parts| parts.contains(&Part::Fit));
         Self {
             filling: None,
-            prefers_plots: plot.is_some() || matches!(spot, Some(Spot::Anneal | Spot::Fit | Spot::Theory)),
-            plot: plot.unwrap_or(0),
-            is_fit_open: Some(names_fit || matches!(spot, Some(Spot::Fit | Spot::Anneal))),
+            is_fit_open: Some(names_fit || matches!(step.point_at, Some(Spot::Fit | Spot::Anneal))),
+            hides_sizes: step.sizes == Some(false),
             hidden: Part::ALL.map(|part| step.panels.as_ref().is_some_and(|parts| !parts.contains(&part))),
         }
     }

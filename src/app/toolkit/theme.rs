@@ -15,6 +15,9 @@ pub(in crate::app) const GAP: f32 = 8.0;
 pub(in crate::app) const PADDING: f32 = 12.0;
 /// The height of a control, and of a card's heading.
 pub(in crate::app) const ROW: f32 = 24.0;
+pub(in crate::app) const TABLE_ROW: f32 = 17.0;
+/// The height of the two lines under a picture.
+pub(in crate::app) const READOUT: f32 = 36.0;
 pub(in crate::app) const CARD_RADIUS: u8 = 8;
 const CONTROL_RADIUS: u8 = 5;
 
@@ -31,6 +34,8 @@ pub(in crate::app) struct Theme {
     pub pointer: Color32,
     pub warning: Color32,
     pub error: Color32,
+    /// The fill behind the text of an error.
+    pub alarm: Color32,
 }
 
 const fn rgb(hex: u32) -> Color32 {
@@ -49,6 +54,7 @@ impl Theme {
         pointer: rgb(0xffd866),
         warning: rgb(0xf0c674),
         error: rgb(0xff8a80),
+        alarm: rgb(0xa8322a),
     };
 
     const LIGHT: Self = Self {
@@ -61,6 +67,7 @@ impl Theme {
         pointer: rgb(0xb3246b),
         warning: rgb(0x8f5e00),
         error: rgb(0xc42b1c),
+        alarm: rgb(0xc42b1c),
     };
 
     pub fn of(ui: &egui::Ui) -> &'static Self {

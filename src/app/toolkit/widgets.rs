@@ -3,10 +3,12 @@
 use std::ops::RangeInclusive;
 
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Align, Button, Layout, Rect, Response, RichText, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{Align, Align2, Button, Color32, Layout, Rect, Response, RichText, Ui, UiBuilder, WidgetInfo, vec2};
 
-use super::theme::{CARD_RADIUS, GAP, PADDING, ROW, TIGHT, Theme};
-use crate::support::numbers::{parse_typed, short};
+use super::paint::font_id;
+use super::theme::{CARD_RADIUS, GAP, PADDING, ROW, TABLE_ROW, Theme};
+use crate::figure::scene::Font;
+use crate::support::numbers::{count, parse_typed, parse_whole, short};
 
 /// Runs `content` in `rect`, without moving the cursor of `ui`.
 pub(in crate::app) fn within<R>(
@@ -15,7 +17,11 @@ pub(in crate::app) fn within<R>(
     rect: Rect,
     content: impl FnOnce(&mut Ui) -> R,
 ) -> R {
-    content(&mut ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min))))
+    // The ids within must not depend on what else is drawn, or a notice that appears would end a drag.
+    let id = ui.scope_id().with(name);
+    // A tiny window may leave less than no room.
+    let rect = Rect::from_min_size(rect.min, rect.size().max(egui::Vec2::ZERO));
+    content(&mut ui.new_child(UiBuilder::new().scope_id(id).max_rect(rect).layout(Layout::top_down(Align::Min))))
 }
 
 /// Draws a rounded panel that clips its content, unless `rect` is `None`.
@@ -48,40 +54,81 @@ pub(in crate::app) fn muted(ui: &Ui, text: impl Into<String>) -> RichText {
     RichText::new(text).color(Theme::of(ui).muted())
 }
 
+/// Pieces of text in several styles, as one paragraph.
+pub(in crate::app) fn joined(ui: &Ui, pieces: impl IntoIterator<Item = RichText>) -> egui::text::LayoutJob {
+    let mut job = egui::text::LayoutJob::default();
+    pieces.into_iter().for_each(|piece| piece.append_to(&mut job, ui.style(), Default::default(), Align::Center));
+    job
+}
+
 pub(in crate::app) fn primary_button<'a>(ui: &Ui, text: &str) -> Button<'a> {
     let theme = Theme::of(ui);
     Button::new(RichText::new(text).color(theme.on_accent)).fill(theme.accent)
 }
 
-/// A quiet switch for a heading. Returns whether it was flipped.
-pub(in crate::app) fn small_toggle(ui: &mut Ui, is_on: &mut bool, text: &str, name: &str, tooltip: &str) -> bool {
-    let face = if *is_on { RichText::new(text) } else { muted(ui, text) };
-    let response = ui.scope(|ui| {
-        ui.spacing_mut().button_padding = vec2(TIGHT + 1.0, 2.0);
-        ui.spacing_mut().interact_size.y = ROW - TIGHT;
-        ui.add(Button::selectable(*is_on, face.small())).on_hover_text(tooltip)
-    });
-    let response = response.inner;
-    *is_on ^= response.clicked();
-    response.widget_info(|| WidgetInfo::selected(egui::Role::CheckBox, true, *is_on, name));
-    response.clicked()
-}
-
 /// Buttons side by side, of which one is chosen: each a value, a label and a tooltip. Returns a new choice.
 pub(in crate::app) fn segmented<T: Copy + PartialEq>(ui: &mut Ui, chosen: T, options: &[(T, &str, &str)]) -> Option<T> {
-    let is_reversed = ui.layout().prefer_right_to_left();
     let buttons = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        let mut order: Vec<_> = options.iter().collect();
-        if is_reversed {
-            order.reverse();
-        }
-        let clicked = order.into_iter().filter(|(value, label, tooltip)| {
+        let clicked = options.iter().filter(|(value, label, tooltip)| {
             ui.add(Button::new(*label).selected(*value == chosen)).on_hover_text(*tooltip).clicked()
         });
         clicked.last().map(|option| option.0).filter(|value| *value != chosen)
     };
-    ui.scope(buttons).inner
+    ui.horizontal(buttons).inner
+}
+
+/// The same after a label, as a row of a form.
+pub(in crate::app) fn choice_row<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    chosen: T,
+    options: &[(T, &str, &str)],
+) -> Option<T> {
+    ui.horizontal(|ui| (row_label(ui, label), segmented(ui, chosen, options)).1).inner
+}
+
+/// Two centred lines under a picture, the second quieter, that say what the pointer is on.
+pub(in crate::app) fn readout(ui: &mut Ui, rect: Rect, lines: [String; 2]) {
+    within(ui, "readout", rect, |ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (1.0, 0.0);
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+        let [main, aside] = [(&lines[0], Font::BODY), (&lines[1], Font::LABEL)]
+            .map(|(text, font)| RichText::new(text).size(font.fitted(text, 1.1 * rect.width()).size));
+        ui.vertical_centered(|ui| [ui.label(main), ui.label(aside.color(Theme::of(ui).muted()))]);
+    });
+}
+
+/// A table whose first column is aligned left and the others right, in the largest type up to the body's that fits.
+/// Each cell is a text with its colour. Returns the rows' responses.
+pub(in crate::app) fn table<const N: usize>(ui: &mut Ui, rows: &[[(String, Color32); N]]) -> Vec<Response> {
+    let width_of =
+        |text: &String| ui.painter().layout_no_wrap(text.clone(), font_id(Font::BODY), Color32::WHITE).size().x;
+    let widths: [f32; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| width_of(&row[column].0)).fold(0.0, f32::max));
+    let (room, needed) = (ui.available_width(), widths.iter().sum::<f32>());
+    let size = (2.0 * Font::BODY.size * ((room - GAP * (N - 1) as f32) / needed).clamp(0.6, 1.0)).floor() / 2.0;
+    let scale = size / Font::BODY.size;
+    let gap = ((room - scale * needed) / (N - 1) as f32).min(3.0 * GAP);
+    let (_, all) = ui.allocate_space(vec2(room, TABLE_ROW * rows.len() as f32));
+    let line = |(index, row): (usize, &[(String, Color32); N])| {
+        let rect = Rect::from_min_size(all.min + vec2(0.0, TABLE_ROW * index as f32), vec2(room, TABLE_ROW));
+        for (column, (text, ink)) in row.iter().enumerate() {
+            let from_right: f32 = widths[column + 1..].iter().map(|width| scale * width + gap).sum();
+            let (x, align) = if column == 0 {
+                (rect.left(), Align2::LEFT_CENTER)
+            } else {
+                (rect.right() - from_right, Align2::RIGHT_CENTER)
+            };
+            ui.painter().text(egui::pos2(x, rect.center().y), align, text, font_id(Font { size, ..Font::BODY }), *ink);
+        }
+        let response = ui.interact(rect, ui.auto_id_with(index), egui::Sense::hover());
+        response.widget_info(|| {
+            WidgetInfo::labeled(egui::Role::Label, true, row.each_ref().map(|cell| cell.0.as_str()).join(" "))
+        });
+        response
+    };
+    rows.iter().enumerate().map(line).collect()
 }
 
 /// A text field that shows a value until it is typed in. Returns the text once it is confirmed.
@@ -115,12 +162,6 @@ pub(in crate::app) fn place_cursor(ui: &Ui, id: egui::Id, first: usize, end: usi
     state.store(ui.ctx(), id);
 }
 
-/// What the user did to a [`SliderRow`].
-pub(in crate::app) enum Entry {
-    Slid(f64),
-    Typed(String),
-}
-
 /// A label, a slider over the usual values, and a field for any value.
 pub(in crate::app) struct SliderRow<'a> {
     pub label: &'a str,
@@ -128,6 +169,8 @@ pub(in crate::app) struct SliderRow<'a> {
     pub range: RangeInclusive<f64>,
     pub is_log: bool,
     pub is_whole: bool,
+    /// The values that may be typed.
+    allowed: RangeInclusive<f64>,
     field_width: f32,
 }
 
@@ -135,7 +178,7 @@ impl<'a> SliderRow<'a> {
     const LABEL_WIDTH: f32 = 76.0;
 
     pub fn new(label: &'a str, tooltip: &'a str, range: RangeInclusive<f64>) -> Self {
-        Self { label, tooltip, range, is_log: false, is_whole: false, field_width: 84.0 }
+        Self { label, tooltip, range, is_log: false, is_whole: false, allowed: f64::MIN..=f64::MAX, field_width: 92.0 }
     }
 
     pub fn logarithmic(self) -> Self {
@@ -146,20 +189,19 @@ impl<'a> SliderRow<'a> {
         Self { is_whole: true, ..self }
     }
 
+    /// Refuses a typed value outside `allowed`.
+    pub fn allowing(self, allowed: RangeInclusive<f64>) -> Self {
+        Self { allowed, ..self }
+    }
+
+    /// Refuses a typed value outside the slider's range.
+    pub fn limited(self) -> Self {
+        Self { allowed: self.range.clone(), ..self }
+    }
+
     /// For numbers of two digits.
     pub fn with_short_field(self) -> Self {
         Self { field_width: 36.0, ..self }
-    }
-
-    pub fn show(&self, ui: &mut Ui, value: f64, shown: &str) -> Option<Entry> {
-        let row = |ui: &mut Ui| {
-            row_label(ui, self.label).on_hover_text(self.tooltip);
-            let slid = self.slider(ui, value, ui.available_width() - self.field_width - GAP);
-            let (field, typed) = value_field(ui, &format!("{} value", self.label), shown, self.field_width);
-            field.on_hover_text(self.tooltip);
-            slid.map(Entry::Slid).or(typed.map(Entry::Typed))
-        };
-        ui.horizontal(row).inner
     }
 
     /// The slider alone. Returns the value that the user moved it to.
@@ -185,15 +227,45 @@ impl<'a> SliderRow<'a> {
         (slid != resting).then_some(slid)
     }
 
-    /// Edits a plain number. Text that is not a number leaves it unchanged, and gives an error.
+    /// Returns where the slider was moved to, and what was typed.
+    fn show(&self, ui: &mut Ui, value: f64, shown: &str) -> (Option<f64>, Option<String>) {
+        let row = |ui: &mut Ui| {
+            row_label(ui, self.label).on_hover_text(self.tooltip);
+            let slid = self.slider(ui, value, ui.available_width() - self.field_width - GAP);
+            let (field, typed) = value_field(ui, &format!("{} value", self.label), shown, self.field_width);
+            field.on_hover_text(self.tooltip);
+            (slid, typed)
+        };
+        ui.horizontal(row).inner
+    }
+
+    /// Returns a new value, or why the typed one is refused.
+    pub fn show_whole(mut self, ui: &mut Ui, value: u64) -> Option<Result<u64, String>> {
+        self.is_whole = true;
+        let ((slid, typed), (least, most)) = (self.show(ui, value as f64, &count(value)), self.allowed.into_inner());
+        slid.map(|slid| Ok(slid.round() as u64))
+            .or(typed.map(|text| typed_whole(self.label, &text, least as u64..=most as u64)))
+    }
+
+    /// Edits a number. Text that is refused leaves it unchanged, and gives an error.
     pub fn edit(&self, ui: &mut Ui, value: &mut f64) -> Result<(), String> {
-        let shown = if self.is_whole { crate::support::numbers::count(*value as u64) } else { short(*value) };
-        match self.show(ui, *value, &shown) {
-            Some(Entry::Slid(slid)) => *value = slid,
-            Some(Entry::Typed(text)) => *value = typed_number(self.label, &text)?,
-            None => {}
+        let (slid, typed) = self.show(ui, *value, &short(*value));
+        let entered = typed.map(|text| typed_number(self.label, &text)).transpose()?;
+        if let Some(refused) = entered.filter(|entered| !self.allowed.contains(entered)) {
+            return Err(format!(
+                "{}: {refused} is not from {} to {}.",
+                self.label,
+                self.allowed.start(),
+                self.allowed.end()
+            ));
         }
+        *value = slid.or(entered).unwrap_or(*value);
         Ok(())
+    }
+
+    /// The same for a whole number.
+    pub fn edit_whole(self, ui: &mut Ui, value: &mut u64) -> Result<(), String> {
+        self.show_whole(ui, *value).map_or(Ok(()), |entered| entered.map(|entered| *value = entered))
     }
 }
 
@@ -211,8 +283,8 @@ pub(in crate::app) fn typed_number(name: &str, text: &str) -> Result<f64, String
 }
 
 pub(in crate::app) fn typed_whole(name: &str, text: &str, allowed: RangeInclusive<u64>) -> Result<u64, String> {
-    let [least, most] = [allowed.start(), allowed.end()].map(|end| crate::support::numbers::count(*end));
-    crate::support::numbers::parse_whole(text)
+    let [least, most] = [allowed.start(), allowed.end()].map(|end| count(*end));
+    parse_whole(text)
         .filter(|value| allowed.contains(value))
         .ok_or_else(|| format!("{name}: “{text}” is not a whole number from {least} to {most}."))
 }
@@ -239,15 +311,18 @@ impl<K: PartialEq, V> Cached<K, V> {
 }
 
 /// A menu that holds controls, and so stays open while they are used.
-pub(in crate::app) fn panel_menu(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)) -> Response {
-    let config = MenuConfig::new()
-        .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
-        .style(egui::style::StyleModifier::default());
+pub(in crate::app) fn panel_menu(ui: &mut Ui, button: Button, content: impl FnOnce(&mut Ui)) -> Response {
+    let config = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
     let wide = |ui: &mut Ui| {
-        ui.set_width(340.0);
+        ui.set_width(340f32.min(ui.ctx().content_rect().width() - 4.0 * GAP));
         content(ui);
     };
-    MenuButton::new(label).config(config).ui(ui, wide).0
+    MenuButton::from_button(button).config(config.style(egui::style::StyleModifier::default())).ui(ui, wide).0
+}
+
+/// A button without a frame until it is pointed at, as in a heading.
+pub(in crate::app) fn quiet_button<'a>(text: impl Into<egui::WidgetText>) -> Button<'a> {
+    Button::new(text.into()).frame_when_inactive(false)
 }
 
 /// A readout that follows the pointer at once, with each line at its full length.

@@ -5,9 +5,10 @@ use egui::{Align, Button, Layout, Rect, RichText, Ui, vec2};
 use super::{Screen, headline};
 use crate::app::command::{Action, Command};
 use crate::app::editing::active_lesson::ActiveLesson;
+use crate::app::results::derived::Derived;
 use crate::app::toolkit::paint::colour;
 use crate::app::toolkit::theme::{CARD_RADIUS, GAP, PADDING, ROW, TIGHT, Theme};
-use crate::app::toolkit::widgets::{muted, primary_button, split_row, within};
+use crate::app::toolkit::widgets::{joined, muted, primary_button, quiet_button, split_row, within};
 use crate::files::challenge::{Challenge, Check};
 use crate::files::lesson::{LESSONS, Prediction};
 
@@ -16,16 +17,22 @@ const TEXT_SIZE: f32 = 14.0;
 const NEXT_WIDTH: f32 = 96.0;
 
 /// Draws the bar at the top of `room`, if there is anything to say, and returns its bottom.
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, room: Rect) -> Option<f32> {
-    let (active_lesson, challenge) = (screen.app.active_lesson.as_ref(), screen.work().challenge.as_ref());
+pub(super) fn show(
+    ui: &mut Ui,
+    screen: &mut Screen,
+    active_lesson: Option<&ActiveLesson>,
+    derived: &Derived,
+    room: Rect,
+) -> Option<f32> {
+    let challenge = screen.work().challenge.as_ref();
     if active_lesson.is_none() && challenge.is_none() {
         return None;
     }
     let background = ui.painter().add(egui::Shape::Noop);
     let bottom = within(ui, "lesson", room.shrink2(vec2(PADDING, GAP)), |ui| {
         match (active_lesson, challenge) {
-            (Some(active_lesson), _) => lesson(ui, screen, active_lesson, 0.3 * room.height()),
-            (None, challenge) => challenge.into_iter().for_each(|challenge| solution(ui, screen, challenge)),
+            (Some(active_lesson), _) => lesson(ui, screen, active_lesson, derived, 0.3 * room.height()),
+            (None, challenge) => challenge.into_iter().for_each(|challenge| solution(ui, screen, challenge, derived)),
         }
         ui.min_rect().bottom() + GAP + 2.0
     });
@@ -33,15 +40,21 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, room: Rect) -> Option<f32> 
     Some(bottom.round())
 }
 
-fn lesson(ui: &mut Ui, screen: &mut Screen, active_lesson: &ActiveLesson, most_height: f32) {
+fn lesson(ui: &mut Ui, screen: &mut Screen, active_lesson: &ActiveLesson, derived: &Derived, most_height: f32) {
     let (step, question) = (active_lesson.step(), active_lesson.next_question().filter(|_| active_lesson.is_asking));
-    let title = |ui: &mut Ui, _: &mut Screen| {
-        ui.heading(if question.is_some() { "What do you expect?" } else { &step.title });
-        ui.add_space(TIGHT);
+    let (title, is_narrow) =
+        (if question.is_some() { "What do you expect?" } else { &step.title }, ui.available_width() < 640.0);
+    let heading = |ui: &mut Ui, _: &mut Screen| {
+        if !is_narrow {
+            ui.heading(title);
+        }
         let number = active_lesson.index + 1 + usize::from(question.is_some());
         ui.label(muted(ui, format!("step {number} of {}", active_lesson.lesson.steps.len())).size(TEXT_SIZE));
     };
-    split_row(ui, screen, title, |ui, screen| buttons(ui, screen, active_lesson));
+    split_row(ui, screen, heading, |ui, screen| buttons(ui, screen, active_lesson));
+    if is_narrow {
+        ui.heading(title);
+    }
     let scroll =
         egui::ScrollArea::vertical().id_salt(active_lesson.index).max_height(most_height).min_scrolled_height(ROW);
     scroll.auto_shrink([false, true]).show(ui, |ui| {
@@ -49,17 +62,16 @@ fn lesson(ui: &mut Ui, screen: &mut Screen, active_lesson: &ActiveLesson, most_h
         if let Some(question) = question {
             return ask(ui, screen, question);
         }
-        ui.horizontal_wrapped(|ui| {
-            step.predict.iter().zip(active_lesson.guess).for_each(|(question, guess)| judge(ui, question, guess));
-            ui.label(RichText::new(&step.text).size(TEXT_SIZE));
-        });
+        let judgement =
+            step.predict.as_ref().zip(active_lesson.guess).map(|(question, guess)| judge(ui, question, guess));
+        ui.label(joined(ui, judgement.into_iter().chain([RichText::new(&step.text).size(TEXT_SIZE)])));
         if let Some(invitation) = &step.invitation {
             ui.label(RichText::new(format!("→ {invitation}")).size(TEXT_SIZE).color(Theme::of(ui).pointer));
         }
         if !step.check.is_empty() {
             checks_row(ui, |ui| {
-                if checks(ui, screen, &step.check) == Some(true) {
-                    verdict(ui, "Solved", true);
+                if checks(ui, derived, &step.check) == Some(true) {
+                    ui.label(verdict(ui, "Solved", true));
                     screen.action_with(ui, Action::SaveAs, Button::new("Save the solution…"));
                 }
             });
@@ -80,16 +92,16 @@ fn ask(ui: &mut Ui, screen: &mut Screen, question: &Prediction) {
     });
 }
 
-fn judge(ui: &mut Ui, question: &Prediction, guess: usize) {
+fn judge(ui: &Ui, question: &Prediction, guess: usize) -> RichText {
     match question.choices.get(guess) {
-        Some(guess) if *guess == question.answer => verdict(ui, &format!("✓ Right: {guess}."), true),
-        _ => verdict(ui, &format!("Not so. The answer: {}.", question.answer), false),
+        Some(guess) if *guess == question.answer => verdict(ui, &format!("✓ Right: {guess}.  "), true),
+        _ => verdict(ui, &format!("Not so. The answer: {}.  ", question.answer), false),
     }
 }
 
-fn verdict(ui: &mut Ui, text: &str, is_good: bool) {
+fn verdict(ui: &Ui, text: &str, is_good: bool) -> RichText {
     let ink = if is_good { colour(Theme::of(ui).palette.target) } else { Theme::of(ui).warning };
-    ui.label(RichText::new(text).heading().size(TEXT_SIZE).color(ink));
+    RichText::new(text).heading().size(TEXT_SIZE).color(ink)
 }
 
 /// As high with a button as without, so that the panels do not move when a challenge is solved.
@@ -103,17 +115,17 @@ fn checks_row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
 }
 
 /// Shows a saved challenge. The file stores no verdict, so the model is checked afresh.
-fn solution(ui: &mut Ui, screen: &mut Screen, challenge: &Challenge) {
+fn solution(ui: &mut Ui, screen: &mut Screen, challenge: &Challenge, derived: &Derived) {
     let title = |ui: &mut Ui, _: &mut Screen| drop(ui.heading(format!("Challenge: {}", challenge.title)));
     split_row(ui, screen, title, |ui, screen| {
-        let button = ui.add(Button::new("Drop the challenge").frame_when_inactive(false));
+        let button = ui.add(quiet_button("Drop the challenge"));
         if button.on_hover_text("Keep the model, and stop checking it.").clicked() {
             screen.ask(Command::DropChallenge);
         }
     });
     checks_row(ui, |ui| {
-        if let Some(holds) = checks(ui, screen, &challenge.check) {
-            verdict(ui, if holds { "The solution holds" } else { "The solution does not hold" }, holds);
+        if let Some(holds) = checks(ui, derived, &challenge.check) {
+            ui.label(verdict(ui, if holds { "The solution holds" } else { "The solution does not hold" }, holds));
         }
     });
 }
@@ -134,15 +146,16 @@ fn buttons(ui: &mut Ui, screen: &mut Screen, active_lesson: &ActiveLesson) {
         None => drop(screen.action_with(ui, Action::LeaveLesson, onward(ui, "Finish"))),
     });
     screen.action_with(ui, Action::PreviousStep, Button::new("Back").min_size(vec2(72.0, 0.0)));
-    ui.add_space(GAP);
-    screen.action_with(ui, Action::LeaveLesson, Button::new("Leave").frame_when_inactive(false));
-    screen.action_with(ui, Action::KeepLessonModel, Button::new("Keep model").frame_when_inactive(false));
+    screen.action_with(ui, Action::LeaveLesson, quiet_button("Leave"));
+    if active_lesson.is_at_end() && ui.available_width() > 300.0 {
+        screen.action_with(ui, Action::KeepLessonModel, quiet_button("Keep model"));
+    }
 }
 
 /// Returns whether all are met, once that is known.
-fn checks(ui: &mut Ui, screen: &Screen, checks: &[Check]) -> Option<bool> {
-    let (theme, derived) = (Theme::of(ui), &screen.app.derived);
-    let value_of = |check: &Check| derived.theory_results.analysis.value(check.quantity).filter(|_| derived.is_current);
+fn checks(ui: &mut Ui, derived: &Derived, checks: &[Check]) -> Option<bool> {
+    let theme = Theme::of(ui);
+    let value_of = |check: &Check| derived.theory().analysis.value(check.quantity).filter(|_| derived.is_current());
     for check in checks {
         let written = |value: f64| headline::written(check.quantity, value);
         let wanted = match (check.from, check.to) {
@@ -156,5 +169,5 @@ fn checks(ui: &mut Ui, screen: &Screen, checks: &[Check]) -> Option<bool> {
         let text = format!("{sign} {} {now} ({wanted})", check.quantity.expected_label());
         ui.add(egui::Label::new(RichText::new(text).size(TEXT_SIZE).color(ink)).extend());
     }
-    derived.is_current.then(|| checks.iter().all(|check| check.is_met_by(value_of(check))))
+    derived.is_current().then(|| checks.iter().all(|check| check.is_met_by(value_of(check))))
 }

@@ -1,20 +1,16 @@
 //! A plot on screen: its frame as in a file, its series through egui_plot, and values under the pointer.
 
-use egui::{Rect, Response, Stroke, Ui};
+use egui::{Response, Stroke, Ui};
 use egui_plot::{Line, LineStyle, PlotBounds, Points};
 
 use crate::app::toolkit::paint::{self, colour, paint};
 use crate::app::toolkit::theme::Theme;
 use crate::app::toolkit::widgets::pointer_tooltip;
-use crate::figure::axis::Axis;
 use crate::figure::legend;
 use crate::figure::plot::Plot;
-use crate::figure::scene::{Anchor, Area, Font, Shape};
+use crate::figure::scene::Area;
 use crate::figure::series::{Datum, Role};
 use crate::support::numbers::{grouped, significant, whole};
-
-/// The share of its way that an axis goes in one frame of a run.
-const GLIDE: f64 = 0.12;
 
 pub(super) struct Canvas {
     pub response: Response,
@@ -34,44 +30,28 @@ impl Canvas {
     }
 }
 
-/// The axes that a plot had in the last frame.
-#[derive(Default)]
-pub(super) struct SteadyAxes(Option<[Axis; 2]>);
-
-impl SteadyAxes {
-    pub fn as_shown(&self, plot: Plot) -> Plot {
-        let Some([x, y]) = self.0.clone() else { return plot };
-        Plot { x, y, ..plot }
-    }
-
-    /// Axes hold still during a drag. During a run they move as seldom as they can, and then glide.
-    pub fn steady(&mut self, mut plot: Plot, is_dragging: bool, is_annealing: bool) -> Plot {
-        for (axis, shown) in [&mut plot.x, &mut plot.y].into_iter().zip(self.0.iter().flatten()) {
-            if (&axis.label, axis.is_log) != (&shown.label, shown.is_log) {
-                break;
-            }
-            let [low, high] = axis.range.map(|end| shown.fraction(end));
-            if is_dragging || (is_annealing && low > -0.02 && high < 1.02 && high - low > 0.75) {
-                axis.range = shown.range;
-            } else if is_annealing {
-                axis.range = [GLIDE * low, 1.0 + GLIDE * (high - 1.0)].map(|end| shown.value_at(end));
-            }
-        }
-        self.0 = Some([plot.x.clone(), plot.y.clone()]);
-        plot
-    }
+/// What a drag on a plot does.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Drag {
+    /// Nothing, so that it can scroll the page.
+    Passes,
+    /// The caller reads it from the response.
+    IsRead,
+    /// It pans the plot, and scrolling zooms it.
+    Pans,
 }
 
-/// Draws `plot` in `rect`. If it `can_move`, dragging pans it and scrolling zooms it.
-pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canvas {
-    let palette = &Theme::of(ui).palette;
-    let area = Plot::data_area(paint::area(rect));
+/// Draws `plot` in all the room that is left, with its values under the pointer.
+pub(super) fn show(ui: &mut Ui, plot: &Plot, drag: Drag) -> Canvas {
+    let (palette, can_move) = (&Theme::of(ui).palette, drag == Drag::Pans);
+    let area = Plot::data_area(paint::area(ui.available_rect_before_wrap()));
     paint(ui.painter(), &plot.frame(area, palette));
     paint(ui.painter(), &[plot.fills(area, palette)]);
     let widget =
         egui_plot::Plot::new("canvas").width(area.width()).height(area.height()).min_size(egui::Vec2::splat(1.0));
     let bare = widget.show_axes(false).show_grid(false).show_background(false).show_x(false).show_y(false);
     let widget = bare
+        .sense(if drag == Drag::Passes { egui::Sense::click() } else { egui::Sense::click_and_drag() })
         .allow_drag(can_move)
         .allow_zoom(can_move)
         .allow_boxed_zoom(can_move)
@@ -103,16 +83,16 @@ pub(super) fn show(ui: &mut Ui, rect: Rect, plot: &Plot, can_move: bool) -> Canv
             }
         })
     });
-    plot.note.iter().for_each(|note| {
-        paint(ui.painter(), &[Shape::text(area.at([0.5, 0.4]), note, Anchor::Middle, Font::LABEL, palette.muted)])
-    });
+    paint(ui.painter(), &plot.note_shapes(area, palette));
     let bounds = *drawn.transform.bounds();
     let range = |index: usize| {
         [bounds.min()[index], bounds.max()[index]].map(|fraction| [&plot.x, &plot.y][index].value_at(fraction))
     };
     let moved_to = Some([range(0), range(1)])
         .filter(|ranges| bounds != unit && ranges.as_flattened().iter().all(|end| end.is_finite()));
-    Canvas { response: drawn.response.accessible_name(format!("{} plot", plot.title)), area, moved_to }
+    let canvas = Canvas { response: drawn.response.accessible_name(format!("{} plot", plot.title)), area, moved_to };
+    show_values(ui, &canvas, plot);
+    canvas
 }
 
 pub(super) fn with_error(value: f64, error: Option<f64>, digits: usize) -> String {
@@ -120,17 +100,16 @@ pub(super) fn with_error(value: f64, error: Option<f64>, digits: usize) -> Strin
 }
 
 /// Marks the point of each series nearest to the pointer, and lists them in a tooltip.
-pub(super) fn show_values(ui: &Ui, canvas: &Canvas, plot: &Plot) {
+fn show_values(ui: &Ui, canvas: &Canvas, plot: &Plot) {
     let Some(pointer) = canvas.response.hover_pos().filter(|_| !canvas.response.dragged()) else { return };
     let palette = &Theme::of(ui).palette;
     let place = |datum: &Datum| {
         egui::Pos2::from(Plot::place(canvas.area, [plot.x.fraction(datum.x), plot.y.fraction(datum.y.unwrap_or(0.0))]))
     };
     let distance = |datum: &Datum| (place(datum).x - pointer.x).abs();
-    let readable = plot
-        .series
-        .iter()
-        .filter(|series| !matches!(series.role, Role::Stale | Role::Background | Role::Stretch | Role::Component(_)));
+    let readable = plot.series.iter().filter(|series| {
+        !matches!(series.role, Role::Stale | Role::Lit | Role::Background | Role::Stretch | Role::Component(_))
+    });
     let mut nearest: Vec<_> = readable
         .filter_map(|series| {
             Some((

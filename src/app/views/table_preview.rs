@@ -5,21 +5,18 @@
 use egui::{Align2, Button, Rect, RichText, Ui, vec2};
 
 use super::Screen;
-use crate::app::command::Command;
+use crate::app::command::{Action, Command};
 use crate::app::exchange::opening::Preview;
 use crate::app::toolkit::theme::{GAP, PADDING, TIGHT, Theme};
-use crate::app::toolkit::widgets::{muted, row_label, segmented, split_row};
+use crate::app::toolkit::widgets::{choice_row, muted, quiet_button, split_row};
 use crate::files::account::{Header, TableReport};
 use crate::files::{Delimiter, Layout, ReadOptions, name_of};
 
 const ROWS_SHOWN: usize = 4;
 const COLUMNS_SHOWN: usize = 16;
 const CELL_CHARACTERS: usize = 18;
-/// Left free under the card, for the notices about the same file.
-const ROOM_FOR_NOTICES: f32 = 70.0;
 
-pub(super) fn show(ui: &Ui, screen: &mut Screen, over: Rect) {
-    let Some(preview) = screen.app.files.preview.as_ref().filter(|_| screen.app.files.dialog.is_none()) else { return };
+pub(super) fn show(ui: &Ui, screen: &mut Screen, preview: &Preview, over: Rect) {
     let area = egui::Area::new(ui.scope_id().with("table preview"))
         .order(egui::Order::Middle)
         .pivot(Align2::CENTER_TOP)
@@ -33,11 +30,9 @@ pub(super) fn show(ui: &Ui, screen: &mut Screen, over: Rect) {
                 screen,
                 |ui, _| drop(ui.heading(name_of(&preview.path))),
                 |ui, screen| {
-                    let close = ui.add(Button::new("✕").small().frame_when_inactive(false));
-                    if close.on_hover_text("Annealing closes this too.").accessible_name("Close the preview").clicked()
-                    {
-                        screen.ask(Command::ClosePreview);
-                    }
+                    screen
+                        .action_with(ui, Action::TogglePreview, quiet_button("✕").small())
+                        .accessible_name("Close the preview");
                     if preview.options != ReadOptions::default()
                         && ui.small_button("As detected").on_hover_text("Take back your choices.").clicked()
                     {
@@ -45,7 +40,7 @@ pub(super) fn show(ui: &Ui, screen: &mut Screen, over: Rect) {
                     }
                 },
             );
-            let height = (over.height() - ROOM_FOR_NOTICES - 4.0 * PADDING).max(80.0);
+            let height = (over.height() - 6.0 * PADDING).max(80.0);
             let scroll =
                 egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]);
             screen.commands.extend(scroll.show(ui, |ui| choices(ui, preview)).inner.map(Command::ReadAgain));
@@ -158,7 +153,7 @@ fn dialect(ui: &mut Ui, table: Option<&TableReport>, options: &ReadOptions) -> O
         (Some(Layout::Matrix), "Matrix", "The rows are those of an adjacency matrix."),
         (Some(Layout::Sif), "SIF", "A node, a kind of interaction, and then its neighbours."),
     ];
-    let layout = choice(ui, "A row is", table.map_or(options.layout, |table| table.layout), &layouts);
+    let layout = choice_row(ui, "A row is", table.map_or(options.layout, |table| table.layout), &layouts).flatten();
     let delimiters = [
         (Delimiter::Symbol(','), "Comma"),
         (Delimiter::Symbol(';'), "Semicolon"),
@@ -170,28 +165,15 @@ fn dialect(ui: &mut Ui, table: Option<&TableReport>, options: &ReadOptions) -> O
         delimiters.map(|(delimiter, name)| (Some(delimiter), name, "What stands between the fields of a row."));
     let delimiter = table
         .map_or(options.delimiter, |table| table.delimiter)
-        .and_then(|known| choice(ui, "Separator", Some(known), &delimiters));
+        .and_then(|known| choice_row(ui, "Separator", Some(known), &delimiters)?);
     let has_header = table.map(|table| matches!(table.header, Header::Row(_) | Header::Comment(_)));
     let headers = [
         (Some(true), "Names", "The first row names the columns."),
         (Some(false), "Data", "The first row is like the others."),
     ];
-    let header = choice(ui, "First row", has_header, &headers);
+    let header = choice_row(ui, "First row", has_header, &headers).flatten();
     let layout = layout.map(|layout| afresh.with_layout(layout));
     layout
         .or(delimiter.map(|delimiter| afresh.with_delimiter(delimiter)))
         .or(header.map(|header| options.with_header(header)))
-}
-
-fn choice<T: Copy + PartialEq>(
-    ui: &mut Ui,
-    label: &str,
-    chosen: Option<T>,
-    options: &[(Option<T>, &str, &str)],
-) -> Option<T> {
-    let row = |ui: &mut Ui| {
-        row_label(ui, label);
-        segmented(ui, chosen, options).flatten()
-    };
-    ui.horizontal(row).inner
 }

@@ -147,6 +147,12 @@ impl Landscape {
         Some(Datum::new(place[0], place.get(1).copied().or_else(|| self.height_at(&place))))
     }
 
+    /// Whether a model lies within the axes.
+    pub fn shows(&self, model: &Model) -> bool {
+        let is_within = |(value, (_, axis)): (f64, &(_, Axis))| (-1e-9..=1.0 + 1e-9).contains(&axis.fraction(value));
+        self.survey.place_of(model).is_some_and(|place| place.into_iter().zip(&self.survey.axes).all(is_within))
+    }
+
     /// Between the points of the grid, at these values of the knobs.
     pub fn height_at(&self, place: &[f64]) -> Option<f64> {
         let fractions =
@@ -180,7 +186,7 @@ impl Landscape {
         Plot::data_area(area.inset([0.0, 4.0, if self.picture.is_some() { BAR_ROOM } else { 0.0 }, 0.0]))
     }
 
-    /// With `model` as a dot, and one at the end of each path.
+    /// With `model` as a dot if it is in view, and one at the end of each path.
     pub fn shapes(&self, model: &Model, paths: &[Series], area: Area, palette: &Palette) -> Vec<Shape> {
         let (plot, inside) = (self.plot(paths), self.data_area(area));
         let mut shapes = plot.frame(inside, palette);
@@ -194,7 +200,7 @@ impl Landscape {
         }
         let [dark, light] = [Palette::DARK.background, Palette::LIGHT.background];
         let ends = paths.iter().filter_map(|path| Some((*path.data.last()?, path.role.pen(&Palette::DARK).colour)));
-        for (datum, middle) in ends.chain(self.datum(model).map(|datum| (datum, light))) {
+        for (datum, middle) in ends.chain(self.datum(model).filter(|_| self.shows(model)).map(|datum| (datum, light))) {
             let Some(y) = datum.y else { continue };
             let place = Plot::place(inside, [plot.x.fraction(datum.x), plot.y.fraction(y)]);
             let rings = if middle == light {

@@ -22,7 +22,7 @@ const MOST_CLASSES_OF_A_POINT: u64 = 5_000;
 const ROUNDING: f64 = 1e-9;
 
 /// The inputs of a landscape.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Survey {
     /// Its `start` is the base model, in which only the knobs are varied.
@@ -77,6 +77,19 @@ impl Survey {
             view: landscape,
             axes: knobs.iter().enumerate().map(axis).collect(),
         })
+    }
+
+    /// The place that so many steps along each knob take a model to. `None` if there is no step.
+    pub fn nudged(&self, model: &Model, steps: [f64; 2]) -> Option<Vec<f64>> {
+        /// As a share of an axis.
+        const STEP: f64 = 0.02;
+        let place = self.place_of(model).filter(|_| steps != [0.0; 2])?;
+        let moved = |(((knob, axis), value), steps): ((&(Knob, Axis), f64), f64)| match knob {
+            _ if steps == 0.0 => value,
+            Knob::Iterations => (value + steps).clamp(axis.range[0], axis.range[1]),
+            _ => axis.value_at((axis.fraction(value).max(0.0) + STEP * steps).clamp(0.0, 1.0)),
+        };
+        Some(self.axes.iter().zip(place).zip(steps).map(moved).collect())
     }
 
     pub fn height(&self) -> Height {

@@ -17,7 +17,7 @@ use crate::model::Model;
 use crate::network::Quantity;
 use crate::network::structure::Structure;
 use crate::sample::structure::SampledStructure;
-use crate::support::numbers::{percent, short};
+use crate::support::numbers::{grouped, percent, short};
 use crate::theory::{Theory, Variant};
 
 /// How well a model matches its targets. A fit is as good as its worst part. See [`Fit`](crate::Fit) for an example.
@@ -89,6 +89,7 @@ impl std::fmt::Display for Miss {
         let text = match *self {
             Self::Factor(factor) if factor < 100.0 => format!("× {factor:.2}"),
             Self::Factor(factor) => format!("× {}", short(factor)),
+            Self::Relative(excess) if excess.abs() < 5e-4 => "0.0 %".to_owned(),
             Self::Relative(excess) if excess < 9.0 => format!("{:+.1} %", 100.0 * excess),
             Self::Relative(excess) => format!("× {}", short(1.0 + excess)),
             Self::Difference(difference) if difference.abs() < 5e-4 => "0.000".to_owned(),
@@ -130,12 +131,19 @@ impl Row {
         })
     }
 
+    fn has_exact_count(&self) -> bool {
+        self.data.is_some_and(|data| data.fract() == 0.0)
+    }
+
     /// `data` or `model`, for people.
     pub fn text_of(&self, value: Option<f64>) -> String {
         match value {
             None => String::new(),
             Some(share) if self.is_share => percent(share),
-            Some(whole @ 0.0..100.0) if whole.fract() == 0.0 => whole.to_string(),
+            // Beside an exact count, the model's is rounded to a whole number and no further.
+            Some(count @ 0.0..1e12) if count.fract() == 0.0 || (count >= 100.0 && self.has_exact_count()) => {
+                grouped(count.round() as u64)
+            }
             Some(value) => short(value),
         }
     }

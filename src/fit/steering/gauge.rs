@@ -54,3 +54,22 @@ pub(super) fn gradient(model: &Model, digits: &Digits, quantity: Quantity) -> Op
         _ => None,
     }
 }
+
+/// Drags multiply a share, so one near 0 starts from this value, or it would hardly seem to move.
+const LEAST_SHARE: f64 = 1e-4;
+
+/// The value that a statistic takes after a drag of `points` to the right or upward.
+pub(crate) fn dragged(quantity: Quantity, from: f64, points: f64) -> super::Constraint {
+    let is_share = matches!(quantity, Quantity::IsolatedFraction | Quantity::Transitivity);
+    let from = match quantity {
+        Quantity::IsolatedFraction if points > 0.0 => from.max(LEAST_SHARE),
+        _ if is_share && points < 0.0 => from.min(1.0 - LEAST_SHARE),
+        _ => from,
+    };
+    let per_point = match quantity {
+        Quantity::Assortativity => 0.002,
+        Quantity::IsolatedFraction => 0.03,
+        _ => 0.01,
+    };
+    super::Constraint { quantity, value: value_at(quantity, reading_of(quantity, from) + per_point * points) }
+}

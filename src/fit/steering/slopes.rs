@@ -20,6 +20,11 @@ pub(crate) struct Slopes {
 }
 
 impl Slopes {
+    /// False where the number is level in every direction, as the assortativity is at a flat measure.
+    pub fn has_any(&self) -> bool {
+        self.cells.iter().map(|cell| &cell.1).chain(&self.boundaries).any(|slope| *slope != 0.0)
+    }
+
     /// `None` if the model has too many classes for this number to be followed within a frame.
     pub fn of(model: &Model, quantity: Quantity) -> Option<Self> {
         if quantity == Quantity::IsolatedFraction && model.classes() > MOST_CLASSES {

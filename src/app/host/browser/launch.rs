@@ -9,7 +9,7 @@ use crate::app::command::Action;
 use crate::app::toolkit::theme;
 use crate::app::{Explorer, job};
 use crate::files::Loaded;
-use crate::app::editing::replacement::Replacement;
+use crate::app::exchange::saving::Replacement;
 use crate::files::link::{self, Link};
 
 #[wasm_bindgen(raw_module = "./host.js")]
@@ -87,7 +87,7 @@ fn open_explorer(context: &egui::Context) -> Explorer {
     match link {
         Some(Ok(_)) if is_visiting && has_visited() => {}
         Some(Ok(link)) if is_visiting => visit(&mut explorer, link),
-        Some(link) => explorer.open_link(link),
+        Some(link) => explorer.files.open_link(&mut explorer.workspace, link),
         None => {}
     }
     explorer
@@ -95,21 +95,20 @@ fn open_explorer(context: &egui::Context) -> Explorer {
 
 /// Shows a link's model without asking to save first, since the user's own autosave stays as it is.
 fn visit(explorer: &mut Explorer, mut link: Loaded<Link>) {
-    if explorer.editor.is_unsaved() {
+    if explorer.workspace.editor.is_unsaved() {
         link.notices.push("Your own work is kept. It is at this page’s address without the part from # on.".to_owned());
     }
-    explorer.replace_now(Replacement::of_link(link));
+    explorer.files.replace_now(&mut explorer.workspace, Replacement::new(link.value.document, None, link.notices));
 }
 
 /// Brings the autosave up to date. The user may yet stay, so nothing is ended.
 pub(in crate::app) fn before_exit(explorer: &mut Explorer) {
-    let own_work = explorer.active_lesson.as_ref().map_or(&explorer.editor, |active_lesson| &active_lesson.own_work);
-    explorer.session.write_now(own_work, &explorer.preferences);
+    explorer.session.write_now(explorer.workspace.own_work(), &explorer.files.preferences);
 }
 
 /// Whether there are changes that no lasting autosave holds: in a lesson, or to a link's model.
 fn would_lose_work(explorer: &mut Explorer) -> bool {
-    let is_kept = !explorer.host.is_visiting && explorer.session.is_working();
+    let is_kept = !explorer.files.host.is_visiting && explorer.session.is_working();
     // The first is the user's own work.
-    explorer.editors().skip(is_kept.into()).any(|editor| editor.is_unsaved())
+    explorer.workspace.editors().skip(is_kept.into()).any(|editor| editor.is_unsaved())
 }

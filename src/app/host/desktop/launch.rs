@@ -100,25 +100,25 @@ fn lacks_gpu(_: &eframe::CreationContext) -> bool {
 }
 
 /// Keeps everything that is not saved yet, as the window closes.
-pub(in crate::app) fn before_exit(explorer: &mut Explorer) {
+pub(in crate::app) fn before_exit(Explorer { workspace, files, session, .. }: &mut Explorer) {
     // A run that has not ended is no work of the user's.
-    explorer.fitting.discard();
-    explorer.leave_lesson();
+    workspace.fitting.discard();
+    workspace.leave_lesson();
     // Wait briefly, so that a save can finish and a cancelled export can remove its temporary file.
-    for job in explorer.files.tasks.iter().filter_map(|task| task.job.as_ref()) {
+    for job in files.tasks.iter().filter_map(|task| task.job.as_ref()) {
         job.progress().cancel();
         job.wait_briefly();
     }
-    for save in explorer.files.waiting_saves.drain(..) {
+    for save in files.waiting_saves.drain(..) {
         if let Err(error) = write_document(&save.path, &save.document) {
             eprintln!("error: {error}");
         }
     }
-    for left in explorer.left_lessons.iter().filter(|left| left.editor.is_unsaved()) {
-        let kept = explorer.session.autosave.as_ref().and_then(|autosave| autosave.keep_aside(left.editor.document()));
-        kept.iter().for_each(|path| explorer.preferences.remember_file(path));
+    for left in workspace.left_lessons.iter().filter(|left| left.editor.is_unsaved()) {
+        let kept = session.autosave.as_ref().and_then(|autosave| autosave.keep_aside(left.editor.document()));
+        kept.iter().for_each(|path| files.preferences.remember_file(path));
     }
-    explorer.session.write_now(&explorer.editor, &explorer.preferences);
+    session.write_now(&workspace.editor, &files.preferences);
 }
 
 /// On Windows the explorer has no console, so what it has to say before its window opens goes into a box.

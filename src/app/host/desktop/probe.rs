@@ -22,7 +22,7 @@ impl Probe {
 
     /// All the work of one frame at 1440 × 900, up to the triangles.
     pub fn frame(&mut self, events: Vec<egui::Event>) {
-        let (context, mut frame) = (self.0.context.clone(), eframe::Frame::_new_kittest());
+        let (context, mut frame) = (self.0.workspace.context.clone(), eframe::Frame::_new_kittest());
         let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1440.0, 900.0)));
         let mut output = context.run_ui(egui::RawInput { events, screen_rect, ..Default::default() }, |ui| {
             self.0.logic(&context, &mut frame);
@@ -34,7 +34,7 @@ impl Probe {
 
     /// The model on show.
     pub fn model(&self) -> &crate::Model {
-        &self.0.document_on_show().work.model
+        &self.0.workspace.document_on_show().work.model
     }
 
     /// Whether the plots show samples of the model on show.
@@ -44,6 +44,6 @@ impl Probe {
 
     /// Whether the annealer is running.
     pub fn is_annealing(&self) -> bool {
-        self.0.fitting.is_moving()
+        self.0.workspace.fitting.is_moving()
     }
 }

@@ -11,7 +11,7 @@ use crate::support::progress::Progress;
 
 impl Window {
     fn anneal_closely(&mut self) {
-        self.fill("Samples", "0");
+        self.set_option("Samples", "0");
         self.anneal_for("12000");
         assert!(self.shows("A close fit"));
     }
@@ -33,7 +33,12 @@ fn steps_are_explained_and_a_cooling_chain_settles() {
     window.next_step();
     window.anneal_for("20000");
     let accepted = heights(
-        &window.app().fitting.traces().unwrap()[1].series.iter().find(|series| series.name == "accepted").unwrap().data,
+        &window.workspace().fitting.traces().unwrap()[1]
+            .series
+            .iter()
+            .find(|series| series.name == "accepted")
+            .unwrap()
+            .data,
     );
     let [early, late] = [&accepted[..accepted.len() / 4], &accepted[3 * accepted.len() / 4..]]
         .map(|part| part.iter().sum::<f64>() / part.len() as f64);
@@ -47,9 +52,10 @@ fn only_the_cooled_chain_ends_in_the_deep_valley() {
     let mut window = Window::in_lesson("4.", 3);
     window.landscape();
     window.click("Three temperatures");
-    window.wait_until(|window| window.app().fitting.rivals().is_some() && !window.app().fitting.is_racing());
+    window
+        .wait_until(|window| window.workspace().fitting.rivals().is_some() && !window.workspace().fitting.is_racing());
     let (race, ground) =
-        (window.app().fitting.rivals().unwrap(), window.app().background_views.landscape.current().unwrap());
+        (window.workspace().fitting.rivals().unwrap(), window.app().background_views.landscape.current().unwrap());
     let [greedy, cooled, hot] = race.each_ref().map(|history| history.snapshots().last().unwrap().current.clone());
     let lowest = ground.grid.heights.iter().flatten().copied().fold(f64::INFINITY, f64::min);
     assert!(cooled.energy < 1.05 * lowest && greedy.energy > 1.5 * cooled.energy && hot.energy > 1.5 * cooled.energy);
@@ -57,10 +63,8 @@ fn only_the_cooled_chain_ends_in_the_deep_valley() {
     let [from, to] = [&greedy, &cooled].map(|found| ground.survey.place_of(&found.model).unwrap());
     assert!(ground.height_at(&[0, 1].map(|axis| (from[axis] * to[axis]).sqrt())).unwrap() > 1.1 * greedy.energy);
     assert!(race[2].snapshots().iter().any(|frame| frame.current.energy < greedy.energy));
-    assert!(crate::app::results::landscape::paths(ground, &window.app().fitting).len() == 3 && !window.shows("shadow"));
-    assert!(
-        window.model() == cooled.model && window.app().derived.theory_results.analysis.question.model == cooled.model
-    );
+    assert!(window.workspace().fitting.paths(ground).len() == 3 && !window.shows("shadow"));
+    assert!(window.model() == cooled.model && window.app().derived.theory().analysis.question.model == cooled.model);
     window.click("Take the greedy chain");
     assert_eq!(window.model(), greedy.model);
 }
@@ -88,7 +92,7 @@ fn a_power_law_leaves_many_nodes_isolated_and_says_so() {
 #[test]
 fn two_equal_peaks_are_out_of_reach_until_the_offer_of_k_1_is_taken() {
     let mut window = Window::in_lesson("4.", 5);
-    window.fill("Samples", "0");
+    window.set_option("Samples", "0");
     window.anneal_for("3000");
     assert!(!window.shows("A close fit"));
     window.undo();
@@ -97,10 +101,11 @@ fn two_equal_peaks_are_out_of_reach_until_the_offer_of_k_1_is_taken() {
     window.anneal_closely();
     assert_eq!((window.peaks_of(Slot::Degree).len(), window.model().iterations()), (2, 1));
     let before = window.model().mean_degree();
-    window.click("Follow");
+    window.click("Degrees: bimodal");
+    window.pick("Settings ▾", "Follow");
     window.fill("Share of 1 value", "0.8");
     window.wait_until(|window| window.model().mean_degree() < 0.75 * before);
-    window.click("Follow");
+    window.pick("Settings ▾", "Follow");
     window.fill("Peak 2 value", "50");
     window.drag(window.rect("Peak 2").center(), vec2(500.0, 0.0));
     assert!(serde_json::to_string(&window.work().targets[0].goal).unwrap().contains("[15.0,75.0]"));
@@ -126,7 +131,7 @@ fn one_degree_distribution_hides_many_networks() {
 fn each_panel_of_fig_4_ends_with_three_close_fits_at_the_papers_sizes() {
     for (step, slot) in [(7, Slot::Degree), (8, Slot::Clustering)] {
         let mut window = Window::in_lesson("4.", step);
-        window.fill("Samples", "0");
+        window.set_option("Samples", "0");
         window.anneal_for("20000");
         assert!((0..3).all(|index| window.curve(slot, Role::FitTarget(index)).len() > 10));
         for pin in window.view().pinned.into_iter().chain([Pin::of(&window.work())]) {
@@ -139,14 +144,14 @@ fn each_panel_of_fig_4_ends_with_three_close_fits_at_the_papers_sizes() {
 #[test]
 fn the_dots_of_a_clustering_distribution_come_to_the_line_with_more_samples() {
     let mut window = Window::in_lesson("4.", 8);
-    window.click("Unpin all");
+    window.pick("Options ▾", "Unpin all");
     // Few nodes, so that the mean of each row is noisy.
-    window.click("Free");
+    window.pick("Generating measure menu", "Free");
     window.fill("Iterations k value", "5");
     window.fill("Nodes N value", "1500");
     window.anneal_closely();
     let mut misfit = |samples: &str| {
-        window.fill("Samples", samples);
+        window.set_option("Samples", samples);
         window.wait_for_samples();
         let [line, dots] = [Role::Theory, Role::Sampled].map(|role| heights(&window.curve(Slot::Clustering, role)));
         line.iter().zip(dots).map(|(line, dot)| (line - dot).abs()).sum::<f64>()

@@ -5,10 +5,10 @@ use super::Window;
 #[test]
 fn each_challenge_is_solved_by_following_its_hint() {
     let mut window = Window::in_lesson("Challenges", 1);
-    window.drag(window.rect("Boundary 1").center(), vec2(-120.0, 0.0));
+    window.drag(window.rect("Boundary 1").center(), vec2(-0.3 * window.measure_side(), 0.0));
     window.drag_cell(1, 0, 200.0);
     assert!(!window.shows("Solved"));
-    window.fill("Mean degree value", "8");
+    window.set_degree_by_nodes("8");
     window.wait_until(|window| window.shows("Solved"));
 
     window.next_step();
@@ -22,7 +22,7 @@ fn each_challenge_is_solved_by_following_its_hint() {
     window.next_step();
     window.drag_cell(0, 0, -60.0);
     window.drag_cell(1, 1, 260.0);
-    window.fill("Mean degree value", "5.9");
+    window.set_degree_by_nodes("5.9");
     window.wait_until(|window| window.shows("Solved"));
 }
 

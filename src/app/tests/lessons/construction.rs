@@ -22,7 +22,7 @@ fn the_construction() {
 
     window.next_step();
     window.hover(window.rect("Cell 1, 1").center());
-    assert_eq!((window.app().lit_cell(), relief::boxes(&window.model()).probabilities.len()), (Some((1, 1)), 8 * 8));
+    assert_eq!((window.lit_cell(), relief::boxes(&window.model()).probabilities.len()), (Some((1, 1)), 8 * 8));
 
     window.next_step();
     window.hover(window.rect("Map of the link probability").lerp_inside(vec2(0.01, 0.99)));

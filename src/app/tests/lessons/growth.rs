@@ -10,8 +10,8 @@ use crate::model::tests::assert_close;
 
 impl Window {
     fn growth(&mut self) -> Plot {
-        let question = GrowthInputs::new(self.app().editor.document());
-        self.wait_until(|window| window.app().background_views.growth.last().is_some_and(|last| last.0 == question));
+        let question = GrowthInputs::new(self.workspace().editor.document());
+        self.wait_until(|window| window.app().background_views.growth.last().is_some_and(|last| *last.0 == question));
         self.app().background_views.growth.last().unwrap().1.clone()
     }
 
@@ -85,7 +85,7 @@ fn oscillations() {
     assert!([0, 1].iter().all(|small| (5.5..7.0).contains(&(measure.reach(2) / measure.reach(*small)))));
     assert!(waves(window.curve(Slot::Degree, Role::Theory)) >= 3);
     (0..2).for_each(|small| window.drag_cell(2, small, 300.0 - 60.0 * small as f32));
-    window.wait_until(|window| window.app().derived.is_current);
+    window.wait_until(|window| window.app().derived.is_current());
     assert_eq!(waves(window.curve(Slot::Degree, Role::Theory)), 1);
 
     window.next_step();

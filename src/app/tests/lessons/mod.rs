@@ -4,6 +4,7 @@ mod annealing;
 mod challenges;
 mod construction;
 mod growth;
+mod hubs;
 mod real_network;
 mod small_network;
 mod theory;
@@ -23,19 +24,14 @@ impl Window {
 
     /// Goes on, and answers any question rightly.
     pub(super) fn next_step(&mut self) {
-        let answer = self.app().active_lesson.as_ref().unwrap().next_question().map(|question| question.answer.clone());
+        let answer =
+            self.workspace().active_lesson.as_ref().unwrap().next_question().map(|question| question.answer.clone());
         self.click("Next");
         if let Some(answer) = answer {
             self.click(&answer);
             assert!(self.shows("Right: "));
         }
-        self.wait_until(|window| window.app().derived.is_current);
-    }
-
-    fn wait_for_samples(&mut self) {
-        self.wait_until(|window| {
-            window.app().derived.current_samples().is_some_and(|sampled| sampled.samples == window.view().samples)
-        });
+        self.wait_until(|window| window.app().derived.is_current());
     }
 }
 

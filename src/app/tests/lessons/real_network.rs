@@ -6,7 +6,7 @@ use crate::fit::target::Goal;
 #[test]
 fn the_grid_is_fitted_but_for_its_distances() {
     let mut window = Window::in_lesson("7.", 1);
-    window.wait_until(|window| window.app().derived.is_current);
+    window.wait_until(|window| window.app().derived.is_current());
     let Goal::Network { statistics, .. } = window.work().targets[0].goal.clone() else {
         panic!("the target is a network")
     };
@@ -15,7 +15,7 @@ fn the_grid_is_fitted_but_for_its_distances() {
     assert!(data > 100.0 * chance);
 
     window.next_step();
-    window.fill("Samples", "0");
+    window.set_option("Samples", "0");
     window.anneal_for("3000");
     let fitted = window.model();
 

@@ -11,7 +11,7 @@ use crate::support::numbers::grouped;
 
 impl Window {
     fn drawing(&self) -> &Drawing {
-        self.app().background_views.drawing.as_ref().unwrap()
+        self.app().background_views.drawing().unwrap()
     }
 
     fn settled_nodes(&mut self) -> Vec<Pos2> {

@@ -1,3 +1,5 @@
+use egui_kittest::kittest::{NodeT as _, Queryable as _};
+
 use super::{Window, heights};
 use crate::figure::series::Role;
 use crate::files::view::Slot;
@@ -23,7 +25,7 @@ impl Window {
 fn dots_agree_with_the_exact_theory_and_lie_one_above_the_papers() {
     let mut window = Window::in_lesson("3.", 1);
     let mut spread = |samples: &str| {
-        window.fill("Samples", samples);
+        window.set_option("Samples", samples);
         window.wait_for_samples();
         let gaps = window.gaps(Slot::Degree, Role::Theory, 1.0);
         gaps.iter().map(|[gap, _]| gap * gap).sum::<f64>().sqrt()
@@ -38,7 +40,7 @@ fn dots_agree_with_the_exact_theory_and_lie_one_above_the_papers() {
     window.hover(window.rect("Cell 0, 0").center());
     window.wait_until(|window| window.app().background_views.hints.current().is_some_and(|hints| hints[1].len() == 2));
     window.drag_cell(0, 0, 20.0);
-    window.wait_until(|window| window.app().derived.is_current);
+    window.wait_until(|window| window.app().derived.is_current());
     assert!(heights(&window.curve(Slot::Clustering, Role::Theory))[0] > 1.5 * before[0]);
 
     window.next_step();
@@ -52,8 +54,8 @@ fn dots_agree_with_the_exact_theory_and_lie_one_above_the_papers() {
     window.wait_for_samples();
     assert!(window.gaps(Slot::Annd, Role::Theory, 0.05).iter().all(|[gap, error]| gap.abs() < 4.0 * error));
     for (theory, lines) in [("Exact", 1), ("Paper", 1), ("Both", 2)] {
-        window.click(theory);
-        window.wait_until(|window| window.app().derived.is_current);
+        window.pick("Options ▾", theory);
+        window.wait_until(|window| window.app().derived.is_current());
         assert_eq!(
             window.app().derived.plots()[2].series.iter().filter(|series| !series.role.is_dots()).count(),
             lines
@@ -65,10 +67,10 @@ fn dots_agree_with_the_exact_theory_and_lie_one_above_the_papers() {
 fn raising_the_top_left_cell_keeps_the_triangles() {
     let mut window = Window::in_lesson("3.", 5);
     let limit = |window: &Window| {
-        let rows = window.app().background_views.subgraphs.as_ref().unwrap().cells();
-        rows.into_iter().find(|row| row[0].starts_with("Triangle")).unwrap()[4].clone()
+        let table = window.0.get_by_label_contains("per node as k grows").accesskit_node().value().unwrap();
+        table.split("Triangle").nth(1).unwrap().split("→ ").nth(1).unwrap().split(' ').next().unwrap().to_owned()
     };
-    assert_eq!(limit(&window), "→ 0");
+    assert_eq!(limit(&window), "0");
     window.drag_cell(0, 0, 100.0);
-    assert_eq!(limit(&window), "→ ∞");
+    assert_eq!(limit(&window), "∞");
 }

@@ -27,7 +27,7 @@ const GESTURES: [(&str, &[[&str; 2]]); 4] = [
             ["Point at one", "See which cells and boundaries move it"],
             ["Drag it, or ← and →", "Change the measure as little as gives that value"],
             ["Double-click, or Enter", "Type a value"],
-            ["Click its pin", "Hold it while you drag cells"],
+            ["Click the pin that appears", "Hold it while you edit; the mean degree by N, then by the cells"],
         ],
     ),
     (
@@ -36,6 +36,7 @@ const GESTURES: [(&str, &[[&str; 2]]); 4] = [
             ["Scroll, or pinch", "Zoom about the pointer"],
             ["Drag", "Pan; turn the relief; move the landscape’s dot"],
             ["Click", "Pick two nodes in Links; select a node in Network"],
+            ["Point at the degree plot", "Name the digits of a hump, and light its rows"],
             ["Double-click", "See the whole again"],
             ["Arrow keys, +, − and 0", "The same on a picture, after Tab has reached it"],
         ],
@@ -49,46 +50,43 @@ pub(super) fn gestures(ui: &mut Ui) {
     let command =
         ui.ctx().format_shortcut(&KeyboardShortcut::new(Modifiers::COMMAND, Key::A)).trim_end_matches('A').to_owned();
     let height = ui.ctx().content_rect().height() - 200.0;
-    egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(
-        ui,
-        |ui| {
-            egui::Grid::new("gestures").spacing([2.0 * PADDING, TIGHT]).min_row_height(2.0 * GAP).show(ui, |ui| {
-                let section = |ui: &mut Ui, title: &str, rows: Vec<[String; 2]>| {
-                    ui.label(egui::RichText::new(title).heading().size(13.0));
+    egui::ScrollArea::both().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(ui, |ui| {
+        egui::Grid::new("gestures").spacing([2.0 * PADDING, TIGHT]).min_row_height(2.0 * GAP).show(ui, |ui| {
+            let section = |ui: &mut Ui, title: &str, rows: Vec<[String; 2]>| {
+                ui.label(egui::RichText::new(title).heading().size(13.0));
+                ui.end_row();
+                for [gesture, effect] in rows {
+                    ui.label(gesture);
+                    ui.label(muted(ui, effect));
                     ui.end_row();
-                    for [gesture, effect] in rows {
-                        ui.label(gesture);
-                        ui.label(muted(ui, effect));
-                        ui.end_row();
-                    }
-                };
-                GESTURES.into_iter().for_each(|(title, rows)| {
-                    section(
-                        ui,
-                        title,
-                        rows.iter()
-                            .map(|row| {
-                                row.map(|text| {
-                                    text.replace("Ctrl+", &command).replace("Ctrl", command.trim_end_matches('+'))
-                                })
-                            })
-                            .collect(),
-                    )
-                });
-                let keys = |action: Action| {
-                    Some([
-                        ui.ctx().format_shortcut(&action.shortcut()?),
-                        action.words()[0].trim_end_matches('…').to_owned(),
-                    ])
-                };
-                let mut shortcuts: Vec<_> = Action::WITH_SHORTCUTS.into_iter().filter_map(keys).collect();
-                if host::takes_drops() {
-                    shortcuts.insert(0, ["Drop a file on the window", "Open it"].map(str::to_owned));
                 }
-                section(ui, "Anywhere", shortcuts);
+            };
+            GESTURES.into_iter().for_each(|(title, rows)| {
+                section(
+                    ui,
+                    title,
+                    rows.iter()
+                        .map(|row| {
+                            row.map(|text| {
+                                text.replace("Ctrl+", &command).replace("Ctrl", command.trim_end_matches('+'))
+                            })
+                        })
+                        .collect(),
+                )
             });
-        },
-    );
+            let keys = |action: Action| {
+                Some([
+                    ui.ctx().format_shortcut(&action.shortcut()?),
+                    action.words()[0].trim_end_matches('…').to_owned(),
+                ])
+            };
+            let mut shortcuts: Vec<_> = Action::WITH_SHORTCUTS.into_iter().filter_map(keys).collect();
+            if host::takes_drops() {
+                shortcuts.insert(0, ["Drop a file on the window", "Open it"].map(str::to_owned));
+            }
+            section(ui, "Anywhere", shortcuts);
+        });
+    });
 }
 
 pub(super) fn about(ui: &mut Ui) {

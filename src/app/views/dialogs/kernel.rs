@@ -2,9 +2,8 @@
 
 use egui::{Ui, vec2};
 
-use super::{Screen, buttons};
+use super::{CANCEL, Screen, buttons};
 use crate::app::command::Command;
-use crate::app::exchange::dialog::Answer;
 use crate::app::toolkit::paint::{self, paint};
 use crate::app::toolkit::theme::{TIGHT, Theme};
 use crate::app::toolkit::widgets::{Cached, SliderRow, muted, row_label};
@@ -21,13 +20,13 @@ const EXAMPLES: [[&str; 2]; 4] = [
 
 pub(super) struct State {
     text: String,
-    boxes: f64,
+    boxes: u64,
     measure: Cached<(String, usize), Result<Measure, String>>,
 }
 
 impl Default for State {
     fn default() -> Self {
-        Self { text: EXAMPLES[0][1].to_owned(), boxes: 12.0, measure: Cached::default() }
+        Self { text: EXAMPLES[0][1].to_owned(), boxes: 12, measure: Cached::default() }
     }
 }
 
@@ -48,26 +47,25 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
         }
     });
     let grid = SliderRow::new("Grid m", "How many equal intervals each axis is cut into.", 1.0..=MAX_BOXES as f64);
-    screen.commands.extend(grid.whole().edit(ui, &mut state.boxes).err().map(Command::Refuse));
-    state.boxes = state.boxes.round().clamp(1.0, MAX_BOXES as f64);
+    screen.commands.extend(grid.limited().edit_whole(ui, &mut state.boxes).err().map(Command::Refuse));
     let made = state
         .measure
         .get((state.text.clone(), state.boxes as usize), |(text, boxes)| Measure::from_kernel(text, *boxes));
     let side = PREVIEW.min(ui.ctx().content_rect().height() - 330.0).max(60.0);
     let (_, room) = ui.allocate_space(vec2(ui.available_width(), side));
-    let (theme, cancel) = (Theme::of(ui), ("Cancel", Command::Answer(Answer::Cancel)));
+    let theme = Theme::of(ui);
     match made {
         Ok(measure) => {
             let square = paint::area(room.with_max_y(room.top() + side)).square();
-            paint(ui.painter(), &Heatmap { measure, square, view: &screen.document().view }.tiles(&theme.palette));
-            buttons(ui, screen, [("Use it", Command::SetKernel(measure.clone())), cancel]);
+            paint(ui.painter(), &Heatmap::new(measure, square, &screen.document.view).tiles(&theme.palette));
+            buttons(ui, screen, [("Use it", Command::SetKernel(measure.clone())), CANCEL]);
         }
         Err(cause) => {
             ui.place(
                 room,
                 egui::Label::new(egui::RichText::new(format!("No measure: {cause}.")).color(theme.error)).wrap(),
             );
-            buttons(ui, screen, [cancel]);
+            buttons(ui, screen, [CANCEL]);
         }
     }
 }

@@ -1,22 +1,28 @@
 //! The modal dialogs.
 
+mod export;
 mod help;
 mod kernel;
-mod page;
 mod page_address;
 mod path;
 mod presets;
+
+use std::sync::Arc;
 
 use egui::{Align, Layout, Ui};
 
 use super::Screen;
 use crate::app::command::Command;
-use crate::app::exchange::dialog::{Answer, Dialog, Purpose};
-use crate::app::exchange::graph_export_options::GraphExportOptions;
-use crate::app::toolkit::theme::{GAP, PADDING, Theme};
-use crate::app::toolkit::widgets::{SliderRow, muted, primary_button};
-use crate::files::graph_export::{GraphFormat, MAX_SERIES};
-use crate::support::numbers::{count, percent, short};
+use crate::app::exchange::dialog::{Answer, Dialog};
+use crate::app::exchange::session::Preferences;
+use crate::app::results::derived::Derived;
+use crate::app::toolkit::theme::{GAP, PADDING};
+use crate::app::toolkit::widgets::primary_button;
+use crate::figure::network::Drawing;
+use crate::files::graph_export::GraphFormat;
+use crate::operations::graph_series::GraphExportOptions;
+
+const CANCEL: (&str, Command) = ("Cancel", Command::Answer(Answer::Cancel));
 
 #[derive(Default)]
 pub(super) struct State {
@@ -24,48 +30,67 @@ pub(super) struct State {
     /// The address as typed so far.
     page_address: Option<String>,
     kernel: kernel::State,
-    graphs: GraphExportOptions,
+    graphs: Option<GraphExportOptions>,
+    last_format: GraphFormat,
     thumbnails: presets::State,
 }
 
-pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut State) {
-    let dialog = screen.app.files.dialog.as_ref();
-    if !matches!(dialog, Some(Dialog::Path { .. })) {
-        state.path = None;
+impl State {
+    /// Forgets what was entered in a dialog that begins afresh each time.
+    pub fn close(&mut self) {
+        (self.path, self.page_address, self.graphs) = (None, None, None);
     }
-    state.page_address.take_if(|_| !matches!(dialog, Some(Dialog::PageAddress)));
-    let Some(dialog) = dialog else { return };
+}
+
+pub(super) struct Inputs<'a> {
+    pub dialog: &'a Dialog,
+    pub preferences: &'a Preferences,
+    /// Of the document.
+    pub name: String,
+    pub derived: &'a Derived,
+    pub drawing: Option<&'a Arc<Drawing>>,
+}
+
+pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut State, inputs: Inputs) {
+    let Inputs { dialog, preferences, name, derived, drawing } = inputs;
+    state.path.take_if(|_| !matches!(dialog, Dialog::Path { .. }));
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(PADDING + GAP);
     let modal = egui::Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(context, |ui| {
         ui.spacing_mut().item_spacing.y = GAP;
-        ui.set_width(match dialog {
-            Dialog::Presets => (context.content_rect().width() - 80.0).min(1000.0),
+        let width = match dialog {
+            Dialog::Presets => 1000.0,
             Dialog::Help | Dialog::Path { .. } => 560.0,
             _ => 420.0,
-        });
+        };
+        ui.set_width((context.content_rect().width() - 7.0 * GAP).min(width));
         match dialog {
-            Dialog::Unsaved(_) => unsaved(ui, screen),
+            Dialog::Unsaved(_) => unsaved(ui, screen, &name),
             Dialog::Path { purpose, text } => {
                 path::show(ui, screen, state.path.get_or_insert_with(|| path::State::new(text)), purpose)
             }
-            Dialog::ExportGraph => export_graph(ui, screen, state),
-            Dialog::Page(purpose) => page::show(ui, screen, purpose),
+            Dialog::ExportGraph => {
+                let isolated = derived.card().ok().and_then(|card| card.notable_isolated());
+                let options =
+                    state.graphs.get_or_insert_with(|| export::usual_options(screen, state.last_format, isolated));
+                export::graphs(ui, screen, options, isolated, drawing.map(|drawing| drawing.living.as_ref()));
+                state.last_format = options.format;
+            }
+            Dialog::Page(purpose) => export::page(ui, screen, purpose, preferences.page),
             Dialog::Presets => presets::show(ui, screen, &mut state.thumbnails),
             Dialog::Kernel => kernel::show(ui, screen, &mut state.kernel),
-            Dialog::PageAddress => {
-                let text = state.page_address.get_or_insert_with(|| screen.app.page_address().unwrap_or_default());
-                page_address::show(ui, screen, text)
-            }
+            Dialog::PageAddress => page_address::show(
+                ui,
+                screen,
+                state.page_address.get_or_insert_with(|| preferences.page_address().unwrap_or_default()),
+            ),
             Dialog::Help => help::gestures(ui),
             Dialog::About => help::about(ui),
         }
         if matches!(dialog, Dialog::Help | Dialog::About) {
-            buttons(ui, screen, [("Close", Command::Answer(Answer::Cancel))]);
+            buttons(ui, screen, [("Close", CANCEL.1)]);
         }
     });
-    if modal.should_close() {
-        screen.ask(Command::Answer(Answer::Cancel));
-    }
+    screen.commands.extend(modal.should_close().then_some(CANCEL.1));
 }
 
 /// Draws the buttons from right to left. The first is the default.
@@ -81,43 +106,9 @@ fn buttons<const N: usize>(ui: &mut Ui, screen: &mut Screen, choices: [(&str, Co
     });
 }
 
-fn unsaved(ui: &mut Ui, screen: &mut Screen) {
+fn unsaved(ui: &mut Ui, screen: &mut Screen, name: &str) {
     ui.heading("Save your changes first?");
-    ui.label(format!("“{}” has changes that are not saved, and is about to be replaced.", screen.app.editor.name()));
-    buttons(
-        ui,
-        screen,
-        [("Save first", Answer::SaveFirst), ("Don’t save", Answer::Discard), ("Cancel", Answer::Cancel)]
-            .map(|(label, answer)| (label, Command::Answer(answer))),
-    );
-}
-
-fn export_graph(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
-    let work = screen.work();
-    ui.heading("Export graphs");
-    let links = short(work.model.mean_degree() * work.model.nodes() as f64 / 2.0);
-    ui.label(muted(
-        ui,
-        format!("{} nodes and about {links} links, drawn with seed {}.", count(work.model.nodes()), work.seed),
-    ));
-    for format in GraphFormat::ALL {
-        ui.radio_value(&mut state.graphs.format, format, format!("{} (.{})", format.label(), format.extension()));
-    }
-    ui.separator();
-    ui.checkbox(&mut state.graphs.drop_isolated, "Drop isolated nodes")
-        .on_hover_text("Leave out nodes without links, and number the others from 0.");
-    if let Some(share) = screen.app.derived.card().ok().and_then(|card| card.notable_isolated()) {
-        let text = format!(
-            "{} of the nodes are isolated. The fit compared only the others, so drop them to get graphs like the target.",
-            percent(share)
-        );
-        ui.label(egui::RichText::new(text).small().color(Theme::of(ui).warning));
-    }
-    let mut graphs = state.graphs.count as f64;
-    let row =
-        SliderRow::new("How many", "More than one go into numbered files, with seeds that count up.", 1.0..=100.0);
-    screen.commands.extend(row.whole().edit(ui, &mut graphs).err().map(Command::Refuse));
-    state.graphs.count = (graphs as u64).clamp(1, MAX_SERIES);
-    let purpose = Purpose::Graph(state.graphs);
-    buttons(ui, screen, [("Export…", Command::AskForPath(purpose)), ("Cancel", Command::Answer(Answer::Cancel))]);
+    ui.label(format!("“{name}” has changes that are not saved, and is about to be replaced."));
+    let answers = [("Save first", Answer::SaveFirst), ("Don’t save", Answer::Discard), ("Cancel", Answer::Cancel)];
+    buttons(ui, screen, answers.map(|(label, answer)| (label, Command::Answer(answer))));
 }

@@ -2,9 +2,8 @@
 
 use egui::Ui;
 
-use super::{Screen, buttons};
+use super::{CANCEL, Screen, buttons};
 use crate::app::command::Command;
-use crate::app::exchange::dialog::Answer;
 use crate::app::toolkit::theme::Theme;
 use crate::app::toolkit::widgets::muted;
 use crate::files::link;
@@ -17,16 +16,15 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, text: &mut String) {
         field.request_focus();
     }
     field.accessible_name("Address");
-    let cancel = ("Cancel", Command::Answer(Answer::Cancel));
     match Some(text.trim()).filter(|text| !text.is_empty()).map(link::page_address).transpose() {
         Ok(address) => {
             let set = Command::SetPageAddress(address.map(str::to_owned));
             screen.commands.extend(ui.input(|input| input.key_pressed(egui::Key::Enter)).then(|| set.clone()));
-            buttons(ui, screen, [("Use it", set), cancel]);
+            buttons(ui, screen, [("Use it", set), CANCEL]);
         }
         Err(_) => {
             ui.colored_label(Theme::of(ui).error, "An address starts with https:// or http:// and has no spaces.");
-            buttons(ui, screen, [cancel]);
+            buttons(ui, screen, [CANCEL]);
         }
     }
 }

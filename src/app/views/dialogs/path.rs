@@ -4,10 +4,10 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use egui::{Key, Ui};
 
-use super::{Screen, buttons};
+use super::{CANCEL, Screen, buttons};
 use crate::app::command::Command;
 use crate::app::exchange::dialog::{Answer, Purpose};
-use crate::app::job::{Job, Outbox, Task};
+use crate::app::job::{Latest, Outbox, Task};
 use crate::app::toolkit::theme::{ROW, Theme};
 use crate::app::toolkit::widgets::{muted, place_cursor};
 
@@ -17,34 +17,25 @@ const LIST_HEIGHT: f32 = 8.0 * ROW;
 pub(super) struct State {
     text: String,
     wants_focus: bool,
-    /// The folder that the list is of, or will be once the job is done.
-    folder: Option<PathBuf>,
-    listing: Option<Job<Vec<String>>>,
-    /// Folders first, each with a separator at its end.
-    entries: Vec<String>,
+    /// The entries of a folder: its folders first, each with a separator at its end.
+    listing: Latest<PathBuf, Vec<String>>,
 }
 
 impl State {
     pub fn new(text: &str) -> Self {
-        Self { text: text.to_owned(), wants_focus: true, folder: None, listing: None, entries: Vec::new() }
+        Self { text: text.to_owned(), wants_focus: true, listing: Latest::default() }
     }
 
     /// The text up to and including its last separator, and the rest.
     fn split(&self) -> (&str, &str) {
         self.text.split_at(self.text.rfind(std::path::is_separator).map_or(0, |index| index + 1))
     }
+}
 
-    fn refresh_list(&mut self, context: &egui::Context) {
-        let folder = expanded(self.split().0).join(".");
-        if self.folder.as_ref() != Some(&folder) {
-            self.entries.clear();
-            self.folder = Some(folder.clone());
-            self.listing = Some(Job::start(context, ListingTask(folder)));
-        }
-        if let Some(entries) = Job::poll(&mut self.listing) {
-            self.entries = entries;
-        }
-    }
+/// Whether a path starts at a root, a drive or the home folder.
+fn is_whole(text: &str) -> bool {
+    let path = text.trim_start().trim_start_matches(['"', '\'']);
+    Path::new(path).has_root() || path.starts_with("~/")
 }
 
 /// A path as people paste it: perhaps in quotes, perhaps from `~`.
@@ -85,10 +76,14 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, purpose:
         place_cursor(ui, id, state.split().0.chars().count(), state.text.chars().count());
         ui.memory_mut(|memory| memory.request_focus(id));
     }
+    let folder = state.split().0.to_owned();
     let field = ui
         .add(egui::TextEdit::singleline(&mut state.text).id(id).desired_width(f32::INFINITY).margin(6.0))
         .accessible_name("Path");
-    state.refresh_list(ui.ctx());
+    // A whole path that is typed after the folder on offer takes its place.
+    let typed = state.text.strip_prefix(&folder).filter(|rest| is_whole(rest)).map(str::to_owned);
+    typed.into_iter().for_each(|typed| state.text = typed);
+    state.listing.ask(ui.ctx(), Some(expanded(state.split().0).join(".")), ListingTask);
     let is_opening = matches!(purpose, Purpose::Open);
     let is_picked = entries(ui, state, is_opening);
     let path = purpose.completed(expanded(&state.text));
@@ -109,7 +104,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, purpose:
     } else if (is_entered && !replaces) || (is_picked && is_opening) {
         screen.ask(Command::Answer(Answer::Path(path.clone())));
     }
-    buttons(ui, screen, [(label, Command::Answer(Answer::Path(path))), ("Cancel", Command::Answer(Answer::Cancel))]);
+    buttons(ui, screen, [(label, Command::Answer(Answer::Path(path))), CANCEL]);
 }
 
 /// Lists the folder. Returns whether a file in it was clicked.
@@ -120,7 +115,13 @@ fn entries(ui: &mut Ui, state: &mut State, is_opening: bool) -> bool {
         .and_then(|folder| Some(folder.parent()?.join("").display().to_string()));
     // When saving, the name is the user's choice and stays; when opening, it narrows the list.
     let (kept_name, filter) = if is_opening { ("", name.to_lowercase()) } else { (name, String::new()) };
-    let shown: Vec<&String> = state.entries.iter().filter(|entry| entry.to_lowercase().starts_with(&filter)).collect();
+    let shown: Vec<&String> = state
+        .listing
+        .current()
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.to_lowercase().starts_with(&filter))
+        .collect();
     let mut chosen = None;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use egui::{Rect, Sense, Ui, WidgetInfo, vec2};
 
-use super::{Screen, buttons};
+use super::{CANCEL, Screen, buttons};
 use crate::app::command::{Action, Command};
-use crate::app::exchange::dialog::Answer;
 use crate::app::toolkit::paint::{self, font_id, paint};
 use crate::app::toolkit::theme::{CARD_RADIUS, GAP, TIGHT, Theme};
 use crate::app::toolkit::widgets::Cached;
@@ -49,11 +48,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
             }
         },
     );
-    buttons(
-        ui,
-        screen,
-        [("Close", Command::Answer(Answer::Cancel)), (Action::Kernel.words()[0], Command::Act(Action::Kernel))],
-    );
+    buttons(ui, screen, [("Close", CANCEL.1), (Action::Kernel.words()[0], Command::Act(Action::Kernel))]);
 }
 
 /// Returns whether it was chosen.

@@ -1,30 +1,28 @@
-//! The line under the traces: the step just taken, how the run stands, or how it ended.
+//! The lines under the card: the step just taken, how the run stands, or how it ended.
 
 use egui::{Color32, RichText, Ui};
 
-use super::Screen;
-use super::card::verdict_colour;
-use crate::app::command::Command;
-use crate::app::toolkit::theme::Theme;
+use super::{Inputs, Screen, verdict_colour};
+use crate::app::toolkit::theme::{TABLE_ROW, Theme};
+use crate::app::toolkit::widgets::joined;
 use crate::fit::advice::{self, Advice, Remedy};
 use crate::fit::card::{Card, Verdict};
-use crate::fit::chain::{MetropolisStep, Move};
 use crate::fit::history::Snapshot;
 use crate::model::Model;
-use crate::model::knob::Knob;
-use crate::support::numbers::{count, counted, grouped, percent, short, significant};
+use crate::operations::tuning::Tuning;
+use crate::support::numbers::{counted, grouped, percent, short};
 
 /// Pieces of text, each in its own colour.
 type Message = Vec<(String, Color32)>;
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
-    let (fitting, derived, theme) = (&screen.app.fitting, &screen.app.derived, Theme::of(ui));
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, inputs @ Inputs { fitting, derived, .. }: Inputs) {
+    let (theme, model) = (Theme::of(ui), &screen.work().model);
     let plain = |text: String, ink: Color32| (vec![(text, ink)], None);
     let (message, advice) = match derived.card() {
-        _ if screen.work().targets.is_empty() => return,
-        Err(error) if derived.is_current => plain(error.to_string(), theme.error),
+        _ if screen.work().targets.is_empty() || fitting.rivals().is_some() => return,
+        Err(error) if derived.is_current() => plain(error.to_string(), theme.error),
         _ if let Some((number, step)) = fitting.steps_on_show().last() => {
-            plain(format!("Step {}. {}", grouped(*number), explain(step)), theme.text())
+            plain(format!("Step {}. {}", grouped(*number), step.explanation()), theme.text())
         }
         _ if let Some(frame) = fitting.replayed() => {
             let (step, energy) = (grouped(frame.step), short(frame.current.energy));
@@ -34,28 +32,18 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
             )
         }
         _ if fitting.is_under_way() => plain(fitting.latest().map_or("Starting…".to_owned(), progress), theme.muted()),
-        Ok(card) if derived.is_current && !card.needs_samples() => outcome(ui, screen, &card),
+        Ok(card) if derived.is_current() && !card.needs_samples() => outcome(ui, screen, &card, inputs),
         _ => plain("Comparing the model with the targets…".to_owned(), theme.muted()),
     };
-    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        if let Some(remedy) = advice
-            .and_then(|advice| Some(advice.remedy?.for_model(&screen.work().model)))
-            .filter(|remedy| ui.button(remedy.label()).clicked())
-        {
-            screen.ask(Command::Remedy(remedy));
-        }
-        let mut job = egui::text::LayoutJob::default();
-        for (text, ink) in message {
-            RichText::new(text).small().color(ink).append_to(
-                &mut job,
-                ui.style(),
-                egui::FontSelection::Default,
-                egui::Align::Center,
-            );
-        }
-        job.wrap.max_rows = if ui.available_height() > 40.0 { 3 } else { 2 };
-        ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.add(egui::Label::new(job).wrap()));
+    // The text of a run changes in every frame, and must not move the traces under it.
+    ui.scope(|ui| {
+        ui.set_min_height(TABLE_ROW * if fitting.steps_on_show().is_empty() { 2.0 } else { 4.0 });
+        ui.label(joined(ui, message.into_iter().map(|(text, ink)| RichText::new(text).color(ink))));
     });
+    let remedy = advice.and_then(|advice| Some(advice.remedy?.for_model(model)));
+    if let Some(remedy) = remedy.filter(|remedy| ui.button(remedy.label()).clicked()) {
+        screen.tune(Tuning::ModelAndDensity(remedy.applied_to(model)));
+    }
 }
 
 fn progress(frame: &Snapshot) -> String {
@@ -65,13 +53,18 @@ fn progress(frame: &Snapshot) -> String {
 }
 
 /// The verdict on the model as it stands, what is most wrong and why, and what a run has changed besides the cells.
-fn outcome(ui: &Ui, screen: &Screen, card: &Card) -> (Message, Option<Advice>) {
-    let (theme, model, targets) = (Theme::of(ui), &screen.work().model, &screen.app.derived.theory_results.targets);
-    let (verdict, start) = (card.verdict(), screen.app.fitting.start());
+fn outcome(
+    ui: &Ui,
+    screen: &Screen,
+    card: &Card,
+    Inputs { fitting, derived, offer, .. }: Inputs,
+) -> (Message, Option<Advice>) {
+    let (theme, model, targets) = (Theme::of(ui), &screen.work().model, &derived.theory().targets);
+    let (verdict, start) = (card.verdict(), fitting.start());
     let advice = if start.is_some() {
         advice::after_fit(model, targets, screen.work().problem().search(), verdict)
     } else {
-        screen.app.background_views.offer.current().cloned().flatten().filter(|_| verdict != Verdict::Close)
+        offer.cloned().filter(|_| verdict != Verdict::Close)
     };
     let mut message = vec![match start {
         // Before any run a poor fit is expected, so it is not shown in the warning colour.
@@ -86,7 +79,7 @@ fn outcome(ui: &Ui, screen: &Screen, card: &Card) -> (Message, Option<Advice>) {
         (format!("Only linked nodes are compared; {} of all are isolated. ", percent(share)), theme.text())
     }));
     message.extend(start.and_then(|start| changed_sizes(&start.work.model, model)).map(|text| (text, theme.muted())));
-    let others = screen.app.fitting.candidates().len().saturating_sub(1) as u64;
+    let others = fitting.candidates().len().saturating_sub(1) as u64;
     let others = (others > 0).then(|| format!("Candidates has {} about as good.", counted(others, "other fit")));
     message.extend(others.map(|text| (text, theme.muted())));
     (message, advice)
@@ -95,27 +88,4 @@ fn outcome(ui: &Ui, screen: &Screen, card: &Card) -> (Message, Option<Advice>) {
 fn changed_sizes(before: &Model, after: &Model) -> Option<String> {
     let changed = Remedy::sizes_of(after).for_model(before).words().replace(" = ", "\u{a0}=\u{a0}");
     (!changed.is_empty()).then(|| format!("Changed to {changed}; undo restores the model. "))
-}
-
-fn explain(step: &MetropolisStep) -> String {
-    let change = |name: String, value: &dyn Fn(&Model) -> f64| {
-        format!("{name}: {} → {}", significant(value(&step.from.model), 4), significant(value(&step.to.model), 4))
-    };
-    let tried = match step.tried {
-        Move::Cell(a, b) => change(Knob::cell(a, b).symbol(), &|model| model.measure().probability(a, b)),
-        Move::Boundary(after) => change(format!("Boundary {after}"), &|model| model.measure().boundary(after)),
-        Move::Nodes => format!("N: {} → {}", count(step.from.model.nodes()), count(step.to.model.nodes())),
-    };
-    let rise = step.to.energy - step.from.energy;
-    let chance = if rise > 0.0 {
-        format!("Uphill: at T = {} the chance exp(−ΔE/T) is {}", short(step.temperature), percent(step.chance))
-    } else {
-        "Not uphill, so the chance is 100 %".to_owned()
-    };
-    format!(
-        "{tried}. ΔE = {}{}.\n{chance}. {}",
-        if rise > 0.0 { "+" } else { "" },
-        short(rise),
-        if step.accepted { "Accepted ✓" } else { "Rejected ✗" }
-    )
 }

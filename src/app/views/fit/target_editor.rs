@@ -2,10 +2,8 @@
 
 use egui::{RichText, Ui};
 
-use super::card;
 use crate::app::toolkit::theme::{GAP, Theme};
 use crate::app::toolkit::widgets::{SliderRow, muted, row_label, typed_number, value_field};
-use crate::fit::card::Row;
 use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
 use crate::model::Model;
 use crate::network::Quantity;
@@ -15,7 +13,7 @@ use crate::support::numbers::counted;
 type Typed = Result<(), String>;
 
 /// Edits `target` in place. Returns an error if the user typed something that is not a number.
-pub(super) fn show(ui: &mut Ui, target: &mut Target, rows: &[&Row], model: &Model, has_company: bool) -> Typed {
+pub(super) fn show(ui: &mut Ui, target: &mut Target, model: &Model, has_company: bool) -> Typed {
     let mut typed = match &mut target.goal {
         Goal::Curve(Curve { property, shape: Shape::Function { range, function }, .. }) => {
             parameters(ui, *property, function, *range).and(range_row(ui, *property, range))
@@ -37,8 +35,6 @@ pub(super) fn show(ui: &mut Ui, target: &mut Target, rows: &[&Row], model: &Mode
                 .edit(ui, &mut target.weight),
         );
     }
-    card::show(ui, rows, if target.goal.observed_degrees().is_some() { "data" } else { "target" });
-    ui.add_space(GAP / 2.0);
     typed
 }
 

@@ -1,12 +1,15 @@
-//! The list of targets, each with its verdict, and the menu that adds one.
+//! The list of targets, each with its verdict and its card, and the ways to add one.
 
-use egui::{Button, RichText, Ui};
+use egui::{Button, Rect, RichText, Ui, vec2};
 
-use super::card::verdict_colour;
-use super::{Screen, ViewState, target_editor};
+use super::{Screen, ViewState, tables, target_editor, verdict_colour};
 use crate::app::command::{Action, Command};
-use crate::app::toolkit::theme::{GAP, TIGHT};
-use crate::app::toolkit::widgets::{muted, split_row};
+use crate::app::results::derived::Derived;
+use crate::app::toolkit::paint::{self, font_id, paint};
+use crate::app::toolkit::theme::{GAP, ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{quiet_button, split_row, within};
+use crate::figure::scene::Font;
+use crate::figure::thumbnail;
 use crate::files::view::{ClusteringMode, Slot};
 use crate::fit::card::{Row, Verdict};
 use crate::fit::families::{self, Family};
@@ -49,34 +52,30 @@ fn start_drawing(screen: &mut Screen, state: &mut ViewState, property: Property)
     state.plots[slot as usize].is_drawing = true;
 }
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+/// Each target's card is always there. Its controls are, if it is the `selected` one.
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, selected: &mut Option<Goal>, derived: &Derived) {
     let before = &screen.work().targets;
-
-    let card =
-        screen.app.derived.card().ok().filter(|_| screen.app.derived.theory_results.targets.len() == before.len());
+    let card = derived.card().ok().filter(|_| derived.theory().targets.len() == before.len());
     let (mut targets, mut removed) = (before.clone(), None);
-    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 2.0;
-        for (index, target) in targets.iter_mut().enumerate() {
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for (index, target) in targets.iter_mut().enumerate() {
+        // A network has no verdict until its samples are in.
+        let worst = card.as_ref().filter(|card| !card.needs_samples()).and_then(|card| card.worst(Some(index)));
+        let is_open = selected.as_ref().is_some_and(|goal| goal.sets_the_same_as(&target.goal));
+        ui.push_id(index, |ui| {
+            match heading(ui, &target.goal, is_open, worst) {
+                Some(Click::Remove) => removed = Some(index),
+                Some(Click::Name) => *selected = (!is_open).then(|| target.goal.clone()),
+                None => {}
+            }
+            if is_open && let Err(cause) = target_editor::show(ui, target, &screen.work().model, before.len() > 1) {
+                screen.ask(Command::Refuse(cause));
+            }
+            ui.add_space(f32::from(is_open) * TIGHT);
             let rows: Vec<&Row> = card.iter().flat_map(|card| &card.rows).filter(|row| row.target == index).collect();
-            // A network has no verdict until its samples are in.
-            let worst = card.as_ref().filter(|card| !card.needs_samples()).and_then(|card| card.worst(Some(index)));
-            let is_open = before.len() == 1
-                || state.selected_target.as_ref().is_some_and(|goal| goal.sets_the_same_as(&target.goal));
-            ui.push_id(index, |ui| {
-                match heading(ui, &target.goal, is_open, worst) {
-                    Some(Click::Remove) => removed = Some(index),
-                    Some(Click::Name) => state.selected_target = (!is_open).then(|| target.goal.clone()),
-                    None => {}
-                }
-                if is_open
-                    && let Err(cause) = target_editor::show(ui, target, &rows, &screen.work().model, before.len() > 1)
-                {
-                    screen.ask(Command::Refuse(cause));
-                }
-            });
-        }
-    });
+            tables::card(ui, &rows, if target.goal.observed_degrees().is_some() { "data" } else { "target" });
+        });
+    }
     removed.into_iter().for_each(|index| drop(targets.remove(index)));
     if targets != *before {
         screen.ask(Command::SetTargets(targets));
@@ -101,7 +100,7 @@ fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, worst: Option<&Row>) -> Opti
     };
     split_row(ui, &mut click, name, |ui, click| {
         ui.spacing_mut().item_spacing.x = TIGHT;
-        let remove = ui.add(Button::new("✕").small().frame_when_inactive(false));
+        let remove = ui.add(quiet_button("✕").small());
         if remove.on_hover_text("Remove this target").accessible_name(format!("Remove {}", goal.label())).clicked() {
             *click = Some(Click::Remove);
         }
@@ -111,26 +110,52 @@ fn heading(ui: &mut Ui, goal: &Goal, is_open: bool, worst: Option<&Row>) -> Opti
             } else {
                 &worst.complaint
             };
-            ui.label(RichText::new(format!("a {} fit", verdict.word())).small().color(verdict_colour(ui, verdict)))
-                .on_hover_text(tooltip);
+            ui.label(RichText::new(verdict.word()).color(verdict_colour(ui, verdict))).on_hover_text(tooltip);
         }
     });
     click
 }
 
-/// The buttons shown while there is no target: the paper's three distributions, or a file.
-pub(super) fn first_choice(ui: &mut Ui, screen: &mut Screen) {
-    if ui.available_width() > 440.0 {
-        ui.label(muted(ui, "or aim at degrees:"));
-    }
-    for family in [Family::PowerLaw, Family::LogNormal, Family::Bimodal] {
-        if ui.button(family.label()).on_hover_text("Aim at a degree distribution of this kind.").clicked() {
-            screen.ask(Command::AddFamily(family, Property::Degrees));
+/// The paper's three distributions, a file, and a menu of all other targets. Where there is room, each has a picture.
+pub(super) fn first_choice(ui: &mut Ui, screen: &mut Screen, state: &mut ViewState) {
+    let (room, palette) = (ui.max_rect(), &Theme::of(ui).palette);
+    let (tiles, other) = room.split_left_right_at_x(room.right() - 62.0);
+    let pitch = (tiles.width() / 4.0).floor();
+    for (index, family) in
+        [Some(Family::PowerLaw), Some(Family::LogNormal), Some(Family::Bimodal), None].into_iter().enumerate()
+    {
+        let rect =
+            Rect::from_min_size(tiles.min + vec2(pitch * index as f32, 0.0), vec2(pitch - TIGHT, tiles.height()));
+        let label = family.map_or(if pitch > 130.0 { "Your network…" } else { "A file…" }, Family::label);
+        let tooltip = if family.is_some() {
+            "Aim at a degree distribution of this kind."
+        } else {
+            "Open a network or a table of degrees, or drop one on the window."
+        };
+        if ui.place(rect, Button::new("")).on_hover_text(tooltip).accessible_name(label).clicked() {
+            screen
+                .ask(family.map_or(Command::Act(Action::Open), |family| Command::AddFamily(family, Property::Degrees)));
+        }
+        let has_picture = rect.height() > 2.2 * ROW;
+        let (picture, line) =
+            rect.split_top_bottom_at_y(if has_picture { rect.bottom() - ROW - TIGHT } else { rect.top() });
+        let font = font_id(Font::BODY.fitted(label, rect.width()));
+        ui.painter().text(line.center(), egui::Align2::CENTER_CENTER, label, font, Theme::of(ui).text());
+        if has_picture {
+            let area = paint::area(
+                picture.shrink2(vec2(pitch / 10.0, 0.0)).with_min_y(picture.top() + GAP + picture.height() / 10.0),
+            );
+            let goal = family.map(|family| family.goal(Property::Degrees, &screen.work().model));
+            paint(
+                ui.painter(),
+                &goal
+                    .map_or_else(|| thumbnail::network(area, palette), |goal| thumbnail::degrees(&goal, area, palette)),
+            );
         }
     }
-    if ui.available_width() > 200.0 {
-        ui.add_space(GAP);
-        ui.label(muted(ui, "or at your own:"));
-        screen.action_with(ui, Action::Open, Button::new("Open a file…"));
-    }
+    within(ui, "other", other.with_min_y(other.bottom() - ROW), |ui| {
+        let menu =
+            egui::containers::menu::MenuButton::from_button(quiet_button("Other ▾").small().min_size(vec2(0.0, ROW)));
+        menu.ui(ui, |ui| add_menu(ui, screen, state)).0.accessible_name("Add a target")
+    });
 }

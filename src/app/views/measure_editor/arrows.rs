@@ -32,7 +32,7 @@ fn arrow(ui: &Ui, centre: Pos2, along: Vec2, slope: f64, longest: f32, [ink, rim
 impl Canvas<'_> {
     pub(super) fn arrows(&self, ui: &Ui, slopes: &Slopes) {
         let theme = Theme::of(ui);
-        let paint = colour_scale(self.measure, self.heatmap.view.log_colours).painter(&theme.palette);
+        let paint = colour_scale(self.measure, self.heatmap.is_log).painter(&theme.palette);
         let longest = LONGEST.min(0.7 * self.square.width() / self.measure.boxes() as f32);
         let mut spoken = Vec::new();
         for &((a, b), slope) in &slopes.cells {

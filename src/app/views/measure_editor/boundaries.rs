@@ -3,43 +3,18 @@
 use egui::{CursorIcon, EventFilter, Id, Key, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 use super::{Canvas, Part, draw_lock, speed};
-use crate::app::command::MeasureEdit;
+use crate::app::command::Command;
 use crate::app::toolkit::paint::colour;
 use crate::app::toolkit::theme::Theme;
 use crate::app::toolkit::widgets::typed_number;
 use crate::figure::hints::Focus;
-use crate::figure::measure::Heatmap;
+use crate::operations::tuning::Tuning;
 use crate::support::numbers::short;
 
 /// How far to each side of a divider it can be grabbed, in points.
 const REACH: f32 = 4.0;
 const PER_KEY: f64 = 0.01;
-const HANDLE_WIDTH: f32 = 14.0;
-const HANDLE_HEIGHT: f32 = 14.0;
-
-fn handle_width(heatmap: &Heatmap) -> f32 {
-    HANDLE_WIDTH.min(heatmap.square.width() / heatmap.measure.boxes() as f32)
-}
-
-/// Each handle is as near to its boundary as it can be without touching the next.
-pub(super) fn handle_places(heatmap: &Heatmap) -> Vec<f32> {
-    let (width, square) = (handle_width(heatmap), heatmap.square);
-    // Overlapping handles merge into a block, placed to minimise their displacement (pool adjacent violators).
-    let mut blocks: Vec<(f32, f32)> = Vec::new();
-    let first_place = |(wishes, count): (f32, f32)| {
-        (wishes / count).min(square.right - (count - 0.5) * width).max(square.left + width / 2.0)
-    };
-    for after in 1..heatmap.measure.boxes() {
-        let mut block = (heatmap.boundary_x(after), 1.0);
-        while let Some((wishes, count)) = blocks.pop_if(|last| first_place(*last) + last.1 * width > first_place(block))
-        {
-            block = (wishes + block.0 - block.1 * count * width, count + block.1);
-        }
-        blocks.push(block);
-    }
-    let places = |block: (f32, f32)| (0..block.1 as usize).map(move |index| first_place(block) + index as f32 * width);
-    blocks.into_iter().flat_map(places).collect()
-}
+pub(super) const HANDLE_HEIGHT: f32 = 14.0;
 
 impl Canvas<'_> {
     /// The top left of the cell on the diagonal that starts at a boundary.
@@ -53,7 +28,7 @@ impl Canvas<'_> {
 
     pub(super) fn handle_rect(&self, after: usize) -> Rect {
         let centre = pos2(self.handles[after - 1], self.heatmap.foot() + HANDLE_HEIGHT / 2.0);
-        Rect::from_center_size(centre, vec2(handle_width(&self.heatmap), HANDLE_HEIGHT))
+        Rect::from_center_size(centre, vec2(self.heatmap.handle_width(), HANDLE_HEIGHT))
     }
 
     pub(super) fn draw_divider(&self, ui: &Ui, after: usize, stroke: Stroke) {
@@ -61,7 +36,7 @@ impl Canvas<'_> {
         ui.painter().hline(self.square.x_range(), self.crossing(after).y, stroke);
     }
 
-    pub(super) fn typed_boundary(&self, after: usize, text: &str) -> Result<MeasureEdit, String> {
+    pub(super) fn typed_boundary(&self, after: usize, text: &str) -> Result<Tuning, String> {
         let position = typed_number("Boundary", text)?;
         let [least, most] = [after - 1, after + 1].map(|neighbour| self.measure.boundary(neighbour));
         if position <= least || position >= most {
@@ -71,7 +46,7 @@ impl Canvas<'_> {
                 short(most)
             ));
         }
-        Ok(MeasureEdit::MoveBoundary { after, position })
+        Ok(Tuning::MoveBoundary(after, position))
     }
 
     pub(super) fn boundaries(&mut self, ui: &mut Ui) {
@@ -86,7 +61,7 @@ impl Canvas<'_> {
             handle.widget_info(|| WidgetInfo::slider(true, self.measure.boundary(after), format!("Boundary {after}")));
             let has_focus = handle.has_focus();
             // With equal cells the dividers do not move, so only the handle can be dragged.
-            let lines = [(upright, 0), (level, 1)].into_iter().filter(|_| !self.heatmap.view.equal_cells);
+            let lines = [(upright, 0), (level, 1)].into_iter().filter(|_| !self.heatmap.has_equal_cells);
             let lines: Vec<_> = lines
                 .map(|(rect, axis)| (ui.interact(rect, id.with(("line", axis)), Sense::CLICK | Sense::DRAG), axis))
                 .collect();
@@ -107,7 +82,7 @@ impl Canvas<'_> {
 
     fn shift(&mut self, after: usize, distance: f64) {
         if distance != 0.0 {
-            self.edits.push(MeasureEdit::MoveBoundary { after, position: self.measure.boundary(after) + distance });
+            self.tune(Tuning::MoveBoundary(after, self.measure.boundary(after) + distance));
         }
     }
 
@@ -128,7 +103,7 @@ impl Canvas<'_> {
             let position =
                 known.unwrap_or(self.measure.boundary(after)) + speed(ui) * f64::from(moved / self.square.width());
             ui.data_mut(|data| data.insert_temp(response.id, position));
-            self.edits.extend((moved != 0.0).then_some(MeasureEdit::MoveBoundary { after, position }));
+            self.commands.extend((moved != 0.0).then_some(Command::Tune(Tuning::MoveBoundary(after, position))));
         }
         if response.clicked() || response.drag_started() {
             ui.memory_mut(|memory| memory.request_focus(self.handle_id(after)));
@@ -144,7 +119,7 @@ impl Canvas<'_> {
                 .button(if self.locks.boundaries.contains(&after) { "Unlock" } else { "Lock against annealing" })
                 .clicked()
             {
-                self.edits.push(MeasureEdit::ToggleBoundaryLock(after));
+                self.commands.push(Command::ToggleBoundaryLock(after));
             }
         });
     }
@@ -163,7 +138,7 @@ impl Canvas<'_> {
             self.start_typing(Part::Boundary(after), None);
         }
         if lock > 0 {
-            self.edits.push(MeasureEdit::ToggleBoundaryLock(after));
+            self.commands.push(Command::ToggleBoundaryLock(after));
         }
     }
 
@@ -179,7 +154,7 @@ impl Canvas<'_> {
         }
         // A displaced handle's tip leans towards its boundary.
         let (tip, half) =
-            (pos2(self.heatmap.boundary_x(after), self.heatmap.foot() + 1.0), 0.36 * handle_width(&self.heatmap));
+            (pos2(self.heatmap.boundary_x(after), self.heatmap.foot() + 1.0), 0.36 * self.heatmap.handle_width());
         let top = pos2(centre.x, tip.y + (tip.x - centre.x).abs().min(4.0));
         ui.painter().line_segment([tip, top], Stroke::new(1.0, ink));
         let corners = [top, centre + vec2(half, 4.5), centre + vec2(-half, 4.5)];

@@ -3,12 +3,12 @@
 use egui::{CursorIcon, Event, EventFilter, Key, Response, Sense, Stroke, Ui, WidgetInfo, vec2};
 
 use super::{Canvas, FINE, Part, draw_lock, speed};
-use crate::app::command::MeasureEdit;
+use crate::app::command::Command;
 use crate::app::toolkit::paint::colour;
 use crate::app::toolkit::theme::Theme;
-
 use crate::figure::hints::Focus;
 use crate::figure::measure::colour_scale;
+use crate::operations::tuning::Tuning;
 use crate::support::numbers::short;
 
 /// How much the logarithm of a probability changes with one point of dragging or scrolling, or one key.
@@ -24,7 +24,7 @@ impl Canvas<'_> {
         // One stop for Tab; the arrow keys go from cell to cell.
         let keyboard = ui.interact(self.square, self.id, Sense::focusable_noninteractive());
         let theme = Theme::of(ui);
-        let paint = colour_scale(self.measure, self.heatmap.view.log_colours).painter(&theme.palette);
+        let paint = colour_scale(self.measure, self.heatmap.is_log).painter(&theme.palette);
         for (a, b) in (0..self.measure.boxes()).flat_map(|a| (0..self.measure.boxes()).map(move |b| (a, b))) {
             let (rect, probability) = (self.cell_rect(a, b), self.measure.probability(a, b));
             let response = ui.interact(rect, self.id.with((a, b)), Sense::CLICK | Sense::DRAG);
@@ -46,7 +46,7 @@ impl Canvas<'_> {
 
     fn scale(&mut self, cell: (usize, usize), ln_factor: f64) {
         if ln_factor != 0.0 {
-            self.edits.push(MeasureEdit::ScaleCell { cell, factor: ln_factor.exp() });
+            self.tune(Tuning::ScaleCell(cell, ln_factor.exp()));
         }
     }
 
@@ -94,10 +94,10 @@ impl Canvas<'_> {
                 self.start_typing(Part::Cell(a, b), None);
             }
             if ui.button("Set to zero").clicked() {
-                self.edits.push(MeasureEdit::SetCell { cell, probability: 0.0 });
+                self.tune(Tuning::SetCell(cell, 0.0));
             }
             if ui.button(if self.locks.holds_cell(a, b) { "Unlock" } else { "Lock against annealing" }).clicked() {
-                self.edits.push(MeasureEdit::ToggleCellLock(cell));
+                self.commands.push(Command::ToggleCellLock(cell));
             }
         });
     }
@@ -125,9 +125,7 @@ impl Canvas<'_> {
                         Key::ArrowLeft => self.state.selected.1 = b.saturating_sub(1),
                         Key::ArrowRight => self.state.selected.1 = last.min(b + 1),
                         Key::Enter | Key::F2 => self.start_typing(Part::Cell(a, b), None),
-                        Key::Delete | Key::Backspace => {
-                            self.edits.push(MeasureEdit::SetCell { cell, probability: 0.0 })
-                        }
+                        Key::Delete | Key::Backspace => self.tune(Tuning::SetCell(cell, 0.0)),
                         _ => {}
                     }
                 }
@@ -135,7 +133,7 @@ impl Canvas<'_> {
                     (Some(typing), _) => typing.text.push_str(&text),
                     (_, "+" | "=") => self.scale(cell, PER_KEY),
                     (_, "-") => self.scale(cell, -PER_KEY),
-                    (_, "l" | "L") => self.edits.push(MeasureEdit::ToggleCellLock(cell)),
+                    (_, "l" | "L") => self.commands.push(Command::ToggleCellLock(cell)),
                     _ if text.starts_with(|first: char| first.is_ascii_digit() || first == '.') => {
                         self.start_typing(Part::Cell(a, b), Some(text))
                     }

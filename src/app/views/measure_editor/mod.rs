@@ -4,17 +4,17 @@ mod arrows;
 mod boundaries;
 mod cells;
 
-use egui::{Id, Key, Rect, Stroke, Ui, vec2};
+use egui::{Id, Key, Rect, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
 use super::Screen;
-use crate::app::command::{Command, MeasureEdit};
+use crate::app::command::Command;
+use crate::app::run::Fitting;
 use crate::app::toolkit::paint::{self, paint};
-use crate::app::toolkit::theme::{ROW, TIGHT, Theme};
-use crate::app::toolkit::widgets::{Cached, muted, place_cursor, typed_number};
+use crate::app::toolkit::theme::{ROW, Theme};
+use crate::app::toolkit::widgets::{Cached, place_cursor, typed_number};
+use crate::figure::factors;
 use crate::figure::hints::Focus;
-use crate::figure::measure::{Heatmap, lengths_height};
-use crate::figure::scene::{Font, Shape};
-use crate::figure::subject::Subject;
+use crate::figure::measure::{BAR_HEIGHT, Heatmap};
 use crate::files::lesson::Spot;
 use crate::fit::chain::{MetropolisStep, Move};
 use crate::fit::settings::Locks;
@@ -22,12 +22,15 @@ use crate::fit::steering::slopes::Slopes;
 use crate::model::knob::Knob;
 use crate::model::{Measure, Model};
 use crate::network::Quantity;
+use crate::operations::tuning::Tuning;
 use crate::support::numbers::{short, significant};
 
 /// With Shift, a gesture goes this much slower.
 const FINE: f64 = 0.125;
 /// Probabilities that would need smaller type are left out.
-const SMALLEST_TYPE: f32 = 8.5;
+const SMALLEST_TYPE: f32 = 9.0;
+/// The room around the square: for the factors beside it, and for their headings, the bar and the handles.
+pub(super) const MARGINS: Vec2 = vec2(factors::WIDTH, factors::HEADING_HEIGHT + BAR_HEIGHT + boundaries::HANDLE_HEIGHT);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Part {
@@ -50,6 +53,7 @@ pub(super) struct State {
     typing: Option<Typing>,
     /// The pointer's y in the last frame of a drag.
     drag_height: f32,
+    had_equal_cells: bool,
     slopes: Cached<(Model, Quantity), Option<Slopes>>,
 }
 
@@ -63,11 +67,15 @@ struct Canvas<'a> {
     handles: Vec<f32>,
     locks: &'a Locks,
     state: &'a mut State,
-    edits: Vec<MeasureEdit>,
+    commands: Vec<Command>,
     hovered: Option<Focus>,
 }
 
 impl Canvas<'_> {
+    fn tune(&mut self, tuning: Tuning) {
+        self.commands.push(Command::Tune(tuning));
+    }
+
     fn cell_rect(&self, a: usize, b: usize) -> Rect {
         paint::rect(self.heatmap.cell(a, b))
     }
@@ -101,10 +109,7 @@ impl Canvas<'_> {
         };
         let size = vec2(96.0, ROW - 2.0);
         let rect = Rect::from_center_size(
-            self.square
-                .with_max_y(self.square.bottom() + lengths_height(self.heatmap.view))
-                .shrink2(size / 2.0)
-                .clamp(centre),
+            self.square.with_max_y(self.square.bottom() + ROW).shrink2(size / 2.0).clamp(centre),
             size,
         );
         let id = self.id.with("field");
@@ -115,22 +120,21 @@ impl Canvas<'_> {
         }
         let field =
             egui::TextEdit::singleline(&mut typing.text).id(id).align(egui::Align2::CENTER_CENTER).char_limit(60);
-        if ui.place(rect, field).accessible_name("New value").has_focus() {
+        // What has been typed is the last edit, so undo takes back that.
+        let is_undone = ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::Z));
+        if ui.place(rect, field).accessible_name("New value").has_focus() && !is_undone {
             self.state.typing = Some(typing);
             return Ok(());
         }
-        let is_abandoned = ui.input(|input| input.key_pressed(Key::Escape));
+        let is_abandoned = is_undone || ui.input(|input| input.key_pressed(Key::Escape));
         if is_abandoned || ui.input(|input| input.key_pressed(Key::Enter)) {
             ui.memory_mut(|memory| memory.request_focus(owner));
         }
         if !is_abandoned && typing.untouched.as_ref() != Some(&typing.text) {
-            let edit = match typing.part {
-                Part::Cell(a, b) => {
-                    MeasureEdit::SetCell { cell: (a, b), probability: typed_number("Probability", &typing.text)? }
-                }
+            self.tune(match typing.part {
+                Part::Cell(a, b) => Tuning::SetCell((a, b), typed_number("Probability", &typing.text)?),
                 Part::Boundary(after) => self.typed_boundary(after, &typing.text)?,
-            };
-            self.edits.push(edit);
+            });
         }
         Ok(())
     }
@@ -166,83 +170,101 @@ pub(in crate::app) fn focus(context: &egui::Context) {
     context.memory_mut(|memory| memory.request_focus(id()));
 }
 
-/// The title, or what the pointer is on. A tooltip would cover the measure.
-pub(super) fn heading(ui: &mut Ui, screen: &Screen) {
-    let measure = screen.work().model.measure();
-    let [readout, aside] = match screen.app.focus.as_ref().map(|focus| &focus.0) {
-        Some(&Focus::Cell(a, b)) if a.max(b) < measure.boxes() => [
-            format!("{} = {}", Knob::cell(a, b).symbol(), significant(measure.probability(a, b), 4)),
-            format!("digits {a} and {b}"),
-        ],
-        Some(&Focus::Boundary(after)) if after < measure.boxes() => {
-            let length =
-                |index: usize| format!("{} = {}", Knob::Length(index).symbol(), short(measure.lengths()[index]));
-            [format!("{}, {}", length(after - 1), length(after)), String::new()]
+impl State {
+    fn slopes(&mut self, model: &Model, quantity: Quantity) -> Option<&Slopes> {
+        self.slopes.get((model.clone(), quantity), |(model, quantity)| Slopes::of(model, *quantity)).as_ref()
+    }
+
+    /// Two lines of about `width` on what the pointer is on. A tooltip would cover the measure.
+    pub fn explanation(&mut self, screen: &Screen, width: f32) -> [String; 2] {
+        let (model, gestures) =
+            (&screen.work().model, "Shift: finely. Double-click: type. Right-click: lock.".to_owned());
+        let measure = model.measure();
+        match screen.focus {
+            Some(&Focus::Cell(a, b)) if a.max(b) < measure.boxes() => {
+                let (symbol, value) = (Knob::cell(a, b).symbol(), significant(measure.probability(a, b), 4));
+                [format!("{symbol} = {value} joins the digits {a} and {b}"), gestures]
+            }
+            Some(&Focus::Boundary(after)) if after < measure.boxes() => {
+                let length =
+                    |index: usize| format!("{} = {}", Knob::Length(index).symbol(), short(measure.lengths()[index]));
+                [format!("{}, {}", length(after - 1), length(after)), gestures]
+            }
+            Some(&Focus::Number(quantity))
+                if screen.lit.is_some() && !self.slopes(model, quantity).is_some_and(Slopes::has_any) =>
+            {
+                [
+                    "No arrows: no small change moves it much here".to_owned(),
+                    "Drag the number itself, or a cell a long way.".to_owned(),
+                ]
+            }
+            Some(Focus::Number(quantity)) => [
+                format!("Drag along an arrow to raise {}", quantity.label().to_lowercase()),
+                "Or drag the number itself.".to_owned(),
+            ],
+            Some(focus) if let Some(lines) = factors::explanation(model, focus, width) => lines,
+            _ => [
+                "A node’s degree is N times the factors of its k digits".to_owned(),
+                "Drag a cell up or down, or a divider sideways.".to_owned(),
+            ],
         }
-        Some(Focus::Number(quantity)) => {
-            let text = format!("Drag along an arrow to raise {}", quantity.label().to_lowercase());
-            let fits = Font::LABEL.width_of(&text) < ui.available_width();
-            return drop(ui.label(egui::RichText::new(if fits { &text } else { "Arrows raise it" }).small()));
-        }
-        _ => {
-            [if ui.available_width() > 150.0 { Subject::Measure.label() } else { "Measure" }.to_owned(), String::new()]
-        }
-    };
-    ui.heading(readout);
-    if ui.available_width() > 100.0 {
-        ui.add_space(TIGHT);
-        ui.label(muted(ui, aside).small());
     }
 }
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, side: f32) {
-    let (document, palette) = (screen.document(), &Theme::of(ui).palette);
-    let (model, view) = (&document.work.model, &document.view);
-    let measure = model.measure();
-    let (_, whole) = ui.allocate_space(vec2(ui.available_width(), side + lengths_height(view) - TIGHT));
-    let heatmap = Heatmap { measure, square: paint::area(whole.with_max_y(whole.top() + side)).square(), view };
-    let slopes = match screen.app.focus {
-        Some((Focus::Number(quantity), _)) if ui.ctx().dragged_id().is_none() && !screen.app.fitting.is_moving() => {
-            state.slopes.get((model.clone(), quantity), |(model, quantity)| Slopes::of(model, *quantity)).clone()
+/// `block` is the square with its [`MARGINS`].
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, block: Rect, fitting: &Fitting) {
+    let (model, view, palette) = (&screen.work().model, &screen.document.view, &Theme::of(ui).palette);
+    let (measure, is_dragging) = (model.measure(), ui.ctx().dragged_id().is_some());
+    let square = Rect::from_min_size((block.min + vec2(0.0, factors::HEADING_HEIGHT)).round(), block.size() - MARGINS);
+    let mut heatmap = Heatmap::new(measure, paint::area(square), view);
+    // The cells must not jump under a drag, nor to and fro in a run.
+    if ui.ctx().dragged_id().is_some_and(|_| matches!(screen.focus, Some(Focus::Boundary(_)))) {
+        heatmap.has_equal_cells = state.had_equal_cells;
+    }
+    heatmap.has_equal_cells |= state.had_equal_cells && fitting.is_under_way() && !view.true_cells;
+    state.had_equal_cells = heatmap.has_equal_cells;
+    let slopes = match screen.focus {
+        Some(&Focus::Number(quantity)) if !is_dragging && !fitting.is_moving() => {
+            state.slopes(model, quantity).filter(|slopes| slopes.has_any()).cloned()
         }
         _ => None,
     };
-    let (handles, mut lengths) = (boundaries::handle_places(&heatmap), heatmap.lengths(palette));
-    // Handles that have been pushed aside may stand where a length would be written.
-    lengths.retain(|shape| match shape {
-        Shape::Text { place: [x, y], .. } => {
-            *y < heatmap.foot() || handles.iter().all(|handle| (handle - x).abs() > 17.0)
-        }
-        _ => true,
-    });
-    paint(ui.painter(), &[heatmap.tiles(palette), lengths].concat());
+    let lit = screen.focus.and_then(Focus::digits).unwrap_or_default();
+    paint(
+        ui.painter(),
+        &[heatmap.tiles(palette), heatmap.bar(0.0, palette), factors::table(&heatmap, lit, palette)].concat(),
+    );
     if slopes.is_none() {
         paint(ui.painter(), &heatmap.labels(SMALLEST_TYPE, palette));
     }
     state.selected = (state.selected.0.min(measure.boxes() - 1), state.selected.1.min(measure.boxes() - 1));
-    let mut canvas = Canvas {
-        id: id(),
-        heatmap,
-        square: paint::rect(heatmap.square),
-        measure,
-        handles,
-        locks: &document.work.fit.locks,
-        state,
-        edits: Vec::new(),
-        hovered: None,
-    };
-    // Handle the text field first, so that the key that opens it is not also typed into it.
+    let (handles, locks) = (heatmap.handle_places(), &screen.work().fit.locks);
+    let mut canvas =
+        Canvas { id: id(), heatmap, square, measure, handles, locks, state, commands: Vec::new(), hovered: None };
+    for digit in 0..measure.boxes() {
+        let row =
+            ui.interact(paint::rect(factors::row_area(&heatmap, digit)), id().with(("factor", digit)), Sense::hover());
+        row.widget_info(|| {
+            WidgetInfo::labeled(
+                egui::Role::Label,
+                true,
+                format!("Factor of digit {digit}: {}", short(measure.reach(digit))),
+            )
+        });
+        canvas.hovered = row.hovered().then(|| Focus::Rows(vec![digit as u8])).or(canvas.hovered);
+    }
+    // A field waits for a frame, so that the key that opens it is not also typed into it.
     let was_typing = canvas.state.typing.is_some();
     canvas.cells(ui);
     canvas.boundaries(ui);
     slopes.iter().for_each(|slopes| canvas.arrows(ui, slopes));
-    screen.app.fitting.step_on_show().into_iter().for_each(|step| canvas.mark(ui, step));
+    fitting.step_on_show().into_iter().for_each(|step| canvas.mark(ui, step));
     if !was_typing {
         canvas.state.typing.iter().for_each(|_| ui.ctx().request_repaint());
     } else if let Err(cause) = canvas.text_field(ui) {
         screen.ask(Command::Refuse(cause));
     }
     screen.pointed = canvas.hovered;
-    screen.mark(ui, Spot::Measure, canvas.square.with_max_y(whole.bottom()).expand(3.0));
-    screen.commands.extend(canvas.edits.into_iter().map(Command::EditMeasure));
+    screen.mark(ui, Spot::Measure, block.expand2(vec2(5.0, 1.0)));
+    screen.commands.extend(canvas.commands);
 }

@@ -7,6 +7,7 @@ use egui::{Align2, Rect, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 
 use super::{Cached, Screen, caption, look};
 use crate::app::command::Command;
+use crate::app::run::Fitting;
 use crate::app::toolkit::paint::{self, font_id, paint};
 use crate::app::toolkit::theme::{GAP, Theme};
 use crate::app::views::fit::verdict_colour;
@@ -37,8 +38,8 @@ fn grid(count: usize, room: Rect) -> (usize, f32) {
     (columns, side(columns).min(LARGEST_SIDE).floor())
 }
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
-    let (fitting, theme) = (&screen.app.fitting, Theme::of(ui));
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, fitting: &Fitting) {
+    let theme = Theme::of(ui);
     let (candidates, on_show) = (fitting.candidates(), &screen.work().model);
     let text = match candidates.len() {
         0 => "Press Anneal. Each chain of the run then appears here, with its map.",

@@ -1,10 +1,13 @@
 //! The landscape: its knobs and its value to choose, and the model as a dot to drag.
 
+use std::sync::Arc;
+
 use egui::{Response, Ui};
 
 use super::{Gesture, Screen, caption, picture};
 use crate::app::command::Command;
-use crate::app::results::landscape;
+use crate::app::job::Latest;
+use crate::app::run::Fitting;
 use crate::app::toolkit::paint::{self, paint};
 use crate::app::toolkit::theme::{TIGHT, Theme};
 use crate::app::toolkit::widgets::{muted, pointer_tooltip, reset_badge};
@@ -15,20 +18,24 @@ use crate::files::view::{Height, LandscapeView};
 use crate::fit::settings::{Locks, Search, Settings};
 use crate::model::knob::Knob;
 use crate::model::{Form, Model};
+use crate::operations::tuning::Tuning;
 use crate::support::numbers::short;
 
-/// An arrow key moves the dot by this share of an axis.
-const PER_KEY: f64 = 0.02;
-
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
-    let mut view = screen.document().view.landscape;
+/// `wanted` is what the document asks for, or why it has no landscape.
+pub(super) fn show(
+    ui: &mut Ui,
+    screen: &mut Screen,
+    wanted: Option<&Result<Survey, String>>,
+    latest: &Latest<Survey, Arc<Landscape>>,
+    fitting: &Fitting,
+) {
+    let mut view = screen.document.view.landscape;
     ui.horizontal(|ui| choices(ui, screen, &mut view));
-    let landscape = &screen.app.background_views.landscape;
-    match (&landscape.wanted, &landscape.landscape) {
+    match (wanted, latest.last()) {
         (Some(Err(cause)), _) => {
             drop(ui.centered_and_justified(|ui| ui.label(muted(ui, format!("No landscape: {cause}.")))))
         }
-        (Some(Ok(wanted)), Some(landscape)) => terrain(ui, screen, &mut view, wanted, landscape),
+        (Some(Ok(wanted)), Some((_, landscape))) => terrain(ui, screen, &mut view, wanted, landscape, fitting),
         _ => caption(ui, "Working it out…"),
     }
     screen.change_view(|all| all.landscape = view);
@@ -119,9 +126,15 @@ fn knob_menu(ui: &mut Ui, name: &str, model: &Model, chosen: Option<Knob>, is_op
     choice
 }
 
-fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &Survey, landscape: &Landscape) {
-    let (model, fitting) = (&screen.work().model, &screen.app.fitting);
-    let paths = landscape::paths(landscape, fitting);
+fn terrain(
+    ui: &mut Ui,
+    screen: &mut Screen,
+    view: &mut LandscapeView,
+    wanted: &Survey,
+    landscape: &Landscape,
+    fitting: &Fitting,
+) {
+    let (model, paths) = (&screen.work().model, fitting.paths(landscape));
     let histories = fitting.history().into_iter().chain(fitting.rivals().into_iter().flatten());
     let is_projected = histories
         .filter_map(|history| history.snapshots().last())
@@ -130,6 +143,7 @@ fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &
         ui,
         match landscape.grid.is_final {
             _ if is_projected => "The run moves other numbers too, so its path is a shadow on this map.",
+            true if !landscape.shows(model) => "This model is out of view. Drag to bring it here, or double-click.",
             true if wanted.holds_mean_degree() => "The dot is this model: drag it. N holds the mean degree.",
             true if view.up.is_some() && landscape.grid.heights.contains(&None) => {
                 "The dot is this model: drag it. Grey has no measure, or no value."
@@ -143,8 +157,8 @@ fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &
     }
     let area = paint::area(ui.available_rect_before_wrap());
     let inside = paint::rect(landscape.data_area(area));
-    let response =
-        picture(ui, inside, &format!("Landscape: {}", landscape.title())).on_hover_cursor(egui::CursorIcon::Crosshair);
+    let response = picture(ui, inside, &format!("Landscape: {}", landscape.title()), true)
+        .on_hover_cursor(egui::CursorIcon::Crosshair);
     paint(ui.painter(), &landscape.shapes(model, &paths, area, &Theme::of(ui).palette));
     let fractions = |place: egui::Pos2| {
         [(place.x - inside.left()) / inside.width(), (inside.bottom() - place.y) / inside.height()]
@@ -159,38 +173,23 @@ fn terrain(ui: &mut Ui, screen: &mut Screen, view: &mut LandscapeView, wanted: &
         };
         view.zoom = Some([range(0), range(1)]);
     }
-    if view.zoom.is_some() && reset_badge(ui, inside, "zoomed") {
+    if view.zoom.is_some() && (reset_badge(ui, inside, "zoomed") || gesture.resets) {
         view.zoom = None;
     }
     // Dragging maps the pointer through the axes on screen, so they must belong to the current model.
-    if screen.app.background_views.landscape.current().is_none() {
+    if !landscape.survey.serves_for(wanted) {
         return;
     }
     let survey = &landscape.survey;
-    let pressed =
-        response.interact_pointer_pos().filter(|_| response.clicked() || response.drag_delta() != egui::Vec2::ZERO);
-    let place =
-        pressed.map(|pointer| survey.place_at(fractions(pointer))).or_else(|| nudged(survey, model, gesture.arrows));
-    screen.commands.extend(place.and_then(|place| survey.model_at(&place)).map(Command::SetModel));
+    // A click moves nothing, since it may be the first of a double click.
+    let pressed = response.interact_pointer_pos().filter(|_| response.drag_delta() != egui::Vec2::ZERO);
+    let place = pressed
+        .map(|pointer| survey.place_at(fractions(pointer)))
+        .or_else(|| survey.nudged(model, [gesture.arrows.x, -gesture.arrows.y].map(f64::from)));
+    screen.commands.extend(place.and_then(|place| survey.model_at(&place)).map(Tuning::Model).map(Command::Tune));
     if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
         readout(ui, &response, landscape, fractions(pointer));
     }
-}
-
-/// Where the arrow keys take the dot.
-fn nudged(survey: &Survey, model: &Model, arrows: egui::Vec2) -> Option<Vec<f64>> {
-    let place = survey.place_of(model).filter(|_| arrows != egui::Vec2::ZERO)?;
-    let moved = survey.axes.iter().zip(place).zip([arrows.x, -arrows.y].map(f64::from)).map(
-        |(((knob, axis), value), presses)| {
-            let moved = if *knob == Knob::Iterations {
-                value + presses
-            } else {
-                axis.value_at(axis.fraction(value).max(0.0) + PER_KEY * presses)
-            };
-            if presses == 0.0 { value } else { moved.clamp(axis.range[0], axis.range[1]) }
-        },
-    );
-    Some(moved.collect())
 }
 
 fn readout(ui: &Ui, response: &Response, landscape: &Landscape, fractions: [f64; 2]) {

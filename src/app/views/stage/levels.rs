@@ -22,7 +22,7 @@ pub(super) struct State {
 }
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
-    let (model, step) = (&screen.work().model, screen.document().view.step);
+    let (model, step) = (&screen.work().model, screen.document.view.step);
     caption(
         ui,
         if step.is_some() {
@@ -34,7 +34,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     let room = ui.available_rect_before_wrap();
     let (above, below) = room.split_top_bottom_at_y(room.bottom() - ROW);
     let area = paint::area(above).inset([0.0, 0.0, 0.0, GAP]);
-    picture(ui, paint::rect(area), "The levels");
+    picture(ui, paint::rect(area), "The levels", false);
     let shapes = if let Some(step) = step {
         levels::step(model, step, area, &look(ui, screen, 1.0))
     } else {

@@ -19,17 +19,14 @@ const REACH: f32 = 3.0;
 
 pub(super) type State = Cached<(Model, MapStyle), Arc<Picture>>;
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
-    let Some(living) = screen.app.background_views.drawing.as_ref().map(|drawing| drawing.living.as_ref()) else {
-        return caption(ui, "Drawing the graph…");
-    };
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, living: &LiveGraph) {
     caption(ui, &living.caption());
     let area = paint::area(ui.available_rect_before_wrap());
     let square = paint::rect(links::square(area));
-    let response = picture(ui, square, "Links on the map").on_hover_cursor(egui::CursorIcon::Crosshair);
-    let before = links::pair_on_show(living, screen.document().view.pair);
+    let response = picture(ui, square, "Links on the map", true).on_hover_cursor(egui::CursorIcon::Crosshair);
+    let before = links::pair_on_show(living, screen.document.view.pair);
     let arrows = Gesture::on(ui, &response).arrows;
-    let mut pair = [0, 1].map(|axis| next_along(living, before[axis], before[1 - axis], arrows[axis]));
+    let mut pair = [0, 1].map(|axis| links::next_along(living, before[axis], before[1 - axis], arrows[axis]));
     if let Some(pointer) = response.hover_pos().or(response.interact_pointer_pos()) {
         let place = <[f32; 2]>::from((pointer - square.min) / square.width()).map(f64::from);
         let near = links::pair_near(living, place, f64::from(REACH / square.width()));
@@ -52,11 +49,4 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     words.on_hover_text(
         "Click on the map to pick two nodes. Each pair has one random number, its coin, which no edit changes.",
     );
-}
-
-/// The node beside `node` on the axis in a direction, passing over `other`.
-fn next_along(living: &LiveGraph, node: usize, other: usize, direction: f32) -> usize {
-    let ahead = |candidate: usize| (living.coordinates[candidate] - living.coordinates[node]) * f64::from(direction);
-    let candidates = (0..living.nodes()).filter(|&candidate| candidate != other && ahead(candidate) > 0.0);
-    candidates.min_by(|a, b| ahead(*a).total_cmp(&ahead(*b))).unwrap_or(node)
 }

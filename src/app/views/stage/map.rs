@@ -2,48 +2,59 @@
 
 use egui::{Color32, Pos2, Rect, Response, Stroke, Ui, Vec2, vec2};
 
-use super::{Cached, Gesture, Screen, look, picture, zoom_badge};
+use super::{Cached, Gesture, Screen, lit_rows, look, picture, zoom_badge};
 use crate::app::toolkit::paint::{self, paint};
-use crate::app::toolkit::theme::{ROW, Theme};
-use crate::app::toolkit::widgets::{muted, within};
+use crate::app::toolkit::theme::{READOUT, Theme};
+use crate::app::toolkit::widgets::readout;
+use crate::figure::factors::Product;
 use crate::figure::hints::Focus;
-use crate::figure::map::{MARGINS, Map, MapStyle, Product, size_in_boxes};
-use crate::figure::scene::Font;
+use crate::figure::map::{BARE_MARGINS, Map, MapStyle, size_in_boxes, veil};
 use crate::model::Model;
-use crate::model::point::{Point, Viewport};
-
-const HOVER_HEIGHT: f32 = 1.5 * ROW;
+use crate::model::point::{Point, Viewport, spell};
 
 pub(super) type State = Cached<(Model, Viewport, MapStyle), Map>;
 
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
-    let document = screen.document();
-    let model = &document.work.model;
+    let (model, view, palette) = (&screen.work().model, &screen.document.view, &Theme::of(ui).palette);
     let room = ui.available_rect_before_wrap();
-    let square = paint::rect(Map::square(paint::area(room.with_max_y(room.bottom() - HOVER_HEIGHT))));
-    let spare = ((room.height() - HOVER_HEIGHT - square.height() - MARGINS[1] - MARGINS[3]).max(0.0) / 2.0).floor();
-    let square = square.translate(vec2(0.0, spare));
-    let response = picture(ui, square, "Map of the link probability");
-    let before = document.view.viewport(model);
+    let inside = paint::area(room.with_max_y(room.bottom() - READOUT)).inset(BARE_MARGINS);
+    let square =
+        paint::rect(inside.square()).translate(vec2(0.0, ((inside.height() - inside.width()).max(0.0) / 2.0).floor()));
+    let (response, before) =
+        (picture(ui, square, "Map of the link probability", view.map.is_some()), view.viewport(model));
     let mut viewport = navigate(ui, &response, model, before.clone());
     let key = (model.clone(), viewport.clone(), look(ui, screen, square.width()));
     let map = state.get(key, |(model, viewport, look)| Map::new(model, viewport, look));
-    paint(ui.painter(), &map.shapes(paint::area(square), &Theme::of(ui).palette));
+    paint(ui.painter(), &map.shapes(paint::area(square), false, palette));
+    let size = size_in_boxes(model).map_or(String::new(), |size| format!(": {size}"));
+    let hint = if view.map.is_some() {
+        map.axis_titles(paint::area(square)).join(";  ")
+    } else {
+        "Point at a box for its product. Scroll to zoom.".to_owned()
+    };
+    let mut lines = [format!("Link probability at k = {}{size}", model.iterations()), hint];
     let pointer = response.hover_pos().filter(|pointer| square.contains(*pointer));
-    let product = pointer.or(response.has_focus().then(|| square.center())).map(|pointer| {
+    if let Some(lit) =
+        lit_rows(screen).filter(|lit| pointer.is_none() && (!response.has_focus() || matches!(lit, Focus::Class(_))))
+    {
+        paint(ui.painter(), &[veil(model, &viewport, lit, paint::area(square), palette)]);
+        let order =
+            if matches!(lit, Focus::Class(_)) { "with the digits {}, in any order" } else { "that begin with {}" };
+        lines[1] = format!("Lit: the rows {}", order.replace("{}", &spell(lit.digits().unwrap_or_default())));
+    } else if let Some(pointer) = pointer.or(response.has_focus().then(|| square.center())) {
         let points @ [column, row] = &viewport.points_at(model, offset(square, pointer));
         outline_box(ui, square, pointer, model, &viewport, points);
         screen.pointed = Some(Focus::Rows(row.digits().to_vec()));
-        Product::of(model, row.digits(), column.digits())
-    });
+        let place = format!("row {}, column {}", spell(row.digits()), spell(column.digits()));
+        lines = [Product::of_box(model, row.digits(), column.digits()).within(room.width()), place];
+    }
     if zoom_badge(ui, square, 1.0 / viewport.span) {
         viewport = Viewport::whole(model);
     }
     if viewport != before {
         screen.change_view(|view| view.map = (viewport.span < 1.0).then_some(viewport));
     }
-    let line = Rect::from_x_y_ranges(room.x_range(), room.bottom() - spare - HOVER_HEIGHT..=room.bottom());
-    within(ui, "hover line", line, |ui| hover_line(ui, model, product));
+    readout(ui, room.with_min_y(square.bottom() + BARE_MARGINS[3] + 2.0), lines);
 }
 
 /// From the centre of the square, in units of its side.
@@ -84,25 +95,4 @@ fn outline_box(ui: &Ui, square: Rect, pointer: Pos2, model: &Model, viewport: &V
     }
     painter.rect_stroke(rect, 0.0, Stroke::new(3.0, Color32::from_black_alpha(140)), egui::StrokeKind::Outside);
     painter.rect_stroke(rect, 0.0, Stroke::new(1.5, Color32::WHITE), egui::StrokeKind::Outside);
-}
-
-fn hover_line(ui: &mut Ui, model: &Model, product: Option<Product>) {
-    ui.spacing_mut().item_spacing.y = 0.0;
-    ui.spacing_mut().interact_size.y = 0.0;
-    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-    ui.vertical_centered(|ui| {
-        let Some(product) = product else {
-            let size = size_in_boxes(model).map_or(String::new(), |size| format!(": {size}"));
-            ui.label(format!("Link probability at k = {}{size}", model.iterations()));
-            let hint = if ui.available_width() > 520.0 {
-                "Drag a cell of the measure up or down, or a divider sideways. Scroll on the map to zoom."
-            } else {
-                "Drag a cell of the measure. Scroll here to zoom."
-            };
-            return drop(ui.label(muted(ui, hint).small()));
-        };
-        ui.label(product.within(ui.available_width()));
-        let size = Font::LABEL.fitted(&product.place, ui.available_width()).size;
-        ui.label(muted(ui, product.place).size(size));
-    });
 }

@@ -1,4 +1,4 @@
-//! The middle panel: the map, and the other ways to look at the model.
+//! The picture: the map, and the other ways to look at the model.
 
 mod candidates;
 mod growth;
@@ -12,25 +12,29 @@ mod subgraphs;
 
 use egui::{Button, EventFilter, Key, Rect, Response, RichText, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use super::plot_canvas::SteadyAxes;
-use super::{Screen, headline};
+use super::Screen;
 use crate::app::command::Exportable;
+use crate::app::results::background_views::BackgroundViews;
+use crate::app::run::Fitting;
 use crate::app::toolkit::panels::Panel;
-use crate::app::toolkit::theme::{TIGHT, Theme};
-use crate::app::toolkit::widgets::{Cached, muted, reset_badge, small_toggle, split_row};
+use crate::app::toolkit::theme::{GAP, PADDING, READOUT, ROW, TIGHT, Theme};
+use crate::app::toolkit::widgets::{Cached, muted, reset_badge, split_row};
 use crate::figure::hints::Focus;
-use crate::figure::map::MapStyle;
+use crate::figure::map::{BARE_MARGINS, MapStyle};
 use crate::figure::scene::Font;
+use crate::figure::steady_axes::SteadyAxes;
 use crate::figure::subject::Subject;
-use crate::files::lesson::Spot;
 use crate::files::view::Stage;
 use crate::support::numbers::short;
 
 /// A larger picture is computed at this size and stretched, which keeps a 4K screen responsive.
 const MOST_PIXELS: f32 = 1100.0;
 const ZOOM_PER_POINT: f32 = 0.008;
-/// With less room than this, the tabs fold into a menu.
-const TABS_WIDTH: f32 = 570.0;
+/// How much larger the panel is than the map's square.
+pub(super) const MARGINS: Vec2 = vec2(
+    2.0 * PADDING + BARE_MARGINS[0] + BARE_MARGINS[2],
+    2.0 * GAP + ROW + TIGHT + BARE_MARGINS[1] + BARE_MARGINS[3] + READOUT,
+);
 
 #[derive(Default)]
 pub(super) struct State {
@@ -39,6 +43,7 @@ pub(super) struct State {
     relief: relief::State,
     links: links::State,
     growth: SteadyAxes,
+    subgraphs: subgraphs::State,
     candidates: candidates::State,
 }
 
@@ -71,60 +76,52 @@ fn words(stage: Stage) -> [&'static str; 2] {
     }
 }
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, has_headline: bool) {
-    heading(ui, screen);
-    let is_pointed_at = screen
-        .app
-        .active_lesson
-        .as_ref()
-        .is_some_and(|active_lesson| active_lesson.step().point_at == Some(Spot::Numbers));
-    if has_headline && (ui.available_height() > 260.0 || is_pointed_at) {
-        headline::strip(ui, screen);
-    }
-    match screen.document().view.stage {
-        Stage::Map => map::show(ui, screen, &mut state.map),
-        Stage::Levels => levels::show(ui, screen, &mut state.levels),
-        Stage::Relief => relief::show(ui, screen, &mut state.relief),
-        Stage::Links => links::show(ui, screen, &mut state.links),
-        Stage::Network => network::show(ui, screen),
-        Stage::Growth => growth::show(ui, screen, &mut state.growth),
-        Stage::Landscape => landscape::show(ui, screen),
-        Stage::Subgraphs => subgraphs::show(ui, screen),
-        Stage::Candidates => candidates::show(ui, screen, &mut state.candidates),
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, results: &BackgroundViews, fitting: &Fitting) {
+    let stage = screen.document.view.stage;
+    split_row(ui, screen, tabs, |ui, screen| {
+        let subject = Subject::of_stage(stage);
+        screen.figure_menu(ui, subject.label(), (Panel::Stage, Exportable::View(subject)), |ui, screen| {
+            screen.change_view(|view| drop(ui.checkbox(&mut view.log_colours, "Logarithmic colours")));
+        });
+    });
+    match (stage, results.drawing()) {
+        (Stage::Map, _) => map::show(ui, screen, &mut state.map),
+        (Stage::Levels, _) => levels::show(ui, screen, &mut state.levels),
+        (Stage::Relief, _) => relief::show(ui, screen, &mut state.relief),
+        (Stage::Links | Stage::Network, None) => caption(ui, "Drawing the graph…"),
+        (Stage::Links, Some(drawing)) => links::show(ui, screen, &mut state.links, &drawing.living),
+        (Stage::Network, Some(drawing)) => network::show(ui, screen, drawing),
+        (Stage::Growth, _) => growth::show(ui, screen, &mut state.growth, &results.growth),
+        (Stage::Landscape, _) => landscape::show(ui, screen, results.survey.as_ref(), &results.landscape, fitting),
+        (Stage::Subgraphs, _) => subgraphs::show(ui, screen, &mut state.subgraphs, &results.subgraphs),
+        (Stage::Candidates, _) => candidates::show(ui, screen, &mut state.candidates, fitting),
     }
 }
 
-fn heading(ui: &mut Ui, screen: &mut Screen) {
-    let (chosen, has_tabs) = (screen.document().view.stage, ui.available_width() > TABS_WIDTH);
-    let tabs = |ui: &mut Ui, screen: &mut Screen| {
-        let has_wall = chosen == Stage::Candidates || !screen.work().targets.is_empty();
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, if has_wall { 3.0 } else { 6.0 });
-        for stage in Stage::ALL.into_iter().filter(|stage| has_wall || *stage != Stage::Candidates) {
-            let [name, tooltip] = words(stage);
-            let face = if stage == chosen || !has_tabs { RichText::new(name) } else { muted(ui, name) };
-            if ui.add(Button::selectable(stage == chosen, face)).on_hover_text(tooltip).clicked() {
-                screen.change_view(|view| view.stage = stage);
-            }
+/// The main views are tabs. The others are in a menu, which bears the name of the one on show.
+fn tabs(ui: &mut Ui, screen: &mut Screen) {
+    let (chosen, has_targets, width) =
+        (screen.document.view.stage, !screen.work().targets.is_empty(), ui.available_width());
+    let is_main = |stage: &Stage| match stage {
+        Stage::Levels => width > 310.0,
+        Stage::Candidates => has_targets && width > 410.0,
+        _ => matches!(stage, Stage::Map | Stage::Links | Stage::Network),
+    };
+    let face = |ui: &Ui, is_chosen: bool, name: &str| {
+        Button::selectable(is_chosen, if is_chosen { RichText::new(name) } else { muted(ui, name) })
+    };
+    let mut tab = |ui: &mut Ui, stage: Stage| {
+        if ui.add(face(ui, stage == chosen, words(stage)[0])).on_hover_text(words(stage)[1]).clicked() {
+            screen.change_view(|view| view.stage = stage);
         }
     };
-    let left = |ui: &mut Ui, screen: &mut Screen| {
-        if has_tabs {
-            return tabs(ui, screen);
-        }
-        screen.heading_menu(ui, words(chosen)[0], tabs);
-    };
-    split_row(ui, screen, left, |ui, screen| {
-        ui.spacing_mut().item_spacing.x = TIGHT;
-        let subject = Subject::of_stage(chosen);
-        screen.figure_menu(ui, subject.label(), Panel::Stage, |ui, screen| {
-            screen.export_items(ui, Exportable::View(subject))
-        });
-        if matches!(chosen, Stage::Map | Stage::Levels | Stage::Relief | Stage::Links) {
-            let tooltip = "Colour by the logarithm of the probability.";
-            screen
-                .change_view(|view| _ = small_toggle(ui, &mut view.log_colours, "log", "Logarithmic colours", tooltip));
-        }
-    });
+    ui.spacing_mut().item_spacing.x = 0.0;
+    Stage::ALL.into_iter().filter(is_main).for_each(|stage| tab(ui, stage));
+    let more = face(ui, !is_main(&chosen), &format!("{} ▾", if is_main(&chosen) { "More" } else { words(chosen)[0] }));
+    let others = Stage::ALL.into_iter().filter(|stage| !is_main(stage) && (has_targets || *stage != Stage::Candidates));
+    let (more, _) =
+        egui::containers::menu::MenuButton::from_button(more).ui(ui, |ui| others.for_each(|stage| tab(ui, stage)));
+    more.accessible_name("More pictures");
 }
 
 /// One quiet line that says what is on show.
@@ -139,23 +136,22 @@ fn look(ui: &Ui, screen: &Screen, width: f32) -> MapStyle {
     MapStyle {
         side,
         range_side: side,
-        is_log: screen.document().view.log_colours,
+        is_log: screen.document.view.log_colours,
         palette: Theme::of(ui).palette,
-        lit: screen.app.lit_cell(),
+        lit: if let Some(&Focus::Cell(a, b)) = screen.lit { Some((a, b)) } else { None },
     }
 }
 
-/// The rows that the pointer was on in the last frame.
-fn lit_rows<'a>(screen: &Screen<'a>) -> Option<&'a [u8]> {
-    match &screen.app.focus {
-        Some((Focus::Rows(digits), model)) if *model == screen.work().model => Some(digits),
-        _ => None,
-    }
+/// The rows that are pointed at, in any view.
+fn lit_rows<'a>(screen: &Screen<'a>) -> Option<&'a Focus> {
+    screen.lit.filter(|lit| lit.digits().is_some())
 }
 
 /// A picture that takes the pointer and the keyboard.
-fn picture(ui: &Ui, rect: Rect, name: &str) -> Response {
-    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click_and_drag());
+/// One that nothing `drags` leaves a finger free to scroll the page.
+fn picture(ui: &Ui, rect: Rect, name: &str, drags: bool) -> Response {
+    let response =
+        ui.interact(rect, ui.scope_id().with(name), if drags { Sense::click_and_drag() } else { Sense::click() });
     response.widget_info(|| WidgetInfo::labeled(egui::Role::Image, true, name));
     if response.has_focus() {
         ui.painter().rect_stroke(rect, 0.0, (1.0, Theme::of(ui).muted()), egui::StrokeKind::Outside);
@@ -176,7 +172,9 @@ impl Gesture {
     fn on(ui: &Ui, picture: &Response) -> Self {
         let mut gesture = Self { resets: picture.double_clicked(), ..Self::default() };
         if picture.hovered() {
-            gesture.ln_zoom = ui.input(|input| input.zoom_delta().ln() + input.smooth_scroll_delta.y * ZOOM_PER_POINT);
+            gesture.ln_zoom = ui.input_mut(|input| {
+                input.zoom_delta().ln() + std::mem::take(&mut input.smooth_scroll_delta).y * ZOOM_PER_POINT
+            });
         }
         if picture.has_focus() {
             let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };

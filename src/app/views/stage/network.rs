@@ -16,14 +16,13 @@ use crate::theory::clustering::plotted_digits;
 /// How near to a node the pointer must be to pick it, in points.
 const REACH: f32 = 7.0;
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen) {
-    let Some(drawing) = &screen.app.background_views.drawing else { return caption(ui, "Drawing the graph…") };
+pub(super) fn show(ui: &mut Ui, screen: &mut Screen, drawing: &Drawing) {
     let living = &drawing.living;
     caption(ui, &drawing.caption());
     let area = paint::area(ui.available_rect_before_wrap());
     let [above, key] = Drawing::parts(area);
-    let response = picture(ui, paint::rect(above), "Drawing of the network");
-    let mut view = navigate(ui, &response, screen.document().view.network);
+    let response = picture(ui, paint::rect(above), "Drawing of the network", true);
+    let mut view = navigate(ui, &response, screen.document.view.network);
     let places = drawing.places(&view, above);
     let nearest = |place: Pos2, reach: f32| {
         let distances = places.iter().map(|node| place.distance(node.into())).enumerate();

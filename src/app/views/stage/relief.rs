@@ -18,11 +18,11 @@ pub(super) type State = Cached<(Model, [f64; 2], Area, MapStyle), Vec<Shape>>;
 pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State) {
     let model = &screen.work().model;
     caption(ui, &format!("{} Drag to turn.", relief::caption(model)));
-    let response = picture(ui, ui.available_rect_before_wrap(), "Relief of the link probability")
+    let response = picture(ui, ui.available_rect_before_wrap(), "Relief of the link probability", true)
         .on_hover_cursor(egui::CursorIcon::Grab);
     let gesture = Gesture::on(ui, &response);
     let moved = (response.drag_delta() + POINTS_PER_KEY * gesture.arrows) * DEGREES_PER_POINT;
-    let [turn, tilt] = screen.document().view.relief;
+    let [turn, tilt] = screen.document.view.relief;
     let angles = if gesture.resets {
         View::default().relief
     } else {

@@ -2,19 +2,25 @@
 
 use egui::{Sense, Ui, WidgetInfo, vec2};
 
-use super::{Screen, caption};
+use super::{Cached, Screen, caption};
+use crate::app::job::Latest;
+use crate::app::results::derived::SampleKey;
 use crate::app::toolkit::paint::{self, paint};
 use crate::app::toolkit::theme::{GAP, Theme};
-use crate::app::views::plot_canvas;
-use crate::figure::subgraphs::TABLE_HEIGHT;
+use crate::app::views::plot_canvas::{self, Drag};
+use crate::figure::subgraphs::{SubgraphTable, TABLE_HEIGHT};
+use crate::model::Model;
+use crate::sample::subgraphs::SampledSubgraphs;
 
 const WIDEST_TABLE: f32 = 900.0;
 const LOWEST_PLOT: f32 = 120.0;
 
-pub(super) fn show(ui: &mut Ui, screen: &Screen) {
-    let Some(table) = &screen.app.background_views.subgraphs else { return };
-    let wants_samples = screen.document().view.samples > 0 && !screen.app.fitting.is_moving();
-    if wants_samples && table.sampled.samples == 0 && !screen.app.background_views.is_counting() {
+pub(super) type State = Cached<Model, SubgraphTable>;
+
+pub(super) fn show(ui: &mut Ui, screen: &Screen, state: &mut State, sampled: &Latest<SampleKey, SampledSubgraphs>) {
+    let mut table = state.get(screen.work().model.clone(), SubgraphTable::new).clone();
+    table.sampled = sampled.current().copied().unwrap_or_default();
+    if sampled.asked().is_some_and(|asked| asked.samples > 0) && table.sampled.samples == 0 && !sampled.is_busy() {
         caption(ui, "These graphs are too large to count in. The theory still holds.");
     }
     let size = vec2(ui.available_width().min(WIDEST_TABLE), ui.available_height().min(TABLE_HEIGHT));
@@ -27,8 +33,6 @@ pub(super) fn show(ui: &mut Ui, screen: &Screen) {
     paint(ui.painter(), &table.shapes(paint::area(rect), &Theme::of(ui).palette));
     ui.add_space(GAP);
     if ui.available_height() > LOWEST_PLOT {
-        let plot = table.plot();
-        let canvas = plot_canvas::show(ui, ui.available_rect_before_wrap(), &plot, false);
-        plot_canvas::show_values(ui, &canvas, &plot);
+        plot_canvas::show(ui, &table.plot(), Drag::Passes);
     }
 }

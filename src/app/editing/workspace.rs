@@ -1,22 +1,44 @@
-//! Where a run meets the document: what is on show, what is kept, and changes to the problem.
+//! What is being worked on, and where a run meets it: what is on show, what is kept, and changes to the problem.
 
-use super::Proposal;
-use crate::app::Explorer;
+use super::active_lesson::{ActiveLesson, LeftLesson};
+use super::editor::Editor;
 use crate::app::command::Action;
+use crate::app::run::{Fitting, Proposal};
+use crate::app::toolkit::panels::Panels;
+use crate::app::toolkit::toasts::Toasts;
 use crate::files::document::Document;
+use crate::files::matrix;
 use crate::files::view::Stage;
 use crate::fit::families::Family;
 use crate::fit::offer::is_in_reach;
 use crate::fit::settings::Settings;
-use crate::fit::target::{Goal, Property, has_network};
+use crate::fit::target::{Property, has_network};
+use crate::operations::tuning::Tuning;
 
-impl Explorer {
+pub(in crate::app) struct Workspace {
+    pub context: egui::Context,
+    pub editor: Editor,
+    pub fitting: Fitting,
+    /// The document with what a run proposes, while that is on show.
+    proposed: Option<Document>,
+    pub active_lesson: Option<ActiveLesson>,
+    pub left_lessons: Vec<LeftLesson>,
+    pub panels: Panels,
+    pub toasts: Toasts,
+}
+
+impl Workspace {
+    pub fn new(context: egui::Context, editor: Editor, toasts: Toasts) -> Self {
+        let (fitting, panels, left_lessons) = Default::default();
+        Self { context, editor, fitting, proposed: None, active_lesson: None, left_lessons, panels, toasts }
+    }
+
     /// The document with any proposal in it, as it was when the views were last brought up to date.
-    pub(in crate::app) fn document_on_show(&self) -> &Document {
+    pub fn document_on_show(&self) -> &Document {
         self.proposed.as_ref().unwrap_or(self.editor.document())
     }
 
-    pub(in crate::app) fn renew_proposal(&mut self) {
+    pub fn renew_proposal(&mut self) {
         self.proposed = self.fitting.shown().map(|proposal| {
             let mut document = self.editor.document().clone();
             proposal.enter(&mut document.work);
@@ -24,28 +46,31 @@ impl Explorer {
         });
     }
 
-    pub(in crate::app) fn keep(&mut self, proposal: Option<Proposal>) {
+    pub fn keep(&mut self, proposal: Option<Proposal>) {
         if let Some(proposal) = proposal {
-            self.editor.edit_alone(|document| proposal.enter(&mut document.work));
+            // An undo step of its own, whatever gesture is going on.
+            self.editor.end_gesture();
+            self.editor.edit(|document| proposal.enter(&mut document.work));
+            self.editor.end_gesture();
         }
         self.renew_proposal();
     }
 
     /// Keeps what a run has ended on. That waits for the end of a drag, which is an undo step of its own.
-    pub(in crate::app) fn keep_result(&mut self) {
+    pub fn keep_result(&mut self) {
         let result = self.context.dragged_id().is_none().then(|| self.fitting.take_result());
         self.keep(result.flatten());
     }
 
     /// Stops any run, and keeps its best model.
-    pub(in crate::app) fn finish_run(&mut self) {
+    pub fn finish_run(&mut self) {
         self.fitting.stop();
         let result = self.fitting.take_result();
         self.keep(result);
     }
 
     /// Keeps the model on show and forgets its run, before that model is edited by hand.
-    pub(in crate::app) fn adopt_model_on_show(&mut self) {
+    fn adopt_model_on_show(&mut self) {
         let shown = self.fitting.shown();
         if shown.is_some() {
             self.fitting.discard();
@@ -54,12 +79,10 @@ impl Explorer {
     }
 
     /// Anneals, pauses, steps or reheats.
-    pub(in crate::app) fn go(&mut self, action: Action) {
-        self.set_fit_open(true);
-        self.files.preview = None;
+    pub fn go(&mut self, action: Action) {
         let (document, is_new) = (self.document_on_show().clone(), !self.fitting.is_under_way());
         if let Err(error) = self.fitting.go(action, &self.context, &document) {
-            return self.toasts.error(error);
+            return self.toasts.refuse(error);
         }
         let Document { work, mut view } = document;
         // A network's fit is a search over sizes, which is what the wall shows.
@@ -69,15 +92,40 @@ impl Explorer {
         }
     }
 
-    pub(in crate::app) fn add_target(&mut self, goal: Goal) {
-        self.set_fit_open(true);
-        self.views.select_target(&goal);
-        self.change_problem(|document| document.set_target(goal));
+    /// Edits the model on show by hand.
+    pub fn tune(&mut self, tuning: Tuning) {
+        self.adopt_model_on_show();
+        let before = self.editor.work();
+        let (work, remark) = match tuning.applied_to(before, self.editor.work_before_gesture()) {
+            Ok(tuned) => tuned,
+            Err(cause) => return self.toasts.refuse(cause),
+        };
+        let has_new_boxes = work.model.measure().boxes() != before.model.measure().boxes();
+        if work.model != before.model {
+            self.fitting.discard();
+        }
+        self.editor.edit(|document| {
+            document.view.map.take_if(|_| has_new_boxes);
+            document.work = work;
+        });
+        self.toasts.report(remark);
+    }
+
+    pub fn take_matrix(&mut self, rows: &[Vec<f64>]) {
+        let model = self.document_on_show().work.model.clone();
+        match matrix::to_measure(rows, model.measure()) {
+            Ok(loaded) => {
+                self.toasts.inform_all(loaded.notices);
+                self.tune(Tuning::Model(model.with_measure(loaded.value)));
+            }
+            Err(error) => self.toasts.refuse(error),
+        }
     }
 
     /// Adds a target of a family. A lone one gets the paper's sizes, unless those on screen will do.
-    pub(in crate::app) fn add_family(&mut self, family: Family, property: Property) {
-        self.add_target(family.goal(property, &self.document_on_show().work.model));
+    pub fn add_family(&mut self, family: Family, property: Property) {
+        let goal = family.goal(property, &self.document_on_show().work.model);
+        self.change_problem(|document| document.set_target(goal));
         self.renew_proposal();
         let work = &self.document_on_show().work;
         let is_free = work.targets.len() == 1 && work.fit.locks.is_empty() && !work.problem().search().has_sizes();
@@ -91,12 +139,12 @@ impl Explorer {
                 sizes.for_model(&work.model).words()
             ));
             self.fitting.discard();
-            self.set_model_and_density(model);
+            self.tune(Tuning::ModelAndDensity(model));
         }
     }
 
     /// Changes the targets or the fit's settings. A run under way continues with the new ones.
-    pub(in crate::app) fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
+    pub fn change_problem(&mut self, change: impl FnOnce(&mut Document)) {
         let before = self.document_on_show().work.clone();
         let mut after = self.document_on_show().clone();
         change(&mut after);

@@ -6,21 +6,18 @@ use crate::files::document::Work;
 use crate::files::graph_export::{GraphExport, GraphFormat, series};
 use crate::files::{Fault, FileError, name_of};
 use crate::sample::Sampler;
+use crate::sample::living::LiveGraph;
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
-pub(in crate::app) struct GraphExportOptions {
+pub(crate) struct GraphExportOptions {
     pub format: GraphFormat,
     pub drop_isolated: bool,
     pub count: u64,
-}
-
-impl Default for GraphExportOptions {
-    fn default() -> Self {
-        Self { format: GraphFormat::default(), drop_isolated: false, count: 1 }
-    }
+    /// Whether to write the graph that the window draws, and not a fresh sample.
+    pub is_on_screen: bool,
 }
 
 impl GraphExportOptions {
@@ -37,10 +34,14 @@ impl GraphExportOptions {
         let (format, mut report) = (GraphFormat::of(path).unwrap_or(self.format), Vec::new());
         for (seed, file) in &files {
             let in_file = |fault: Fault| FileError::new(file, fault);
-            let sampler = Sampler::cancellable(&work.model, *seed, Budget::default(), progress);
-            let sampler = sampler.map_err(Fault::from).and_then(|sampler| Ok(sampler?)).map_err(in_file)?;
-            let written =
-                GraphExport::new(&sampler, format, self.drop_isolated, progress).map_err(in_file)?.to_file(file)?;
+            let written = if self.is_on_screen {
+                GraphExport::of_live(&LiveGraph::new(&work.model, *seed), format, self.drop_isolated, progress)
+                    .to_file(file)?
+            } else {
+                let sampler = Sampler::cancellable(&work.model, *seed, Budget::default(), progress);
+                let sampler = sampler.map_err(Fault::from).and_then(|sampler| Ok(sampler?)).map_err(in_file)?;
+                GraphExport::new(&sampler, format, self.drop_isolated, progress).map_err(in_file)?.to_file(file)?
+            };
             let summary = match self.count {
                 1 => written.summary(&name_of(file)),
                 count => format!("Wrote {count} graphs, from {} to {}.", name_of(&files[0].1), name_of(file)),
