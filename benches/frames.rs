@@ -11,9 +11,9 @@ use serde_json::{Value, json};
 
 const FRAME: Duration = Duration::from_micros(16_667);
 /// In the first cell of a measure with four boxes.
-const CELL: Pos2 = pos2(62.0, 95.0);
-/// On the transitivity, in the list of numbers.
-const NUMBER: Pos2 = pos2(380.0, 685.0);
+const CELL: Pos2 = pos2(52.0, 112.0);
+/// On the transitivity, in the bar of numbers.
+const NUMBER: Pos2 = pos2(615.0, 28.0);
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();

@@ -19,8 +19,8 @@ ROOT = Path(__file__).resolve().parent.parent
 EXPLORER = os.environ.get("MFNG_EXPLORER", str(ROOT / "target/release/mfng-explorer"))
 WIDTH, HEIGHT = 1440, 900
 # Where the three buttons are, and the left, top, right and bottom of the trace.
-BUTTONS = {"Power law": (345, 872), "Log-normal": (435, 872), "Bimodal": (520, 872)}
-TRACE = (410, 712, 715, 800)
+BUTTONS = {"Power law": (336, 790), "Log-normal": (533, 790), "Bimodal": (730, 790)}
+TRACE = (1150, 520, 1412, 850)
 NETWORKS = ["lastfm-asia.csv", "facebook_combined.txt"]
 LEAST_RATE, LONGEST_STALL = 20.0, 0.3
 # A trace that stands for this many seconds has ended.
@@ -54,7 +54,7 @@ def watch(name: str, screen: mmap.mmap, folder: str, file: list[str]) -> bool:
             )
             if name in BUTTONS:
                 xdotool("mousemove", *BUTTONS[name], "sleep", 0.3, "click", 1)
-            xdotool("mousemove", 400, 2, "sleep", 1, "key", "F5")
+            xdotool("mousemove", 262, 2, "sleep", 1, "key", "F5")
             times = changes(screen)
         finally:
             window.terminate()

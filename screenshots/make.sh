@@ -24,10 +24,10 @@ open() {
     sleep 3
 }
 point() { xdotool mousemove "$1" "$2" sleep 0.3; }
-away() { point 400 2; }
+away() { point 262 2; }
 click() { point "$1" "$2" && xdotool click 1 sleep 0.4; }
 press() { for key in "$@"; do xdotool key "$key" sleep 0.4; done; }
-lesson() { click 176 18 && click 200 $((24 + 28 * $1)) && away; }
+lesson() { click 170 22 && click 200 $((28 + 28 * $1)) && away; }
 take() { sleep "${2:-2}" && import -window root -strip "$1.png"; }
 # Records a frame that will be shown for so many hundredths of a second.
 frames=()
@@ -38,15 +38,16 @@ frame() {
 
 open
 take overview
-click 872 57 && point 380 685 && take landscape && away
+click 728 64 && click 740 179 && point 620 28 && take landscape && away
 lesson 1 && press Next Next && take levels
 press Next Next Next && take relief
 lesson 2 && take links
 press Next Next && take network 6
 lesson 3 && press Next Next Next Next && take subgraphs 4
-lesson 4 && press Next Next Next && click 650 662 && away && take chains 12
+lesson 4 && press Next Next Next && click 1280 205 && away && take chains 12
 lesson 5 && press Next Next Next Next && take growth 4
-click 120 18 && click 150 294 && press Escape
+lesson 9 && press Next Next && point 345 760 && take hubs
+click 112 22 && click 130 354 && press Escape
 lesson 6 && take oscillations
 
 open ../assets/presets/twitter.json
@@ -59,10 +60,10 @@ fi
 
 open
 frame 120
-point 326 380 && xdotool mousedown 1
-for y in $(seq 370 -12 250); do point 326 "$y" && frame 10; done
+point 275 350 && xdotool mousedown 1
+for y in $(seq 340 -12 220); do point 275 "$y" && frame 10; done
 xdotool mouseup 1 && away && sleep 2 && frame 120
-click 345 872 && away && sleep 7 && frame 100 && press F5
+click 336 790 && away && sleep 7 && frame 100 && press F5
 end=$((SECONDS + 10))
 while [ $SECONDS -lt $end ]; do sleep 0.12 && frame 16; done
 sleep 3 && frame 300

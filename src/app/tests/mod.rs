@@ -107,7 +107,7 @@ impl Window {
 
     /// Where a headline number can be grabbed.
     fn number_place(&self, quantity: Quantity) -> Pos2 {
-        self.0.get_by_label_contains(&format!("{}: ", quantity.label())).rect().center()
+        self.0.get_by_label_contains(&format!("{}: ", quantity.label())).rect().left_center() + vec2(12.0, 0.0)
     }
 
     fn drag_number(&mut self, quantity: Quantity, points: f32) {

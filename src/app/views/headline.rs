@@ -107,7 +107,10 @@ fn number(ui: &mut Ui, screen: &mut Screen, derived: &Derived, index: usize, rec
             || ui.rect_contains_pointer(rect)
             || ui.memory(|memory| memory.has_focus(pin_id))
         {
-            let centre = egui::pos2(line.right() - PIN_WIDTH / 2.0 + TIGHT, line.center().y);
+            let centre = egui::pos2(
+                (written.right() + TIGHT).min(line.right() - PIN_WIDTH + TIGHT) + PIN_WIDTH / 2.0,
+                line.center().y,
+            );
             pin(
                 ui,
                 screen,

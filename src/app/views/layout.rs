@@ -24,8 +24,9 @@ const HIGH: f32 = 700.0;
 pub(super) const LEAST_MEASURE: f32 = 260.0;
 /// How much larger than the measure the map is made, where there is a choice.
 const MAP_LEAD: f32 = 170.0;
-/// The least width and the usual share of the window, for the column of plots and for the open fit.
+/// The least width and the usual share of the window, for the column of plots, the same in a lesson, and for the open fit.
 const PLOTS_COLUMN: [f32; 2] = [290.0, 0.225];
+const LESSON_PLOTS_COLUMN: [f32; 2] = [290.0, 0.29];
 const FIT_COLUMN: [f32; 2] = [350.0, 0.25];
 /// The least height and the usual share of the window, for a row of plots.
 const PLOTS_ROW: [f32; 2] = [190.0, 0.35];
@@ -120,7 +121,8 @@ impl Layout {
         let column = match has(Panel::Fit) {
             true if is_fit_open => Some((Panel::Fit, FIT_COLUMN)),
             false if size.y >= HIGH => None,
-            _ => (has_squares && has(Panel::Plots)).then_some((Panel::Plots, PLOTS_COLUMN)),
+            false => (has_squares && has(Panel::Plots)).then_some((Panel::Plots, LESSON_PLOTS_COLUMN)),
+            true => (has_squares && has(Panel::Plots)).then_some((Panel::Plots, PLOTS_COLUMN)),
         };
         if let Some((panel, [narrowest, share])) = column {
             let width =

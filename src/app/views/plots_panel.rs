@@ -62,15 +62,28 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, states: &mut [State; 3], in
         Some(_) => Slot::ALL.to_vec(),
         None => screen.panels.slots(),
     };
-    let (room, count) = (ui.available_rect_before_wrap(), slots.len());
-    let (axis, gap) = if room.aspect_ratio() > BEST_SHAPE { (0, 2.0 * GAP) } else { (1, TIGHT) };
-    let pitch = ((room.size()[axis] + gap) / count as f32).floor();
-    for (index, slot) in slots.into_iter().enumerate() {
-        let mut rect = room;
-        rect.min[axis] += index as f32 * pitch;
-        rect.max[axis] = rect.min[axis] + pitch - gap;
+    for (rect, slot) in places(ui.available_rect_before_wrap(), slots.len()).into_iter().zip(slots) {
         within(ui, slot, rect, |ui| plot(ui, screen, &mut states[slot as usize], slot, inputs));
         screen.mark(ui, [Spot::Degree, Spot::Clustering, Spot::Annd][slot as usize], rect.expand2(vec2(GAP, 2.0)));
+    }
+}
+
+/// A column or a row, whichever suits the shape of the room. Between the two, the first of three plots gets a half.
+fn places(room: Rect, count: usize) -> Vec<Rect> {
+    let split = |room: Rect, axis: usize, count: usize| -> Vec<Rect> {
+        let gap = [2.0 * GAP, TIGHT][axis];
+        let pitch = ((room.size()[axis] + gap) / count as f32).floor();
+        let part = |index: usize| {
+            let mut rect = room;
+            rect.min[axis] += index as f32 * pitch;
+            rect.max[axis] = rect.min[axis] + pitch - gap;
+            rect
+        };
+        (0..count).map(part).collect()
+    };
+    match (room.aspect_ratio(), split(room, 0, 2)) {
+        (BEST_SHAPE..2.6, halves) if count == 3 => [vec![halves[0]], split(halves[1], 1, 2)].concat(),
+        (shape, _) => split(room, usize::from(shape < BEST_SHAPE), count),
     }
 }
 
