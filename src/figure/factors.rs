@@ -47,6 +47,8 @@ pub(crate) fn table(heatmap: &Heatmap, lit: &[u8], palette: &Palette) -> Vec<Sha
             shapes.extend([text(1, y, share, palette.text), text(2, y, format.write(factor), palette.text)]);
         }
     }
+    // Headings over nothing would puzzle.
+    shapes.drain(..if shapes.len() > 3 { 0 } else { 2 });
     shapes
 }
 

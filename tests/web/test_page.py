@@ -8,7 +8,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent.parent
 FIRST_CELL = (60, 130)
-FILE_MENU, COPY_LINK, EXPORT_BUTTON, LOG_NORMAL = (26, 18), (50, 219), (889, 597), (402, 872)
+FILE_MENU, COPY_LINK, EXPORT_BUTTON, LOG_NORMAL = (26, 22), (50, 284), (889, 597), (533, 790)
 MODEL = {
     "name": "<img src=x onerror=alert(1)> é",
     "lengths": [0.3, 0.7],

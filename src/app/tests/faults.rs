@@ -93,6 +93,17 @@ fn a_drag_outlasts_the_notice_that_it_causes() {
 }
 
 #[test]
+fn the_largest_measure_has_its_links_drawn_and_can_still_be_edited() {
+    let mut window = Window::new();
+    window.fill("Boxes m value", "32");
+    window.fill("Iterations k value", "5");
+    window.click("Links");
+    window.links();
+    window.fill("Iterations k value", "1");
+    assert!(!window.links().is_empty() && window.model().measure().boxes() == 32);
+}
+
+#[test]
 fn a_k_that_falls_with_m_is_told() {
     let mut window = Window::of_preset("Twitter");
     window.fill("Boxes m value", "12");
