@@ -73,7 +73,8 @@ pub(in crate::app) fn show(explorer: &mut Explorer, ui: &mut Ui) {
             let corner = ui.allocate_space(layout.size).1.min.to_vec2() + egui::vec2(GAP, 0.0);
             let layout = layout.moved(corner);
             // On a page, the fit changes its place as it opens, so it has to be followed.
-            if std::mem::replace(&mut explorer.views.was_fit_open, is_fit_open) < is_fit_open {
+            let was_fit_open = std::mem::replace(&mut explorer.views.was_fit_open, is_fit_open);
+            if is_fit_open && !was_fit_open {
                 layout.fit.into_iter().for_each(|fit| ui.scroll_to_rect(fit, Some(egui::Align::Min)));
             }
             panels(explorer, ui, &layout, body)
