@@ -129,6 +129,15 @@ def compare(work: str, ours: float, peer: str, theirs: float, unit: str, scale: 
     row(work, f"{ours * scale:,.3g} {unit}", peer, f"{theirs * scale:,.4g} {unit}", f"{theirs / ours:,.1f}")
 
 
+def small_model() -> dict[str, Any]:
+    """5,000 nodes with a mean degree of 10."""
+    four = load("four_boxes")
+    small = {**four, "nodes": 5000}
+    factor = (10 / 4999) ** (1 / four["iterations"]) / density(four)
+    small["probabilities"] = [[factor * p for p in cells] for cells in four["probabilities"]]
+    return small
+
+
 def peers() -> None:
     import networkit
 
@@ -150,13 +159,14 @@ def peers() -> None:
     ours = quickest(3, "fit", *fit, "--steps", STEPS, "--threads", 1, "-o", "fit.json")
     compare("annealing step", ours.seconds / STEPS, "full matrix", library_seconds("full_matrix"), "µs", 1e6)
 
-    small = {**four, "nodes": 5000}
-    factor = (10 / 4999) ** (1 / four["iterations"]) / density(four)
-    small["probabilities"] = [[factor * p for p in cells] for cells in four["probabilities"]]
+    small = small_model()
     draw = block_model(small)
     theirs = min(timed(lambda: [curves(draw()) for _ in range(100)])[0] for _ in range(2))
     compare("100 samples with curves", quickest(7, "compare", saved(small)).seconds, "igraph", theirs, "s", 1)
 
+
+def window() -> None:
+    four, small = load("four_boxes"), small_model()
     heading("in the window", "median", "99th percentile")
     target = [{"kind": "value", "quantity": "isolated_fraction", "value": 0.5}]
     annealed = saved({**four, "target": target, "fit": {"steps": 10**9}}, "annealed.json")
@@ -241,7 +251,7 @@ def huge() -> None:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (scaling, reading, huge, python, peers)}
+    groups = {group.__name__: group for group in (scaling, reading, window, huge, python, peers)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("groups", nargs="*", default=["peers", "scaling", "reading"])
     chosen = parser.parse_args().groups
