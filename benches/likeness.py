@@ -58,18 +58,22 @@ class Network:
         distance = np.mean(largest.distances(list(sources)))
         return np.array([largest.vcount() / self.graph.vcount(), distance, self.graph.ecount()])
 
-    def likeness(self, samples: list[Self]) -> dict[str, float]:
-        """Each curve's typical factor and the worst in any bin, and how the wholes compare."""
+    def curve_misses(self, samples: list[Self], scale: float = 1) -> dict[str, float]:
+        """Each curve's typical factor, and the worst in any bin. The samples are to be `scale` times as large."""
         edges = self.bin_edges()
-        ours, theirs = np.mean([sample.sums(edges) for sample in samples], axis=0), self.sums(edges)
+        ours, theirs = np.mean([sample.sums(edges) for sample in samples], axis=0) / scale, self.sums(edges)
         misses = {}
         for index, (name, floor) in enumerate(FLOORS.items()):
             model, data = (sums[index] / (np.maximum(sums[0], 1e-9) if index else 1) for sums in (ours, theirs))
             # The first bin is that of degree 1, which has no clustering.
             misses[name] = np.abs(np.log((model + floor) / (data + floor)))[int(name == "clustering") :]
+        worst = float(np.exp(np.concatenate(list(misses.values())).max()))
+        return {name: float(np.exp(miss.mean())) for name, miss in misses.items()} | {"worst bin": worst}
+
+    def likeness(self, samples: list[Self]) -> dict[str, float]:
+        """The misses of the curves, and how the wholes compare."""
         sampled, real = np.mean([sample.whole() for sample in samples], axis=0), self.whole()
-        return {name: float(np.exp(miss.mean())) for name, miss in misses.items()} | {
-            "worst bin": float(np.exp(np.concatenate(list(misses.values())).max())),
+        return self.curve_misses(samples) | {
             "component": float(abs(sampled[0] - real[0])),
             "distance ratio": float(sampled[1] / real[1]),
             "sampled edges ratio": float(sampled[2] / real[2]),

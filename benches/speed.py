@@ -129,7 +129,7 @@ def compare(work: str, ours: float, peer: str, theirs: float, unit: str, scale: 
     row(work, f"{ours * scale:,.3g} {unit}", peer, f"{theirs * scale:,.4g} {unit}", f"{theirs / ours:,.1f}")
 
 
-def small_model() -> dict[str, Any]:
+def small_model() -> Json:
     """5,000 nodes with a mean degree of 10."""
     four = load("four_boxes")
     small = {**four, "nodes": 5000}

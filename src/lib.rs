@@ -58,6 +58,7 @@ mod fit;
 mod model;
 mod network;
 mod operations;
+mod place;
 #[cfg(feature = "python")]
 mod python;
 mod sample;

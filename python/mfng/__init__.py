@@ -21,10 +21,11 @@ from ._graph import Graph
 from ._model import Model
 from ._native import VERSION
 from ._networks import stats
+from ._places import Places
 
-__all__ = ["Fit", "Graph", "Model", "Notice", "fit", "stats"]
+__all__ = ["Fit", "Graph", "Model", "Notice", "Places", "fit", "stats"]
 __version__: str = VERSION
 
 # So that help() and pickles name them as users do.
-for _public in (Fit, Graph, Model, Notice, fit, stats):
+for _public in (Fit, Graph, Model, Notice, Places, fit, stats):
     _public.__module__ = __name__

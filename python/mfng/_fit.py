@@ -136,6 +136,7 @@ def fit(
     boxes: int | None = None,
     iterations: int | None = None,
     nodes: int | None = None,
+    scale: float | None = None,
     seconds: float | None = None,
     steps: int | None = None,
     seed: int | None = None,
@@ -166,6 +167,8 @@ def fit(
         Lets each probability be anything from 0 to 1. They otherwise sum to 1, as in the paper.
     boxes, iterations, nodes
         Fix m, k and N. By default m and k are searched for, and N is 10,000 or, for a network, searched for too.
+    scale
+        Makes the look-alike of a network so many times as large, from 0.1 to 10,000, with the same three curves.
     seconds, steps
         How long to anneal at most: 4.5 s by default, or 9 s for a network. With `steps`, `seed` decides the result.
     method, energy, temperature
@@ -178,13 +181,13 @@ def fit(
     sizes = {"boxes": boxes, "iterations": iterations, "nodes": nodes, "steps": steps, "seed": seed}
     settings: dict[str, Any] = {name: whole(name, value) for name, value in sizes.items()}
     settings.update(free=bool(free), method=method, energy=energy, temperature=_range("temperature", temperature))
-    settings.update(seconds=None if seconds is None else float(seconds))
+    settings.update(seconds=None if seconds is None else float(seconds), scale=None if scale is None else float(scale))
     curves = {"degrees": degrees, "clustering": clustering, "clustering_by_degree": clustering_by_degree, "annd": annd}
     ranges = [_range("range", range), _range("clustering_range", clustering_range)]
     with calling("Fitting", progress, memory) as call:
         targets = {}
         if network is not None:
-            read = to_network(call, network, options)
+            read, _ = to_network(call, network, options)
             targets["network"] = _native.Target.of_network(call, _name_of(network), read)
         # The options are the network's if there is one, and otherwise the tables'.
         table_options = {name: value for name, value in options.items() if value is not None and network is None}

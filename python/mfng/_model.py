@@ -12,7 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._call import Path, Progress, calling, whole, with_arrays
 from ._graph import Graph, without_isolated
+from ._networks import to_network
 from ._notebook import side_by_side
+from ._places import Places
 from ._programs import start_explorer
 
 _DEFINING_FIELDS = ("lengths", "probabilities", "iterations", "nodes", "normalized")
@@ -129,6 +131,24 @@ class Model:
                 yield batch
 
         return draw()
+
+    def place(
+        self,
+        network: Any,
+        seed: int | None = None,
+        *,
+        memory: int | None = None,
+        progress: Progress = None,
+        **options: object,
+    ) -> Places:
+        """Infers where each node of a network lies on the map, as `mfng place` does. The model should be its fit.
+
+        `network` is anything that `stats` takes, with the same `options`.
+        """
+        with calling("Placing", progress, memory) as call:
+            read, names = to_network(call, network, options)
+            placement = _native.Placement(call, self._document, read, whole("seed", seed))
+        return Places(placement, read.names() if names is None else names)
 
     def svg(self, view: str, *, memory: int | None = None, progress: Progress = None, **options: object) -> str:
         """A view as SVG text, exactly as `mfng figure` draws it.

@@ -12,6 +12,7 @@ use super::{Explorer, views};
 use crate::figure::export::{Figure, OnScreen};
 use crate::figure::film::Film;
 use crate::figure::series::Role;
+use crate::figure::subject::Subject;
 use crate::figure::traces::rival_traces;
 use crate::files::document::Document;
 use crate::files::lesson::Part;
@@ -74,7 +75,8 @@ impl Explorer {
             Command::DropChallenge => workspace.editor.edit(|document| document.work.challenge = None),
             Command::AddTarget(goal) => workspace.change_problem(|document| document.set_target(goal)),
             Command::AddFamily(family, property) => workspace.add_family(family, property),
-            Command::SetTargets(targets) => workspace.change_problem(|document| document.work.targets = targets),
+            Command::SetTargets(targets) => workspace.set_targets(targets),
+            Command::StopOrReplayPlacing => self.background_views.twins.stop_or_replay(),
             Command::SetFit(settings) => workspace.change_problem(|document| document.work.fit = settings),
             Command::SetSpeed(speed) => workspace.fitting.set_speed(speed),
             Command::Replay(frame) => workspace.fitting.replay(frame),
@@ -251,6 +253,11 @@ impl Explorer {
         let (document, fitting) = (self.workspace.document_on_show(), &self.workspace.fitting);
         Some(match exportable {
             Exportable::View(subject) if subject.slots().next().is_some() && !self.derived.is_current() => return None,
+            Exportable::View(subject @ (Subject::Links | Subject::Network))
+                if self.background_views.twins.is_on_show(document) =>
+            {
+                (subject.name(), Figure::Twins(Box::new(self.background_views.twins.figure(document)?)))
+            }
             Exportable::View(subject) => {
                 let plot = |slot| {
                     let mut plot = self.derived.plots()[slot as usize].clone();

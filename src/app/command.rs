@@ -63,6 +63,8 @@ pub(super) enum Command {
     AddTarget(Goal),
     AddFamily(Family, Property),
     SetTargets(Vec<Target>),
+    /// Stops the placing of a network's nodes, or shows it again from the start.
+    StopOrReplayPlacing,
     SetFit(Settings),
     /// In frames of a run per second.
     SetSpeed(f64),

@@ -116,7 +116,7 @@ impl Explorer {
         let (context, document, is_moving) =
             (&workspace.context, workspace.document_on_show(), workspace.fitting.is_moving());
         derived.update(context, document, is_moving);
-        self.background_views.update(context, document, &workspace.fitting);
+        self.background_views.update(context, document, workspace.network(), &workspace.fitting);
         let is_at_rest = !is_moving && context.dragged_id().is_none();
         let pointed =
             self.focus.as_ref().map(|focus| &focus.0).filter(|focus| is_at_rest || matches!(focus, Focus::Models(_)));

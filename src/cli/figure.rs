@@ -43,7 +43,7 @@ impl DrawFigure {
         if let Some(Failure::BadInput(cause)) = missing_dots.map(Failure::from) {
             notify(&format!("The figure has no dots: {cause}."));
         }
-        Ok(figure.save(&self.output, &self.options.page(), &progress)?)
+        Ok(figure.save(&self.output, &self.options.page.page(), &progress)?)
     }
 
     /// The first model, with the others pinned beside it.

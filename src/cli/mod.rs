@@ -4,6 +4,7 @@ mod analyze;
 mod compare;
 mod figure;
 mod fit;
+mod place;
 pub(crate) mod reading;
 mod sample;
 mod signals;
@@ -51,6 +52,7 @@ enum Command {
     Compare(compare::Compare),
     Stats(stats::Stats),
     Fit(Box<fit::Fit>),
+    Place(place::Place),
     Figure(figure::DrawFigure),
     /// Print the script that lets a shell complete mfng's commands and flags
     #[command(after_help = "Example:\n  mfng completions bash > ~/.local/share/bash-completion/completions/mfng")]
@@ -114,6 +116,7 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Compare(command) => command.run(budget),
         Command::Stats(command) => command.run(budget),
         Command::Fit(command) => command.run(budget),
+        Command::Place(command) => command.run(budget),
         Command::Figure(command) => command.run(budget),
         Command::Completions { shell } => {
             let mut script = Vec::new();

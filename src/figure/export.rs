@@ -15,6 +15,7 @@ use super::series::Series;
 use super::sheet::{Sheet, SheetLayout};
 use super::subgraphs::SubgraphTable;
 use super::subject::Subject;
+use super::twins::Twins;
 use super::{levels, relief, svg};
 use crate::files::document::Document;
 use crate::files::view::Slot;
@@ -76,6 +77,7 @@ pub(crate) struct OnScreen {
 pub(crate) enum Figure {
     Plot(Plot),
     Row(Box<[Plot; 3]>),
+    Twins(Box<Twins>),
     /// Any other view.
     View(Subject, Box<Document>, OnScreen),
 }
@@ -101,7 +103,7 @@ impl OnScreen {
 }
 
 fn subgraphs(Document { work, view }: &Document, progress: &Progress) -> Result<SubgraphTable, Fault> {
-    let mut table = SubgraphTable::new(&work.model);
+    let mut table = SubgraphTable::new(&work.model, &work.targets);
     table.sampled = SampledSubgraphs::draw(&work.model, work.seed, view.samples, progress, |_| {})?;
     Ok(table)
 }
@@ -146,6 +148,7 @@ impl Figure {
         let (subject, document, on_screen) = match self {
             Self::Plot(plot) => return Ok(printed(sheets.plot(plot.clone()), page)),
             Self::Row(plots) => return Ok(printed(sheets.row(plots), page)),
+            Self::Twins(twins) => return Ok(printed(sheets.twins(twins), page)),
             Self::View(subject, document, on_screen) => (subject, document, on_screen),
         };
         // Without a window, use about the map's size in a window of the default size.
@@ -180,6 +183,7 @@ impl Figure {
         let (subject, document, on_screen) = match self {
             Self::Plot(plot) => return Ok(plot.csv()),
             Self::Row(plots) => return Ok(plots.each_ref().map(Plot::csv).join("\n")),
+            Self::Twins(twins) => return Ok(twins.csv()),
             Self::View(subject, document, on_screen) => (subject, document, on_screen),
         };
         let model = &document.work.model;

@@ -25,9 +25,14 @@ pub(crate) fn square(area: Area) -> Area {
     area.inset([TICK_ROOM, TICK_ROOM, TICK_ROOM, EXPLANATION_HEIGHT]).square()
 }
 
-pub(crate) fn backdrop(model: &Model, look: &MapStyle) -> Arc<Picture> {
-    let (bright, _) = picture(model, &Viewport::whole(model), look);
-    let pixels = bright.pixels.iter().map(|pixel| pixel.towards(Palette::DARK.background, 0.55)).collect();
+pub(crate) fn whole_backdrop(model: &Model, look: &MapStyle) -> Arc<Picture> {
+    backdrop(model, &Viewport::whole(model), 0.55, look)
+}
+
+/// The map, with the share `dimming` of the way to black.
+pub(super) fn backdrop(model: &Model, viewport: &Viewport, dimming: f32, look: &MapStyle) -> Arc<Picture> {
+    let (bright, _) = picture(model, viewport, look);
+    let pixels = bright.pixels.iter().map(|pixel| pixel.towards(Palette::DARK.background, dimming)).collect();
     Arc::new(Picture { side: bright.side, pixels })
 }
 

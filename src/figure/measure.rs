@@ -119,6 +119,17 @@ impl<'a> Heatmap<'a> {
         self.all_cells().map(tile).collect()
     }
 
+    /// Marks some cells, and their mirrors, by cutting off a corner.
+    pub fn cut_corners(&self, cells: &[(usize, usize)], palette: &Palette) -> Shape {
+        let cut = |(a, b): (usize, usize)| {
+            let cell @ Area { right, top, .. } = self.cell(a, b);
+            let size = (0.36 * cell.width().min(cell.height())).min(14.0);
+            ([[right - size, top], [right, top], [right, top + size], [right - size, top]], palette.background)
+        };
+        let known = cells.iter().filter(|(a, b)| *a.max(b) < self.measure.boxes());
+        Shape::Facets(known.flat_map(|&(a, b)| [(a, b), (b, a)]).map(cut).collect())
+    }
+
     /// The cells' numbers, level, in one format and one size of at least `smallest`. Cells too thin for that get none.
     pub fn labels(&self, smallest: f32, palette: &Palette) -> Vec<Shape> {
         let sides = (0..self.measure.boxes()).map(|a| self.cell(a, a).width());

@@ -35,6 +35,7 @@ pub(crate) mod subject;
 mod svg;
 pub(crate) mod thumbnail;
 pub(crate) mod traces;
+pub(crate) mod twins;
 mod value_axis;
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ use super::scene::{Anchor, Area, Font, Shape};
 use super::series::Series;
 use super::subgraphs::{SubgraphTable, TABLE_HEIGHT};
 use super::subject::Subject;
+use super::twins::{self, Twins};
 use super::{legend, levels, links, relief};
 use crate::files::document::Document;
 use crate::model::Model;
@@ -153,7 +154,7 @@ impl SheetLayout {
     pub fn links(self, document: &Document, drawing: Drawing, range_side: usize) -> Sheet<'_> {
         let (living, size) = (drawing.living, self.free_size(500.0, 1.0, 46.0));
         let (caption, pair) = (living.caption(), links::pair_on_show(&living, document.view.pair));
-        let backdrop = links::backdrop(&document.work.model, &self.look(document, size[0], range_side));
+        let backdrop = links::whole_backdrop(&document.work.model, &self.look(document, size[0], range_side));
         let draw = move |area| links::shapes(&living, &backdrop, pair, None, area, &self.palette);
         Sheet::new(Subject::Links.label(), size, draw).captioned(caption)
     }
@@ -162,6 +163,13 @@ impl SheetLayout {
         let caption = drawing.caption();
         let draw = move |area| drawing.shapes(&document.view.network, None, area, &self.palette);
         Sheet::new(Subject::Network.label(), self.free_size(520.0, 1.0, 30.0), draw).captioned(caption)
+    }
+
+    pub fn twins(self, figure: &Twins) -> Sheet<'_> {
+        let ([title, caption], size) =
+            (figure.words(), self.size(790.0, 0.5, twins::HEADING_HEIGHT - twins::GAP / 2.0));
+        let panes = figure.panes(&self.look(&figure.document, size[0] / 2.0, 480));
+        Sheet::new(&title, size, move |area| twins::shapes(&panes, area, &self.palette)).captioned(caption)
     }
 
     pub fn growth(self, document: &Document) -> Sheet<'_> {

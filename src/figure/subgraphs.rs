@@ -5,6 +5,7 @@ use super::colours::Palette;
 use super::plot::Plot;
 use super::scene::{Anchor, Area, Font, Pen, Shape};
 use super::series::{Datum, Role, Series};
+use crate::fit::target::Target;
 use crate::model::Model;
 use crate::network::subgraph::Subgraph;
 use crate::sample::subgraphs::SampledSubgraphs;
@@ -19,22 +20,30 @@ pub(crate) struct SubgraphTable {
     model: Model,
     expected: [(f64, PerNode); 7],
     pub sampled: SampledSubgraphs,
+    /// A real network's counts, where they are known, times its scale.
+    data: [Option<f64>; 7],
 }
 
 impl SubgraphTable {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, targets: &[Target]) -> Self {
         let expected = Subgraph::ALL.map(|shape| (copies(model, shape), PerNode::of(model, shape)));
-        Self { model: model.clone(), expected, sampled: SampledSubgraphs::default() }
+        let data = Subgraph::ALL.map(|shape| targets.iter().find_map(|target| target.goal.copies(shape)));
+        Self { model: model.clone(), expected, sampled: SampledSubgraphs::default(), data }
+    }
+
+    fn has_data(&self) -> bool {
+        self.data.iter().any(Option::is_some)
     }
 
     /// The heading, then a row for each subgraph.
-    pub fn cells(&self) -> Vec<[String; 5]> {
+    pub fn cells(&self) -> Vec<[String; 6]> {
         let sampled = if self.sampled.samples == 0 {
             "sampled".to_owned()
         } else {
             counted(self.sampled.samples.into(), "sample")
         };
-        let heading = ["", "expected", &sampled, "per node", "as k grows"].map(str::to_owned);
+        let heading = ["", "expected", &sampled, "per node", "as k grows", if self.has_data() { "data" } else { "" }]
+            .map(str::to_owned);
         let row = |(shape, (expected, per_node)): (Subgraph, (f64, PerNode))| {
             let sampled = self.sampled.count(shape).map_or("–".to_owned(), |estimate| {
                 let error =
@@ -51,6 +60,7 @@ impl SubgraphTable {
                 sampled,
                 short(expected / self.model.nodes() as f64),
                 format!("→ {limit}"),
+                self.data[shape as usize].map_or(String::new(), short),
             ]
         };
         std::iter::once(heading).chain(Subgraph::ALL.into_iter().zip(self.expected).map(row)).collect()
@@ -59,8 +69,12 @@ impl SubgraphTable {
     pub fn shapes(&self, area: Area, palette: &Palette) -> Vec<Shape> {
         let is_narrow = area.width() < 500.0;
         // The right edge of each column of numbers. The count per node is the first to give way.
-        let columns: &[(usize, f64)] =
-            if is_narrow { &[(1, 0.44), (2, 0.79), (4, 1.0)] } else { &[(1, 0.36), (2, 0.64), (3, 0.83), (4, 1.0)] };
+        let columns: &[(usize, f64)] = match (self.has_data(), is_narrow) {
+            (false, true) => &[(1, 0.44), (2, 0.79), (4, 1.0)],
+            (false, false) => &[(1, 0.36), (2, 0.64), (3, 0.83), (4, 1.0)],
+            (true, true) => &[(5, 0.44), (1, 0.65), (2, 1.0)],
+            (true, false) => &[(5, 0.36), (1, 0.54), (2, 0.82), (4, 1.0)],
+        };
         let font = Font { size: (area.width() / 32.0).clamp(10.0, 13.0), is_strong: false };
         let pitch = (area.height() / 8.0).min(ROW_HEIGHT);
         let mut shapes = Vec::new();
@@ -72,7 +86,7 @@ impl SubgraphTable {
                 let colour = if index == 0 {
                     palette.muted
                 } else {
-                    [palette.text, palette.theory, palette.sampled, palette.text, palette.text][column]
+                    [palette.text, palette.theory, palette.sampled, palette.text, palette.text, palette.target][column]
                 };
                 shapes.push(Shape::text([area.at([right, 0.0])[0], y], &cells[column], Anchor::End, font, colour));
             }
@@ -112,9 +126,17 @@ impl SubgraphTable {
             let sampled = self.sampled.count(shape);
             let [value, error] = [sampled.map(|found| found.value), sampled.and_then(|found| found.error)]
                 .map(|value| value.map_or(String::new(), |value| format!("{value:?}")));
-            format!("{},{expected:?},{value},{error},{:?},{:?}\n", shape.label(), per_node.factor, per_node.limit())
+            let data = self.data[shape as usize].map_or(String::new(), |count| format!("{count:?}"));
+            let data = if self.has_data() { format!(",{data}") } else { data };
+            format!(
+                "{},{expected:?},{value},{error},{:?},{:?}{data}\n",
+                shape.label(),
+                per_node.factor,
+                per_node.limit()
+            )
         };
-        "subgraph,expected,sampled,standard error,factor per iteration,limit per node\n".to_owned()
+        "subgraph,expected,sampled,standard error,factor per iteration,limit per node".to_owned()
+            + if self.has_data() { ",data\n" } else { "\n" }
             + &Subgraph::ALL.into_iter().zip(self.expected).map(row).collect::<String>()
     }
 }

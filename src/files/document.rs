@@ -41,6 +41,11 @@ impl Work {
         (self.model, self.targets, self.fit, self.seed) = (start, targets, settings, seed);
     }
 
+    /// How many times as large as its network the model is to be.
+    pub fn scale(&self) -> f64 {
+        self.targets.iter().map(|target| target.goal.scale()).product()
+    }
+
     /// The targets as the fit compares them and the plots show them.
     pub fn compared_targets(&self) -> Vec<Target> {
         self.fit.as_compared(&self.targets)

@@ -8,6 +8,7 @@ use std::{fmt, io};
 
 use crate::fit::FitError;
 use crate::model::ModelError;
+use crate::place::PlaceError;
 use crate::sample::SampleError;
 use crate::support::budget::OverBudget;
 use crate::support::progress::Cancelled;
@@ -182,6 +183,16 @@ fault_from!(Cancelled, ModelError, FitError);
 impl From<OverBudget> for Fault {
     fn from(error: OverBudget) -> Self {
         Self::caused_by(error).remedied_by(Setting::Memory)
+    }
+}
+
+impl From<PlaceError> for Fault {
+    fn from(error: PlaceError) -> Self {
+        match error {
+            PlaceError::OverBudget(error) => error.into(),
+            PlaceError::Cancelled(error) => error.into(),
+            other => Self::caused_by(other),
+        }
     }
 }
 

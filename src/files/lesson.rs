@@ -9,9 +9,15 @@ use super::challenge::{Challenge, Check};
 use super::document::Document;
 use super::error::quoted;
 use super::{Fault, Loaded, model_file};
-use crate::support::variants;
+use crate::fit::target::Goal;
+use crate::network::named::Network;
+use crate::sample::nodes::LookAlike;
+use crate::support::progress::Progress;
+use crate::support::{random, variants};
 
 const MOST_STEPS: usize = 200;
+/// In nodes and links. The window waits while a step draws its network.
+const LARGEST_DRAWN: f64 = 30_000.0;
 
 macro_rules! lesson_file {
     ($name:literal) => {
@@ -87,6 +93,9 @@ pub(crate) struct LessonStep {
     pub panels: Option<Vec<Part>>,
     /// Whether the sliders of m, k and N stand under the measure. By default they do.
     pub sizes: Option<bool>,
+    /// Whether the step draws a graph of its model, shuffles the nodes, and makes that its real network.
+    #[serde(default)]
+    draws_network: bool,
     /// A question to answer before the step is set up.
     pub predict: Option<Prediction>,
 }
@@ -157,6 +166,20 @@ impl Lesson {
         BUILT_IN.iter().find(|(_, text)| *text == self.text).map(|(name, _)| *name)
     }
 
+    /// The network that a step draws for itself, with the target that it makes.
+    pub fn network(&self, index: usize) -> Option<(Network, Goal)> {
+        let (Document { work, .. }, progress) =
+            (self.steps.get(index).filter(|step| step.0.draws_network).map(|step| &step.1)?, &Progress::default());
+        // Another seed than that of the samples on show, or the look-alike would be the network itself.
+        let sample = LookAlike::draw(&work.model, !work.seed, progress).ok()??.graph;
+        let degrees = sample.degrees();
+        let mut order: Vec<usize> = (0..degrees.len()).filter(|node| degrees[*node] > 0).collect();
+        order.sort_by_key(|node| random::unit(work.seed, *node as u64).to_bits());
+        let (name, graph) = ("a shuffled graph".to_owned(), sample.induced(&order));
+        let goal = Goal::of_network(name.clone(), &graph, progress).ok()?;
+        Some((Network { name, graph, names: (1..=order.len()).map(|number| number.to_string()).collect() }, goal))
+    }
+
     /// The document for a step. `made` is what the user has made of the step before, if they come from it.
     pub fn document(&self, index: usize, made: Option<&Document>) -> Document {
         let (step, authored) = &self.steps[index];
@@ -167,6 +190,7 @@ impl Lesson {
             Some(model_file::from_fields(fields).ok()?.value)
         };
         let mut document = made.filter(|_| step.keep).and_then(laid_over).unwrap_or_else(|| authored.clone());
+        document.work.targets = self.network(index).map_or(document.work.targets, |(_, goal)| vec![goal.into()]);
         document.work.challenge =
             (!step.check.is_empty()).then(|| Challenge { title: step.title.clone(), check: step.check.clone() });
         document
@@ -217,6 +241,12 @@ pub(crate) fn parse(text: &str) -> Result<Loaded<Lesson>, Fault> {
             return Err(Fault::new(format!("step {number}: speed must be at least 1 step a second")));
         }
         Check::validate(&step.check).map_err(|fault| Fault::new(format!("step {number}: {fault}")))?;
+        let model = &loaded.value.work.model;
+        if step.draws_network && model.nodes() as f64 * (1.0 + model.mean_degree() / 2.0) > LARGEST_DRAWN {
+            return Err(Fault::new(format!(
+                "step {number}: a network that a step draws has 30,000 nodes and links at most"
+            )));
+        }
         if step.panels.as_ref().is_some_and(Vec::is_empty) {
             return Err(Fault::new(format!("step {number}: panels must name at least one panel")));
         }

@@ -34,6 +34,7 @@ use self::source::Source;
 use crate::fit::target::{Goal, Property};
 use crate::model::Model;
 use crate::network::Graph;
+use crate::network::named::Network;
 use crate::support::budget::Budget;
 use crate::support::progress::Progress;
 
@@ -134,8 +135,10 @@ pub(crate) enum Content {
     Document(Box<Document>),
     Lesson(lesson::Lesson),
     Matrix(Vec<Vec<f64>>),
-    /// A network or a target table.
+    /// A target table.
     Goal(Goal),
+    /// With the target that it makes.
+    Network(Box<Network>, Goal),
 }
 
 /// The limits that reading works under.
@@ -173,13 +176,34 @@ impl Reading<'_> {
     }
 
     pub fn network(self, path: &Path, options: &ReadOptions) -> Opened<Graph> {
-        self.open(path, options, |source, account| networks::parse(source, options, self, account))
+        self.open(path, options, |source, account| {
+            Ok(networks::parse(source, options, self, account)?.map(|(graph, _)| graph))
+        })
+    }
+
+    /// The same, with the names of its nodes.
+    pub fn named_network(self, path: &Path, options: &ReadOptions) -> Opened<Network> {
+        self.open(path, options, |source, account| self.named(source, &name_of(path), options, account))
+    }
+
+    fn named(
+        self,
+        source: &Source,
+        name: &str,
+        options: &ReadOptions,
+        account: &mut ReadReport,
+    ) -> Result<Loaded<Network>, Fault> {
+        Ok(networks::parse(source, options, self, account)?.map(|(graph, names)| Network {
+            name: name.to_owned(),
+            names: names.into_list(graph.nodes() as usize),
+            graph,
+        }))
     }
 
     /// A network from what a file would hold. `name` stands for the file in messages.
     #[cfg(feature = "python")]
-    pub fn network_in(self, bytes: Vec<u8>, name: &Path, options: &ReadOptions) -> Opened<Graph> {
-        self.unpack(Ok(bytes), name, options, |source, account| networks::parse(source, options, self, account))
+    pub fn network_in(self, bytes: Vec<u8>, name: &Path, options: &ReadOptions) -> Opened<Network> {
+        self.unpack(Ok(bytes), name, options, |source, account| self.named(source, &name_of(name), options, account))
     }
 
     pub fn target(self, path: &Path, property: Property, options: &ReadOptions) -> Opened<Goal> {
@@ -216,8 +240,9 @@ impl Reading<'_> {
                 return Ok(target_table::parse(source, property, name, options, account)?.map(Content::Goal));
             }
         }
-        let Loaded { value: graph, notices } = networks::parse(source, options, self, account)?;
-        Ok(Loaded { value: Content::Goal(Goal::of_network(name.to_owned(), &graph, self.progress)?), notices })
+        let Loaded { value: network, notices } = self.named(source, name, options, account)?;
+        let goal = Goal::of_network(name.to_owned(), &network.graph, self.progress)?;
+        Ok(Loaded { value: Content::Network(Box::new(network), goal), notices })
     }
 
     fn open<T>(

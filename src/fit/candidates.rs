@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::card::{Card, Miss, Verdict};
 use super::evaluator::ScoredModel;
+use super::firmness::price_of_fragility;
 use super::request::Problem;
 use super::starts::Starts;
 use super::tidy::degree_order;
@@ -24,7 +25,7 @@ pub(crate) struct Candidate {
     pub found: ScoredModel,
     pub verdict: Verdict,
     pub miss: Option<Miss>,
-    /// The energy with the price of the model's size.
+    /// The energy with the prices of the model's size and fragility.
     priced: f64,
 }
 
@@ -32,7 +33,13 @@ impl Candidate {
     pub(super) fn judged(chain: usize, found: ScoredModel, problem: &Problem, starts: &Starts) -> Self {
         let card = Card::new(&found.model, &problem.settings.as_compared(&problem.targets)).ok();
         let (verdict, miss) = card.map_or((Verdict::Poor, None), |card| (card.verdict(), card.headline()));
-        Self { chain, priced: starts.priced(&found), found, verdict, miss }
+        Self {
+            chain,
+            priced: starts.priced(&found) * price_of_fragility(&found.model, &problem.targets),
+            found,
+            verdict,
+            miss,
+        }
     }
 
     /// The lower the better. A block model, with k = 1, wins only if it is close and nothing deeper is.

@@ -17,6 +17,7 @@ pub(crate) mod drawing;
 pub(crate) mod driver;
 pub(crate) mod evaluator;
 pub(crate) mod families;
+pub(crate) mod firmness;
 pub(crate) mod history;
 mod lead;
 mod moves;

@@ -6,10 +6,11 @@ use super::FitError;
 use super::evaluator::Evaluator;
 use super::objective::Objective;
 use super::settings::{Energy, Locks, Method, Search, Settings};
-use super::starts::Starts;
+use super::starts::{MOST_NODES_PER_LINKED, Starts};
 use super::target::{Goal, Target, check_all, has_network, wanted_mean_degree, weighted};
-use crate::model::{Form, MAX_BOXES, Measure, Model};
+use crate::model::{Form, MAX_BOXES, MAX_NODES, Measure, Model};
 use crate::network::Statistics;
+use crate::support::numbers::significant;
 
 pub(crate) const DEFAULT_SEED: u64 = 1;
 const DEFAULT_NODES: u64 = 10_000;
@@ -24,6 +25,8 @@ pub(crate) struct Request {
     pub boxes: Option<u64>,
     pub iterations: Option<u64>,
     pub nodes: Option<u64>,
+    /// Of the network among the targets.
+    pub scale: Option<f64>,
     pub steps: Option<u64>,
     pub seed: Option<u64>,
     pub method: Option<Method>,
@@ -44,9 +47,20 @@ impl Request {
             settings.locks = Locks::default();
             notices.push("The locks were released, since they belong to another number of boxes.".to_owned());
         }
-        for goal in weighted(&self.targets) {
-            if let Goal::Network { statistics, .. } = goal {
-                start = self.suited_to(&start, statistics, &settings.locks);
+        self.scale.map_or(Ok(()), |scale| set_scale(&mut problem.targets, scale))?;
+        let is_new = !self.targets.is_empty() || self.scale.is_some();
+        for goal in weighted(&problem.targets) {
+            let Goal::Network { statistics, scale, .. } = goal else { continue };
+            if is_new {
+                start = self.suited_to(&start, statistics, *scale, &settings.locks);
+            }
+            let times = self.nodes.unwrap_or(0) as f64 / statistics.linked_nodes().max(1) as f64;
+            if times > MOST_NODES_PER_LINKED * scale {
+                let times = significant(times, 2);
+                notices.push(format!(
+                    "N is {times} times the network’s linked nodes, and the extra nodes will all be isolated. For a \
+                     larger look-alike, leave N out and give --scale (in Python and Rust, scale)."
+                ));
             }
         }
         let usual = settings.search(&problem.targets);
@@ -94,18 +108,31 @@ impl Request {
     }
 
     /// The model in the free form, with the nodes and the density of a network, as far as the request allows.
-    fn suited_to(&self, model: &Model, network: &Statistics, locks: &Locks) -> Model {
+    fn suited_to(&self, model: &Model, network: &Statistics, scale: f64, locks: &Locks) -> Model {
         let model = model.with_measure(model.measure().with_form(self.form.unwrap_or(Form::Free)));
-        let model = model.with_nodes(self.nodes.unwrap_or(network.nodes()));
+        let model =
+            model.with_nodes(self.nodes.unwrap_or(((network.nodes() as f64 * scale) as u64).clamp(2, MAX_NODES)));
         if !locks.is_empty() || model.measure().form() == Form::Normalized {
             return model;
         }
-        let density = 2.0 * network.edges() as f64 / model.nodes() as f64 / (model.nodes() - 1) as f64;
+        let density = 2.0 * scale * network.edges() as f64 / model.nodes() as f64 / (model.nodes() - 1) as f64;
         // No cell can exceed 1, so an uneven measure may need fewer levels to be dense enough.
         let least = if self.iterations.is_some() { model.iterations() } else { 1 };
         let at = |k: u32| model.with_iterations(k).with_density(density);
         (least..=model.iterations()).rev().map(at).find(|model| model.density() > 0.99 * density).unwrap_or(at(least))
     }
+}
+
+fn set_scale(targets: &mut [Target], wanted: f64) -> Result<(), FitError> {
+    if !has_network(targets) {
+        return Err(FitError::Setting("a scale needs a network among the targets".to_owned()));
+    }
+    for target in &mut *targets {
+        if let Goal::Network { scale, .. } = &mut target.goal {
+            *scale = wanted;
+        }
+    }
+    check_all(targets)
 }
 
 /// The inputs of a run.

@@ -18,7 +18,7 @@ use crate::support::random::Generator;
 /// Bounds k for few boxes, where the limit on classes does not.
 const MOST_SEARCHED_ITERATIONS: u32 = 24;
 /// A fit may add isolated nodes to a network, but each sample has to place them all.
-const MOST_NODES_PER_LINKED: f64 = 10.0;
+pub(super) const MOST_NODES_PER_LINKED: f64 = 10.0;
 /// The range of m for starts with k = 1, where each box adds one peak to the degrees and a long tail needs many. The
 /// normalized form gets sparser with each iteration, so some targets can be reached only at k = 1.
 const BOXES_AT_ONE_LEVEL: RangeInclusive<usize> = 8..=16;
@@ -60,9 +60,10 @@ impl TargetKind {
         if self == Self::Network { 0.01 } else { 0.08 }
     }
 
-    /// The most classes in a random start. Kicks may go to 1.5 times that.
-    fn most_classes(self) -> u64 {
-        if self == Self::Network { 400 } else { 200 }
+    /// The most classes in a random start. Kicks may go to 1.5 times that. A larger look-alike needs more levels to
+    /// keep its clustering.
+    fn most_classes(self, scale: f64) -> u64 {
+        if self == Self::Network { (400.0 * (1.0 + scale.log10().max(0.0))) as u64 } else { 200 }
     }
 }
 
@@ -71,6 +72,7 @@ pub(super) struct Starts {
     search: Search,
     locks: Locks,
     kind: TargetKind,
+    most_classes: u64,
     /// The least and greatest N, if it is searched.
     nodes: Option<[f64; 2]>,
     /// The mean degree that the targets ask for, if they determine it.
@@ -80,10 +82,7 @@ pub(super) struct Starts {
 impl Starts {
     pub fn new(problem: &Problem) -> Self {
         let (Problem { start, targets, settings, .. }, search) = (problem, problem.search());
-        let linked = weighted(targets).find_map(|goal| match goal {
-            Goal::Network { statistics, .. } => Some((statistics.nodes() - statistics.nodes_of_degree(0)) as f64),
-            _ => None,
-        });
+        let linked = weighted(targets).find_map(Goal::linked_nodes);
         let nodes = start.nodes() as f64;
         let range = linked.map_or([(nodes / 1e3).max(2.0), (nodes * 1e3).min(1e18)], |linked| {
             [linked.max(2.0), MOST_NODES_PER_LINKED * linked.max(2.0)]
@@ -98,6 +97,7 @@ impl Starts {
             search,
             locks: settings.locks.clone(),
             kind,
+            most_classes: kind.most_classes(weighted(targets).map(Goal::scale).fold(1.0, f64::max)),
             nodes: search.nodes.then_some(range),
             mean_degree: wanted_mean_degree(targets, start.nodes()),
         }
@@ -166,7 +166,7 @@ impl Starts {
         if !self.search.iterations {
             return model;
         }
-        let fits = |k: &u32| class_count(boxes, *k) <= self.kind.most_classes();
+        let fits = |k: &u32| class_count(boxes, *k) <= self.most_classes;
         let most = (2..=MOST_SEARCHED_ITERATIONS).rfind(fits).unwrap_or(2);
         model.with_iterations(match self.kind {
             _ if is_flat => 1,
@@ -226,7 +226,7 @@ impl Starts {
             && (more_levels == 0 || (self.search.iterations && levels.min(iterations) >= 2))
             && (boxes <= most_boxes || !self.search.boxes || more_boxes < 0)
             && levels <= iterations.max(MOST_SEARCHED_ITERATIONS)
-            && class_count(boxes, levels) <= model.classes().max(self.kind.most_classes() * 3 / 2);
+            && class_count(boxes, levels) <= model.classes().max(self.most_classes * 3 / 2);
         let mut order: Vec<usize> = is_allowed.then(|| (0..measure.boxes()).collect())?;
         let chosen = generator.random_range(0..order.len());
         match more_boxes {

@@ -6,7 +6,8 @@ use super::FitError;
 pub use super::curve::Property;
 pub(crate) use super::curve::{Curve, Function, Shape};
 use super::curve::{DRAWN, MAX_TARGET_DEGREE};
-use crate::network::structure::Structure;
+use crate::network::structure::{FOUR_CLIQUES, SQUARES, Structure};
+use crate::network::subgraph::{self, Subgraph};
 use crate::network::{Graph, Quantity, Statistics};
 use crate::support::progress::{Cancelled, Progress};
 
@@ -21,6 +22,10 @@ pub struct Target {
 
 fn one() -> f64 {
     1.0
+}
+
+fn is_one(value: &f64) -> bool {
+    *value == 1.0
 }
 
 impl From<Goal> for Target {
@@ -50,8 +55,13 @@ pub(crate) enum Goal {
         /// Files of the first release lack it.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         structure: Option<Structure>,
+        /// The look-alike is to have so many times the linked nodes and edges, with the same curves.
+        #[serde(default = "one", skip_serializing_if = "is_one")]
+        scale: f64,
     },
 }
+
+pub(crate) const SCALES: std::ops::RangeInclusive<f64> = 0.1..=10_000.0;
 
 /// Puts `goal` in place of the target for the same curve or number, or else at the end.
 pub(crate) fn set_goal(targets: &mut Vec<Target>, goal: Goal) {
@@ -122,7 +132,7 @@ pub(crate) fn name_of_fit(targets: &[Target]) -> Option<String> {
         Goal::Curve(curve) => {
             format!("{} {}", curve.shape.label().replace("power law", "power-law"), curve.property.noun())
         }
-        Goal::DegreeCounts { name, .. } | Goal::Network { name, .. } => name.clone(),
+        Goal::DegreeCounts { name, .. } | Goal::Network { name, .. } => name.clone() + &goal.times(),
         Goal::Value { quantity, .. } => quantity.label().to_lowercase(),
     };
     match &weighted(targets).map(name).collect::<Vec<_>>()[..] {
@@ -158,8 +168,38 @@ fn check_counts(counts: &[(u64, f64)]) -> Result<(), FitError> {
 impl Goal {
     /// Measures a real network.
     pub fn of_network(name: String, graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
-        let (statistics, structure) = (Statistics::measured(graph, progress)?, Structure::of(graph, progress)?);
-        Ok(Self::Network { name, statistics, structure: Some(structure) })
+        let statistics = Statistics::measured(graph, progress)?;
+        let structure = Some(Structure::of(graph, &statistics, progress)?.with_squares(graph, progress)?);
+        Ok(Self::Network { name, statistics, structure, scale: 1.0 })
+    }
+
+    pub fn scale(&self) -> f64 {
+        if let Self::Network { scale, .. } = self { *scale } else { 1.0 }
+    }
+
+    /// The linked nodes that a network's look-alike is to have.
+    pub fn linked_nodes(&self) -> Option<f64> {
+        let Self::Network { statistics, scale, .. } = self else { return None };
+        Some(statistics.linked_nodes() as f64 * scale)
+    }
+
+    /// A single number of a network's look-alike: counts follow its scale, and ratios do not.
+    pub fn scaled_value(&self, quantity: Quantity) -> Option<f64> {
+        let Self::Network { statistics, scale, .. } = self else { return None };
+        let is_count = matches!(quantity, Quantity::Edges | Quantity::Wedges | Quantity::Triangles);
+        Some(statistics.value(quantity)? * if is_count { *scale } else { 1.0 })
+    }
+
+    /// The copies of a subgraph that a network's look-alike would have, if they are known.
+    pub fn copies(&self, shape: Subgraph) -> Option<f64> {
+        let Self::Network { statistics, structure, scale, .. } = self else { return None };
+        let counted = |key: &str| structure.as_ref()?.value(key);
+        let count = match shape {
+            Subgraph::Square => counted(SQUARES),
+            Subgraph::FourClique => counted(FOUR_CLIQUES),
+            _ => Some(subgraph::from_degrees(statistics)[shape as usize]),
+        };
+        Some(count? * scale)
     }
 
     /// Refuses a goal that cannot be fitted, with the cause.
@@ -167,6 +207,9 @@ impl Goal {
         match self {
             Self::Curve(curve) => curve.points().map(drop),
             Self::Value { quantity, value } => check_value(*quantity, *value),
+            Self::Network { scale, .. } if !SCALES.contains(scale) => {
+                Err(FitError::Target(format!("the scale is {scale}, but must be from 0.1 to 10,000")))
+            }
             Self::DegreeCounts { .. } | Self::Network { .. } => {
                 check_counts(&self.observed_degrees().unwrap_or_default())
             }
@@ -197,8 +240,13 @@ impl Goal {
             Self::Curve(curve) => format!("{}: {}", curve.property.label(), curve.shape.label()),
             Self::DegreeCounts { name, .. } => format!("Degrees: {name}"),
             Self::Value { quantity, .. } => quantity.label().to_owned(),
-            Self::Network { name, .. } => format!("Network: {name}"),
+            Self::Network { name, .. } => format!("Network: {name}{}", self.times()),
         }
+    }
+
+    /// What follows the name of a network that is scaled.
+    fn times(&self) -> String {
+        if self.scale() == 1.0 { String::new() } else { format!(" × {}", self.scale()) }
     }
 
     /// The curve that the goal sets, if it sets one.

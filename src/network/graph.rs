@@ -87,6 +87,14 @@ impl Graph {
         degrees
     }
 
+    /// The graph on `nodes`, which are numbered anew in their order.
+    pub(crate) fn induced(&self, nodes: &[usize]) -> Self {
+        let mut numbers = vec![None; self.nodes as usize];
+        nodes.iter().zip(0..).for_each(|(node, number)| numbers[*node] = Some(number));
+        let pairs = self.pairs().filter_map(|[u, v]| Some([numbers[u]?, numbers[v]?]));
+        Self::from_pairs(nodes.len() as u32, pairs.collect()).0
+    }
+
     /// The edges in two parts, for two threads.
     pub(super) fn halves(&self) -> [&[[u32; 2]]; 2] {
         self.edges.split_at(self.edges.len() / 2).into()

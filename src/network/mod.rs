@@ -1,8 +1,11 @@
 //! A simple undirected graph, its statistics and its layout.
 
 pub(crate) mod bins;
+mod communities;
 pub(crate) mod graph;
 pub(crate) mod layout;
+pub(crate) mod named;
+pub(crate) mod neighbours;
 pub(crate) mod quantity;
 pub(crate) mod statistics;
 pub(crate) mod structure;

@@ -128,6 +128,10 @@ impl Statistics {
         self.groups.iter().map(|group| group.nodes).sum()
     }
 
+    pub(crate) fn linked_nodes(&self) -> u64 {
+        self.nodes() - self.nodes_of_degree(0)
+    }
+
     /// The number of edges.
     pub fn edges(&self) -> u64 {
         self.groups.iter().map(|group| group.nodes * group.degree).sum::<u64>() / 2

@@ -1,99 +1,168 @@
-//! Components, distances and cores. The model has no formulas for them, so they are measured on samples.
+//! What the model has no formulas for, or is not fitted to, and so is measured on samples.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Graph;
+use super::communities::modularity;
+use super::neighbours::Neighbours;
+use super::subgraph::{four_cliques, squares};
+use super::{Graph, Statistics};
 use crate::support::progress::{Cancelled, Progress};
 
 /// The budget of edge visits for the mean distance. It sets the number of BFS sources, within [`SOURCES`].
 const EDGE_VISITS: usize = 3_000_000;
 const SOURCES: [usize; 2] = [4, 200];
+/// Larger graphs would keep the user waiting for their cliques and communities, so those are left out.
+const MOST_EDGES: usize = 3_000_000;
+const MOST_TRIANGLES: u64 = 20_000_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Structure {
-    /// The share of the linked nodes that are in the largest connected component.
-    pub largest_component: f64,
-    /// Between two nodes of that component.
-    pub mean_distance: f64,
-    /// The largest k for which some nodes all have k links among themselves.
-    pub deepest_core: f64,
+/// A statistic of a [`Structure`].
+pub(crate) struct Feature {
+    /// Its name in a model file.
+    pub key: &'static str,
+    pub label: &'static str,
+    pub meaning: &'static str,
+    pub scaling: Scaling,
+    /// `None` if the graph is too large.
+    measure: fn(&Survey) -> Result<Option<f64>, Cancelled>,
 }
 
+/// What becomes of a statistic in a look-alike of another size.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Scaling {
+    Kept,
+    Proportional,
+    /// By no simple rule.
+    Grows,
+}
+
+pub(crate) const LARGEST_COMPONENT: &str = "largest_component";
+pub(crate) const FOUR_CLIQUES: &str = "four_cliques";
+/// Counted in a real network alone, for the table of subgraphs.
+pub(crate) const SQUARES: &str = "squares";
+
+/// An entry here is measured on networks and samples, saved with the target, and shown on the report card.
+pub(crate) const FEATURES: [Feature; 5] = [
+    Feature {
+        key: LARGEST_COMPONENT,
+        label: "Largest component",
+        meaning: "The share of the linked nodes that it holds.",
+        scaling: Scaling::Kept,
+        measure: |survey| Ok(Some(survey.largest.len() as f64 / survey.linked.max(1) as f64)),
+    },
+    Feature {
+        key: "mean_distance",
+        label: "Mean distance",
+        meaning: "Between two nodes of the largest component.",
+        scaling: Scaling::Grows,
+        measure: |survey| survey.mean_distance().map(Some),
+    },
+    Feature {
+        key: "deepest_core",
+        label: "Deepest k-core",
+        meaning: "The largest k for which some nodes all have k links among themselves.",
+        scaling: Scaling::Grows,
+        measure: |survey| Ok(Some(deepest_core(&survey.neighbours) as f64)),
+    },
+    Feature {
+        key: FOUR_CLIQUES,
+        label: "4-cliques",
+        meaning: "Sets of four nodes that are all linked.",
+        scaling: Scaling::Proportional,
+        measure: |Survey { graph, statistics, progress, .. }| {
+            let is_small = graph.edges().len() <= MOST_EDGES && statistics.triangles() <= MOST_TRIANGLES;
+            is_small.then(|| four_cliques(graph, progress)).transpose()
+        },
+    },
+    Feature {
+        key: "modularity",
+        label: "Modularity",
+        meaning: "How clearly the graph falls into communities, as the Louvain method finds them.",
+        scaling: Scaling::Grows,
+        measure: |Survey { graph, progress, .. }| {
+            (graph.edges().len() <= MOST_EDGES).then(|| modularity(graph, progress)).transpose()
+        },
+    },
+];
+
+/// The [`FEATURES`] of one graph, by their keys. Files of earlier releases have only some.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Structure(BTreeMap<String, f64>);
+
 impl Structure {
-    /// Measures components and distances by breadth-first search, the distances from evenly spaced sources.
-    ///
-    /// Time and memory O(N + E).
-    pub fn of(graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
-        let neighbours = Neighbours::of(graph);
-        let mut search = Search { is_reached: vec![false; neighbours.nodes()], order: Vec::new() };
-        let (mut largest, mut linked) = (Vec::new(), 0);
-        for node in 0..neighbours.nodes() {
-            if !search.is_reached[node] && !neighbours.at(node).is_empty() {
-                search.visit_from(node, &neighbours);
-                linked += search.order.len();
-                if search.order.len() > largest.len() {
-                    largest.clone_from(&search.order);
-                }
-            }
+    pub fn of(graph: &Graph, statistics: &Statistics, progress: &Progress) -> Result<Self, Cancelled> {
+        let (survey, mut values) = (Survey::new(graph, statistics, progress), BTreeMap::new());
+        for Feature { key, measure, .. } in FEATURES {
+            values.extend(measure(&survey)?.map(|value| (key.to_owned(), value)));
         }
+        Ok(Self(values))
+    }
+
+    /// The same, with the count of squares.
+    pub fn with_squares(mut self, graph: &Graph, progress: &Progress) -> Result<Self, Cancelled> {
+        if self.0.contains_key(FOUR_CLIQUES) {
+            self.0.insert(SQUARES.to_owned(), squares(graph, progress)?);
+        }
+        Ok(self)
+    }
+
+    pub fn value(&self, key: &str) -> Option<f64> {
+        self.0.get(key).copied()
+    }
+}
+
+/// A graph, with what several features need to know of it.
+struct Survey<'a> {
+    graph: &'a Graph,
+    statistics: &'a Statistics,
+    progress: &'a Progress,
+    neighbours: Neighbours,
+    /// The nodes of the largest component, in the order of a breadth-first search.
+    largest: Vec<u32>,
+    linked: usize,
+}
+
+impl<'a> Survey<'a> {
+    fn new(graph: &'a Graph, statistics: &'a Statistics, progress: &'a Progress) -> Self {
+        let (neighbours, mut largest, mut linked) = (Neighbours::of(graph), Vec::new(), 0);
+        for_each_component(&neighbours, |component| {
+            linked += component.len();
+            if component.len() > largest.len() {
+                largest = component.to_vec();
+            }
+        });
+        Self { graph, statistics, progress, neighbours, largest, linked }
+    }
+
+    /// From evenly spaced sources, in time O(N + E).
+    fn mean_distance(&self) -> Result<f64, Cancelled> {
+        let Self { graph, neighbours, largest, .. } = self;
         if largest.is_empty() {
-            return Ok(Self::default());
+            return Ok(0.0);
         }
         let sources = (EDGE_VISITS / graph.edges().len()).clamp(SOURCES[0], SOURCES[1]).min(largest.len());
-        let mut distances = 0;
+        let (mut search, mut distances) =
+            (Search { is_reached: vec![false; neighbours.nodes()], order: Vec::new() }, 0);
         for index in 0..sources {
-            progress.check()?;
+            self.progress.check()?;
             search.is_reached.fill(false);
             // The nodes are in BFS order, so evenly spaced sources cover both the centre and the periphery.
             let source = largest[(2 * index + 1) * largest.len() / (2 * sources)];
-            distances += search.visit_from(source as usize, &neighbours);
+            distances += search.visit_from(source as usize, neighbours);
         }
-        Ok(Self {
-            largest_component: largest.len() as f64 / linked as f64,
-            mean_distance: distances as f64 / sources as f64 / (largest.len() - 1) as f64,
-            deepest_core: deepest_core(&neighbours) as f64,
-        })
-    }
-
-    pub fn mean(all: &[Self]) -> Self {
-        let mean = |part: fn(&Self) -> f64| all.iter().map(part).sum::<f64>() / all.len() as f64;
-        Self {
-            largest_component: mean(|one| one.largest_component),
-            mean_distance: mean(|one| one.mean_distance),
-            deepest_core: mean(|one| one.deepest_core),
-        }
+        Ok(distances as f64 / sources as f64 / (largest.len() - 1) as f64)
     }
 }
 
-/// Adjacency lists, end to end in one array.
-struct Neighbours {
-    starts: Vec<usize>,
-    ends: Vec<u32>,
-}
-
-impl Neighbours {
-    fn of(graph: &Graph) -> Self {
-        // Each entry begins at the end of its list, and has moved to the start once the list is filled.
-        let mut total = 0;
-        let list_end = |degree: u32| {
-            total += degree as usize;
-            total
-        };
-        let mut starts: Vec<usize> = graph.degrees().into_iter().chain([0]).map(list_end).collect();
-        let mut ends = vec![0; total];
-        for [from, to] in graph.pairs().flat_map(|[u, v]| [[u, v], [v, u]]) {
-            starts[from] -= 1;
-            ends[starts[from]] = to as u32;
+/// Visits the nodes of each component that has a link, in the order of a breadth-first search.
+pub(crate) fn for_each_component(neighbours: &Neighbours, mut visit: impl FnMut(&[u32])) {
+    let mut search = Search { is_reached: vec![false; neighbours.nodes()], order: Vec::new() };
+    for node in 0..neighbours.nodes() {
+        if !search.is_reached[node] && !neighbours.at(node).is_empty() {
+            search.visit_from(node, neighbours);
+            visit(&search.order);
         }
-        Self { starts, ends }
-    }
-
-    fn nodes(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    fn at(&self, node: usize) -> &[u32] {
-        &self.ends[self.starts[node]..self.starts[node + 1]]
     }
 }
 
@@ -177,11 +246,11 @@ mod tests {
             let all_pairs =
                 largest.iter().flat_map(|&u| largest.iter().filter(move |&&v| v != u).map(move |&v| distance[u][v]));
 
-            let structure = Structure::of(&graph, &Progress::default()).unwrap();
-            assert_eq!(structure.deepest_core, core as f64);
-            assert_close(structure.largest_component, largest.len() as f64 / linked as f64, 1e-12);
+            let structure = Structure::of(&graph, &Statistics::of(&graph), &Progress::default()).unwrap().0;
+            assert_eq!(structure["deepest_core"], core as f64);
+            assert_close(structure[LARGEST_COMPONENT], largest.len() as f64 / linked as f64, 1e-12);
             assert_close(
-                structure.mean_distance,
+                structure["mean_distance"],
                 all_pairs.sum::<f64>() / (largest.len() * (largest.len() - 1)) as f64,
                 1e-12,
             );

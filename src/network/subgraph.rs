@@ -70,15 +70,23 @@ impl Subgraph {
 /// Time O(E^1.5) for squares and O(E²) at worst for cliques. Chiba and Nishizeki, "Arboricity and subgraph listing
 /// algorithms", 1985.
 pub(crate) fn count(graph: &Graph, progress: &Progress) -> Result<[f64; 7], Cancelled> {
-    let statistics = Statistics::measured(graph, progress)?;
+    let [edges, wedges, stars, paths, triangles] = from_degrees(&Statistics::measured(graph, progress)?);
+    Ok([edges, wedges, stars, paths, triangles, squares(graph, progress)?, four_cliques(graph, progress)?])
+}
+
+/// The counts of the first five subgraphs.
+pub(crate) fn from_degrees(statistics: &Statistics) -> [f64; 5] {
     let value = |quantity| statistics.value(quantity).unwrap_or(0.0);
     let (edges, wedges, triangles) = (value(Quantity::Edges), value(Quantity::Wedges), value(Quantity::Triangles));
     // Σ (dᵤ − 1)(dᵥ − 1) over the edges, less the walks that close.
     let paths = statistics.totals().end_products / 2.0 - 2.0 * wedges - edges - 3.0 * triangles;
+    [edges, wedges, value(Quantity::ThreeStars), paths, triangles]
+}
+
+pub(super) fn squares(graph: &Graph, progress: &Progress) -> Result<f64, Cancelled> {
     let neighbours = ranked_neighbours(graph);
     let below = |node: usize, limit: usize| &neighbours[node][..neighbours[node].partition_point(|w| *w < limit)];
-    let (mut squares, mut cliques) = (0u64, 0u64);
-    let (mut walks, mut marks) = (vec![0u64; neighbours.len()], vec![0u8; neighbours.len()]);
+    let (mut squares, mut walks) = (0u64, vec![0u64; neighbours.len()]);
     for u in 0..neighbours.len() {
         progress.check()?;
         let far_ends = || below(u, u).iter().flat_map(|&v| below(v, u));
@@ -87,17 +95,26 @@ pub(crate) fn count(graph: &Graph, progress: &Progress) -> Result<[f64; 7], Canc
             walks[w] += 1;
         }
         far_ends().for_each(|&w| walks[w] = 0);
-        let above = |node: usize| &neighbours[node][below(node, node).len()..];
-        above(u).iter().for_each(|&v| marks[v] = 1);
-        for &v in above(u) {
-            let common: Vec<usize> = above(v).iter().copied().filter(|&w| marks[w] == 1).collect();
+    }
+    Ok(squares as f64)
+}
+
+pub(super) fn four_cliques(graph: &Graph, progress: &Progress) -> Result<f64, Cancelled> {
+    let mut above = ranked_neighbours(graph);
+    above.iter_mut().enumerate().for_each(|(node, list)| list.retain(|other| *other > node));
+    let (mut cliques, mut marks) = (0, vec![0u8; above.len()]);
+    for first in &above {
+        progress.check()?;
+        first.iter().for_each(|&v| marks[v] = 1);
+        for &v in first {
+            let common: Vec<usize> = above[v].iter().copied().filter(|&w| marks[w] == 1).collect();
             common.iter().for_each(|&w| marks[w] = 2);
-            cliques += common.iter().flat_map(|&w| above(w)).filter(|&&x| marks[x] == 2).count() as u64;
+            cliques += common.iter().flat_map(|&w| &above[w]).filter(|&&x| marks[x] == 2).count() as u64;
             common.iter().for_each(|&w| marks[w] = 1);
         }
-        above(u).iter().for_each(|&v| marks[v] = 0);
+        first.iter().for_each(|&v| marks[v] = 0);
     }
-    Ok([edges, wedges, value(Quantity::ThreeStars), paths, triangles, squares as f64, cliques as f64])
+    Ok(cliques as f64)
 }
 
 /// Sorted lists of neighbours, with the nodes renumbered by rising degree.

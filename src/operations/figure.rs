@@ -67,6 +67,12 @@ pub(crate) struct FigureOptions {
     /// What the landscape maps: a number of `analyze`, or `energy` if the file has targets
     #[arg(long, value_name = "NAME", value_parser = height)]
     value: Option<Height>,
+    #[command(flatten)]
+    pub page: PageOptions,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct PageOptions {
     /// The printed width in millimetres. On paper, type is 7 to 9 points at any width
     #[arg(long, value_name = "W", value_parser = width)]
     width_mm: Option<f64>,
@@ -84,6 +90,12 @@ pub(crate) struct FigureOptions {
     dark: bool,
 }
 
+impl PageOptions {
+    pub fn page(&self) -> Page {
+        Page { width_mm: self.width_mm, dpi: self.dpi, has_title: self.title, is_dark: self.dark, is_slide: self.slide }
+    }
+}
+
 fn height(text: &str) -> Result<Height, String> {
     let names = || Height::all().map(Height::key).collect::<Vec<_>>().join(", ");
     Height::all().find(|height| height.key() == text).ok_or_else(|| format!("the names are {}", names()))
@@ -95,10 +107,6 @@ fn width(text: &str) -> Result<f64, String> {
 }
 
 impl FigureOptions {
-    pub fn page(&self) -> Page {
-        Page { width_mm: self.width_mm, dpi: self.dpi, has_title: self.title, is_dark: self.dark, is_slide: self.slide }
-    }
-
     /// The figure, and why it has no dots if it should have them.
     pub fn figure(
         &self,

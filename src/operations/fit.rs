@@ -14,7 +14,7 @@ use crate::fit::settings::MAX_STEPS;
 use crate::fit::target::{Target, has_network};
 use crate::fit::{FitError, driver};
 use crate::model::{Form, Model};
-use crate::sample::structure::SampledStructure;
+use crate::sample::structure::measured_samples;
 use crate::support::budget::Budget;
 use crate::support::progress::{Progress, to_completion};
 
@@ -84,6 +84,12 @@ impl Fit {
     /// Fixes N. The default is 10,000, or a search if a target is a network.
     pub fn nodes(self, nodes: u64) -> Self {
         Self { request: Request { nodes: Some(nodes), ..self.request }, ..self }
+    }
+
+    /// Asks for a look-alike with so many times the linked nodes and edges of the network among the targets, from 0.1
+    /// to 10,000. Its three curves stay the network's.
+    pub fn scale(self, scale: f64) -> Self {
+        Self { request: Request { scale: Some(scale), ..self.request }, ..self }
     }
 
     /// Anneals for this long at most, in place of a number of steps. The default is 4.5 s, or 9 s for a network. More
@@ -188,8 +194,8 @@ impl Fitted {
     pub(crate) fn with_samples(mut self, budget: Budget) -> Self {
         if self.card.needs_samples() {
             let work = &self.document.work;
-            let sampled = to_completion(|progress| SampledStructure::draw(&work.model, work.seed, budget, progress));
-            self.card = self.card.with_samples(sampled.as_ref());
+            let sampled = to_completion(|progress| measured_samples(&work.model, work.seed, budget, progress));
+            self.card = self.card.with_samples(&sampled);
         }
         self
     }

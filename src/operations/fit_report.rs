@@ -10,6 +10,7 @@ use crate::files::model_file::model_value;
 use crate::fit::advice::{self, Remedy};
 use crate::fit::candidates::Candidate;
 use crate::fit::card::{Comparison, Miss, Point, Row, Verdict};
+use crate::fit::firmness::loose_cells;
 use crate::fit::history::Snapshot;
 use crate::fit::target::{Goal, Property};
 use crate::network::Quantity;
@@ -56,6 +57,8 @@ impl Fitted {
             ("steps", json!(self.steps)),
             ("ending", json!(self.ending)),
             ("alternatives", self.alternatives.iter().map(alternative).collect()),
+            ("remarks", json!(self.card.remarks())),
+            ("loose_cells", json!(loose_cells(&self.document.work.problem(), &Default::default()))),
             ("read", read),
             ("seconds", json!(self.time.as_secs_f64())),
         ])
@@ -85,13 +88,15 @@ impl Fitted {
             let curves = self.card.rows.iter().filter(|row| row.target == index).filter_map(|row| row.curve.as_ref());
             sections.push(bins_table(&curves.collect::<Vec<_>>()));
         }
-        let mut table = TextTable::with_header(&["target", "error", "wanted", "model", "miss", "worst bin", "verdict"]);
+        let mut table =
+            TextTable::with_header(&["target", "error", "wanted", "model", "samples", "miss", "worst bin", "verdict"]);
         for row in &self.card.rows {
             let number = |value: Option<f64>| value.map_or(String::new(), text::number);
             let cells = [
                 row.error.map_or(String::new(), |error| format!("{error:.4}")),
                 number(row.data),
                 number(row.model),
+                row.range.map_or(String::new(), |ends| ends.map(|end| row.text_of(Some(end))).join("..")),
                 row.miss.map_or(String::new(), |miss| miss.to_string()),
                 row.curve.as_ref().map_or(String::new(), |curve| Miss::Factor(curve.worst_factor()).to_string()),
                 row.verdict().map_or("", Verdict::word).to_owned(),
@@ -100,7 +105,8 @@ impl Fitted {
         }
         let footnote =
             format!("* Not fitted directly: the mean of {}.\n", counted(self.card.samples.into(), "sampled graph"));
-        sections.push(table.text() + if self.card.samples > 0 { &footnote } else { "" });
+        let remarks: String = self.card.remarks().into_iter().map(|remark| remark + "\n").collect();
+        sections.push(table.text() + if self.card.samples > 0 { &footnote } else { "" } + &remarks);
         let isolated = self.card.notable_isolated().map_or(String::new(), |share| {
             format!("Only linked nodes are compared; {} of all are isolated.{on_isolated}\n", percent(share))
         });
@@ -112,6 +118,10 @@ impl Fitted {
 
 fn row_json(row: &Row) -> Value {
     let mut entry = json!({"name": row.label, "data": row.data, "model": row.model, "error": row.error, "verdict": row.verdict().map(Verdict::word)});
+    if let Some(range) = row.range {
+        entry["samples"] = json!(range);
+        entry["outside_samples"] = json!(row.is_outside_samples());
+    }
     if let Some(curve) = &row.curve {
         let column = |part: fn(&Point) -> Option<f64>| curve.points.iter().map(part).collect::<Value>();
         entry["factor"] = json!(curve.factor());

@@ -33,8 +33,8 @@ fn property(name: &str) -> PyResult<Property> {
 impl Target {
     #[staticmethod]
     fn of_network(py: Python, call: &Call, name: String, network: &Network) -> PyResult<Self> {
-        let goal =
-            call.run(py, |reading| Goal::of_network(name, &network.graph, reading.progress).map_err(value_error))?;
+        let goal = call
+            .run(py, |reading| Goal::of_network(name, &network.network.graph, reading.progress).map_err(value_error))?;
         Ok(Self { goal, account: network.account.clone() })
     }
 
@@ -86,6 +86,7 @@ pub(super) struct FitSettings {
     boxes: Option<u64>,
     iterations: Option<u64>,
     nodes: Option<u64>,
+    scale: Option<f64>,
     seconds: Option<f64>,
     steps: Option<u64>,
     seed: Option<u64>,
@@ -110,7 +111,7 @@ pub(super) fn fit(
     start: Option<&Document>,
     settings: FitSettings,
 ) -> PyResult<(Document, Vec<Document>, String, String, bool)> {
-    let FitSettings { boxes, iterations, nodes, seconds, steps, seed, temperature: temperatures, .. } = settings;
+    let FitSettings { boxes, iterations, nodes, scale, seconds, steps, seed, temperature: temperatures, .. } = settings;
     let (method, energy) = (settings.method.as_deref(), settings.energy.as_deref());
     let (method, energy) = (
         method.map(|name| choice("method", name)).transpose()?,
@@ -123,8 +124,20 @@ pub(super) fn fit(
         .map(|(_, target, weight)| target::Target::from(target.get().goal.clone()).weighted(*weight))
         .collect();
     let (start, form) = (start.map(|start| start.0.clone()), settings.free.then_some(Form::Free));
-    let request =
-        Request { start: None, targets, form, boxes, iterations, nodes, steps, seed, method, energy, temperatures };
+    let request = Request {
+        start: None,
+        targets,
+        form,
+        boxes,
+        iterations,
+        nodes,
+        scale,
+        steps,
+        seed,
+        method,
+        energy,
+        temperatures,
+    };
     let (outcome, interruption) = call.run_interruptibly(py, |reading| {
         Fit { request, start, seconds, budget: reading.budget }.run(reading.progress)
     })?;

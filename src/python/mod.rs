@@ -8,6 +8,7 @@ mod errors;
 mod fitting;
 mod model;
 mod network;
+mod placing;
 
 use std::ffi::OsString;
 
@@ -30,6 +31,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<model::Document>()?;
     module.add_class::<model::Batches>()?;
     module.add_class::<network::Network>()?;
+    module.add_class::<placing::Placement>()?;
     module.add_class::<fitting::Target>()?;
     module.add_function(wrap_pyfunction!(fitting::fit, module)?)?;
     module.add_function(wrap_pyfunction!(run_command_line, module)?)?;

@@ -99,7 +99,7 @@ impl Document {
             if let Some(fault) = missing_dots {
                 call.notify(format!("The figure has no dots: {}.", explained(&fault, fault.to_string())));
             }
-            figure.svg(&options.page(), progress).map_err(value_error)
+            figure.svg(&options.page.page(), progress).map_err(value_error)
         })
     }
 }

@@ -1,6 +1,7 @@
 //! A network that Python hands over: a file, a file's bytes, or numbered edges.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use numpy::PyReadonlyArray2;
 use pyo3::exceptions::PyValueError;
@@ -11,12 +12,13 @@ use super::call::Call;
 use super::errors::{Keywords, file_error, options, value_error};
 use crate::cli::reading::{ReadFlags, as_json, flag_values};
 use crate::files::{Opened, ReadOptions};
-use crate::network::{Graph, Statistics};
+use crate::network::{Graph, Statistics, named};
 use crate::operations::{GraphError, summary};
 
 #[pyclass(frozen, module = "mfng._native")]
 pub(super) struct Network {
-    pub graph: Graph,
+    /// Numbered edges have no names here, since Python keeps its own.
+    pub network: Arc<named::Network>,
     /// How its file was read, or null.
     pub account: Value,
 }
@@ -43,16 +45,16 @@ impl Network {
     #[staticmethod]
     fn read(py: Python, call: &Call, path: PathBuf, keywords: &Keywords) -> PyResult<Self> {
         let options = read_options(keywords)?;
-        let (graph, account) = call.run(py, |reading| reported(call, reading.network(&path, &options)))?;
-        Ok(Self { graph, account })
+        let (network, account) = call.run(py, |reading| reported(call, reading.named_network(&path, &options)))?;
+        Ok(Self { network: Arc::new(network), account })
     }
 
     #[staticmethod]
     fn parse(py: Python, call: &Call, name: &str, bytes: &[u8], keywords: &Keywords) -> PyResult<Self> {
         let (name, options) = (Path::new(name), read_options(keywords)?);
-        let (graph, account) =
+        let (network, account) =
             call.run(py, |reading| reported(call, reading.network_in(bytes.to_vec(), name, &options)))?;
-        Ok(Self { graph, account })
+        Ok(Self { network: Arc::new(network), account })
     }
 
     #[staticmethod]
@@ -65,12 +67,17 @@ impl Network {
                 other => PyValueError::new_err(other.to_string()),
             })
         })?;
-        Ok(Self { graph: call.noticed(built), account: Value::Null })
+        let network = named::Network { name: "The network".to_owned(), graph: call.noticed(built), names: Vec::new() };
+        Ok(Self { network: Arc::new(network), account: Value::Null })
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.network.names.clone()
     }
 
     fn statistics(&self, py: Python, call: &Call) -> PyResult<String> {
         call.run(py, |reading| {
-            let statistics = Statistics::measured(&self.graph, reading.progress).map_err(value_error)?;
+            let statistics = Statistics::measured(&self.network.graph, reading.progress).map_err(value_error)?;
             Ok(summary::of_network(&statistics, self.account.clone()).to_string())
         })
     }

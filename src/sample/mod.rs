@@ -50,7 +50,7 @@ mod lanes;
 mod level;
 mod linker;
 pub(crate) mod living;
-mod nodes;
+pub(crate) mod nodes;
 mod pair_set;
 mod pieces;
 mod placement;

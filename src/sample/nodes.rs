@@ -3,7 +3,9 @@
 use rand_distr::{Distribution as _, Exp1};
 
 use super::{Part, Sampler};
-use crate::support::budget::OverBudget;
+use crate::model::Model;
+use crate::network::Graph;
+use crate::support::budget::{Budget, OverBudget};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::random::{self, Purpose};
 
@@ -25,6 +27,31 @@ impl Sampler {
                 visit(node, digits, (start - (end - start) * libm::expm1(ln_room)).min(1f64.next_down()))
             })
         })
+    }
+}
+
+/// A whole graph of a model, with each node's place on the map.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct LookAlike {
+    pub graph: Graph,
+    pub coordinates: Vec<f64>,
+}
+
+impl LookAlike {
+    /// Holds some five million links, which can still be drawn at once.
+    const MEGABYTES: u64 = 200;
+
+    /// The graph that `mfng sample` writes, unless it is too large to be shown.
+    pub fn draw(model: &Model, seed: u64, progress: &Progress) -> Result<Option<Self>, Cancelled> {
+        let sampler = Sampler::cancellable(model, seed, Budget::megabytes(Self::MEGABYTES), progress)?;
+        let Some(sampler) = sampler.ok().filter(|sampler| sampler.check_graph_size().is_ok()) else { return Ok(None) };
+        let mut coordinates = Vec::new();
+        sampler.for_each_node(|_, _, coordinate| {
+            coordinates.push(coordinate);
+            progress.check()
+        })?;
+        Ok(Some(Self { graph: sampler.collect(progress)?, coordinates }))
     }
 }
 

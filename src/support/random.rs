@@ -17,6 +17,7 @@ pub(crate) enum Purpose {
     Annealing = 4,
     RandomMeasure = 5,
     LiveGraph = 6,
+    Inference = 7,
 }
 
 /// The seed of piece number `index` of some work.

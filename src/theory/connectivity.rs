@@ -93,7 +93,8 @@ mod tests {
         let model = free_model(&[0.3, 0.7], &[&[0.95, 0.05], &[0.05, 0.25]], 7, 60_000);
         let graph = Sampler::new(&model, 1, Default::default()).unwrap().graph().unwrap();
         let linked = graph.degrees().iter().filter(|degree| **degree > 0).count() as f64;
-        let stranded = linked * (1.0 - Structure::of(&graph, &Default::default()).unwrap().largest_component);
+        let structure = Structure::of(&graph, &crate::Statistics::of(&graph), &Default::default()).unwrap();
+        let stranded = linked * (1.0 - structure.value("largest_component").unwrap());
         let ratio = stranded_nodes(&model, &Digits::of(model.measure())) / stranded;
         assert!(stranded > 500.0 && (0.5..2.0).contains(&ratio), "{ratio} of {stranded}");
     }

@@ -111,6 +111,11 @@ impl Workspace {
         self.fitting = Fitting::at_speed(step.speed);
         self.panels = Panels::for_step(step);
         self.toasts.report(None);
+        if let Some((network, goal)) =
+            self.active_lesson.as_ref().and_then(|active| active.lesson.network(active.index))
+        {
+            self.take_network(network, &goal);
+        }
     }
 
     /// Goes back to the user's own work, and says where any changes made in the lesson have gone.

@@ -1,18 +1,23 @@
 //! What is being worked on, and where a run meets it: what is on show, what is kept, and changes to the problem.
 
+use std::sync::Arc;
+
 use super::active_lesson::{ActiveLesson, LeftLesson};
 use super::editor::Editor;
 use crate::app::command::Action;
 use crate::app::run::{Fitting, Proposal};
 use crate::app::toolkit::panels::Panels;
 use crate::app::toolkit::toasts::Toasts;
-use crate::files::document::Document;
+use crate::files::document::{Document, Work};
 use crate::files::matrix;
-use crate::files::view::Stage;
+use crate::files::view::{Stage, View};
 use crate::fit::families::Family;
 use crate::fit::offer::is_in_reach;
+use crate::fit::request::Request;
 use crate::fit::settings::Settings;
-use crate::fit::target::{Property, has_network};
+use crate::fit::target::{Goal, Property, Target, has_network};
+use crate::network::Statistics;
+use crate::network::named::Network;
 use crate::operations::tuning::Tuning;
 
 pub(in crate::app) struct Workspace {
@@ -25,12 +30,70 @@ pub(in crate::app) struct Workspace {
     pub left_lessons: Vec<LeftLesson>,
     pub panels: Panels,
     pub toasts: Toasts,
+    /// The real networks that were opened last, for undo to come back to. A document holds only their statistics.
+    networks: Vec<(Statistics, Arc<Network>)>,
+    /// Whether the run has turned the picture to its chains, and so may turn it to its result.
+    leads_the_picture: bool,
+    /// Whether the network's size has changed, and its fit waits for the end of the drag.
+    awaits_refit: bool,
 }
+
+const NETWORKS_KEPT: usize = 4;
 
 impl Workspace {
     pub fn new(context: egui::Context, editor: Editor, toasts: Toasts) -> Self {
-        let (fitting, panels, left_lessons) = Default::default();
-        Self { context, editor, fitting, proposed: None, active_lesson: None, left_lessons, panels, toasts }
+        let (fitting, panels, left_lessons, networks, leads_the_picture, awaits_refit) = Default::default();
+        Self {
+            context,
+            editor,
+            fitting,
+            proposed: None,
+            active_lesson: None,
+            left_lessons,
+            panels,
+            toasts,
+            networks,
+            leads_the_picture,
+            awaits_refit,
+        }
+    }
+
+    /// The network among the targets, if its file has been opened.
+    pub fn network(&self) -> Option<Arc<Network>> {
+        self.networks.iter().find(|(statistics, _)| self.aims_at(statistics)).map(|(_, network)| network.clone())
+    }
+
+    fn aims_at(&self, network: &Statistics) -> bool {
+        let is_it = |goal: &Goal| matches!(goal, Goal::Network { statistics, .. } if statistics == network);
+        self.editor.work().targets.iter().any(|target| is_it(&target.goal))
+    }
+
+    /// Keeps the network that makes `goal`. Returns whether it was the missing file of the present target.
+    pub fn take_network(&mut self, network: Network, goal: &Goal) -> bool {
+        let Goal::Network { statistics, .. } = goal else { return false };
+        let was_missing = self.aims_at(statistics) && self.network().is_none();
+        self.networks.retain(|known| known.0 != *statistics);
+        self.networks.insert(0, (statistics.clone(), Arc::new(network)));
+        self.networks.truncate(NETWORKS_KEPT);
+        was_missing
+    }
+
+    pub fn show_stage(&mut self, stage: Stage) {
+        self.editor.set_view(View { stage, ..self.editor.document().view.clone() });
+    }
+
+    /// Another size of a network needs another model, so that starts a fit.
+    pub fn set_targets(&mut self, targets: Vec<Target>) {
+        let before = self.editor.work().scale();
+        let after = Work { targets, ..self.document_on_show().work.clone() };
+        let scale = Some(after.scale()).filter(|scale| *scale != before && has_network(&after.targets));
+        let request = Request { start: Some(after.problem()), scale, ..Request::default() };
+        let resized = scale.and_then(|_| request.problem().ok());
+        self.awaits_refit |= resized.is_some();
+        self.change_problem(|document| match resized {
+            Some((problem, _)) => document.work.set_problem(problem),
+            None => document.work.targets = after.targets,
+        });
     }
 
     /// The document with any proposal in it, as it was when the views were last brought up to date.
@@ -58,8 +121,19 @@ impl Workspace {
 
     /// Keeps what a run has ended on. That waits for the end of a drag, which is an undo step of its own.
     pub fn keep_result(&mut self) {
-        let result = self.context.dragged_id().is_none().then(|| self.fitting.take_result());
-        self.keep(result.flatten());
+        if self.context.dragged_id().is_some() {
+            return self.renew_proposal();
+        }
+        let result = self.fitting.take_result();
+        let is_led = result.is_some() && std::mem::take(&mut self.leads_the_picture);
+        if is_led && self.editor.document().view.stage == Stage::Candidates && self.network().is_some() {
+            self.show_stage(if self.editor.work().scale() == 1.0 { Stage::Links } else { Stage::Network });
+        }
+        self.keep(result);
+        if std::mem::take(&mut self.awaits_refit) {
+            self.fitting.discard();
+            self.go(Action::Anneal);
+        }
     }
 
     /// Stops any run, and keeps its best model.
@@ -84,11 +158,13 @@ impl Workspace {
         if let Err(error) = self.fitting.go(action, &self.context, &document) {
             return self.toasts.refuse(error);
         }
-        let Document { work, mut view } = document;
-        // A network's fit is a search over sizes, which is what the wall shows.
-        if is_new && view.stage == Stage::Map && has_network(&work.targets) && work.problem().search().has_sizes() {
-            view.stage = Stage::Candidates;
-            self.editor.set_view(view);
+        let Document { work, view } = document;
+        // A network's fit is a search over sizes, which is what the wall shows. Its own pictures wait for the result.
+        let is_idle = view.stage == Stage::Map
+            || (matches!(view.stage, Stage::Links | Stage::Network) && self.network().is_some());
+        if is_new && is_idle && has_network(&work.targets) && work.problem().search().has_sizes() {
+            self.leads_the_picture = true;
+            self.show_stage(Stage::Candidates);
         }
     }
 

@@ -9,6 +9,7 @@ use super::saving::Replacement;
 use crate::app::command::Command;
 use crate::app::editing::workspace::Workspace;
 use crate::files::link::{self, Link};
+use crate::files::view::Stage;
 use crate::files::{Content, Fault, Loaded, Opened, ReadOptions, ReadReport, matrix, model_file};
 use crate::operations::tuning::Tuning;
 
@@ -63,6 +64,15 @@ impl FileWork {
             Content::Lesson(lesson) => workspace.begin_lesson(Arc::new(lesson)),
             Content::Matrix(rows) => workspace.take_matrix(&rows),
             Content::Goal(goal) => command = Some(Command::AddTarget(goal)),
+            Content::Network(network, goal) => {
+                // A saved fit must survive the opening of its own network.
+                let was_missing = workspace.take_network(*network, &goal);
+                if !was_missing || workspace.editor.document().view.stage != Stage::Network {
+                    workspace.show_stage(if was_missing { Stage::Links } else { Stage::Network });
+                }
+                workspace.renew_proposal();
+                command = (!was_missing).then_some(Command::AddTarget(goal));
+            }
         }
         workspace.toasts.inform_all(notices);
         command

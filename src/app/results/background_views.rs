@@ -8,6 +8,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::derived::SampleKey;
+use super::twins::TwinResults;
 use crate::app::job::{Inbox, Latest, Outbox, SteeredTask, Task};
 use crate::app::run::Fitting;
 use crate::figure::analysis::Analysis;
@@ -21,9 +22,12 @@ use crate::figure::series::Series;
 use crate::files::document::{Document, Work};
 use crate::files::view::Stage;
 use crate::fit::advice::Advice;
+use crate::fit::firmness::loose_cells;
 use crate::fit::offer::offer;
 use crate::fit::request::Problem;
+use crate::fit::target::has_network;
 use crate::model::{Measure, Model};
+use crate::network::named::Network;
 use crate::sample::subgraphs::SampledSubgraphs;
 
 /// The time for one step of the force-directed layout, if the machine is fast enough.
@@ -41,12 +45,22 @@ pub(in crate::app) struct BackgroundViews {
     pub hints: Latest<(Focus, Document), [Vec<Series>; 3]>,
     /// Other sizes, if those on screen cannot hold the targets.
     pub offer: Latest<OfferTask, Option<Advice>>,
+    /// The cells that a network leaves free, if the model is its fit.
+    pub loose_cells: Latest<LooseCellsTask, Option<Vec<(usize, usize)>>>,
+    pub twins: TwinResults,
 }
 
 impl BackgroundViews {
-    pub fn update(&mut self, context: &egui::Context, document: &Document, fitting: &Fitting) {
+    pub fn update(
+        &mut self,
+        context: &egui::Context,
+        document: &Document,
+        network: Option<Arc<Network>>,
+        fitting: &Fitting,
+    ) {
         let (work, stage, earlier) = (&document.work, document.view.stage, self.drawing().cloned());
-        let graph = matches!(stage, Stage::Links | Stage::Network)
+        self.twins.update(context, document, network, fitting.is_moving());
+        let graph = (matches!(stage, Stage::Links | Stage::Network) && !self.twins.is_on_show(document))
             .then(|| (work.model.clone(), work.seed, stage == Stage::Network));
         self.drawing.ask(context, graph, |(model, seed, is_laid_out)| LayoutTask { model, seed, earlier, is_laid_out });
         self.growth.ask(context, (stage == Stage::Growth).then(|| GrowthInputs::new(document)), identity);
@@ -60,6 +74,8 @@ impl BackgroundViews {
         self.landscape.ask(context, question.cloned(), identity);
         let is_open = !work.targets.is_empty() && fitting.start().is_none() && context.dragged_id().is_none();
         self.offer.ask(context, is_open.then(|| OfferTask::of(work)), identity);
+        let is_judged = has_network(&work.targets) && !fitting.is_moving();
+        self.loose_cells.ask(context, is_judged.then(|| LooseCellsTask(work.problem())), identity);
     }
 
     /// Updates the curves that answer the pointer. `analysis` must be that of the document.
@@ -120,6 +136,19 @@ impl Task for OfferTask {
 
     fn run(self, outbox: &Outbox<Self::Output>) {
         outbox.send(offer(&self.0, &outbox.progress));
+    }
+}
+
+#[derive(Clone, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
+pub(in crate::app) struct LooseCellsTask(Problem);
+
+impl Task for LooseCellsTask {
+    type Output = Option<Vec<(usize, usize)>>;
+    const IS_DROPPED_AT_ONCE: bool = true;
+
+    fn run(self, outbox: &Outbox<Self::Output>) {
+        outbox.send(loose_cells(&self.0, &outbox.progress));
     }
 }
 

@@ -19,7 +19,7 @@ use crate::fit::target::Target;
 use crate::model::Model;
 use crate::network::bins::Bins;
 use crate::sample::ensemble::Ensemble;
-use crate::sample::structure::SampledStructure;
+use crate::sample::structure::{MeasuredSample, measured_samples};
 use crate::support::budget::Budget;
 use crate::support::numbers::{count, short};
 
@@ -77,12 +77,12 @@ struct StructureTask {
 }
 
 impl Task for StructureTask {
-    type Output = Option<SampledStructure>;
+    type Output = Vec<MeasuredSample>;
     const IS_DROPPED_AT_ONCE: bool = true;
 
     fn run(self, outbox: &Outbox<Self::Output>) {
         let budget = Budget::megabytes(CARD_MEGABYTES);
-        if let Ok(structure) = SampledStructure::draw(&self.model, self.seed, budget, &outbox.progress) {
+        if let Ok(structure) = measured_samples(&self.model, self.seed, budget, &outbox.progress) {
             outbox.send(structure);
         }
     }
@@ -110,7 +110,7 @@ pub(in crate::app) struct Derived {
     role_of_dots: Option<Role>,
     /// During a run, how long after one graph the next is asked for.
     dots_interval: Duration,
-    structure: Latest<StructureTask, Option<SampledStructure>>,
+    structure: Latest<StructureTask, Vec<MeasuredSample>>,
     plots: Vec<Plot>,
     /// The view settings and the model's name that the plots were built for.
     plotted: Option<(View, Option<String>)>,
@@ -199,7 +199,7 @@ impl Derived {
     /// The report card, with its sampled rows once they are ready. Fails if the targets are invalid.
     pub fn card(&self) -> Result<Card, FitError> {
         let card = self.theory().card.clone()?;
-        Ok(if let Some(sampled) = self.structure.current() { card.with_samples(sampled.as_ref()) } else { card })
+        Ok(if let Some(sampled) = self.structure.current() { card.with_samples(sampled) } else { card })
     }
 
     /// The sampled curves of the document, or why there are none. `None` while they are awaited or not wanted.

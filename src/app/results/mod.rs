@@ -2,3 +2,4 @@
 
 pub(super) mod background_views;
 pub(super) mod derived;
+pub(super) mod twins;

@@ -62,7 +62,7 @@ impl Window {
             62..72 => {
                 let field = FIELDS.choose(random).unwrap();
                 if !self.0.ctx.text_edit_focused() {
-                    self.0.query_by_label(field).inspect(|node| node.focus());
+                    self.0.query_all_by_label(field).last().inspect(|node| node.focus());
                     self.0.step();
                 }
                 self.enter(TYPED.choose(random).unwrap());

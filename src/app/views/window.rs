@@ -87,12 +87,16 @@ pub(in crate::app) fn show(explorer: &mut Explorer, ui: &mut Ui) {
 fn panels(explorer: &mut Explorer, ui: &mut Ui, layout: &Layout, body: Rect) -> Option<Focus> {
     // Edits come first, so that the map and the curves follow them within the same frame.
     let in_measure = draw(explorer, ui, |ui, screen, state, app| {
+        state.measure.loose_cells = app.background_views.loose_cells.current().cloned().flatten();
         card(ui, "model", layout.model, |ui| model_panel::show(ui, screen, &mut state.measure, &app.workspace.fitting));
     });
     let elsewhere = draw(explorer, ui, |ui, screen, state, app| {
         let Explorer { workspace, files, derived, background_views, .. } = app;
         let (fitting, hints) = (&workspace.fitting, background_views.hints.current());
-        card(ui, "stage", layout.stage, |ui| stage::show(ui, screen, &mut state.stage, background_views, fitting));
+        let recent = workspace.active_lesson.is_none().then_some(&files.preferences.recent_files[..]);
+        card(ui, "stage", layout.stage, |ui| {
+            stage::show(ui, screen, &mut state.stage, background_views, fitting, recent)
+        });
         let inputs = plots_panel::Inputs { derived, hints, fitting, can_pan: layout.size.y <= body.height() };
         card(ui, "plots", layout.plots, |ui| plots_panel::show(ui, screen, &mut state.plots, inputs));
         let offer = background_views.offer.current().and_then(Option::as_ref);

@@ -26,6 +26,7 @@ use crate::support::progress::Progress;
 #[command(after_help = "Ctrl-C or SIGTERM stops early and still saves the best model.\n\nExamples:\n  \
     mfng fit --degrees 'd^-2' --range 1..200 --free -o model.json\n  \
     mfng fit --network edges.csv -o model.json\n  \
+    mfng fit --network edges.csv --scale 100 -o large.json\n  \
     mfng fit --value mean_degree=8 --value assortativity=-0.2 --free -o model.json")]
 pub(super) struct Fit {
     /// The model file to write
@@ -40,6 +41,9 @@ pub(super) struct Fit {
     /// N, the number of nodes [default: 10,000, or found by search for --network]
     #[arg(long, value_name = "N", value_parser = whole)]
     nodes: Option<u64>,
+    /// Make the network's look-alike S times as large, from 0.1 to 10,000, with the same three curves
+    #[arg(long, value_name = "S", value_parser = |text: &str| parse_typed(text).ok_or("expected a number"))]
+    scale: Option<f64>,
     /// Let each probability be anything from 0 to 1; they otherwise sum to 1, as in the paper
     #[arg(long)]
     free: bool,
@@ -102,14 +106,37 @@ impl Fit {
                     .to_owned(),
             ));
         }
-        let Self { boxes, iterations, nodes, seconds, steps, seed, method, energy, temperature: temperatures, .. } =
-            self;
+        let Self {
+            boxes,
+            iterations,
+            nodes,
+            scale,
+            seconds,
+            steps,
+            seed,
+            method,
+            energy,
+            temperature: temperatures,
+            ..
+        } = self;
         if let Some(boxes) = boxes.filter(|boxes| !(1..=MAX_BOXES as u64).contains(boxes)) {
             return Err(Failure::BadInput(format!("--boxes is {boxes}, but must be from 1 to {MAX_BOXES}")));
         }
         let form = self.free.then_some(Form::Free);
-        let request =
-            Request { start: None, targets, form, boxes, iterations, nodes, steps, seed, method, energy, temperatures };
+        let request = Request {
+            start: None,
+            targets,
+            form,
+            boxes,
+            iterations,
+            nodes,
+            scale,
+            steps,
+            seed,
+            method,
+            energy,
+            temperatures,
+        };
         let fit = fit::Fit { request, start, seconds, budget };
         self.film.as_deref().map(Film::check_name).transpose().map_err(|error| Failure::BadUsage(error.to_string()))?;
         let outputs: Vec<&PathBuf> = [&self.output].into_iter().chain(&self.trace).chain(&self.film).collect();

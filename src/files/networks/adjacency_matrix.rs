@@ -52,7 +52,7 @@ pub(super) fn read(table: &Table, collector: &mut Collector) -> Result<(), Fault
     if labels.is_some() {
         for column in first..first + columns {
             collector
-                .list_node(&node_name(table.headings.field(column, "a label")?))
+                .list_node(&node_name(table.headings.field(column, "a label")?), None)
                 .map_err(|fault| fault.on_line(table.headings.line))?;
         }
     }

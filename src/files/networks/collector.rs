@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
+use super::names::Names;
 use crate::files::error::quoted;
 use crate::files::{Fault, Loaded, ReadReport, Reading};
 use crate::network::Graph;
@@ -19,13 +20,9 @@ pub(super) struct Collector<'a> {
     /// The bytes of the text and the names, which stay in memory beside the graph.
     other_bytes: usize,
     nodes: u32,
-    /// Nodes whose names are plain numbers, as most are, keyed by the number and the side of a bipartite file.
-    numbered: HashMap<(u64, bool), u32>,
-    /// A quicker lookup for small numbers on the first side: indexed by the number, it holds the node + 1, or 0.
-    listed_by_number: Vec<u32>,
+    names: Names,
     /// Numbers from this one up go into the hash table, so that the list is never larger than the text.
     least_hashed: u64,
-    named: [HashMap<Box<str>, u32>; 2],
     /// For formats that list their nodes: where each was first used, until it is listed.
     unlisted: HashMap<u32, (usize, String)>,
     pairs: Vec<[u32; 2]>,
@@ -49,10 +46,8 @@ impl<'a> Collector<'a> {
             reading,
             other_bytes: text_bytes,
             nodes: 0,
-            numbered: HashMap::default(),
-            listed_by_number: Vec::new(),
+            names: Names::default(),
             least_hashed: (text_bytes / size_of::<u32>() / 2) as u64,
-            named: Default::default(),
             unlisted: HashMap::default(),
             pairs: Vec::new(),
             notices: Vec::new(),
@@ -111,11 +106,11 @@ impl<'a> Collector<'a> {
         if let Some(number) = plain_number(name) {
             return self.numbered_node(number, is_second_side);
         }
-        if let Some(node) = self.named[usize::from(is_second_side)].get(name) {
+        if let Some(node) = self.names.named[usize::from(is_second_side)].get(name) {
             return Ok(*node);
         }
         let node = self.add_node(BYTES_PER_NAME + name.len())?;
-        self.named[usize::from(is_second_side)].insert(name.into(), node);
+        self.names.named[usize::from(is_second_side)].insert(name.into(), node);
         Ok(node)
     }
 
@@ -131,18 +126,18 @@ impl<'a> Collector<'a> {
     #[inline]
     fn known_number(&self, number: u64, is_second_side: bool) -> Option<u32> {
         if number < self.least_hashed && !is_second_side {
-            return self.listed_by_number.get(number as usize)?.checked_sub(1);
+            return self.names.listed_by_number.get(number as usize)?.checked_sub(1);
         }
-        self.numbered.get(&(number, is_second_side)).copied()
+        self.names.numbered.get(&(number, is_second_side)).copied()
     }
 
     fn add_numbered_node(&mut self, number: u64, is_second_side: bool) -> Result<u32, Fault> {
         let node = self.add_node(BYTES_PER_NAME)?;
         if number < self.least_hashed && !is_second_side {
-            self.listed_by_number.resize(self.listed_by_number.len().max(number as usize + 1), 0);
-            self.listed_by_number[number as usize] = node + 1;
+            self.names.listed_by_number.resize(self.names.listed_by_number.len().max(number as usize + 1), 0);
+            self.names.listed_by_number[number as usize] = node + 1;
         } else {
-            self.numbered.insert((number, is_second_side), node);
+            self.names.numbered.insert((number, is_second_side), node);
         }
         Ok(node)
     }
@@ -156,15 +151,21 @@ impl<'a> Collector<'a> {
         Ok(self.nodes - 1)
     }
 
+    pub fn label(&mut self, node: u32, label: &str) {
+        self.other_bytes += BYTES_PER_NAME + label.len();
+        self.names.labels.push((node, label.into()));
+    }
+
     pub fn knows(&self, name: &str) -> bool {
         plain_number(name)
-            .map_or_else(|| self.named[0].contains_key(name), |number| self.known_number(number, false).is_some())
+            .map_or_else(|| self.names.named[0].contains_key(name), |number| self.known_number(number, false).is_some())
     }
 
     /// The few names that are words among names that are numbers. They often come from a row of units or totals.
     pub fn odd_names(&self) -> Vec<String> {
-        let is_rare = self.named[0].len() <= 3 && self.nodes as usize > 3 * self.named[0].len();
-        let words = self.named[0].keys().take(if is_rare { 3 } else { 0 }).filter(|name| name.parse::<i64>().is_err());
+        let is_rare = self.names.named[0].len() <= 3 && self.nodes as usize > 3 * self.names.named[0].len();
+        let words =
+            self.names.named[0].keys().take(if is_rare { 3 } else { 0 }).filter(|name| name.parse::<i64>().is_err());
         let mut names: Vec<String> = words.map(|name| quoted(name)).collect();
         names.sort();
         names
@@ -181,12 +182,13 @@ impl<'a> Collector<'a> {
     }
 
     /// Lists a node, in a format where edges may only join listed nodes.
-    pub fn list_node(&mut self, name: &str) -> Result<(), Fault> {
+    pub fn list_node(&mut self, name: &str, label: Option<&str>) -> Result<(), Fault> {
         let known = self.nodes;
         let node = self.node(name, false)?;
         if node < known && self.unlisted.remove(&node).is_none() {
             return Err(Fault::new(format!("the node {} is listed twice", quoted(name))));
         }
+        label.into_iter().for_each(|label| self.label(node, label));
         Ok(())
     }
 
@@ -226,7 +228,7 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, account: &mut ReadReport) -> Result<Loaded<Graph>, Fault> {
+    pub fn finish(mut self, account: &mut ReadReport) -> Result<Loaded<(Graph, Names)>, Fault> {
         if self.nodes == 0 {
             return Err(Fault::new("there is no network in it: no nodes and no edges were found"));
         }
@@ -243,7 +245,7 @@ impl<'a> Collector<'a> {
         let mut notices = vec![account.summary()];
         notices.extend(dropped.notices());
         notices.append(&mut self.notices);
-        Ok(Loaded { value: graph, notices })
+        Ok(Loaded { value: (graph, self.names), notices })
     }
 }
 

@@ -63,8 +63,8 @@ pub(super) fn read(text: &str, collector: &mut Collector) -> Result<(), Fault> {
 fn read_lists(tokens: &mut Tokens, length: usize, collector: &mut Collector) -> Result<(), Fault> {
     let is = |word: &str, key: &str| word.eq_ignore_ascii_case(key);
     let mut open: Vec<&str> = Vec::new();
-    // The id, source and target of the node or edge being read.
-    let mut ends: [Option<&str>; 3] = [None; 3];
+    // The id, source, target and label of the node or edge being read.
+    let mut ends: [Option<&str>; 4] = [None; 4];
     while let Some(token) = tokens.next()? {
         let in_graph = open.first().is_some_and(|key| is(key, "graph"));
         let key = match token {
@@ -79,9 +79,9 @@ fn read_lists(tokens: &mut Tokens, length: usize, collector: &mut Collector) -> 
                     }
                     return Ok(());
                 } else if in_graph && open.len() == 1 {
-                    let [id, source, target] = std::mem::take(&mut ends);
+                    let [id, source, target, label] = std::mem::take(&mut ends);
                     if is(closed, "node") {
-                        collector.list_node(id.ok_or_else(|| missing("id"))?)?;
+                        collector.list_node(id.ok_or_else(|| missing("id"))?, label)?;
                     } else if is(closed, "edge") {
                         collector.join_listed(
                             [source.ok_or_else(|| missing("source"))?, target.ok_or_else(|| missing("target"))?],
@@ -106,7 +106,7 @@ fn read_lists(tokens: &mut Tokens, length: usize, collector: &mut Collector) -> 
                 collector.ignore_directions()
             }
             Some(Token::Word(value)) if in_graph && open.len() == 2 => {
-                match ["id", "source", "target"].iter().position(|name| is(key, name)) {
+                match ["id", "source", "target", "label"].iter().position(|name| is(key, name)) {
                     Some(index) => ends[index] = Some(value),
                     None if is(key, "weight") || is(key, "value") && is(open[1], "edge") => collector.ignore_weights(),
                     None => {}

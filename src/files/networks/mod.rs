@@ -10,6 +10,7 @@ mod gml;
 mod layout;
 mod matrix_market;
 mod metis;
+mod names;
 mod neighbour_lists;
 mod node_link;
 mod pajek;
@@ -17,6 +18,7 @@ mod stated;
 mod xml;
 
 use self::collector::Collector;
+use self::names::Names;
 pub(super) use self::node_link::is_node_link;
 use self::stated::DeclaredSizes;
 use super::source::{Origin, Source};
@@ -80,7 +82,7 @@ impl Format {
         options: &ReadOptions,
         reading: Reading,
         account: &mut ReadReport,
-    ) -> Result<Loaded<Graph>, Fault> {
+    ) -> Result<Loaded<(Graph, Names)>, Fault> {
         let text = source.text.as_str();
         let mut collector = Collector::new(reading, text.len());
         account.format = match self {
@@ -107,7 +109,7 @@ pub(super) fn parse(
     options: &ReadOptions,
     reading: Reading,
     account: &mut ReadReport,
-) -> Result<Loaded<Graph>, Fault> {
+) -> Result<Loaded<(Graph, Names)>, Fault> {
     if let Some(format) = unread_format(source).filter(|_| !options.describe_a_table()) {
         return Err(Fault::new(format!("this is {format}, which is not read; save it as GraphML or as an edge list")));
     }

@@ -142,7 +142,7 @@ fn list_nodes(text: &str, nodes: &RawValue, links: &RawValue, collector: &mut Co
     }
     for_each_item(text, nodes, |node, _| {
         let key = id(node).or(node.get("name")).or(node.get("label"));
-        collector.list_node(&name(key.ok_or_else(|| Fault::new("this node has no id"))?))
+        collector.list_node(&name(key.ok_or_else(|| Fault::new("this node has no id"))?), None)
     })?;
     let mut are_known = true;
     if could_be_positions {

@@ -126,7 +126,11 @@ impl Reader<'_, '_> {
         let nodes = self.nodes()?;
         let node = |column: usize| Collector::counted_node(row.whole(column, "a node")?, nodes);
         match self.section {
-            Section::Start | Section::Vertices => node(0).map(drop),
+            Section::Start | Section::Vertices => {
+                let node = node(0)?;
+                row.fields.get(1).into_iter().for_each(|label| self.collector.label(node, label));
+                Ok(())
+            }
             Section::Pairs => {
                 if row.fields.len() > 2 {
                     self.collector.ignore_weights();

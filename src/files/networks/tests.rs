@@ -15,7 +15,7 @@ pub fn read_with(bytes: &[u8], name: &str, options: &ReadOptions) -> (Result<Loa
     let reading = Reading { budget: Budget::megabytes(20), progress: &Progress::default() };
     let mut account = ReadReport::default();
     let read = source::unpack(bytes.to_vec(), Path::new(name), options, reading, &mut account).and_then(|source| {
-        let mut loaded = parse(&source.value, options, reading, &mut account)?;
+        let mut loaded = parse(&source.value, options, reading, &mut account)?.map(|(graph, _)| graph);
         loaded.notices.extend(source.notices);
         Ok(loaded)
     });

@@ -86,7 +86,7 @@ fn read_elements(reader: &mut Reader<&[u8]>, length: usize, collector: &mut Coll
                     collector.ignore_directions();
                 }
             }
-            "node" => collector.list_node(&required(&element, "id")?)?,
+            "node" => collector.list_node(&required(&element, "id")?, attribute(&element, "label")?.as_deref())?,
             "edge" => {
                 is_in_edge = true;
                 collector.join_listed([&required(&element, "source")?, &required(&element, "target")?], place)?;

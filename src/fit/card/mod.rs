@@ -6,6 +6,7 @@
 mod comparison;
 mod curves;
 mod observed;
+mod sampled;
 
 use std::borrow::Cow;
 
@@ -16,7 +17,7 @@ use super::target::{Goal, Target, check_all, needed_substance};
 use crate::model::Model;
 use crate::network::Quantity;
 use crate::network::structure::Structure;
-use crate::sample::structure::SampledStructure;
+use crate::sample::structure::MeasuredSample;
 use crate::support::numbers::{grouped, percent, short};
 use crate::theory::{Theory, Variant};
 
@@ -119,7 +120,14 @@ pub(crate) struct Row {
     /// What is most wrong, as a sentence.
     pub complaint: String,
     pub curve: Option<Comparison>,
+    /// The model's value is the mean over samples, and not from the theory.
     pub is_sampled: bool,
+    /// The least and the greatest value among the samples.
+    pub range: Option<[f64; 2]>,
+    /// The fit does not aim at it.
+    pub is_unfitted: bool,
+    /// It changes with the size, so a look-alike of another size is not meant to match it.
+    pub grows: bool,
 }
 
 impl Row {
@@ -129,6 +137,16 @@ impl Row {
             ..=2.0 => Verdict::Rough,
             _ => Verdict::Poor,
         })
+    }
+
+    fn growing(self) -> Self {
+        Self { grows: true, severity: None, ..self }
+    }
+
+    /// Whether it is not fitted, and the data lies outside all samples.
+    pub fn is_outside_samples(&self) -> bool {
+        let is_outside = |(data, [least, most]): (f64, [f64; 2])| !(least..=most).contains(&data);
+        self.is_unfitted && !self.grows && self.data.zip(self.range).is_some_and(is_outside)
     }
 
     fn has_exact_count(&self) -> bool {
@@ -212,8 +230,8 @@ pub(crate) struct Card {
     pub rows: Vec<Row>,
     /// The model's share of isolated nodes, if a target is of linked nodes only.
     pub isolated: Option<f64>,
-    /// Each network's index among the targets, whether it counts, and its structure if that is known.
-    networks: Vec<(usize, bool, Option<Structure>)>,
+    /// Each network's index among the targets, whether it counts, its structure if that is known, and its scale.
+    networks: Vec<(usize, bool, Option<Structure>, f64)>,
     /// How many graphs the sampled rows are from.
     pub samples: u32,
 }
@@ -231,10 +249,11 @@ impl Card {
                     vec![Row::of_quantity(*quantity, *value, &theory, VALUE_LIMITS, 0.0)]
                 }
                 Goal::DegreeCounts { counts, .. } => observed::degree_rows(goal, counts, &theory),
-                Goal::Network { statistics, structure, .. } => {
-                    card.networks.push((index, *weight > 0.0, *structure));
+                Goal::Network { statistics, structure, scale, .. } => {
+                    card.networks.push((index, *weight > 0.0, structure.clone(), *scale));
                     let mut rows = observed::network_rows(goal, statistics, &theory);
-                    rows.extend(observed::structure_rows(*structure, None).map(|row| Row { severity: None, ..row }));
+                    let waiting = sampled::rows(structure.as_ref(), *scale, &[]);
+                    rows.extend(waiting.into_iter().map(|row| Row { severity: None, ..row }));
                     rows
                 }
             };
@@ -262,14 +281,34 @@ impl Card {
         !self.networks.is_empty()
     }
 
-    /// `sampled` is `None` if the model's graphs are too large to draw.
-    pub fn with_samples(mut self, sampled: Option<&SampledStructure>) -> Self {
+    /// There are no `samples` if the model's graphs are too large to draw.
+    pub fn with_samples(mut self, samples: &[MeasuredSample]) -> Self {
         self.rows.retain(|row| !row.is_sampled);
-        for (target, is_judged, data) in std::mem::take(&mut self.networks) {
-            self.add(target, is_judged, observed::structure_rows(data, sampled.map(|sampled| sampled.mean)).into());
+        for (target, is_judged, structure, scale) in std::mem::take(&mut self.networks) {
+            for row in self.rows.iter_mut().filter(|row| row.target == target) {
+                let value = |sample: &MeasuredSample| observed::sampled_value(&row.label, &sample.statistics);
+                row.range = sampled::range(&samples.iter().filter_map(value).collect::<Vec<_>>());
+            }
+            self.add(target, is_judged, sampled::rows(structure.as_ref(), scale, samples));
         }
-        self.samples = sampled.map_or(0, |sampled| sampled.samples);
+        self.samples = samples.len() as u32;
         self
+    }
+
+    /// What the rows do not say by themselves: which differ from the samples, grow with the size, or were left out.
+    pub fn remarks(&self) -> Vec<String> {
+        let remark = |start: &str, applies: &dyn Fn(&Row) -> bool| {
+            let labels: Vec<_> =
+                self.rows.iter().filter(|row| applies(row)).map(|row| row.label.to_lowercase()).collect();
+            (!labels.is_empty()).then(|| format!("{start}: {}.", labels.join(", ")))
+        };
+        let is_left_out = |row: &Row| row.is_sampled && row.model.is_none() && !self.needs_samples();
+        let remarks = [
+            remark("Not fitted, and the data lies outside all samples", &Row::is_outside_samples),
+            remark("The curves are kept, and counts are scaled. These change with the size", &|row| row.grows),
+            remark("Left out, since the samples are too large", &is_left_out),
+        ];
+        remarks.into_iter().flatten().collect()
     }
 
     /// The judged row that is furthest off, of one target or of all.

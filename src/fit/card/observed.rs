@@ -3,7 +3,6 @@
 use super::{Comparison, Limits, Miss, Point, Row};
 use crate::fit::target::{Goal, Property};
 use crate::network::bins::{BinTotals, Bins};
-use crate::network::structure::Structure;
 use crate::network::{Quantity, Statistics};
 use crate::support::numbers::{count, percent};
 use crate::theory::Theory;
@@ -15,11 +14,10 @@ const NODES_IN_A_BIN: f64 = 10.0;
 /// Added to both sides of a ratio: one node, a clustering that no plot shows, and a tenth of a neighbour.
 const FLOORS: [f64; 3] = [1.0, 0.005, 0.1];
 
-// The limits leave a margin below a factor of 1.5 in a curve, 4 in a bin and 0.2 in the largest component, so that a
-// close fit stays within those in other samples too.
+// The limits leave a margin below a factor of 1.5 in a curve and 4 in a bin, so that a close fit stays within those in
+// other samples too.
 const TYPICAL_FACTOR: Limits = Limits(1.4, 2.0);
 const WORST_FACTOR: Limits = Limits(3.3, 8.0);
-const LARGEST_COMPONENT: Limits = Limits(0.17, 0.4);
 const KS_DISTANCE: Limits = Limits(0.06, 0.13);
 /// More lenient for a heavy tail: its lowest degrees dominate the KS distance, but are only two or three points on its
 /// logarithmic plot.
@@ -29,6 +27,11 @@ const LARGEST_DEGREE: Limits = Limits(3.0, 8.0);
 const NODES_AND_LINKS: Limits = Limits(0.05, 0.15);
 /// Wedge and triangle counts depend on a few hubs, so they vary widely from sample to sample.
 const SUBGRAPHS: Limits = Limits(0.25, 0.5);
+
+const BINNED_DEGREES: &str = "Degrees, log-binned";
+const LARGEST_DEGREE_LABEL: &str = "Largest degree";
+const LINKED_NODES: &str = "Linked nodes";
+const COUNTS: [Quantity; 4] = [Quantity::Edges, Quantity::Wedges, Quantity::Triangles, Quantity::Assortativity];
 
 /// The bins on which observed (degree, count) pairs are judged. Degree 0, if it is given, has its own.
 pub(in crate::fit) fn pooled_bins(counts: &[(u64, f64)]) -> Bins {
@@ -64,7 +67,7 @@ fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes
     let pairs = bins.sums(counts).into_iter().zip(open_ended_totals(&bins, theory));
     let pairs = pairs.map(|(data, model)| [Some(data), Some(nodes * model.mass)]);
     let binned = Row {
-        label: "Degrees, log-binned".into(),
+        label: BINNED_DEGREES.into(),
         meaning: "The mean degree, and the factor by which the number of nodes in a bin of degrees is typically off."
             .into(),
         data: Some(counts.iter().map(|&(degree, count)| degree as f64 * count).sum::<f64>() / total),
@@ -99,7 +102,7 @@ fn binned_degree_rows(goal: &Goal, counts: &[(u64, f64)], theory: &Theory, nodes
         ),
         ..Row::default()
     };
-    [binned, cumulative, largest_degree_row(counts, theory, nodes)]
+    [binned, cumulative, largest_degree_row(counts, theory, nodes * goal.scale())]
 }
 
 /// The last bin is open-ended and holds ten nodes, so it hides a few hubs, or their absence.
@@ -117,7 +120,14 @@ fn largest_degree_row(counts: &[(u64, f64)], theory: &Theory, nodes: f64) -> Row
     Row {
         meaning: "The model’s is the median over its graphs.".into(),
         error: None,
-        ..Row::of_number("Largest degree", data, Some(model), Some(Miss::Relative(model / data - 1.0)), 0.0, severity)
+        ..Row::of_number(
+            LARGEST_DEGREE_LABEL,
+            data,
+            Some(model),
+            Some(Miss::Relative(model / data - 1.0)),
+            0.0,
+            severity,
+        )
     }
 }
 
@@ -144,14 +154,19 @@ pub(super) fn isolated_row(share: f64) -> Row {
 pub(super) fn network_rows(goal: &Goal, statistics: &Statistics, theory: &Theory) -> Vec<Row> {
     let counts = &goal.observed_degrees().unwrap_or_default();
     let (bins, nodes) = (pooled_bins(counts), theory.model().nodes() as f64);
-    let mut rows: Vec<Row> = binned_degree_rows(goal, counts, theory, nodes).into();
-    let linked: f64 = counts.iter().map(|pair| pair.1).sum();
-    let row = Row::of_count("Linked nodes", linked, Some(nodes * theory.linked_share()), NODES_AND_LINKS, 0.0);
+    let (scale, linked) = (goal.scale(), goal.linked_nodes().unwrap_or(0.0).round());
+    let [binned, cumulative, largest] = binned_degree_rows(goal, counts, theory, nodes / scale);
+    let largest = Row { is_unfitted: true, ..largest };
+    let mut rows = vec![binned, cumulative, if scale == 1.0 { largest } else { largest.growing() }];
+    let row = Row::of_count(LINKED_NODES, linked, Some(nodes * theory.linked_share()), NODES_AND_LINKS, 0.0);
     rows.push(Row { meaning: "How many nodes have a link.".into(), ..row });
-    for quantity in [Quantity::Edges, Quantity::Wedges, Quantity::Triangles, Quantity::Assortativity] {
-        let Some(data) = statistics.value(quantity) else { continue };
-        let (limits, noise) =
-            if quantity == Quantity::Edges { (NODES_AND_LINKS, 0.0) } else { (SUBGRAPHS, 2.0 * (data + 1.0).sqrt()) };
+    for quantity in COUNTS {
+        let Some(data) = goal.scaled_value(quantity) else { continue };
+        let (limits, noise) = if quantity == Quantity::Edges {
+            (NODES_AND_LINKS, 0.0)
+        } else {
+            (SUBGRAPHS, 2.0 * scale * (data / scale + 1.0).sqrt())
+        };
         rows.push(Row::of_quantity(quantity, data, theory, limits, noise));
     }
     let (data, model) = (bins.totals(statistics), open_ended_totals(&bins, theory));
@@ -175,41 +190,19 @@ pub(super) fn network_rows(goal: &Goal, statistics: &Statistics, theory: &Theory
     rows
 }
 
-/// A network whose structure was not saved is taken to be connected.
-pub(super) fn structure_rows(data: Option<Structure>, model: Option<Structure>) -> [Row; 3] {
-    let row = |label: &'static str, meaning: &'static str, part: fn(Structure) -> f64| {
-        let (data, model) = (data.map(part), model.map(part));
-        let miss = data.zip(model).filter(|pair| pair.0 > 0.0).map(|(data, model)| Miss::Relative(model / data - 1.0));
-        Row { label: label.into(), meaning: meaning.into(), data, model, miss, is_sampled: true, ..Row::default() }
+/// A sampled graph's value for the row of [`network_rows`] with this label.
+pub(super) fn sampled_value(label: &str, sample: &Statistics) -> Option<f64> {
+    let mean = |property: Property| {
+        let totals = Bins::by_decade(sample.max_degree().max(1), BINS_PER_DECADE).starting_at(1).totals(sample);
+        property.mean_in(&BinTotals::sum(&totals))
     };
-    let wanted = data.map_or(1.0, |data| data.largest_component);
-    let gap = model.map(|model| model.largest_component - wanted);
-    let complaint = match (model.map(|model| percent(model.largest_component)), data) {
-        (None, _) => "The model’s graphs are too large to draw here, so they may fall apart unseen.".to_owned(),
-        (Some(share), Some(_)) => {
-            format!("The largest component holds {share} of the linked nodes, and {} in the data.", percent(wanted))
-        }
-        (Some(share), None) => format!(
-            "The largest component holds {share} of the linked nodes. The data’s was not saved, and is taken to hold all."
-        ),
-    };
-    let component = Row {
-        is_share: true,
-        miss: gap.map(Miss::Difference),
-        error: gap.map(f64::abs),
-        severity: Some(LARGEST_COMPONENT.severity(gap.map_or(LARGEST_COMPONENT.1, f64::abs))),
-        complaint,
-        ..row("Largest component", "The share of the linked nodes that it holds.", |all| all.largest_component)
-    };
-    [
-        component,
-        row("Mean distance", "Between two nodes of the largest component. It is not fitted or judged.", |all| {
-            all.mean_distance
-        }),
-        row(
-            "Deepest k-core",
-            "The largest k for which some nodes all have k links among themselves. It is not fitted or judged.",
-            |all| all.deepest_core,
-        ),
-    ]
+    match label {
+        BINNED_DEGREES => Some(2.0 * sample.edges() as f64 / sample.linked_nodes().max(1) as f64),
+        LARGEST_DEGREE_LABEL => Some(sample.max_degree() as f64),
+        LINKED_NODES => Some(sample.linked_nodes() as f64),
+        _ => match COUNTS.into_iter().find(|quantity| quantity.label() == label) {
+            Some(quantity) => sample.value(quantity),
+            None => Property::ALL.into_iter().find(|property| property.label() == label).and_then(mean),
+        },
+    }
 }

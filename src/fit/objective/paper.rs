@@ -66,11 +66,11 @@ pub(super) fn add(objective: &mut Objective, goal: &Goal, weight: f64) -> Result
             let (places, is_linked_only) = ((0..bins.len()).collect(), goal.is_of_linked_nodes());
             parts.push((observables.add(Observable::Degrees { bins, places, is_linked_only }), wanted, Kind::Ratios));
         }
-        Goal::Network { statistics, .. } => {
+        Goal::Network { statistics, scale, .. } => {
             let bins = pooled_bins(&goal.observed_degrees().unwrap_or_default());
-            let (observable, totals) = network_curves(statistics, &bins);
+            let (observable, totals) = network_curves(statistics, *scale, &bins);
             let first = observables.add(observable);
-            parts.push((first, totals.iter().map(|bin| bin.mass).collect(), Kind::Ratios));
+            parts.push((first, totals.iter().map(|bin| scale * bin.mass).collect(), Kind::Ratios));
             for (curve, property) in [(1, Property::ClusteringByDegree), (2, Property::Annd)] {
                 let wanted: Vec<f64> = totals.iter().filter_map(|bin| property.mean_in(bin)).collect();
                 // Only the first bins can lack a value: clustering takes two links.
@@ -78,7 +78,7 @@ pub(super) fn add(objective: &mut Objective, goal: &Goal, weight: f64) -> Result
                 parts.extend((!wanted.is_empty()).then_some((first, wanted, Kind::Ratios)));
             }
             numbers.extend(
-                NETWORK_COUNTS.iter().filter_map(|&(quantity, _)| Some((quantity, statistics.value(quantity)?))),
+                NETWORK_COUNTS.iter().filter_map(|&(quantity, _)| Some((quantity, goal.scaled_value(quantity)?))),
             );
         }
     }

@@ -1,7 +1,7 @@
 //! The verdict, on models whose faults are known.
 
 use super::*;
-use crate::sample::structure::SampledStructure;
+use crate::sample::structure::measured_samples;
 
 /// The model's own degrees from 1 to 40, among its linked nodes, each times `factor`.
 fn own_degrees(model: &Model, factor: impl Fn(f64) -> f64) -> Target {
@@ -11,8 +11,8 @@ fn own_degrees(model: &Model, factor: impl Fn(f64) -> f64) -> Target {
 }
 
 fn card_with_samples(model: &Model, targets: &[Target]) -> Card {
-    let sampled = SampledStructure::draw(model, 1, Budget::default(), &Progress::default()).unwrap();
-    Card::new(model, targets).unwrap().with_samples(sampled.as_ref())
+    let sampled = measured_samples(model, 1, Budget::default(), &Progress::default()).unwrap();
+    Card::new(model, targets).unwrap().with_samples(&sampled)
 }
 
 #[test]

@@ -75,7 +75,10 @@ fn a_clustered_network_gets_its_clustering_from_graphs_that_hold_together() {
     let (graph, _) = Graph::from_pairs(1200, cliques.chain(bridges).collect());
     let settings = Settings::default();
     let drawn = sample(&anneal(&blank(3, 2, 900), &[network(&graph)], &settings, 2000), 1);
-    assert!(Structure::of(&drawn, &Progress::default()).unwrap().largest_component > 0.85);
+    assert!(
+        Structure::of(&drawn, &crate::Statistics::of(&drawn), &Progress::default()).unwrap().value("largest_component")
+            > Some(0.85)
+    );
     let [data, model] = [&graph, &drawn].map(|graph| Statistics::of(graph).value(Quantity::Transitivity).unwrap());
     assert!(data > 0.7 && model > data / 1.4, "{model} against {data}");
 }

@@ -15,25 +15,63 @@ pub(in crate::app::views) fn verdict_colour(ui: &Ui, verdict: Verdict) -> Color3
     [colour(theme.palette.target), theme.warning, theme.error][verdict as usize]
 }
 
-/// Data beside model.
-pub(super) fn card(ui: &mut Ui, rows: &[&Row], data_heading: &str) {
+/// Data beside model, and for a network the range of its samples. `is_sampling` says that those are awaited.
+pub(super) fn card(ui: &mut Ui, rows: &[&Row], data_heading: &str, is_sampling: bool) {
     let theme = Theme::of(ui);
-    let line = |row: &&Row| {
-        let model = if row.is_sampled && row.model.is_none() { "…".to_owned() } else { row.text_of(row.model) };
+    let line = |row: &Row| {
+        let model = match row.model {
+            None if row.is_sampled => if is_sampling { "…" } else { "left out" }.to_owned(),
+            model => row.text_of(model),
+        };
         let miss_ink = row.verdict().map_or(theme.muted(), |verdict| verdict_colour(ui, verdict));
-        let miss = row.miss.map_or(String::new(), |miss| miss.to_string());
+        let miss = if row.grows { "grows".to_owned() } else { row.miss.map_or(String::new(), |miss| miss.to_string()) };
+        let [data_ink, range_ink] =
+            if row.is_outside_samples() { [theme.warning; 2] } else { [theme.text(), theme.muted()] };
+        let mark = if row.is_outside_samples() { "✗ " } else { "" };
         [
             (short_label(row).to_owned(), theme.muted()),
-            (row.text_of(row.data), theme.text()),
+            (mark.to_owned() + &row.text_of(row.data), data_ink),
             (model, theme.text()),
+            (row.range.map_or(String::new(), |ends| range_text(ends, row.is_share)), range_ink),
             (miss, miss_ink),
         ]
     };
-    let heading = ["", data_heading, "model", "miss"].map(|text| (text.to_owned(), theme.muted()));
-    let lines: Vec<_> = [heading].into_iter().filter(|_| !rows.is_empty()).chain(rows.iter().map(line)).collect();
-    for (response, row) in table(ui, &lines).into_iter().skip(1).zip(rows) {
+    let heading = |texts: [&str; 5]| (texts.map(|text| (text.to_owned(), theme.muted())), None);
+    let section = |is_unfitted: bool| {
+        rows.iter().filter(move |row| row.is_unfitted == is_unfitted).map(|row| (line(row), Some(*row)))
+    };
+    let mut lines: Vec<_> = section(false).collect();
+    lines.splice(..0, (!rows.is_empty()).then(|| heading(["", data_heading, "model", "samples", "miss"])));
+    lines.extend(
+        section(true).next().map(|_| heading(["Not fitted:", "", "", "", ""])).into_iter().chain(section(true)),
+    );
+    let (cells, rows): (Vec<_>, Vec<_>) = lines.into_iter().unzip();
+    let responses = if rows.iter().flatten().any(|row| row.range.is_some()) {
+        table(ui, &cells)
+    } else {
+        table(
+            ui,
+            &cells.into_iter().map(|[label, data, model, _, miss]| [label, data, model, miss]).collect::<Vec<_>>(),
+        )
+    };
+    for (response, row) in responses.into_iter().zip(rows).filter_map(|(response, row)| Some((response, row?))) {
         response.on_hover_ui(|ui| explanation(ui, row));
     }
+}
+
+/// Two digits for each end, in one unit: `5.5–7.5k`.
+fn range_text(ends: [f64; 2], is_share: bool) -> String {
+    let units = [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|unit| ends[1] >= unit.0);
+    let (unit, suffix) = if is_share { (0.01, " %") } else { units.unwrap_or((1.0, "")) };
+    let places = usize::from(ends[1] / unit < 10.0) + usize::from(ends[1] / unit < 1.0);
+    let are_whole = unit == 1.0 && ends.iter().all(|end| end.fract() == 0.0);
+    let [least, most] =
+        ends.map(|end| format!("{:.*}", if are_whole { 0 } else { places }, end / unit).replace('-', "−"));
+    let between = if ends[0] < 0.0 { "…" } else { "–" };
+    let bare = |text: &str| {
+        if ends[0].abs().max(ends[1].abs()) < 1.0 && !is_share { text.replacen("0.", ".", 1) } else { text.to_owned() }
+    };
+    if least == most { least + suffix } else { format!("{}{between}{}{suffix}", bare(&least), bare(&most)) }
 }
 
 fn short_label(row: &Row) -> &str {
@@ -42,16 +80,26 @@ fn short_label(row: &Row) -> &str {
         "Degrees, KS distance" => "KS distance",
         "Clustering by degree" | "Clustering distribution" => "Clustering",
         "Neighbours’ degree" => "ANND",
+        "Largest component" => "Component",
+        "Largest degree" => "Top degree",
+        "Mean distance" => "Distance",
+        "Deepest k-core" => "k-core",
         label => label,
     }
 }
 
 fn explanation(ui: &mut Ui, row: &Row) {
-    ui.label(row.meaning.as_ref());
+    ui.label(format!("{}. {}", row.label, row.meaning));
     if row.is_sampled {
-        ui.label("The model’s is the mean over sampled graphs.");
+        ui.label("The model’s is the mean over sampled graphs. It is left out if they are too large.");
     }
-    if row.verdict() > Some(Verdict::Close) {
+    if let Some([least, most]) = row.range.map(|ends| ends.map(|end| row.text_of(Some(end)))) {
+        let outside = if row.is_outside_samples() { " The data lies outside them." } else { "" };
+        ui.label(format!("The samples range from {least} to {most}.{outside}"));
+    }
+    if row.grows {
+        ui.label("It changes with the size, so a look-alike of another size is not meant to match it.");
+    } else if row.verdict() > Some(Verdict::Close) {
         ui.label(&row.complaint);
     } else if let Some(curve) = &row.curve {
         ui.label(format!("At its worst: {}.", Miss::Factor(curve.worst_factor())));

@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 
 use crate::app::toolkit::theme::{GAP, Theme};
 use crate::app::toolkit::widgets::{SliderRow, muted, row_label, typed_number, value_field};
-use crate::fit::target::{Curve, Function, Goal, Property, Shape, Target};
+use crate::fit::target::{Curve, Function, Goal, Property, SCALES, Shape, Target};
 use crate::model::Model;
 use crate::network::Quantity;
 use crate::support::formula::Formula;
@@ -26,7 +26,11 @@ pub(super) fn show(ui: &mut Ui, target: &mut Target, model: &Model, has_company:
             Ok(())
         }
         Goal::Value { quantity, value } => value_row(*quantity, model).edit(ui, value),
-        Goal::DegreeCounts { .. } | Goal::Network { .. } => Ok(()),
+        Goal::Network { scale, .. } => {
+            let tooltip = "How many times the network’s nodes and links the look-alike has. It is fitted anew.";
+            SliderRow::new("Size ×", tooltip, SCALES).logarithmic().limited().edit(ui, scale)
+        }
+        Goal::DegreeCounts { .. } => Ok(()),
     };
     if has_company || target.weight != 1.0 {
         typed = typed.and(

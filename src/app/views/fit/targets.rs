@@ -73,7 +73,12 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, selected: &mut Option<Goal>
             }
             ui.add_space(f32::from(is_open) * TIGHT);
             let rows: Vec<&Row> = card.iter().flat_map(|card| &card.rows).filter(|row| row.target == index).collect();
-            tables::card(ui, &rows, if target.goal.observed_degrees().is_some() { "data" } else { "target" });
+            tables::card(
+                ui,
+                &rows,
+                if target.goal.observed_degrees().is_some() { "data" } else { "target" },
+                card.as_ref().is_some_and(|card| card.needs_samples()),
+            );
         });
     }
     removed.into_iter().for_each(|index| drop(targets.remove(index)));

@@ -54,6 +54,8 @@ pub(super) struct State {
     /// The pointer's y in the last frame of a drag.
     drag_height: f32,
     had_equal_cells: bool,
+    /// Those that a network leaves free, if the model is its fit.
+    pub loose_cells: Option<Vec<(usize, usize)>>,
     slopes: Cached<(Model, Quantity), Option<Slopes>>,
 }
 
@@ -183,7 +185,13 @@ impl State {
         match screen.focus {
             Some(&Focus::Cell(a, b)) if a.max(b) < measure.boxes() => {
                 let (symbol, value) = (Knob::cell(a, b).symbol(), significant(measure.probability(a, b), 4));
-                [format!("{symbol} = {value} joins the digits {a} and {b}"), gestures]
+                let second =
+                    match self.loose_cells.as_ref().map(|loose| loose.contains(&(a, b)) || loose.contains(&(b, a))) {
+                        Some(true) => "The data leaves it free: halved or doubled, it fits as well.".to_owned(),
+                        Some(false) => "The data pins it down.".to_owned(),
+                        None => gestures,
+                    };
+                [format!("{symbol} = {value} joins the digits {a} and {b}"), second]
             }
             Some(&Focus::Boundary(after)) if after < measure.boxes() => {
                 let length =
@@ -205,7 +213,12 @@ impl State {
             Some(focus) if let Some(lines) = factors::explanation(model, focus, width) => lines,
             _ => [
                 "A node’s degree is N times the factors of its k digits".to_owned(),
-                "Drag a cell up or down, or a divider sideways.".to_owned(),
+                match self.loose_cells.as_deref() {
+                    Some([]) => "The data pins down every cell.",
+                    Some(_) => "The data pins down all cells but those with a cut corner.",
+                    None => "Drag a cell up or down, or a divider sideways.",
+                }
+                .to_owned(),
             ],
         }
     }
@@ -234,6 +247,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, block: R
         ui.painter(),
         &[heatmap.tiles(palette), heatmap.bar(0.0, palette), factors::table(&heatmap, lit, palette)].concat(),
     );
+    paint(ui.painter(), &[heatmap.cut_corners(state.loose_cells.as_deref().unwrap_or_default(), palette)]);
     if slopes.is_none() {
         paint(ui.painter(), &heatmap.labels(SMALLEST_TYPE, palette));
     }

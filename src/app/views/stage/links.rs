@@ -38,8 +38,9 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, living: 
     if pair != before {
         screen.change_view(|view| view.pair = Some(pair.map(|node| node as u32)));
     }
-    let backdrop = state
-        .get((living.model.clone(), look(ui, screen, square.width())), |(model, look)| links::backdrop(model, look));
+    let backdrop = state.get((living.model.clone(), look(ui, screen, square.width())), |(model, look)| {
+        links::whole_backdrop(model, look)
+    });
     paint(ui.painter(), &links::shapes(living, backdrop, pair, lit_rows(screen), area, &Theme::of(ui).palette));
     let words =
         ui.interact(paint::rect(area).with_min_y(square.bottom()), response.id.with("words"), egui::Sense::hover());

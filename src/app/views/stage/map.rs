@@ -62,7 +62,7 @@ fn offset(square: Rect, place: Pos2) -> [f64; 2] {
     <[f32; 2]>::from((place - square.center()) / square.width()).map(f64::from)
 }
 
-fn navigate(ui: &Ui, response: &Response, model: &Model, mut viewport: Viewport) -> Viewport {
+pub(super) fn navigate(ui: &Ui, response: &Response, model: &Model, mut viewport: Viewport) -> Viewport {
     let (gesture, square) = (Gesture::on(ui, response), response.rect);
     if response.hovered() && viewport.span < 1.0 {
         ui.ctx().set_cursor_icon(if response.dragged() { egui::CursorIcon::Grabbing } else { egui::CursorIcon::Grab });

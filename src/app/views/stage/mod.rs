@@ -9,11 +9,14 @@ mod map;
 mod network;
 mod relief;
 mod subgraphs;
+mod twins;
+
+use std::path::PathBuf;
 
 use egui::{Button, EventFilter, Key, Rect, Response, RichText, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::Screen;
-use crate::app::command::Exportable;
+use crate::app::command::{Action, Command, Exportable};
 use crate::app::results::background_views::BackgroundViews;
 use crate::app::run::Fitting;
 use crate::app::toolkit::panels::Panel;
@@ -24,7 +27,9 @@ use crate::figure::map::{BARE_MARGINS, MapStyle};
 use crate::figure::scene::Font;
 use crate::figure::steady_axes::SteadyAxes;
 use crate::figure::subject::Subject;
+use crate::files::name_of;
 use crate::files::view::Stage;
+use crate::fit::target::Goal;
 use crate::support::numbers::short;
 
 /// A larger picture is computed at this size and stretched, which keeps a 4K screen responsive.
@@ -45,6 +50,7 @@ pub(super) struct State {
     growth: SteadyAxes,
     subgraphs: subgraphs::State,
     candidates: candidates::State,
+    twins: twins::State,
 }
 
 impl State {
@@ -76,7 +82,15 @@ fn words(stage: Stage) -> [&'static str; 2] {
     }
 }
 
-pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, results: &BackgroundViews, fitting: &Fitting) {
+/// Without `recent_files`, as in a lesson, it does not offer to open a network again.
+pub(super) fn show(
+    ui: &mut Ui,
+    screen: &mut Screen,
+    state: &mut State,
+    results: &BackgroundViews,
+    fitting: &Fitting,
+    recent_files: Option<&[PathBuf]>,
+) {
     let stage = screen.document.view.stage;
     split_row(ui, screen, tabs, |ui, screen| {
         let subject = Subject::of_stage(stage);
@@ -84,6 +98,17 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, results:
             screen.change_view(|view| drop(ui.checkbox(&mut view.log_colours, "Logarithmic colours")));
         });
     });
+    match (&results.twins.network, stage) {
+        (Some(network), Stage::Network) => return twins::drawn(ui, screen, &mut state.twins, network, &results.twins),
+        (Some(network), Stage::Links) if results.twins.is_on_show(screen.document) => {
+            return twins::on_map(ui, screen, &mut state.twins, network, &results.twins);
+        }
+        (Some(_), Stage::Links) => caption(ui, "To see the network itself on the map, set its size to 1."),
+        (None, Stage::Links | Stage::Network) => {
+            recent_files.into_iter().for_each(|recent| offer_network(ui, screen, recent))
+        }
+        _ => {}
+    }
     match (stage, results.drawing()) {
         (Stage::Map, _) => map::show(ui, screen, &mut state.map),
         (Stage::Levels, _) => levels::show(ui, screen, &mut state.levels),
@@ -95,6 +120,17 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, state: &mut State, results:
         (Stage::Landscape, _) => landscape::show(ui, screen, results.survey.as_ref(), &results.landscape, fitting),
         (Stage::Subgraphs, _) => subgraphs::show(ui, screen, &mut state.subgraphs, &results.subgraphs),
         (Stage::Candidates, _) => candidates::show(ui, screen, &mut state.candidates, fitting),
+    }
+}
+
+/// A model file keeps only a network's statistics, so its pictures need its own file again.
+fn offer_network(ui: &mut Ui, screen: &mut Screen, recent_files: &[PathBuf]) {
+    for target in &screen.work().targets {
+        let Goal::Network { name, .. } = &target.goal else { continue };
+        if ui.add(Button::new(format!("Open {name} again, to see it here")).truncate()).clicked() {
+            let known = recent_files.iter().find(|path| name_of(path) == *name);
+            screen.ask(known.map_or(Command::Act(Action::Open), |path| Command::Open(path.clone())));
+        }
     }
 }
 

@@ -55,7 +55,7 @@ pub(super) fn show(ui: &mut Ui, screen: &mut Screen, drawing: &Drawing) {
     screen.change_view(|all| all.network = view);
 }
 
-fn navigate(ui: &Ui, response: &Response, view: NetworkView) -> NetworkView {
+pub(super) fn navigate(ui: &Ui, response: &Response, view: NetworkView) -> NetworkView {
     let (gesture, area) = (Gesture::on(ui, response), paint::area(response.rect));
     if gesture.resets {
         return NetworkView::default();

@@ -9,16 +9,21 @@ use crate::app::toolkit::paint::{self, paint};
 use crate::app::toolkit::theme::{GAP, Theme};
 use crate::app::views::plot_canvas::{self, Drag};
 use crate::figure::subgraphs::{SubgraphTable, TABLE_HEIGHT};
+use crate::fit::target::Target;
 use crate::model::Model;
 use crate::sample::subgraphs::SampledSubgraphs;
 
 const WIDEST_TABLE: f32 = 900.0;
 const LOWEST_PLOT: f32 = 120.0;
 
-pub(super) type State = Cached<Model, SubgraphTable>;
+pub(super) type State = Cached<(Model, Vec<Target>), SubgraphTable>;
 
 pub(super) fn show(ui: &mut Ui, screen: &Screen, state: &mut State, sampled: &Latest<SampleKey, SampledSubgraphs>) {
-    let mut table = state.get(screen.work().model.clone(), SubgraphTable::new).clone();
+    let mut table = state
+        .get((screen.work().model.clone(), screen.work().targets.clone()), |(model, targets)| {
+            SubgraphTable::new(model, targets)
+        })
+        .clone();
     table.sampled = sampled.current().copied().unwrap_or_default();
     if sampled.asked().is_some_and(|asked| asked.samples > 0) && table.sampled.samples == 0 && !sampled.is_busy() {
         caption(ui, "These graphs are too large to count in. The theory still holds.");

@@ -38,7 +38,7 @@ pub(super) fn add(objective: &mut Objective, goal: &Goal, weight: f64, all: &[Ta
         },
         Goal::Value { quantity, value } => vec![single_number(observables, *quantity, *value, 1.0)],
         Goal::DegreeCounts { counts, .. } => observed::degrees(observables, counts),
-        Goal::Network { statistics, structure, .. } => observed::network(observables, statistics, structure.as_ref()),
+        Goal::Network { .. } => observed::network(observables, goal),
     };
     let sets_isolated = |goal: &Goal| matches!(goal, Goal::Value { quantity: Quantity::IsolatedFraction, .. });
     if goal.is_of_linked_nodes() && !weighted(all).any(sets_isolated) {

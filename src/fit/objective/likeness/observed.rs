@@ -5,8 +5,9 @@
 
 use super::curves::degree_at_link_end;
 use super::{Miss, Observable, Observables, Residual, single_number};
+use crate::fit::target::Goal;
 use crate::network::bins::{BinTotals, Bins};
-use crate::network::structure::Structure;
+use crate::network::structure::LARGEST_COMPONENT;
 use crate::network::{Quantity, Statistics};
 use crate::theory::bin_table::BinTable;
 
@@ -88,20 +89,22 @@ pub(super) fn degrees(observables: &mut Observables, counts: &[(u64, f64)]) -> V
 }
 
 /// What to observe of a model, and the network's own totals, over `bins`.
-pub(in crate::fit::objective) fn network_curves(statistics: &Statistics, bins: &Bins) -> (Observable, Vec<BinTotals>) {
+pub(in crate::fit::objective) fn network_curves(
+    statistics: &Statistics,
+    scale: f64,
+    bins: &Bins,
+) -> (Observable, Vec<BinTotals>) {
     let totals = bins.totals(statistics);
     let data = totals.iter().map(|bin| [bin.clustering, bin.annd].map(|mean| mean.value().unwrap_or(0.0))).collect();
-    let linked = statistics.nodes() - statistics.nodes_of_degree(0);
+    let linked = (statistics.linked_nodes() as f64 * scale) as u64;
     (Observable::Network { table: BinTable::new(bins, linked.max(statistics.max_degree() + 1)), data }, totals)
 }
 
-pub(super) fn network(
-    observables: &mut Observables,
-    statistics: &Statistics,
-    structure: Option<&Structure>,
-) -> Vec<Residual> {
+/// Counts follow the scale. Tolerances do not, since a larger look-alike does not make the data any surer.
+pub(super) fn network(observables: &mut Observables, goal: &Goal) -> Vec<Residual> {
+    let Goal::Network { statistics, structure, scale, .. } = goal else { return Vec::new() };
     let bins = fine_bins(statistics.max_degree());
-    let (curves, totals) = network_curves(statistics, &bins);
+    let (curves, totals) = network_curves(statistics, *scale, &bins);
     let first = observables.add(curves);
     let corners =
         bins.sums(&statistics.groups().iter().map(|group| (group.degree, group.triangles as f64)).collect::<Vec<_>>());
@@ -109,7 +112,7 @@ pub(super) fn network(
     let mut residuals = Vec::new();
     for (bin, totals) in totals.iter().enumerate() {
         let (index, nodes) = (|curve: usize| first + curve * bins.len() + bin, totals.mass);
-        residuals.push(count_in_bin(index(0), nodes, linked, 1.0));
+        residuals.push(count_in_bin(index(0), nodes, linked, 1.0 / scale));
         // Clustering that rests on a few triangles is known no better than their count.
         let few_triangles = 1.2 / (corners[bin] + 1.0);
         residuals.extend(
@@ -117,13 +120,15 @@ pub(super) fn network(
         );
         residuals.extend(totals.annd.value().map(|wanted| ANND.residual(index(2), wanted, nodes, 0.0)));
     }
+    let linked = linked * scale;
     residuals.push(Residual::new(first + 3 * bins.len(), linked, Miss::Ratio { floor: 1e-9 }, LINKED_NODES_TOLERANCE));
     for (quantity, tolerance) in NETWORK_COUNTS {
-        let Some(value) = statistics.value(quantity) else { continue };
-        let noise = if quantity == Quantity::Triangles { 1.0 / (value + 1.0).sqrt() } else { 0.0 };
+        let Some(value) = goal.scaled_value(quantity) else { continue };
+        let noise = if quantity == Quantity::Triangles { 1.0 / (value / scale + 1.0).sqrt() } else { 0.0 };
         residuals.push(single_number(observables, quantity, value, tolerance.hypot(noise)));
     }
-    let apart = structure.map_or(0.0, |structure| 1.0 - structure.largest_component.clamp(0.0, 1.0));
+    let largest = structure.as_ref().and_then(|structure| structure.value(LARGEST_COMPONENT));
+    let apart = largest.map_or(0.0, |share| 1.0 - share.clamp(0.0, 1.0));
     let (eigenvalue, stranded) = (EIGENVALUE_LIMIT + EIGENVALUE_PER_SHARE_APART * apart, apart + STRANDED_ALLOWANCE);
     residuals.extend([
         Residual::new(observables.add(Observable::SecondEigenvalue), eigenvalue, Miss::Excess, EIGENVALUE_TOLERANCE),
