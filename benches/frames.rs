@@ -10,16 +10,14 @@ use mfng::app::Probe;
 use serde_json::{Value, json};
 
 const FRAME: Duration = Duration::from_micros(16_667);
-/// In the first cell of a measure with four boxes.
-const CELL: Pos2 = pos2(52.0, 112.0);
 /// On the transitivity, in the bar of numbers.
 const NUMBER: Pos2 = pos2(615.0, 28.0);
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let result = match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["drag", model] => lone_drag(CELL, model),
-        ["steering", model] => lone_drag(NUMBER, model),
+        ["drag", model] => lone_drag(Probe::first_cell, model),
+        ["steering", model] => lone_drag(|_| NUMBER, model),
         ["first-dots", model] => first_dots(model),
         ["frames", model, annealed] => frames(model, annealed),
         _ => json!("run benches/speed.py"),
@@ -48,14 +46,15 @@ fn opened(file: &str) -> Probe {
     probe
 }
 
-fn holding(place: Pos2, file: &str) -> Probe {
+fn holding(place: fn(&Probe) -> Pos2, file: &str) -> (Probe, Pos2) {
     let mut probe = opened(file);
+    let place = place(&probe);
     let press =
         Event::PointerButton { pos: place, button: PointerButton::Primary, pressed: true, modifiers: Modifiers::NONE };
     for event in [Event::PointerMoved(place), press, Event::PointerMoved(place + egui::vec2(0.0, 10.0))] {
         paced(&mut probe, vec![event]);
     }
-    probe
+    (probe, place)
 }
 
 /// One frame of the drag, which must edit the model.
@@ -67,16 +66,16 @@ fn drag(probe: &mut Probe, place: Pos2, frame: u32) -> [f64; 2] {
 }
 
 /// A drag with no annealer running.
-fn lone_drag(place: Pos2, file: &str) -> Value {
-    let mut probe = holding(place, file);
+fn lone_drag(place: fn(&Probe) -> Pos2, file: &str) -> Value {
+    let (mut probe, place) = holding(place, file);
     (0..200).map(|frame| drag(&mut probe, place, frame)[0]).collect()
 }
 
 fn first_dots(file: &str) -> Value {
-    let mut probe = holding(CELL, file);
+    let (mut probe, cell) = holding(Probe::first_cell, file);
     let wait = |frame: u32| {
         let began = Instant::now();
-        drag(&mut probe, CELL, frame);
+        drag(&mut probe, cell, frame);
         loop {
             let took = began.elapsed().as_secs_f64() + paced(&mut probe, Vec::new())[0];
             if probe.has_dots() {
@@ -89,7 +88,7 @@ fn first_dots(file: &str) -> Value {
 
 /// Each edit restarts the sampling. An edit would also end a run, so a second explorer anneals meanwhile.
 fn frames(file: &str, annealed: &str) -> Value {
-    let (mut probe, mut other) = (holding(CELL, file), opened(annealed));
+    let ((mut probe, cell), mut other) = (holding(Probe::first_cell, file), opened(annealed));
     other.frame(vec![Event::Key {
         key: Key::F5,
         physical_key: None,
@@ -98,7 +97,7 @@ fn frames(file: &str, annealed: &str) -> Value {
         modifiers: Modifiers::NONE,
     }]);
     std::thread::sleep(Duration::from_secs(1));
-    let times = (0..1000).map(|frame| drag(&mut probe, CELL, frame)).collect();
+    let times = (0..1000).map(|frame| drag(&mut probe, cell, frame)).collect();
     other.frame(Vec::new());
     assert!(other.is_annealing(), "the run ended too soon");
     times

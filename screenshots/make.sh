@@ -55,7 +55,7 @@ take twitter 8
 
 if [ -f "${MFNG_NETWORKS:-}/lastfm-asia.csv" ]; then
     open "$MFNG_NETWORKS/lastfm-asia.csv"
-    press F5 && take fit 25
+    press F5 && take fit 32
 fi
 
 open

@@ -487,3 +487,48 @@ fn a_plot_takes_several_fits_with_their_targets() {
     }
     assert!(!folder.command("figure map 4.json 9.json -o map.svg").output().unwrap().status.success());
 }
+
+#[test]
+fn place_keeps_the_names_of_every_format_and_spares_its_inputs() {
+    let folder = Folder::new();
+    let gml = "graph [ node [ id 4 label \"x\" ] node [ id 5 label \"y\" ] edge [ source 4 target 5 ] ]";
+    for (name, text, expected) in [
+        ("a.csv", "source,target\n007,\"a, \"\"b\"\"\"\n7,007\n", &[r#""007""#, r#""a, ""b""""#, r#""7""#][..]),
+        ("b.txt", "30 5\n5 99999999999\n", &[r#""30""#, r#""5""#, r#""99999999999""#]),
+        ("c.gml", gml, &[r#""x""#, r#""y""#]),
+        ("d.net", "*Vertices 2\n1 \"New York\"\n2 \"Oslo\"\n*Edges\n1 2\n", &[r#""New York""#, r#""Oslo""#]),
+        ("e.graph", "3 2\n2\n1 3\n2\n", &[r#""1""#, r#""2""#, r#""3""#]),
+    ] {
+        folder.write(name, text);
+        assert!(folder.json(&format!("place model.json {name} -o places.csv"))["bits_per_link"].is_f64());
+        let table = String::from_utf8(folder.read("places.csv")).unwrap();
+        let names: Vec<&str> = table.lines().skip(1).map(|line| line.rsplitn(3, ',').last().unwrap()).collect();
+        assert_eq!(names, expected);
+    }
+    let warned = folder.run("place model.json b.txt -o places.svg").stderr;
+    assert!(
+        String::from_utf8_lossy(&warned).contains("times the network’s links") && folder.read("places.svg").len() > 999
+    );
+    assert_eq!(folder.command("place model.json b.txt -o ./b.txt").output().unwrap().status.code(), Some(2));
+    assert!(folder.read("b.txt").starts_with(b"30 5"));
+}
+
+#[test]
+fn a_scale_multiplies_nodes_and_edges_and_too_many_nodes_name_it() {
+    let folder = Folder::new();
+    folder.write_model(600);
+    folder.run("sample model.json --drop-isolated -o graph.txt");
+    let (data, sizes) = (folder.json("stats graph.txt"), "--boxes 3 --iterations 4 --steps 1500");
+    folder.run(&format!("fit --network graph.txt --scale 20 {sizes} -o large.json"));
+    folder.run("fit --start large.json --scale 0.5 --steps 1500 -o small.json");
+    for (model, scale, tolerance) in [("large", 20.0, 0.06), ("small", 0.5, 0.25)] {
+        folder.run(&format!("sample {model}.json --drop-isolated -o sample.txt"));
+        let sample = folder.json("stats sample.txt");
+        let ratio = |key: &str| sample[key].as_f64().unwrap() / data[key].as_f64().unwrap() / scale;
+        assert!(["nodes", "edges"].iter().all(|key| (ratio(key) - 1.0).abs() < tolerance), "{model}");
+    }
+    let said = |arguments: &str| String::from_utf8(folder.command(arguments).output().unwrap().stderr).unwrap();
+    assert!(said("fit --network graph.txt --nodes 60000 --steps 20 -o x.json").contains("--scale"));
+    assert!(said("fit --network graph.txt --scale 0 -o x.json").contains("from 0.1 to 10,000"));
+    assert!(said("fit --value edges=9 --scale 2 -o x.json").contains("needs a network"));
+}

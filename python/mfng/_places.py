@@ -40,11 +40,16 @@ class Places:
 
     def svg(self, **options: object) -> str:
         """The links on the map beside those of a sample. It takes `width_mm`, `title`, `slide` and `dark`."""
+        if not hasattr(self, "_placement"):
+            raise ValueError("a pickle does not hold the network, so place it again to draw it")
         with calling("Drawing") as call:
             return self._placement.svg(call, options)
 
-    def _repr_svg_(self) -> str:
-        return self.svg(title=True)
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_placement"}
+
+    def _repr_svg_(self) -> str | None:
+        return self.svg(title=True) if hasattr(self, "_placement") else None
 
     def __repr__(self) -> str:
         return f"<mfng.Places of {len(self.nodes):,} nodes. {self._summary}>"

@@ -17,6 +17,10 @@ use crate::support::random::Generator;
 
 /// Bounds k for few boxes, where the limit on classes does not.
 const MOST_SEARCHED_ITERATIONS: u32 = 24;
+/// With far more rows than nodes, a graph takes minutes to draw. So a network's fit has at most so many rows, or so many
+/// for each linked node.
+const MOST_ROWS: f64 = 2.7e8;
+const MOST_ROWS_PER_LINKED: f64 = 30.0;
 /// A fit may add isolated nodes to a network, but each sample has to place them all.
 pub(super) const MOST_NODES_PER_LINKED: f64 = 10.0;
 /// The range of m for starts with k = 1, where each box adds one peak to the degrees and a long tail needs many. The
@@ -73,6 +77,7 @@ pub(super) struct Starts {
     locks: Locks,
     kind: TargetKind,
     most_classes: u64,
+    most_rows: f64,
     /// The least and greatest N, if it is searched.
     nodes: Option<[f64; 2]>,
     /// The mean degree that the targets ask for, if they determine it.
@@ -98,6 +103,7 @@ impl Starts {
             locks: settings.locks.clone(),
             kind,
             most_classes: kind.most_classes(weighted(targets).map(Goal::scale).fold(1.0, f64::max)),
+            most_rows: linked.map_or(f64::INFINITY, |linked| MOST_ROWS.max(MOST_ROWS_PER_LINKED * linked)),
             nodes: search.nodes.then_some(range),
             mean_degree: wanted_mean_degree(targets, start.nodes()),
         }
@@ -166,7 +172,7 @@ impl Starts {
         if !self.search.iterations {
             return model;
         }
-        let fits = |k: &u32| class_count(boxes, *k) <= self.most_classes;
+        let fits = |k: &u32| class_count(boxes, *k) <= self.most_classes && rows(boxes, *k) <= self.most_rows;
         let most = (2..=MOST_SEARCHED_ITERATIONS).rfind(fits).unwrap_or(2);
         model.with_iterations(match self.kind {
             _ if is_flat => 1,
@@ -226,6 +232,7 @@ impl Starts {
             && (more_levels == 0 || (self.search.iterations && levels.min(iterations) >= 2))
             && (boxes <= most_boxes || !self.search.boxes || more_boxes < 0)
             && levels <= iterations.max(MOST_SEARCHED_ITERATIONS)
+            && rows(boxes, levels) <= rows(measure.boxes(), iterations).max(self.most_rows)
             && class_count(boxes, levels) <= model.classes().max(self.most_classes * 3 / 2);
         let mut order: Vec<usize> = is_allowed.then(|| (0..measure.boxes()).collect())?;
         let chosen = generator.random_range(0..order.len());
@@ -236,6 +243,10 @@ impl Starts {
         }
         Some(model.with_measure(measure.rearranged(&order)).with_iterations(levels))
     }
+}
+
+fn rows(boxes: usize, iterations: u32) -> f64 {
+    (boxes as f64).powi(iterations as i32)
 }
 
 /// A normalized measure whose boxes are evenly spaced in √degree, as Poisson peaks that just overlap are,

@@ -18,6 +18,9 @@ use crate::support::random::{self, Generator, Purpose};
 /// Structure crystallises where β times the mean degree is a little above this, so the annealing starts here.
 const FIRST_COUPLING: f32 = 1.2;
 const HIGHEST_FIRST_BETA: f32 = 0.3;
+/// Before that, β rises quickly from this factor lower, so that the nodes can be seen to leave their random rows.
+const MELTED: f32 = 0.02;
+const MELTED_SHARE: f32 = 0.14;
 /// In this share of the sweeps, β is 1 and each node's digits are counted. The commonest are its place, which
 /// predicts links better than the last ones would.
 const COUNTED_SHARE: f32 = 0.2;
@@ -114,7 +117,8 @@ impl<'a> Placer<'a> {
             return Ok(());
         }
         let (levels, cooled) = (self.model.iterations() as usize, self.fraction() as f32 / (1.0 - COUNTED_SHARE));
-        let beta = libm::powf(self.first_beta, (1.0 - cooled).max(0.0));
+        let quench = libm::powf(MELTED, (1.0 - self.fraction() as f32 / MELTED_SHARE).max(0.0));
+        let beta = quench * libm::powf(self.first_beta, (1.0 - cooled).max(0.0));
         for batch in 0..BATCHES {
             progress.check()?;
             let weight = |node| if links(&self.neighbours, node).is_empty() { self.isolated_weight } else { 1.0 };

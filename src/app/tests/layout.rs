@@ -42,7 +42,7 @@ impl Window {
     }
 
     /// The same at every size, with what is wrong with the sizes of the pictures.
-    fn flaws_on_all_screens(&mut self, state: &str) -> Vec<String> {
+    pub(super) fn flaws_on_all_screens(&mut self, state: &str) -> Vec<String> {
         let mut flaws = Vec::new();
         self.wait_until(|window| window.app().derived.is_current());
         while self.shows("Dismiss") {

@@ -17,6 +17,7 @@ mod snapshots;
 mod tables;
 mod teaching;
 mod tuning;
+mod twins;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};

@@ -77,7 +77,8 @@ fn cut(rest: &mut Rect, axis: usize, place: f32) -> (Option<Rect>, Option<Rect>)
 }
 
 impl Layout {
-    pub fn new(size: Vec2, panels: &Panels, sizes: PanelSizes, is_fit_open: bool) -> Self {
+    /// A picture that `has_twins` is two squares wide.
+    pub fn new(size: Vec2, panels: &Panels, sizes: PanelSizes, is_fit_open: bool, has_twins: bool) -> Self {
         let (mut rest, mut layout) = (Rect::from_min_size(Pos2::ZERO, size), Self { size, ..Self::default() });
         let order = if is_fit_open {
             [Panel::Model, Panel::Fit, Panel::Plots, Panel::Stage]
@@ -97,7 +98,7 @@ impl Layout {
             }
             (Some(panel), _) | (None, &[panel]) => *layout.place(panel) = Some(rest),
             _ if size.x < WIDE => layout.page(&shown, panels, is_fit_open),
-            _ => layout.wide(&shown, panels, sizes, is_fit_open),
+            _ => layout.wide(&shown, panels, sizes, is_fit_open, has_twins),
         }
         layout
     }
@@ -111,7 +112,7 @@ impl Layout {
         }
     }
 
-    fn wide(&mut self, shown: &[Panel], panels: &Panels, sizes: PanelSizes, is_fit_open: bool) {
+    fn wide(&mut self, shown: &[Panel], panels: &Panels, sizes: PanelSizes, is_fit_open: bool, has_twins: bool) {
         let (size, has) = (self.size, |panel: Panel| shown.contains(&panel));
         let (mut rest, of_measure, of_map) =
             (Rect::from_min_size(Pos2::ZERO, size), model_panel::margins(panels), stage::MARGINS);
@@ -156,6 +157,13 @@ impl Layout {
             let height = rest.height() - if is_under_measure { plots_height + GAP } else { 0.0 };
             // The measure gets any width that the map, for want of height, cannot use.
             measure = measure.max(if has_squares { sides - (rest.height() - of_map.y) } else { 0.0 });
+            if has_twins && has_squares {
+                measure = rest.width()
+                    - GAP
+                    - of_measure.x
+                    - 2.0 * (rest.height() - stage::TWIN_MARGINS.y)
+                    - stage::TWIN_MARGINS.x;
+            }
             measure = measure.min(height - of_measure.y).max(LEAST_MEASURE);
             let usual = if first == Panel::Model { measure + of_measure.x } else { 0.56 * rest.width() };
             let width = sizes

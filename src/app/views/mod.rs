@@ -20,6 +20,8 @@ use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Button, Response, Ui};
 
 pub(super) use self::measure_editor::focus as focus_measure;
+#[cfg(not(target_family = "wasm"))]
+pub(super) use self::measure_editor::id as measure_id;
 pub(super) use self::window::show;
 use crate::app::command::{Action, Command, Exportable};
 use crate::app::toolkit::panels::{Panel, Panels};

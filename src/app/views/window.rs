@@ -65,8 +65,14 @@ pub(in crate::app) fn show(explorer: &mut Explorer, ui: &mut Ui) {
         body.min.y = bottom.map_or(body.top(), |bottom| bottom + GAP);
     });
     let (is_fit_open, Explorer { workspace, files, .. }) = (explorer.is_fit_open(), &*explorer);
-    let layout =
-        Layout::new(body.size().max(egui::Vec2::ZERO), &workspace.panels, files.preferences.panel_sizes, is_fit_open);
+    let has_twins = explorer.background_views.twins.is_on_show(workspace.document_on_show());
+    let layout = Layout::new(
+        body.size().max(egui::Vec2::ZERO),
+        &workspace.panels,
+        files.preferences.panel_sizes,
+        is_fit_open,
+        has_twins,
+    );
     let scroll = egui::ScrollArea::new([false, layout.size.y > body.height()]).auto_shrink(false);
     let in_panels = within(ui, "page", body.expand2(egui::vec2(GAP, 0.0)), |ui| {
         scroll.show(ui, |ui| {

@@ -52,8 +52,8 @@ pub(crate) fn panes(
     let (map, side, frame) = (backdrop(model, viewport, DIMMING, look), look.side as f32, frame(model, viewport));
     // The network sets the size of a dot for both, so that equal densities look equal.
     let room = side / (network.graph.edges().len() as f32 * viewport.span as f32).max(1.0).sqrt();
-    let radius = (0.19 * room).clamp(0.5, (side / 150.0).max(1.0));
-    let opacity = (0.2 * room / radius).clamp(0.08, 0.85);
+    let radius = (0.11 * room).clamp(0.5, (side / 150.0).max(1.0));
+    let opacity = (0.075 * room / radius).clamp(0.1, 0.8);
     let dotted = |graph: &Graph, coordinates: &[f64], marked: &[usize]| {
         let (mut raster, marker) = (Raster::over(&map), Palette::DARK.target);
         let place = |pair: [usize; 2]| frame(pair.map(|node| coordinates[node])).map(|part| part as f32 * side);

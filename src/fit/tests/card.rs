@@ -123,3 +123,26 @@ fn a_complaint_gives_the_ratio_that_the_plot_shows() {
     let complaints = Card::new(&model, &[raised]).unwrap().complaints().join(" ");
     assert!(complaints.contains("20,000 times too few nodes at degree 38"), "{complaints}");
 }
+
+#[test]
+fn ranges_are_those_of_the_samples_and_data_outside_them_is_marked() {
+    // Rings of cliques have far more 4-cliques and modularity than a random graph of their density.
+    let clique = |first: u64| (0..5).flat_map(move |u| (0..u).map(move |v| (first + u, first + v)));
+    let edges = (0..60).flat_map(|index| clique(5 * index).chain([(5 * index, (5 * index + 6) % 300)]));
+    let graph = crate::Graph::from_edges(300, edges, Budget::default()).unwrap().value;
+    let (model, mut target) = (free_model(&[1.0], &[&[0.015]], 1, 300), Target::network("cliques", &graph));
+    let samples = measured_samples(&model, 1, Budget::default(), &Progress::default()).unwrap();
+    let links = || samples.iter().map(|sample| sample.statistics.edges());
+    let card = card_with_samples(&model, std::slice::from_ref(&target));
+    let row = |card: &Card, label: &str| card.rows.iter().find(|row| row.label == label).unwrap().clone();
+    assert_eq!(row(&card, "Links").range, Some([links().min(), links().max()].map(|count| count.unwrap() as f64)));
+    assert!(card.rows.iter().all(|row| row.range.is_some() || row.label == "Degrees, KS distance"));
+    assert!(row(&card, "4-cliques").data == Some(300.0) && card.remarks()[0].ends_with("4-cliques, modularity."));
+
+    let Goal::Network { scale, .. } = &mut target.goal else { panic!("it is a network") };
+    *scale = 7.0;
+    let larger = Card::new(&model, &[target]).unwrap().with_samples(&[]);
+    let data = |label: &str| row(&larger, label).data.unwrap();
+    assert_eq!(["Linked nodes", "Links", "4-cliques", "Largest degree"].map(data), [2100.0, 4620.0, 2100.0, 5.0]);
+    assert!(row(&larger, "Mean distance").grows && larger.remarks()[1].starts_with("Left out"));
+}

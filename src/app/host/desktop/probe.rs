@@ -32,6 +32,12 @@ impl Probe {
         std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
     }
 
+    /// A place in the first cell of the measure.
+    pub fn first_cell(&self) -> egui::Pos2 {
+        let measure = self.0.workspace.context.read_response(crate::app::views::measure_id());
+        measure.expect("the measure is on show").rect.min + egui::vec2(12.0, 12.0)
+    }
+
     /// The model on show.
     pub fn model(&self) -> &crate::Model {
         &self.0.workspace.document_on_show().work.model

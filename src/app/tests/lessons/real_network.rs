@@ -34,3 +34,17 @@ fn the_grid_is_fitted_but_for_its_distances() {
     let links = std::fs::read_to_string(folder.path().join("grid.txt")).unwrap().lines().count();
     assert!(window.model() == fitted && (6000..7200).contains(&links));
 }
+
+#[test]
+fn a_shuffled_graph_is_found_again_and_fitted_at_another_size() {
+    let mut window = Window::in_lesson("7.", 5);
+    window.wait_until(|window| window.shows("All linked nodes"));
+    window.next_step();
+    let [bits, by_chance] = window.placed_bits();
+    assert!(bits > 2.0 && by_chance < 0.4, "{bits} and {by_chance}");
+
+    window.next_step();
+    window.click("Network: a shuffled graph");
+    window.fill("Size × value", "30");
+    assert!(window.workspace().fitting.is_under_way() && window.work().scale() == 30.0);
+}

@@ -27,12 +27,12 @@ pub(super) fn card(ui: &mut Ui, rows: &[&Row], data_heading: &str, is_sampling: 
         let miss = if row.grows { "grows".to_owned() } else { row.miss.map_or(String::new(), |miss| miss.to_string()) };
         let [data_ink, range_ink] =
             if row.is_outside_samples() { [theme.warning; 2] } else { [theme.text(), theme.muted()] };
-        let mark = if row.is_outside_samples() { "✗ " } else { "" };
+        let mark = if row.is_outside_samples() { "≠ " } else { "" };
         [
             (short_label(row).to_owned(), theme.muted()),
-            (mark.to_owned() + &row.text_of(row.data), data_ink),
+            (row.text_of(row.data), data_ink),
             (model, theme.text()),
-            (row.range.map_or(String::new(), |ends| range_text(ends, row.is_share)), range_ink),
+            (row.range.map_or(String::new(), |ends| mark.to_owned() + &range_text(ends, row.is_share)), range_ink),
             (miss, miss_ink),
         ]
     };
@@ -63,7 +63,8 @@ pub(super) fn card(ui: &mut Ui, rows: &[&Row], data_heading: &str, is_sampling: 
 fn range_text(ends: [f64; 2], is_share: bool) -> String {
     let units = [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|unit| ends[1] >= unit.0);
     let (unit, suffix) = if is_share { (0.01, " %") } else { units.unwrap_or((1.0, "")) };
-    let places = usize::from(ends[1] / unit < 10.0) + usize::from(ends[1] / unit < 1.0);
+    let size = ends[0].abs().max(ends[1].abs()) / unit;
+    let places = usize::from(size < 10.0) + usize::from(size < 1.0) + usize::from(size < 0.1);
     let are_whole = unit == 1.0 && ends.iter().all(|end| end.fract() == 0.0);
     let [least, most] =
         ends.map(|end| format!("{:.*}", if are_whole { 0 } else { places }, end / unit).replace('-', "−"));
@@ -71,7 +72,11 @@ fn range_text(ends: [f64; 2], is_share: bool) -> String {
     let bare = |text: &str| {
         if ends[0].abs().max(ends[1].abs()) < 1.0 && !is_share { text.replacen("0.", ".", 1) } else { text.to_owned() }
     };
-    if least == most { least + suffix } else { format!("{}{between}{}{suffix}", bare(&least), bare(&most)) }
+    if least == most {
+        format!("{}{least}{suffix}", if ends[0] == ends[1] { "" } else { "≈ " })
+    } else {
+        format!("{}{between}{}{suffix}", bare(&least), bare(&most))
+    }
 }
 
 fn short_label(row: &Row) -> &str {

@@ -163,7 +163,7 @@ fn draw_lock(ui: &Ui, centre: egui::Pos2, colour: egui::Color32) {
     ui.painter().rect_filled(Rect::from_center_size(centre + vec2(0.0, 2.0), vec2(8.0, 6.0)), 1.0, colour);
 }
 
-fn id() -> Id {
+pub(in crate::app) fn id() -> Id {
     Id::unique("measure")
 }
 

@@ -27,6 +27,7 @@ use crate::figure::map::{BARE_MARGINS, MapStyle};
 use crate::figure::scene::Font;
 use crate::figure::steady_axes::SteadyAxes;
 use crate::figure::subject::Subject;
+use crate::figure::twins::HEADING_HEIGHT;
 use crate::files::name_of;
 use crate::files::view::Stage;
 use crate::fit::target::Goal;
@@ -40,6 +41,10 @@ pub(super) const MARGINS: Vec2 = vec2(
     2.0 * PADDING + BARE_MARGINS[0] + BARE_MARGINS[2],
     2.0 * GAP + ROW + TIGHT + BARE_MARGINS[1] + BARE_MARGINS[3] + READOUT,
 );
+
+/// The same, for two squares side by side.
+pub(super) const TWIN_MARGINS: Vec2 =
+    vec2(2.0 * PADDING + GAP, 2.0 * GAP + 2.0 * ROW + 3.0 * TIGHT + HEADING_HEIGHT + READOUT);
 
 #[derive(Default)]
 pub(super) struct State {

@@ -36,13 +36,15 @@ impl<T> PartialEq for Same<T> {
     }
 }
 
+type Drawn = ([Same<Side>; 2], NetworkView, MapStyle);
+type InBoxes = (Same<Placed>, Vec<u8>);
 type OnMap = (Same<Network>, Option<Same<Placed>>, Model, Viewport, Vec<usize>, MapStyle);
 
 #[derive(Default)]
 pub(super) struct State {
     on_map: Cached<OnMap, [Pane; 2]>,
-    drawn: Cached<([Same<Side>; 2], NetworkView, MapStyle), [Pane; 2]>,
-    in_box: Cached<(Same<Placed>, Vec<u8>), Vec<Vec<usize>>>,
+    drawn: Cached<Drawn, [Pane; 2]>,
+    in_box: Cached<InBoxes, Vec<Vec<usize>>>,
     query: String,
 }
 
