@@ -18,8 +18,9 @@ from pathlib import Path
 
 import igraph
 import numpy as np
-from fit import MFNG, Misses, mfng, report
 from likeness import Array, Network
+
+from fit import MFNG, Misses, mfng, report
 
 PLACED = ["lastfm-asia.csv", "yeast.txt", "ca-GrQc.txt", "openflights.txt", "cora.cites"]
 PLACED += ["facebook_combined.txt", "power.graph"]

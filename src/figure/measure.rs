@@ -123,7 +123,7 @@ impl<'a> Heatmap<'a> {
     pub fn cut_corners(&self, cells: &[(usize, usize)], palette: &Palette) -> Shape {
         let cut = |(a, b): (usize, usize)| {
             let cell @ Area { right, top, .. } = self.cell(a, b);
-            let size = (0.36 * cell.width().min(cell.height())).min(14.0);
+            let size = (0.3 * cell.width().min(cell.height())).min(14.0);
             ([[right - size, top], [right, top], [right, top + size], [right - size, top]], palette.background)
         };
         let known = cells.iter().filter(|(a, b)| *a.max(b) < self.measure.boxes());

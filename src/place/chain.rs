@@ -7,6 +7,7 @@
 use rand::RngExt as _;
 
 use super::field::Field;
+use super::groups::{Groups, Logarithms};
 use super::{PlaceError, Placement, floored_cells};
 use crate::model::{MAX_BOXES, MAX_ITERATIONS, Model};
 use crate::network::Graph;
@@ -26,6 +27,7 @@ const MELTED_SHARE: f32 = 0.14;
 const COUNTED_SHARE: f32 = 0.2;
 /// Expected degrees are renewed so many times in a sweep.
 const BATCHES: usize = 8;
+const SWEEPS_BETWEEN_GROUP_MOVES: usize = 6;
 /// The sweeps are as many as fit this work, which is about two seconds', within [`SWEEPS`].
 const WORK: usize = 110_000_000;
 const SWEEPS: [usize; 2] = [100, 500];
@@ -42,8 +44,7 @@ pub(crate) struct Placer<'a> {
     graph: &'a Graph,
     seed: u64,
     neighbours: Neighbours,
-    ln_cells: Vec<f32>,
-    ln_lengths: Vec<f32>,
+    ln: Logarithms,
     /// The rows of the graph's nodes, and then those of the stand-ins, end to end.
     digits: Vec<u8>,
     /// How many of the model's nodes a node without links stands for.
@@ -71,9 +72,9 @@ impl<'a> Placer<'a> {
             (graph.nodes() as usize).max(linked + isolated.min((linked / LINKED_PER_STAND_IN + 1) as u64) as usize);
         let rows = (ROWS_PER_NODE * nodes).max(FEWEST_ROWS);
         let tables = levels.div_ceil(rows.ilog(boxes.max(2)) as usize);
-        // Each of two placers has its graph, neighbours, rows, tallies and tables.
+        // Each of two placers has its graph, neighbours, rows, tallies, groups and tables.
         let bytes =
-            24.0 * edges as f64 + nodes as f64 * (64 + levels * (boxes + 3)) as f64 + 8.0 * (tables * rows) as f64;
+            48.0 * edges as f64 + nodes as f64 * (200 + levels * (boxes + 3)) as f64 + 8.0 * (tables * rows) as f64;
         budget.allow("placing the nodes", 2.0 * bytes)?;
         let lengths: Vec<f32> = model.measure().lengths().iter().map(|length| *length as f32).collect();
         let (cells, mut generator) = (floored_cells(model), random::stream(seed, Purpose::Inference, 0));
@@ -82,8 +83,10 @@ impl<'a> Placer<'a> {
             graph,
             seed,
             neighbours: Neighbours::of(graph),
-            ln_cells: cells.iter().map(|cell| libm::logf(*cell)).collect(),
-            ln_lengths: lengths.iter().map(|length| libm::logf(length.max(f32::MIN_POSITIVE))).collect(),
+            ln: Logarithms {
+                cells: cells.iter().map(|cell| libm::logf(*cell)).collect(),
+                lengths: lengths.iter().map(|length| libm::logf(length.max(f32::MIN_POSITIVE))).collect(),
+            },
             digits: (0..nodes * levels).map(|_| pick(&lengths, &mut generator)).collect(),
             isolated_weight: isolated as f32 / (nodes - linked).max(1) as f32,
             field: Field::new(&cells, levels, rows),
@@ -104,9 +107,9 @@ impl<'a> Placer<'a> {
     pub fn placement(&self) -> Placement {
         let commonest = |tallies: &[u8]| (0..tallies.len()).max_by_key(|digit| tallies[*digit]).unwrap_or(0) as u8;
         let digits = if self.done == self.sweeps {
-            self.tallies.chunks(self.ln_lengths.len()).map(commonest).collect()
+            self.tallies.chunks(self.ln.lengths.len()).map(commonest).collect()
         } else {
-            self.digits[..self.tallies.len() / self.ln_lengths.len()].to_vec()
+            self.digits[..self.tallies.len() / self.ln.lengths.len()].to_vec()
         };
         Placement::new(self.model, self.graph, digits, self.seed)
     }
@@ -119,14 +122,21 @@ impl<'a> Placer<'a> {
         let (levels, cooled) = (self.model.iterations() as usize, self.fraction() as f32 / (1.0 - COUNTED_SHARE));
         let quench = libm::powf(MELTED, (1.0 - self.fraction() as f32 / MELTED_SHARE).max(0.0));
         let beta = quench * libm::powf(self.first_beta, (1.0 - cooled).max(0.0));
+        if quench == 1.0 && cooled < 1.0 && self.done.is_multiple_of(SWEEPS_BETWEEN_GROUP_MOVES) {
+            let mut groups = Groups::new(
+                self.digits.chunks(levels).zip(weights(&self.neighbours, self.isolated_weight)),
+                self.graph,
+            );
+            groups.anneal(&self.ln, &mut self.field, [beta, 1.0 - cooled], &mut self.generator);
+            self.digits = groups.digits();
+        }
         for batch in 0..BATCHES {
             progress.check()?;
-            let weight = |node| if links(&self.neighbours, node).is_empty() { self.isolated_weight } else { 1.0 };
-            self.field.refresh(self.digits.chunks(levels).zip((0..).map(weight)));
+            self.field.refresh(self.digits.chunks(levels).zip(weights(&self.neighbours, self.isolated_weight)));
             (batch..self.digits.len() / levels).step_by(BATCHES).for_each(|node| self.redraw(node, beta));
         }
         if cooled >= 1.0 {
-            let tallies = self.tallies.chunks_mut(self.ln_lengths.len());
+            let tallies = self.tallies.chunks_mut(self.ln.lengths.len());
             tallies.zip(&self.digits).for_each(|(tallies, digit)| tallies[usize::from(*digit)] += 1);
         }
         self.done += 1;
@@ -135,7 +145,7 @@ impl<'a> Placer<'a> {
 
     /// For each level and digit: the logarithm of its length, plus β times what the node's links say for it.
     fn evidence(&self, node: usize, beta: f32, evidence: &mut [f32]) {
-        let (boxes, levels) = (self.ln_lengths.len(), self.model.iterations() as usize);
+        let (boxes, levels) = (self.ln.lengths.len(), self.model.iterations() as usize);
         evidence.fill(0.0);
         for &other in links(&self.neighbours, node) {
             let row = &self.digits[other as usize * levels..][..levels];
@@ -144,8 +154,8 @@ impl<'a> Placer<'a> {
         for evidence in evidence.chunks_mut(boxes) {
             let counts = &mut [0.0; MAX_BOXES][..boxes];
             counts.copy_from_slice(evidence);
-            evidence.copy_from_slice(&self.ln_lengths);
-            for (count, ln_cells) in counts.iter().zip(self.ln_cells.chunks(boxes)).filter(|pair| *pair.0 > 0.0) {
+            evidence.copy_from_slice(&self.ln.lengths);
+            for (count, ln_cells) in counts.iter().zip(self.ln.cells.chunks(boxes)).filter(|pair| *pair.0 > 0.0) {
                 evidence.iter_mut().zip(ln_cells).for_each(|(sum, ln_cell)| *sum += count * ln_cell);
             }
         }
@@ -153,7 +163,7 @@ impl<'a> Placer<'a> {
 
     fn redraw(&mut self, node: usize, beta: f32) {
         const MOST_LEVELS: usize = MAX_ITERATIONS as usize;
-        let (boxes, levels) = (self.ln_lengths.len(), self.model.iterations() as usize);
+        let (boxes, levels) = (self.ln.lengths.len(), self.model.iterations() as usize);
         let evidence = &mut [0.0; MOST_CHOICES][..levels * boxes];
         self.evidence(node, beta, evidence);
         let Self { digits, field, generator, neighbours, .. } = self;
@@ -188,6 +198,11 @@ impl<'a> Placer<'a> {
         }
         digits[node * levels..][..levels].copy_from_slice(row);
     }
+}
+
+/// How many nodes each stands for.
+fn weights(neighbours: &Neighbours, isolated_weight: f32) -> impl Iterator<Item = f32> {
+    (0..).map(move |node| if links(neighbours, node).is_empty() { isolated_weight } else { 1.0 })
 }
 
 /// A stand-in has none.

@@ -33,6 +33,10 @@ impl Field {
         Self { boxes, cells: cells.to_vec(), tables, levels_per_table: most_levels, nodes: 0.0 }
     }
 
+    pub fn rows(&self) -> usize {
+        self.tables.iter().map(|table| table.means.len()).sum()
+    }
+
     /// Takes each node's row, and the number of nodes that it stands for. Time O(k · m · rows + k · nodes).
     pub fn refresh<'a>(&mut self, nodes: impl Iterator<Item = (&'a [u8], f32)>) {
         self.tables.iter_mut().for_each(|table| table.means.fill(0.0));

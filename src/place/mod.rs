@@ -3,6 +3,7 @@
 mod chain;
 mod chance;
 mod field;
+mod groups;
 
 pub(crate) use self::chain::Placer;
 pub(crate) use self::chance::by_chance;

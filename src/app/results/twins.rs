@@ -122,7 +122,8 @@ impl PlaceTask {
             }
             // Frames may take a third of the time at most, however large the network is.
             let frame = FRAME.max(3 * frame_began.elapsed());
-            let due = (began.elapsed() + frame).div_duration_f64(PLACING_TIME).min(1.0);
+            // The start is slowest, since most changes there.
+            let due = (began.elapsed() + frame).div_duration_f64(PLACING_TIME).min(1.0).powf(1.6);
             while placer.fraction() < due && frame_began.elapsed() < frame {
                 placer.sweep(progress)?;
             }

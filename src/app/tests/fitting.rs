@@ -253,7 +253,7 @@ fn a_dropped_network_is_fitted_in_one_press_and_its_saved_fit_shows_the_same_car
     window.drop_file(&edges);
     window.wait_for_files();
     window.anneal_for("1500");
-    assert_eq!(window.view().stage, Stage::Candidates);
+    assert_eq!(window.view().stage, Stage::Links);
     assert!(window.shows("A close fit") && window.card_lines().len() == 4, "{:?}", window.card_lines());
     window.key(Modifiers::COMMAND, Key::S);
     window.enter(saved.to_str().unwrap());

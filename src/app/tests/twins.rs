@@ -105,7 +105,7 @@ fn another_size_starts_a_fit_and_is_saved_with_the_target() {
     let [network, _] = files(&folder);
     let mut window = Window::opening(&[network]);
     window.fill("Size × value", "20000");
-    assert!(window.work().scale() == 1.0 && window.toasts().contains("10,000"), "{}", window.toasts());
+    assert!(window.work().scale() == 1.0 && window.toasts().contains("not from 0.1 to 10000"), "{}", window.toasts());
     window.fill("Size × value", "10");
     assert!(window.workspace().fitting.is_under_way() && window.view().stage == Stage::Candidates);
     window.click("Stop");

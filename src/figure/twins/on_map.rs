@@ -18,7 +18,7 @@ use crate::support::numbers::{counted, short};
 
 const DOT: Colour = Colour::hex(0xffffff);
 /// The map is dimmed until the dots stand out from it.
-const DIMMING: f32 = 0.72;
+const DIMMING: f32 = 0.78;
 
 #[derive(Clone, Debug)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]

@@ -20,7 +20,7 @@ fn the_grid_is_fitted_but_for_its_distances() {
     let fitted = window.model();
 
     window.next_step();
-    window.wait_until(|window| window.shows("A close fit") && window.shows("Mean distance"));
+    window.wait_until(|window| window.shows("A close fit") && window.shows("Distance"));
     let distance =
         window.app().derived.card().unwrap().rows.into_iter().find(|row| row.label == "Mean distance").unwrap();
     assert!(distance.model.unwrap() < 0.7 * distance.data.unwrap());

@@ -68,7 +68,7 @@ fn range_text(ends: [f64; 2], is_share: bool) -> String {
     let are_whole = unit == 1.0 && ends.iter().all(|end| end.fract() == 0.0);
     let [least, most] =
         ends.map(|end| format!("{:.*}", if are_whole { 0 } else { places }, end / unit).replace('-', "−"));
-    let between = if ends[0] < 0.0 { "…" } else { "–" };
+    let between = if ends[0] < 0.0 { " to " } else { "–" };
     let bare = |text: &str| {
         if ends[0].abs().max(ends[1].abs()) < 1.0 && !is_share { text.replacen("0.", ".", 1) } else { text.to_owned() }
     };

@@ -169,6 +169,7 @@ pub(super) fn on_map(
         }
     }
     let lines = match (results.placed(), in_boxes, node) {
+        (None, ..) if results.is_placing() => ["Placing the nodes…".to_owned(), String::new()],
         (None, ..) => ["The nodes are placed once the model is at rest.".to_owned(), String::new()],
         (Some(Err(cause)), ..) => ["The nodes cannot be placed:".to_owned(), cause.clone()],
         (_, Some(nodes), _) => [0, 1].map(|index| {
