@@ -175,7 +175,7 @@ impl Lesson {
         let degrees = sample.degrees();
         let mut order: Vec<usize> = (0..degrees.len()).filter(|node| degrees[*node] > 0).collect();
         order.sort_by_key(|node| random::unit(work.seed, *node as u64).to_bits());
-        let (name, graph) = ("a shuffled graph".to_owned(), sample.induced(&order));
+        let (name, graph) = ("Shuffled graph".to_owned(), sample.induced(&order));
         let goal = Goal::of_network(name.clone(), &graph, progress).ok()?;
         Some((Network { name, graph, names: (1..=order.len()).map(|number| number.to_string()).collect() }, goal))
     }

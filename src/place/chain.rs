@@ -7,7 +7,7 @@
 use rand::RngExt as _;
 
 use super::field::Field;
-use super::groups::{Groups, Logarithms};
+use super::groups::{self, Groups, Logarithms};
 use super::{PlaceError, Placement, floored_cells};
 use crate::model::{MAX_BOXES, MAX_ITERATIONS, Model};
 use crate::network::Graph;
@@ -30,12 +30,13 @@ const BATCHES: usize = 8;
 const SWEEPS_BETWEEN_GROUP_MOVES: usize = 6;
 /// The sweeps are as many as fit this work, which is about two seconds', within [`SWEEPS`].
 const WORK: usize = 110_000_000;
-const SWEEPS: [usize; 2] = [100, 500];
+const SWEEPS: [usize; 2] = [70, 500];
 /// The isolated nodes that the model expects are placed too, but at most one for so many linked ones. Each then stands
 /// for several.
 const LINKED_PER_STAND_IN: usize = 4;
+/// The size of a table of expected degrees, and its limits. A larger one would not stay in the cache.
 const ROWS_PER_NODE: usize = 4;
-const FEWEST_ROWS: usize = 4096;
+const ROWS: [usize; 2] = [4096, 300_000];
 /// The limit on classes keeps m · k below this.
 pub(super) const MOST_CHOICES: usize = 256;
 
@@ -70,7 +71,7 @@ impl<'a> Placer<'a> {
         let isolated = model.nodes().checked_sub(linked as u64).ok_or(too_few)?;
         let nodes =
             (graph.nodes() as usize).max(linked + isolated.min((linked / LINKED_PER_STAND_IN + 1) as u64) as usize);
-        let rows = (ROWS_PER_NODE * nodes).max(FEWEST_ROWS);
+        let rows = (ROWS_PER_NODE * nodes).clamp(ROWS[0], ROWS[1]);
         let tables = levels.div_ceil(rows.ilog(boxes.max(2)) as usize);
         // Each of two placers has its graph, neighbours, rows, tallies, groups and tables.
         let bytes =
@@ -78,6 +79,7 @@ impl<'a> Placer<'a> {
         budget.allow("placing the nodes", 2.0 * bytes)?;
         let lengths: Vec<f32> = model.measure().lengths().iter().map(|length| *length as f32).collect();
         let (cells, mut generator) = (floored_cells(model), random::stream(seed, Purpose::Inference, 0));
+        let field = Field::new(&cells, levels, rows);
         Ok(Self {
             model,
             graph,
@@ -89,12 +91,13 @@ impl<'a> Placer<'a> {
             },
             digits: (0..nodes * levels).map(|_| pick(&lengths, &mut generator)).collect(),
             isolated_weight: isolated as f32 / (nodes - linked).max(1) as f32,
-            field: Field::new(&cells, levels, rows),
             tallies: vec![0; graph.nodes() as usize * levels * boxes],
             generator,
             first_beta: (FIRST_COUPLING * linked as f32 / (2 * edges) as f32).min(HIGHEST_FIRST_BETA),
-            sweeps: (WORK / (levels * (nodes * (boxes + 6) + edges / 2))).clamp(SWEEPS[0], SWEEPS[1]),
+            sweeps: (WORK / (levels * (nodes * (boxes + levels + 2) + edges / 2 + field.rows() * boxes / 4)))
+                .clamp(SWEEPS[0], SWEEPS[1]),
             done: 0,
+            field,
         })
     }
 
@@ -122,7 +125,8 @@ impl<'a> Placer<'a> {
         let (levels, cooled) = (self.model.iterations() as usize, self.fraction() as f32 / (1.0 - COUNTED_SHARE));
         let quench = libm::powf(MELTED, (1.0 - self.fraction() as f32 / MELTED_SHARE).max(0.0));
         let beta = quench * libm::powf(self.first_beta, (1.0 - cooled).max(0.0));
-        if quench == 1.0 && cooled < 1.0 && self.done.is_multiple_of(SWEEPS_BETWEEN_GROUP_MOVES) {
+        let may_move_groups = quench == 1.0 && cooled < 1.0 && self.graph.edges().len() < groups::WORK;
+        if may_move_groups && self.done.is_multiple_of(SWEEPS_BETWEEN_GROUP_MOVES) {
             let mut groups = Groups::new(
                 self.digits.chunks(levels).zip(weights(&self.neighbours, self.isolated_weight)),
                 self.graph,

@@ -11,7 +11,7 @@ use crate::network::Graph;
 use crate::support::random::Generator;
 
 /// The work of one annealing, in visits to a tie. Where there are more ties than this, there is none.
-const WORK: usize = 150_000;
+pub(super) const WORK: usize = 150_000;
 const MOST_ROUNDS: usize = 400;
 /// The first temperature for each link of a typical group. It has to melt their order.
 const HEAT_PER_LINK_END: f32 = 2.0;

@@ -15,6 +15,8 @@ use crate::support::progress::{Cancelled, Progress};
 const MOST_SAMPLES: f64 = 10.0;
 /// Large graphs vary little, so fewer are drawn: as many as have this many nodes and edges in all.
 const NODES_AND_EDGES: f64 = 2e6;
+/// A larger graph would keep the user waiting for its card several times as long as for the fit.
+const LARGEST: f64 = 1.2e7;
 
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
@@ -24,7 +26,7 @@ pub(crate) struct MeasuredSample {
     pub structure: Structure,
 }
 
-/// Empty if a graph of the model does not fit the budget.
+/// Empty if a graph of the model is too large, or does not fit the budget.
 pub(crate) fn measured_samples(
     model: &Model,
     seed: u64,
@@ -32,7 +34,10 @@ pub(crate) fn measured_samples(
     progress: &Progress,
 ) -> Result<Vec<MeasuredSample>, Cancelled> {
     let nodes = model.nodes() as f64;
-    let fits = |plan: &Plan| Graph::check_size(nodes, plan.expected_edges, plan.bytes(), budget).is_ok();
+    let fits = |plan: &Plan| {
+        nodes + plan.expected_edges <= LARGEST
+            && Graph::check_size(nodes, plan.expected_edges, plan.bytes(), budget).is_ok()
+    };
     let Some(plan) = Plan::checked(model, budget).ok().filter(fits) else { return Ok(Vec::new()) };
     let samples = (NODES_AND_EDGES / (nodes + plan.expected_edges)).clamp(1.0, MOST_SAMPLES) as u32;
     let measure = |index: u32| {

@@ -25,6 +25,10 @@ pub(super) fn rows(structure: Option<&Structure>, scale: f64, samples: &[Measure
         let row =
             Row { label, meaning, data, model, miss, range, is_sampled: true, is_unfitted: true, ..Row::default() };
         match scaling {
+            // A user who asks for a large look-alike is told what was left out, and is not told that it fits badly.
+            _ if key == LARGEST_COMPONENT && scale > 1.0 && model.is_none() => {
+                Row { is_share: true, is_unfitted: false, ..row }
+            }
             _ if key == LARGEST_COMPONENT => judged_component(row),
             Scaling::Grows if scale != 1.0 => row.growing(),
             _ => row,

@@ -44,7 +44,7 @@ fn a_shuffled_graph_is_found_again_and_fitted_at_another_size() {
     assert!(bits > 2.0 && by_chance < 0.4, "{bits} and {by_chance}");
 
     window.next_step();
-    window.click("Network: a shuffled graph");
+    window.click("Network: Shuffled graph");
     window.fill("Size × value", "30");
     assert!(window.workspace().fitting.is_under_way() && window.work().scale() == 30.0);
 }

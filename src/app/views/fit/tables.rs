@@ -59,24 +59,21 @@ pub(super) fn card(ui: &mut Ui, rows: &[&Row], data_heading: &str, is_sampling: 
     }
 }
 
-/// Two digits for each end, in one unit: `5.5–7.5k`.
+/// Two or three digits for each end, in one unit: `5.5–7.5k`.
 fn range_text(ends: [f64; 2], is_share: bool) -> String {
     let units = [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|unit| ends[1] >= unit.0);
     let (unit, suffix) = if is_share { (0.01, " %") } else { units.unwrap_or((1.0, "")) };
     let size = ends[0].abs().max(ends[1].abs()) / unit;
     let places = usize::from(size < 10.0) + usize::from(size < 1.0) + usize::from(size < 0.1);
     let are_whole = unit == 1.0 && ends.iter().all(|end| end.fract() == 0.0);
-    let [least, most] =
-        ends.map(|end| format!("{:.*}", if are_whole { 0 } else { places }, end / unit).replace('-', "−"));
+    let written = |places: usize| ends.map(|end| format!("{:.places$}", end / unit).replace('-', "−"));
+    let usual = written(if are_whole { 0 } else { places });
+    let [least, most] = if usual[0] == usual[1] && ends[0] != ends[1] { written(places + 1) } else { usual };
     let between = if ends[0] < 0.0 { " to " } else { "–" };
     let bare = |text: &str| {
         if ends[0].abs().max(ends[1].abs()) < 1.0 && !is_share { text.replacen("0.", ".", 1) } else { text.to_owned() }
     };
-    if least == most {
-        format!("{}{least}{suffix}", if ends[0] == ends[1] { "" } else { "≈ " })
-    } else {
-        format!("{}{between}{}{suffix}", bare(&least), bare(&most))
-    }
+    if least == most { least + suffix } else { format!("{}{between}{}{suffix}", bare(&least), bare(&most)) }
 }
 
 fn short_label(row: &Row) -> &str {
