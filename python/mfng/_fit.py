@@ -11,6 +11,7 @@ import numpy as np
 
 from . import _native
 from ._call import Path, Progress, calling, whole
+from ._curves import points
 from ._model import Model
 from ._networks import is_instance, to_network
 from ._notebook import data_uri
@@ -81,37 +82,13 @@ def _range(name: str, ends: Any) -> Range:
         raise ValueError(f"{name} is {ends!r}, but must be two numbers, such as (1, 200)") from None
 
 
-def _points(call: _native.Call, name: str, curve: Any) -> list[tuple[float, float]]:
-    """The (place, value) pairs of a table in memory."""
-    if name == "degrees" and is_instance(curve, "networkx.classes.reportviews", "DiDegreeView"):
-        curve = [degree for _, degree in curve]
-    if is_instance(curve, "pandas", "Series") and not np.array_equal(curve.index, np.arange(len(curve))):
-        curve = curve.to_dict()
-    if isinstance(curve, Mapping):
-        # As in dict(graph.degree), which would make a plausible table of counts.
-        if name == "degrees" and list(curve) == np.arange(len(curve)).tolist() and sum(curve.values()) > 1.5:
-            call.notify("The dict was read as {degree: count}. If it is {node: degree}, give its values() instead.")
-        curve = curve.items()
-    try:
-        table = np.array(curve if hasattr(curve, "__array__") else list(curve), dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be a formula, a path, or a table or list of numbers") from None
-    if table.ndim == 1 and name == "degrees" and table.sum() > 1.5 and (table == table.round()).all():
-        table = np.column_stack(np.unique(table, return_counts=True))
-    elif table.ndim == 1 and name != "clustering":
-        table = np.column_stack([np.arange(len(table)), table])[~np.isnan(table)]
-    if table.shape[1:] != (2,):
-        raise ValueError(f"{name} must have a place and a value in each row, but has the shape {table.shape}")
-    return [(place, value) for place, value in table.tolist()]
-
-
 def _curve(
     call: _native.Call, name: str, curve: Any, ranges: list[Range], options: dict[str, object]
 ) -> _native.Target:
     formula = _native.Target.of_formula(name, curve, *ranges) if isinstance(curve, str) else None
     if formula is None and isinstance(curve, str | os.PathLike):
         return _native.Target.of_file(call, name, os.fspath(curve), options)
-    return formula or _native.Target.of_points(call, name, _points(call, name, curve))
+    return formula or _native.Target.of_points(call, name, points(call, name, curve))
 
 
 def _name_of(network: Any) -> str:
@@ -154,7 +131,8 @@ def fit(
         connectedness are fitted, over its linked nodes, in the free form.
     degrees, clustering, clustering_by_degree, annd
         A curve: a formula in d (in c for `clustering`), the path of a table, a dict or rows of (place, value), or an
-        array indexed by degree as `stats` returns it. For `degrees`, a list of whole numbers is the nodes' degrees.
+        array indexed by degree as `stats` returns it. For `degrees`, a list of whole numbers is the nodes' degrees,
+        and a `Counter` a histogram. Pairs that could be either raise `ValueError`, unless pandas' labels tell.
     range, clustering_range
         Where formulas in d and in c hold, both ends included.
     values

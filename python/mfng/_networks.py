@@ -1,5 +1,6 @@
 """Networks from files, arrays and other libraries, all treated as the file readers treat them."""
 
+import csv
 import io
 import os
 import sys
@@ -47,9 +48,26 @@ def _named(call: _native.Call, nodes: Iterable[Hashable], edges: Iterable[Any]) 
     return _numbered(call, numbers, ends)
 
 
+def _as_matrix(array: Any) -> Any:
+    """The numbers of a square array of any type, with 0 in its gaps. None if it has anything else."""
+    if array.ndim != 2 or array.shape[0] != array.shape[1] or array.dtype.kind in "SU":
+        return None
+    if array.dtype.kind != "O":
+        return np.nan_to_num(array.astype(float))
+    cells = [0 if cell is None or str(cell) == "<NA>" else cell for cell in array.flat]
+    are_numbers = all(isinstance(cell, int | float | np.number | np.bool_) for cell in cells)
+    return np.nan_to_num(np.array(cells, dtype=float).reshape(array.shape)) if are_numbers else None
+
+
 def _array(call: _native.Call, array: Any, options: dict[str, object]) -> Named:
     if array.ndim != 2:
         raise ValueError(f"a network's array is E × 2 or an adjacency matrix, but this has the shape {array.shape}")
+    if array.dtype.kind == "O" and len(array) > 2 and (matrix := _as_matrix(array)) is not None:
+        array = matrix
+    # Two long rows of node numbers are an edge_index. Of 0s and 1s alone, they are a bipartite matrix.
+    if array.dtype.kind in "iu" and len(array) == 2 < array.shape[1] and array.max() > 1 and not options:
+        call.notify("The two rows were read as the two ends of each edge.")
+        array = array.T
     if array.dtype.kind not in "biuf" and not options:
         return _named(call, [], array.tolist())
     if array.dtype.kind in "iu" and array.shape[1] == 2 and len(array) != 2 and not options:
@@ -72,7 +90,73 @@ def _sparse_matrix(call: _native.Call, matrix: Any) -> Named:
     field = "pattern" if (entries.data == 1).all() else None
     mmwrite(content, entries, field=field, symmetry="general")
     rows, columns = entries.shape
-    return _native.Network.parse(call, "the matrix", content.getvalue(), {}), range(rows if rows == columns else rows + columns)
+    return _native.Network.parse(call, "the matrix", content.getvalue(), {}), range(
+        rows if rows == columns else rows + columns
+    )
+
+
+def _table(call: _native.Call, text: str, options: dict[str, object]) -> Named:
+    return _native.Network.parse(call, "the data frame", text.encode(), {"header": True} | options), None
+
+
+def _indexed_by_pairs(call: _native.Call, table: Any) -> Named:
+    """As from `groupby` or `stack`. A table of all pairs has no link where its value is 0."""
+    ends = [table.index.get_level_values(level) for level in (0, 1)]
+    values = table.to_numpy().reshape(len(table), -1)
+    names, pairs = dict.fromkeys([*ends[0], *ends[1]]), list(zip(*ends, strict=True))
+    has_all_pairs = len(pairs) >= min(len(set(ends[0])) * len(set(ends[1])), len(names) * (len(names) - 1))
+    if has_all_pairs and values.shape[1] == 1:
+        pairs = [pair for pair, value in zip(pairs, values[:, 0], strict=True) if value == value and value != 0]
+    if not np.isin(values, [0, 1]).all():
+        call.notify(_WEIGHTS)
+    return _named(call, names, pairs)
+
+
+def _data_frame(call: _native.Call, table: Any, options: dict[str, object]) -> Named:
+    if table.index.nlevels == 2 and not options:
+        return _indexed_by_pairs(call, table)
+    rows, columns = ([str(label) for label in labels] for labels in (table.index, table.columns))
+    # A square table whose rows bear the names of its columns is a matrix, in whatever order they stand.
+    if len(set(rows)) == len(rows) > 2 and sorted(rows) == sorted(columns) and not options:
+        place = {label: index for index, label in enumerate(columns)}
+        matrix = _as_matrix(table.iloc[:, [place[label] for label in rows]].to_numpy())
+        if matrix is not None:
+            return _array(call, matrix, {"layout": "matrix"})[0], list(table.index)
+    if table.index.name is not None and table.columns.name is not None and not options:
+        return _indexed_by_pairs(call, table.fillna(0).stack())
+    if not all(isinstance(column, str) for column in table.columns):
+        return _array(call, table.to_numpy(), options)
+    has_index = any(name is not None for name in table.index.names) or table.index.dtype.kind not in "iu"
+    return _table(call, table.to_csv(index=has_index, header=True), options)
+
+
+def _rows(call: _native.Call, rows: list[Any]) -> Named:
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        text = io.StringIO()
+        writer = csv.DictWriter(text, dict.fromkeys(key for row in rows for key in row))
+        writer.writeheader()
+        writer.writerows(rows)
+        return _table(call, text.getvalue(), {})
+    widths = {len(row) if isinstance(row, list | tuple | np.ndarray) else 0 for row in rows}
+    if len(rows) == 2 and len(widths) == 1 and min(widths) > (2 if isinstance(rows[0], np.ndarray) else 3):
+        return _named(call, [], zip(*(np.asarray(ends).tolist() for ends in rows), strict=True))
+    if widths == {len(rows)} and len(rows) > 2:
+        matrix = _as_matrix(np.array([list(row) for row in rows], dtype=object))
+        # Three tuples of three are as likely to be weighted edges, unless they are symmetric.
+        if matrix is not None and (len(rows) > 3 or not isinstance(rows[0], tuple) or (matrix == matrix.T).all()):
+            return _array(call, matrix, {})
+    return _named(call, [], rows)
+
+
+def _neighbour_lists(call: _native.Call, lists: Mapping[Any, Any]) -> Named:
+    if not all(isinstance(others, Iterable) and not isinstance(others, str) for others in lists.values()):
+        raise ValueError("a dict that is a network has the neighbours of each node, as in {0: [1, 2], 1: [0]}")
+    arcs = dict.fromkeys((node, other) for node, others in lists.items() for other in others)
+    edges: dict[tuple[Any, Any], None] = {}
+    for node, other in arcs:
+        if (other, node) not in edges:
+            edges[node, other] = None
+    return _named(call, lists, edges)
 
 
 def to_network(call: _native.Call, network: Any, options: dict[str, object]) -> Named:
@@ -82,12 +166,9 @@ def to_network(call: _native.Call, network: Any, options: dict[str, object]) -> 
     if isinstance(network, np.ndarray):
         return _array(call, np.asarray(network), options)
     if is_instance(network, "pandas", "DataFrame"):
-        # The labels of a square table's rows say that it is a matrix.
-        text = network.to_csv(index=network.index.equals(network.columns), header=True)
-        is_named = all(isinstance(column, str) for column in network.columns)
-        if not is_named:
-            return _array(call, network.to_numpy(), options)
-        return _native.Network.parse(call, "the data frame", text.encode(), {"header": True} | options), None
+        return _data_frame(call, network, options)
+    if is_instance(network, "pandas", "Series") and network.index.nlevels == 2:
+        return _data_frame(call, network.to_frame("value"), options)
     if options:
         keyword = next(iter(options))
         raise TypeError(f"{keyword} is not an option for a network of the type {type(network).__name__}")
@@ -105,24 +186,24 @@ def to_network(call: _native.Call, network: Any, options: dict[str, object]) -> 
         return _numbered(call, names, network.get_edgelist())
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(network):
         return _sparse_matrix(call, network)
-    # Iterating over a mapping would give its keys alone. A view of NetworkX's edges is one whose keys are edges.
-    is_mapping = isinstance(network, Mapping) and not all(isinstance(key, tuple) for key in network)
-    if is_mapping or not isinstance(network, Iterable):
+    # A view of NetworkX's edges is a mapping whose keys are edges.
+    if isinstance(network, Mapping) and not all(isinstance(key, tuple) for key in network):
+        return _neighbour_lists(call, network)
+    if not isinstance(network, Iterable):
         raise ValueError(
             "a network is a path, an array, a list of edges, a SciPy matrix, or a NetworkX or igraph graph, "
             f"and not of the type {type(network).__name__}"
         )
-    rows = list(network)
-    is_square = len(rows) > 2 and all(isinstance(row, list) and len(row) == len(rows) for row in rows)
-    return _array(call, np.array(rows), {}) if is_square else _named(call, [], rows)
+    return _rows(call, list(network))
 
 
 def stats(network: Any, *, memory: int | None = None, progress: Progress = None, **options: object) -> dict[str, Any]:
     """Measures a network as a simple undirected graph, under the keys of `mfng stats --json`.
 
     `network` is a path, an E × 2 array or a list of edges, an adjacency matrix from NumPy or SciPy, a pandas table,
-    or a graph from NetworkX, igraph or `Model.sample`. Nodes may have any names. Directions and weights are ignored,
-    loops dropped and repeats merged, each with a `Notice`. A list of edges has only the nodes that it names.
+    a list of records, a dict of neighbours, two rows of ends as from `nonzero()`, or a graph from NetworkX, igraph or
+    `Model.sample`. Nodes may have any names. Directions and weights are ignored, loops dropped and repeats merged, each
+    with a `Notice`. A list of edges has only the nodes that it names.
 
     For a file or a table, `columns`, `header`, `delimiter`, `layout` and `member` say how to read it, as the flags
     of those names do. Columns are numbered from 1.

@@ -4,11 +4,13 @@ import pickle
 import signal
 import subprocess
 import threading
+from collections import Counter
 from pathlib import Path
 
 import mfng
 import networkx as nx
 import numpy as np
+import pandas
 import pytest
 
 # Short fits are seldom close.
@@ -56,8 +58,48 @@ def test_every_form_of_observed_degrees_is_the_same_target():
     degrees = [1, 2, 2, 2, 2, 1]
     for form in (degrees, np.array(degrees), graph.degree, {2: 4, 1: 2}, [(1, 2), (2, 4)], "degrees.csv"):
         assert saved_targets(mfng.fit(degrees=form, steps=1))[0]["counts"] == [[1, 2], [2, 4]]
-    with pytest.warns(mfng.Notice, match="node: degree"):
+    with pytest.raises(ValueError, match="node: degree"):
         mfng.fit(degrees=dict(graph.degree), steps=1)
+
+
+def frame(graph):
+    return pandas.DataFrame(graph.degree, columns=["node", "degree"])
+
+
+CLEAR_DEGREES = {
+    "filtered": lambda graph: frame(graph)[frame(graph).degree > 0].degree,
+    "sorted": lambda graph: frame(graph).degree.sort_values(),
+    "frame": frame,
+    "value_counts": lambda graph: frame(graph).degree.value_counts().sort_index(),
+    "counted frame": lambda graph: frame(graph).degree.value_counts().reset_index(),
+    "grouped": lambda graph: frame(graph).groupby("degree").size(),
+    "Counter": lambda graph: Counter(degree for _, degree in graph.degree),
+    "names": lambda graph: {f"n{node}": degree for node, degree in graph.degree},
+}
+OPEN_DEGREES = {
+    "dict": lambda graph: dict(graph.degree),
+    "pairs": lambda graph: list(graph.degree),
+    "gapped": lambda graph: {7 * node + 3: degree for node, degree in graph.degree},
+    "series": lambda graph: pandas.Series(dict(graph.degree)).sort_values(),
+    "histogram": lambda graph: dict(Counter(degree for _, degree in graph.degree)),
+    "enumerated": lambda graph: dict(enumerate(nx.degree_histogram(graph))),
+}
+
+
+@pytest.mark.parametrize("form", [*CLEAR_DEGREES, *OPEN_DEGREES])
+def test_degrees_are_read_rightly_or_refused_with_the_way_to_say_which(form):
+    graphs = [nx.gnm_random_graph(10 + 17 * seed, 12 + 30 * seed, seed=seed) for seed in range(6)]
+    refused = 0
+    for graph in [*graphs, nx.karate_club_graph(), nx.barabasi_albert_graph(400, 2, seed=1)]:
+        try:
+            target = saved_targets(mfng.fit(degrees=(CLEAR_DEGREES | OPEN_DEGREES)[form](graph), steps=1))[0]
+        except ValueError as error:
+            assert form in OPEN_DEGREES and "Counter" in str(error)
+            refused += 1
+            continue
+        linked = Counter(degree for _, degree in graph.degree if degree)
+        assert {degree: count for degree, count in target["counts"] if degree and count} == linked
+    assert refused <= 4
 
 
 def test_measured_curves_are_targets_as_they_come():

@@ -85,8 +85,50 @@ def test_a_stored_zero_is_no_edge():
 
 
 @pytest.mark.parametrize(
-    "network", [5, None, [], nx.Graph(), [1, 2, 3], ["ab", "bc"], [(1, None)], {0: [1]}, np.zeros((2, 2, 2))]
+    "network", [5, None, [], nx.Graph(), [1, 2, 3], ["ab", "bc"], [(1, None)], {0: 1}, np.zeros((2, 2, 2))]
 )
 def test_what_is_no_network_is_refused(network):
     with pytest.raises(ValueError):
         mfng.stats(network)
+
+
+def renamed(graph, kind):
+    names = {"numbers": lambda node: node, "gapped": lambda node: 7 * node + 3, "words": lambda node: f"n{node}"}
+    return nx.relabel_nodes(graph, names[kind])
+
+
+def adjacency(graph):
+    return nx.to_numpy_array(graph, dtype=int)
+
+
+WITH_ALL_NODES = {
+    "sorted matrix": lambda graph: nx.to_pandas_adjacency(graph).sort_index(ascending=False),
+    "Int64": lambda graph: nx.to_pandas_adjacency(graph).astype("Int64"),
+    "gaps": lambda graph: nx.to_pandas_adjacency(graph).astype("Int64").replace(0, pandas.NA),
+    "stacked": lambda graph: nx.to_pandas_adjacency(graph).stack(),
+    "object": lambda graph: adjacency(graph).astype(object),
+    "tuples": lambda graph: tuple(map(tuple, adjacency(graph).tolist())),
+    "list of arrays": lambda graph: list(adjacency(graph)),
+    "dict of lists": nx.to_dict_of_lists,
+    "dict of dicts": nx.to_dict_of_dicts,
+}
+WITH_LINKED_NODES = {
+    "grouped": lambda graph: nx.to_pandas_edgelist(graph).assign(weight=2).groupby(["source", "target"]).sum(),
+    "sizes": lambda graph: nx.to_pandas_edgelist(graph).groupby(["source", "target"]).size(),
+    "indexed": lambda graph: nx.to_pandas_edgelist(graph).set_index("source"),
+    "crosstab": lambda graph: pandas.crosstab(*(ends for _, ends in nx.to_pandas_edgelist(graph).items())),
+    "records": lambda graph: nx.to_pandas_edgelist(graph).to_dict("records"),
+    "nonzero": lambda graph: adjacency(graph).nonzero(),
+    "edge_index": lambda graph: np.array(adjacency(graph).nonzero()),
+}
+
+
+@pytest.mark.parametrize("names", ["numbers", "gapped", "words"])
+@pytest.mark.parametrize("form", [*WITH_ALL_NODES, *WITH_LINKED_NODES])
+def test_objects_are_read_by_their_labels_and_types(form, names):
+    for seed in range(5):
+        graph = renamed(nx.gnm_random_graph(12 + 9 * seed, 14 + 11 * seed, seed=seed), names)
+        ours, _ = noticed((WITH_ALL_NODES | WITH_LINKED_NODES)[form](graph))
+        nodes = len(graph) - (form in WITH_LINKED_NODES) * nx.number_of_isolates(graph)
+        triangles = sum(nx.triangles(graph).values()) // 3
+        assert (ours["nodes"], ours["edges"], ours["triangles"]) == (nodes, graph.number_of_edges(), triangles)

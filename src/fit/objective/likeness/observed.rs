@@ -35,8 +35,6 @@ struct BinRule {
 const COUNT: BinRule = BinRule { floor: 0.25, fixed_tolerance: 0.048, noise: 0.3 };
 const CLUSTERING: BinRule = BinRule { floor: 0.002, fixed_tolerance: 0.105, noise: 0.15 };
 const ANND: BinRule = BinRule { floor: 0.1, fixed_tolerance: 0.05, noise: 0.08 };
-/// Clustering gets harder to keep with each tenfold of the scale, and would otherwise be bought with the degrees.
-const CLUSTERING_VARIANCE_PER_DECADE: f64 = 0.008;
 /// A bin's weight rises by this factor times its share of the nodes, since errors in the fullest bins are the most
 /// visible.
 const WEIGHT_OF_SHARE: f64 = 3.0;
@@ -116,7 +114,7 @@ pub(super) fn network(observables: &mut Observables, goal: &Goal) -> Vec<Residua
         let (index, nodes) = (|curve: usize| first + curve * bins.len() + bin, totals.mass);
         residuals.push(count_in_bin(index(0), nodes, linked, 1.0 / scale));
         // Clustering that rests on a few triangles is known no better than their count.
-        let few_triangles = 1.2 / (corners[bin] + 1.0) + CLUSTERING_VARIANCE_PER_DECADE * scale.log10().clamp(0.0, 2.0);
+        let few_triangles = 1.2 / (corners[bin] + 1.0);
         residuals.extend(
             totals.clustering.value().map(|wanted| CLUSTERING.residual(index(1), wanted, nodes, few_triangles)),
         );
