@@ -127,7 +127,7 @@ impl Workspace {
         let result = self.fitting.take_result();
         let is_led = result.is_some() && std::mem::take(&mut self.leads_the_picture);
         if is_led && self.editor.document().view.stage == Stage::Candidates && self.network().is_some() {
-            self.show_stage(if self.editor.work().scale() == 1.0 { Stage::Links } else { Stage::Network });
+            self.show_stage(if self.editor.work().scale() == 1.0 { Stage::Links } else { Stage::Map });
         }
         self.keep(result);
         if std::mem::take(&mut self.awaits_refit) {

@@ -31,6 +31,9 @@ const QUICK_TIME: Duration = Duration::from_millis(12);
 const MOST_SECONDS_A_SAMPLE: f64 = 5.0;
 /// The memory budget for the graphs that the report card samples. One of this size takes some seconds.
 const CARD_MEGABYTES: u64 = Budget::DEFAULT_MEGABYTES / 2;
+/// An enlarged look-alike gets only so many links in all its samples. They vary little, and would hold up its card and
+/// its drawing for minutes.
+const LINKS_OF_LARGE_SAMPLES: f64 = 3e6;
 const DOTS_INTERVAL: Duration = Duration::from_millis(80);
 const MOVING_DOTS_INTERVAL: Duration = Duration::from_millis(280);
 
@@ -98,7 +101,9 @@ pub(in crate::app) struct SampleKey {
 
 impl SampleKey {
     pub fn of(Document { work, view }: &Document) -> Self {
-        Self { model: work.model.clone(), seed: work.seed, samples: view.samples }
+        let links = work.model.mean_degree() * work.model.nodes() as f64 / 2.0;
+        let most = if work.scale() > 1.0 { (LINKS_OF_LARGE_SAMPLES / links).max(2.0) as u32 } else { u32::MAX };
+        Self { model: work.model.clone(), seed: work.seed, samples: view.samples.min(most) }
     }
 }
 

@@ -13,6 +13,7 @@ use crate::app::toolkit::theme::GAP;
 use crate::app::toolkit::widgets::{card, within};
 use crate::figure::hints::Focus;
 use crate::files::lesson::Spot;
+use crate::files::view::Stage;
 
 /// Draws some views, then carries out what they asked for. Returns what the pointer is on.
 fn draw(
@@ -114,7 +115,10 @@ fn panels(explorer: &mut Explorer, ui: &mut Ui, layout: &Layout, body: Rect) -> 
         layout.splitters(ui, screen, files.preferences.panel_sizes, body);
         if let Some(dialog) = &files.dialog {
             let (name, drawing) = (workspace.editor.name(), background_views.drawing());
-            let inputs = dialogs::Inputs { dialog, preferences: &files.preferences, name, derived, drawing };
+            let shows_drawing = matches!(screen.document.view.stage, Stage::Links | Stage::Network)
+                && !background_views.twins.is_on_show(screen.document);
+            let inputs =
+                dialogs::Inputs { dialog, preferences: &files.preferences, name, derived, drawing, shows_drawing };
             return dialogs::show(ui.ctx(), screen, &mut state.dialogs, inputs);
         }
         state.dialogs.close();

@@ -106,12 +106,13 @@ pub(crate) fn places(sides: &[Arc<Side>; 2], view: &NetworkView) -> [Vec<Place>;
     sides.each_ref().map(|side| side.layout.places.iter().map(place).collect())
 }
 
-/// The network's largest degree and its size set the colours, and the weight of dots and lines, for both.
+/// For both, the network's largest degree sets the colours, and the larger graph the weight of dots and lines.
 pub(crate) fn panes(network: &Network, sides: &[Arc<Side>; 2], view: &NetworkView, look: &MapStyle) -> [Pane; 2] {
     let (palette, pixels, zoom) = (&look.palette, look.side as f32, view.within_limits().zoom);
     let largest = sides[0].nodes.iter().map(|node| node.1).max().unwrap_or(0).max(2) as f32;
-    let [nodes, links] = [sides[0].nodes.len(), sides[0].graph.as_ref().map_or(0, |graph| graph.edges().len())]
-        .map(|count| count as f32 + 1.0);
+    let most = |count: fn(&Side) -> usize| count(&sides[0]).max(count(&sides[1])) as f32 + 1.0;
+    let (nodes, links) =
+        (most(|side| side.nodes.len()), most(|side| side.graph.as_ref().map_or(0, |graph| graph.edges().len())));
     let size = (0.12 * pixels * zoom.sqrt() / nodes.sqrt()).clamp(0.55, (pixels / 90.0).max(0.55));
     let opacity = (0.04 * pixels * zoom.sqrt() / links.sqrt()).clamp(0.03, 0.5);
     let places = places(sides, view);
@@ -134,7 +135,11 @@ pub(crate) fn panes(network: &Network, sides: &[Arc<Side>; 2], view: &NetworkVie
         }
         selected.into_iter().for_each(|node| raster.dot(place(node), 2.0 * size + 2.5, palette.sampled, 1.0));
         Pane {
-            heading: [[&network.name, "A look-alike"][index].to_owned(), side.heading.clone()],
+            heading: [
+                [&network.name, "A look-alike"][index].to_owned()
+                    + if side.is_thinned { ": its best-linked nodes" } else { "" },
+                if side.heading.is_empty() { "being drawn…" } else { &side.heading }.to_owned(),
+            ],
             picture: raster.finish(),
         }
     })

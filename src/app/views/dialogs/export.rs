@@ -10,18 +10,18 @@ use crate::app::toolkit::widgets::{SliderRow, choice_row, muted};
 use crate::figure::export::FigureFormat;
 use crate::figure::page::{Page, RESOLUTIONS_DPI, WIDTHS_MM};
 use crate::files::graph_export::{GraphFormat, MAX_SERIES};
-use crate::files::view::Stage;
 use crate::operations::graph_series::GraphExportOptions;
 use crate::sample::living::LiveGraph;
 use crate::support::numbers::{count, percent, short};
 
-fn shows_a_graph(screen: &Screen) -> bool {
-    matches!(screen.document.view.stage, Stage::Links | Stage::Network)
-}
-
 /// A stand-in on screen is no graph of the model, so it is only offered. `isolated` is their share, if a fit left them out.
-pub(super) fn usual_options(screen: &Screen, format: GraphFormat, isolated: Option<f64>) -> GraphExportOptions {
-    let is_on_screen = shows_a_graph(screen) && LiveGraph::is_whole(&screen.work().model);
+pub(super) fn usual_options(
+    screen: &Screen,
+    format: GraphFormat,
+    isolated: Option<f64>,
+    shows_a_graph: bool,
+) -> GraphExportOptions {
+    let is_on_screen = shows_a_graph && LiveGraph::is_whole(&screen.work().model);
     GraphExportOptions { format, drop_isolated: isolated.is_some(), count: 1, is_on_screen }
 }
 
@@ -31,10 +31,11 @@ pub(super) fn graphs(
     options: &mut GraphExportOptions,
     isolated: Option<f64>,
     living: Option<&LiveGraph>,
+    shows_a_graph: bool,
 ) {
     let (model, seed) = (&screen.work().model, screen.work().seed);
     ui.heading("Export graphs");
-    if shows_a_graph(screen) {
+    if shows_a_graph {
         let sources = [
             (true, "The one on screen", "With the links that you see."),
             (false, "A fresh sample", "As mfng sample draws it."),

@@ -49,10 +49,12 @@ pub(super) struct Inputs<'a> {
     pub name: String,
     pub derived: &'a Derived,
     pub drawing: Option<&'a Arc<Drawing>>,
+    /// Whether that is the picture. A network's look-alike is a fresh sample, so it needs no choice of its own.
+    pub shows_drawing: bool,
 }
 
 pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut State, inputs: Inputs) {
-    let Inputs { dialog, preferences, name, derived, drawing } = inputs;
+    let Inputs { dialog, preferences, name, derived, drawing, shows_drawing } = inputs;
     state.path.take_if(|_| !matches!(dialog, Dialog::Path { .. }));
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(PADDING + GAP);
     let modal = egui::Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(context, |ui| {
@@ -70,9 +72,17 @@ pub(super) fn show(context: &egui::Context, screen: &mut Screen, state: &mut Sta
             }
             Dialog::ExportGraph => {
                 let isolated = derived.card().ok().and_then(|card| card.notable_isolated());
-                let options =
-                    state.graphs.get_or_insert_with(|| export::usual_options(screen, state.last_format, isolated));
-                export::graphs(ui, screen, options, isolated, drawing.map(|drawing| drawing.living.as_ref()));
+                let options = state
+                    .graphs
+                    .get_or_insert_with(|| export::usual_options(screen, state.last_format, isolated, shows_drawing));
+                export::graphs(
+                    ui,
+                    screen,
+                    options,
+                    isolated,
+                    drawing.map(|drawing| drawing.living.as_ref()),
+                    shows_drawing,
+                );
                 state.last_format = options.format;
             }
             Dialog::Page(purpose) => export::page(ui, screen, purpose, preferences.page),
