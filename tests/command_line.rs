@@ -255,7 +255,7 @@ fn a_network_fit_of_the_first_release_is_fitted_again_and_gets_a_whole_card() {
     assert!(names("errors").starts_with(released), "{}", names("errors"));
     assert!(
         names("card")
-            .ends_with("Clustering by degree; Neighbours’ degree; Largest component; Mean distance; Deepest k-core")
+            .ends_with("Clustering by degree; Neighbours’ degree; Largest component; Mean distance; Deepest k-core; 4-cliques; Modularity")
     );
     assert_eq!(report["verdict"], "close");
 }

@@ -27,7 +27,8 @@ const MELTED_SHARE: f32 = 0.14;
 const COUNTED_SHARE: f32 = 0.2;
 /// Expected degrees are renewed so many times in a sweep.
 const BATCHES: usize = 8;
-const SWEEPS_BETWEEN_GROUP_MOVES: usize = 6;
+/// For a network that is small enough to leave work to spare, and for any other.
+const SWEEPS_BETWEEN_GROUP_MOVES: [usize; 2] = [2, 6];
 /// The sweeps are as many as fit this work, which is about two seconds', within [`SWEEPS`].
 const WORK: usize = 110_000_000;
 const SWEEPS: [usize; 2] = [70, 500];
@@ -56,6 +57,7 @@ pub(crate) struct Placer<'a> {
     generator: Generator,
     first_beta: f32,
     sweeps: usize,
+    sweeps_between_group_moves: usize,
     done: usize,
 }
 
@@ -80,6 +82,7 @@ impl<'a> Placer<'a> {
         let lengths: Vec<f32> = model.measure().lengths().iter().map(|length| *length as f32).collect();
         let (cells, mut generator) = (floored_cells(model), random::stream(seed, Purpose::Inference, 0));
         let field = Field::new(&cells, levels, rows);
+        let affordable = WORK / (levels * (nodes * (boxes + levels + 2) + edges / 2 + field.rows() * boxes / 4));
         Ok(Self {
             model,
             graph,
@@ -94,8 +97,8 @@ impl<'a> Placer<'a> {
             tallies: vec![0; graph.nodes() as usize * levels * boxes],
             generator,
             first_beta: (FIRST_COUPLING * linked as f32 / (2 * edges) as f32).min(HIGHEST_FIRST_BETA),
-            sweeps: (WORK / (levels * (nodes * (boxes + levels + 2) + edges / 2 + field.rows() * boxes / 4)))
-                .clamp(SWEEPS[0], SWEEPS[1]),
+            sweeps: affordable.clamp(SWEEPS[0], SWEEPS[1]),
+            sweeps_between_group_moves: SWEEPS_BETWEEN_GROUP_MOVES[usize::from(affordable < 3 * SWEEPS[1])],
             done: 0,
             field,
         })
@@ -126,7 +129,7 @@ impl<'a> Placer<'a> {
         let quench = libm::powf(MELTED, (1.0 - self.fraction() as f32 / MELTED_SHARE).max(0.0));
         let beta = quench * libm::powf(self.first_beta, (1.0 - cooled).max(0.0));
         let may_move_groups = quench == 1.0 && cooled < 1.0 && self.graph.edges().len() < groups::WORK;
-        if may_move_groups && self.done.is_multiple_of(SWEEPS_BETWEEN_GROUP_MOVES) {
+        if may_move_groups && self.done.is_multiple_of(self.sweeps_between_group_moves) {
             let mut groups = Groups::new(
                 self.digits.chunks(levels).zip(weights(&self.neighbours, self.isolated_weight)),
                 self.graph,

@@ -38,9 +38,7 @@ impl Window {
         let labels = self.0.query_all_by_role(egui::Role::Label).filter_map(|node| node.accesskit_node().value());
         labels
             .filter(|text| {
-                ["Clustering 0", "Largest component", "Mean distance", "Deepest k-core"]
-                    .iter()
-                    .any(|start| text.starts_with(start))
+                ["Clustering 0", "Component", "Distance", "k-core"].iter().any(|start| text.starts_with(start))
             })
             .collect()
     }

@@ -128,7 +128,10 @@ impl Reader<'_, '_> {
         match self.section {
             Section::Start | Section::Vertices => {
                 let node = node(0)?;
-                row.fields.get(1).into_iter().for_each(|label| self.collector.label(node, label));
+                // The row is split at every space, also within the quotes around a label.
+                let rest = row.fields[1..].join(" ");
+                let label = rest.strip_prefix('"').map_or(rest.split(' ').next(), |quoted| quoted.split('"').next());
+                label.into_iter().filter(|label| !label.is_empty()).for_each(|label| self.collector.label(node, label));
                 Ok(())
             }
             Section::Pairs => {

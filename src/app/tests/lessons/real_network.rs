@@ -26,7 +26,6 @@ fn the_grid_is_fitted_but_for_its_distances() {
     assert!(distance.model.unwrap() < 0.7 * distance.data.unwrap());
 
     window.next_step();
-    window.click("Keep model");
     let folder = tempfile::tempdir().unwrap();
     window.choose(&["File", "Export graph", "Export…"]);
     window.enter(folder.path().join("grid.txt").to_str().unwrap());
