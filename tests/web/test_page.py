@@ -7,7 +7,7 @@ from urllib.parse import quote
 import pytest
 
 ROOT = Path(__file__).parent.parent.parent
-FIRST_CELL = (60, 130)
+FIRST_CELL = (60, 155)
 FILE_MENU, COPY_LINK, EXPORT_BUTTON, LOG_NORMAL = (26, 22), (50, 284), (889, 597), (533, 790)
 MODEL = {
     "name": "<img src=x onerror=alert(1)> é",
