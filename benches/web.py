@@ -25,7 +25,7 @@ from speed import MFNG, ROOT, heading, row, timings, virtual_display
 
 MODEL = ROOT / "benches/models/four_boxes.json"
 STARTS = 5
-CELL = (52, 120)
+CELL = (40, 150)
 # The explorer does all the work of a frame inside one such callback.
 TIME_FRAMES = """
     const request = requestAnimationFrame;
