@@ -113,7 +113,8 @@ def _indexed_by_pairs(call: _native.Call, table: Any) -> Named:
 
 
 def _data_frame(call: _native.Call, table: Any, options: dict[str, object]) -> Named:
-    if table.index.nlevels == 2 and not options:
+    is_index_named = None not in table.index.names
+    if table.index.nlevels == 2 and (is_index_named or table.shape[1] < 2) and not options:
         return _indexed_by_pairs(call, table)
     rows, columns = ([str(label) for label in labels] for labels in (table.index, table.columns))
     # A square table whose rows bear the names of its columns is a matrix, in whatever order they stand.
@@ -126,7 +127,7 @@ def _data_frame(call: _native.Call, table: Any, options: dict[str, object]) -> N
         return _indexed_by_pairs(call, table.fillna(0).stack())
     if not all(isinstance(column, str) for column in table.columns):
         return _array(call, table.to_numpy(), options)
-    has_index = any(name is not None for name in table.index.names) or table.index.dtype.kind not in "iu"
+    has_index = is_index_named or sorted(rows) == sorted(columns)
     return _table(call, table.to_csv(index=has_index, header=True), options)
 
 
@@ -138,12 +139,13 @@ def _rows(call: _native.Call, rows: list[Any]) -> Named:
         writer.writerows(rows)
         return _table(call, text.getvalue(), {})
     widths = {len(row) if isinstance(row, list | tuple | np.ndarray) else 0 for row in rows}
-    if len(rows) == 2 and len(widths) == 1 and min(widths) > (2 if isinstance(rows[0], np.ndarray) else 3):
+    are_tuples = all(isinstance(row, tuple) for row in rows)
+    if len(rows) == 2 and len(widths) == 1 and not are_tuples and min(widths) > 2 + isinstance(rows[0], list):
         return _named(call, [], zip(*(np.asarray(ends).tolist() for ends in rows), strict=True))
     if widths == {len(rows)} and len(rows) > 2:
         matrix = _as_matrix(np.array([list(row) for row in rows], dtype=object))
-        # Three tuples of three are as likely to be weighted edges, unless they are symmetric.
-        if matrix is not None and (len(rows) > 3 or not isinstance(rows[0], tuple) or (matrix == matrix.T).all()):
+        # Tuples are edges with their values, unless they are symmetric or hold only 0 and 1.
+        if matrix is not None and (not are_tuples or (matrix == matrix.T).all() or np.isin(matrix, [0, 1]).all()):
             return _array(call, matrix, {})
     return _named(call, [], rows)
 

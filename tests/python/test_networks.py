@@ -132,3 +132,11 @@ def test_objects_are_read_by_their_labels_and_types(form, names):
         nodes = len(graph) - (form in WITH_LINKED_NODES) * nx.number_of_isolates(graph)
         triangles = sum(nx.triangles(graph).values()) // 3
         assert (ours["nodes"], ours["edges"], ours["triangles"]) == (nodes, graph.number_of_edges(), triangles)
+
+
+def test_edges_stay_edges_whatever_their_index_or_their_values():
+    table = pandas.DataFrame({"a": [1, 2, 3, 3], "b": [2, 3, 1, 4]})
+    rows = [(1, 2, 5, 9), (2, 3, 6, 9), (3, 1, 7, 9), (3, 4, 8, 9)]
+    for network in (pandas.concat([table[:2], table[2:]], keys=["x", "y"]), table.set_axis(list("pqrs")), rows):
+        assert [noticed(network)[0][key] for key in ("nodes", "edges", "triangles")] == [4, 4, 1]
+    assert [noticed(rows[:2])[0][key] for key in ("nodes", "edges")] == [3, 2]
